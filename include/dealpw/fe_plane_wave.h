@@ -1,0 +1,153 @@
+#ifndef dealpw_fe_plane_wave_h
+#define dealpw_fe_plane_wave_h
+
+#include <deal.II/fe/fe.h>
+#include <deal.II/fe/fe_update_flags.h>
+#include <deal.II/fe/mapping.h>
+
+#include <dealpw/medium.h>
+
+#include <memory>
+#include <vector>
+
+namespace dealpw
+{
+  namespace internal
+  {
+    template <int dim>
+    class WaveSpace;
+  }
+
+  /**
+   * The discontinuous element that spans the p plane waves exp(iκ d·x) on each
+   * quadrilateral or hexahedron, with the cell's own wave number κ.
+   *
+   * The waves themselves are nearly dependent, so the shape functions are
+   * another basis φ_j of their span, close to orthonormal in the mean of
+   * |u|² + |∂u/∂n|²/|κ|² over the cell's boundary.
+   *
+   * deal.II's shape functions are real. The element therefore has the two
+   * components (Re u, Im u) and 2p unknowns: number 2j is φ_j, and 2j+1 is
+   * iφ_j.
+   *
+   * @code
+   * const FE_PlaneWave<2> fe(13, 20 * numbers::PI);
+   * dof_handler.distribute_dofs(fe);
+   * @endcode
+   *
+   * As with FE_DGPNonparametric, the functions exist in real space only: get
+   * values, gradients and Hessians from the FEValues family. There are no
+   * support points and no transfer matrices, so solve again after refining.
+   */
+  template <int dim>
+  class FE_PlaneWave : public dealii::FiniteElement<dim>
+  {
+  public:
+    /** An element for a uniform medium. It needs at least dim+1 directions. */
+    FE_PlaneWave(unsigned int n_directions, Complex wave_number);
+
+    /** An element for any medium, of which it keeps a copy. */
+    FE_PlaneWave(unsigned int n_directions, const Medium<dim> &medium);
+
+    /**
+     * The unit vectors d: at the angles 2πj/p in 2D, and in 3D at points that
+     * are good for interpolation by spherical harmonics.
+     */
+    const std::vector<dealii::Tensor<1, dim>> &
+    directions() const;
+
+    /** The medium. */
+    const Medium<dim> &
+    medium() const;
+
+    /** `FE_PlaneWave<dim>(p)`. */
+    std::string
+    get_name() const override;
+
+    /** A copy that shares the medium and the bases. */
+    std::unique_ptr<dealii::FiniteElement<dim>>
+    clone() const override;
+
+    /** True for copies of one element only, as media cannot be compared. */
+    bool
+    operator==(const dealii::FiniteElement<dim> &other) const override;
+
+    /** Every shape function needs the quadrature points in real space. */
+    dealii::UpdateFlags
+    requires_update_flags(dealii::UpdateFlags flags) const override;
+
+    /** True: hanging nodes need no constraints. */
+    bool
+    hp_constraints_are_implemented() const override;
+
+    /** The element is discontinuous, so it asks nothing of a neighbor. */
+    dealii::FiniteElementDomination::Domination
+    compare_for_domination(const dealii::FiniteElement<dim> &other,
+                           unsigned int codim = 0) const override;
+
+    /// @cond INTERNAL
+    const internal::WaveSpace<dim> &
+    wave_space() const;
+
+  protected:
+    using Cell = typename dealii::Triangulation<dim>::cell_iterator;
+    using InternalData = typename dealii::FiniteElement<dim>::InternalDataBase;
+    using MappingInternalData = typename dealii::Mapping<dim>::InternalDataBase;
+    using MappingData =
+      dealii::internal::FEValuesImplementation::MappingRelatedData<dim, dim>;
+    using ShapeData =
+      dealii::internal::FEValuesImplementation::FiniteElementRelatedData<dim,
+                                                                         dim>;
+
+    std::unique_ptr<InternalData>
+    get_data(dealii::UpdateFlags flags,
+             const dealii::Mapping<dim> &,
+             const dealii::Quadrature<dim> &,
+             ShapeData &) const override;
+
+    void
+    fill_fe_values(const Cell &cell,
+                   dealii::CellSimilarity::Similarity,
+                   const dealii::Quadrature<dim> &,
+                   const dealii::Mapping<dim> &,
+                   const MappingInternalData &,
+                   const MappingData &mapping_data,
+                   const InternalData &data,
+                   ShapeData &output) const override;
+
+    using dealii::FiniteElement<dim>::fill_fe_face_values;
+
+    void
+    fill_fe_face_values(const Cell &cell,
+                        unsigned int,
+                        const dealii::hp::QCollection<dim - 1> &,
+                        const dealii::Mapping<dim> &,
+                        const MappingInternalData &,
+                        const MappingData &mapping_data,
+                        const InternalData &data,
+                        ShapeData &output) const override;
+
+    void
+    fill_fe_subface_values(const Cell &cell,
+                           unsigned int,
+                           unsigned int,
+                           const dealii::Quadrature<dim - 1> &,
+                           const dealii::Mapping<dim> &,
+                           const MappingInternalData &,
+                           const MappingData &mapping_data,
+                           const InternalData &data,
+                           ShapeData &output) const override;
+    /// @endcond
+
+  private:
+    void
+    fill(const Cell &cell,
+         const MappingData &mapping_data,
+         const InternalData &data,
+         ShapeData &output) const;
+
+    std::shared_ptr<const internal::WaveSpace<dim>> space;
+  };
+} // namespace dealpw
+
+#endif
