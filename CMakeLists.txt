@@ -1,25 +1,87 @@
 cmake_minimum_required(VERSION 3.18)
 
-find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
-deal_ii_initialize_cached_variables()
-project(dealpw VERSION 1.0.0 LANGUAGES CXX)
+# Inside another project, dealpw is just the library and leaves the cache alone.
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${CMAKE_CURRENT_SOURCE_DIR}"
+  is_top_level)
 
-file(GLOB library_sources CONFIGURE_DEPENDS
-  source/algebra/*.cc source/assembly/*.cc source/bddc/*.cc
-  source/element/*.cc source/field/*.cc source/parallel/*.cc
-  source/partition/*.cc source/solver/*.cc)
+include(cmake/find_deal_ii.cmake)
+if(is_top_level)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug" FORCE)
+  endif()
+  deal_ii_initialize_cached_variables()
+endif()
+
+project(dealpw VERSION 1.0.0 LANGUAGES CXX
+  DESCRIPTION "Plane-wave Helmholtz solver with adaptive BDDC for deal.II")
+
+find_program(NUMDIFF_EXECUTABLE numdiff)
+set(can_test OFF)
+if(is_top_level AND NUMDIFF_EXECUTABLE)
+  set(can_test ON)
+endif()
+
+option(DEALPW_DRIVER "Build the dealpw program (needs libpng)" ${is_top_level})
+option(DEALPW_TESTS "Set up the tests (needs numdiff)" ${can_test})
+option(DEALPW_BENCHMARKS "Build the benchmarks (needs CHOLMOD and MUMPS)" OFF)
+set(DEALPW_CXX_FLAGS "" CACHE STRING
+  "Flags for compiling and linking that come after deal.II's, and so win")
+
+include(GNUInstallDirs)
+include(cmake/compiler.cmake)
+
+configure_file(cmake/config.h.in include/dealpw/config.h)
+file(GLOB library_sources CONFIGURE_DEPENDS source/*/*.cc)
+file(GLOB driver_sources CONFIGURE_DEPENDS source/driver/*.cc)
+list(REMOVE_ITEM library_sources "" ${driver_sources})
+
 add_library(dealpw SHARED ${library_sources})
 add_library(dealpw::dealpw ALIAS dealpw)
-deal_ii_setup_target(dealpw)
+dealpw_setup_target(dealpw)
 target_compile_features(dealpw PUBLIC cxx_std_17)
-target_include_directories(dealpw PUBLIC include PRIVATE source)
-target_compile_options(dealpw PRIVATE -g0 -fcx-limited-range)
+target_compile_definitions(dealpw PUBLIC DEALPW_${dealpw_flavor}_LIBRARY)
+target_include_directories(dealpw
+  PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
+  PRIVATE source)
+target_include_directories(dealpw SYSTEM
+  INTERFACE "$<BUILD_INTERFACE:${DEAL_II_INCLUDE_DIRS}>")
+set_target_properties(dealpw PROPERTIES
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+  DEBUG_POSTFIX .g)
 
-file(GLOB driver_sources CONFIGURE_DEPENDS source/driver/*.cc)
-if(driver_sources)
-  add_executable(dealpw_driver ${driver_sources})
+# These know nothing of meshes, and compile faster without deal.II's headers.
+list(FILTER library_sources INCLUDE REGEX "/source/(algebra|bddc|parallel)/")
+set_source_files_properties(${library_sources}
+  PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+
+if(DEALPW_DRIVER AND EXISTS ${PROJECT_SOURCE_DIR}/source/driver/main.cc)
+  find_package(PNG REQUIRED)
+
+  # All but main(), so that tests can call the readers and writers.
+  list(REMOVE_ITEM driver_sources ${PROJECT_SOURCE_DIR}/source/driver/main.cc)
+  add_library(dealpw_driver_parts STATIC ${driver_sources})
+  dealpw_setup_target(dealpw_driver_parts)
+  target_link_libraries(dealpw_driver_parts dealpw PNG::PNG)
+
+  add_executable(dealpw_driver source/driver/main.cc)
+  dealpw_setup_target(dealpw_driver)
+  target_link_libraries(dealpw_driver dealpw_driver_parts)
   set_target_properties(dealpw_driver PROPERTIES OUTPUT_NAME dealpw)
-  deal_ii_setup_target(dealpw_driver)
-  target_link_libraries(dealpw_driver dealpw)
-  target_compile_options(dealpw_driver PRIVATE -g0)
+endif()
+
+if(DEALPW_BENCHMARKS AND EXISTS ${PROJECT_SOURCE_DIR}/examples/benchmarks/CMakeLists.txt)
+  add_subdirectory(examples/benchmarks)
+endif()
+
+if(DEALPW_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+
+include(cmake/install.cmake)
+if(is_top_level)
+  include(cmake/package.cmake)
 endif()

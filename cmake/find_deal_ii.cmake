@@ -1,0 +1,25 @@
+# Find deal.II, and stop with the names of the features that it lacks.
+
+find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+if(NOT deal.II_FOUND)
+  message(FATAL_ERROR
+    "dealpw needs deal.II 9.4 or later. Install it (on Debian: libdeal.ii-dev), "
+    "or name your own with -DDEAL_II_DIR=/path/to/deal.II.")
+endif()
+message(STATUS "Using deal.II ${DEAL_II_VERSION} at ${DEAL_II_PATH}")
+
+set(missing_features "")
+foreach(feature
+    WITH_LAPACK WITH_METIS WITH_MPI WITH_MUPARSER WITH_P4EST WITH_TRILINOS
+    TRILINOS_WITH_MUMPS)
+  if(NOT DEAL_II_${feature})
+    list(APPEND missing_features DEAL_II_${feature})
+  endif()
+endforeach()
+if(missing_features)
+  list(JOIN missing_features ", " missing_features)
+  message(FATAL_ERROR
+    "The deal.II at ${DEAL_II_PATH} lacks what dealpw needs: "
+    "${missing_features}. Rebuild it with these, or name another with "
+    "-DDEAL_II_DIR=/path/to/deal.II in an empty build folder.")
+endif()

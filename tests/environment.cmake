@@ -1,0 +1,16 @@
+# Tests use more ranks than there are cores: ranks that wait must not spin.
+set(ENV{OMPI_MCA_rmaps_base_oversubscribe} 1)
+set(ENV{OMPI_MCA_hwloc_base_binding_policy} none)
+set(ENV{OMPI_MCA_mpi_yield_when_idle} 1)
+set(ENV{OPENBLAS_NUM_THREADS} 1)
+
+# All ranks are on this machine, so Open MPI need not probe for a network.
+set(ENV{OMPI_MCA_pml} ob1)
+set(ENV{OMPI_MCA_btl} self,vader)
+
+execute_process(COMMAND id -u
+  OUTPUT_VARIABLE user_id OUTPUT_STRIP_TRAILING_WHITESPACE)
+if(user_id STREQUAL "0")
+  set(ENV{OMPI_ALLOW_RUN_AS_ROOT} 1)
+  set(ENV{OMPI_ALLOW_RUN_AS_ROOT_CONFIRM} 1)
+endif()
