@@ -1,6 +1,18 @@
 # Find deal.II, and stop with the names of the features that it lacks.
 
-find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+if(NOT DEAL_II_DIR)
+  set(DEAL_II_DIR "$ENV{DEAL_II_DIR}")
+endif()
+if(DEAL_II_DIR)
+  # A misspelt folder must not quietly give the system's deal.II.
+  find_package(deal.II 9.4 QUIET PATHS "${DEAL_II_DIR}" NO_DEFAULT_PATH)
+  if(NOT deal.II_FOUND)
+    message(FATAL_ERROR
+      "There is no deal.II 9.4 or later at DEAL_II_DIR=${DEAL_II_DIR}")
+  endif()
+else()
+  find_package(deal.II 9.4 QUIET)
+endif()
 if(NOT deal.II_FOUND)
   message(FATAL_ERROR
     "dealpw needs deal.II 9.4 or later. Install it (on Debian: libdeal.ii-dev), "

@@ -2,6 +2,7 @@
 
 include(CMakePackageConfigHelpers)
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/dealpw)
+set(data_folder ${CMAKE_INSTALL_DATADIR}/dealpw)
 
 # A deal.II outside the system's folders is found without LD_LIBRARY_PATH.
 set_target_properties(dealpw PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
@@ -12,7 +13,10 @@ install(EXPORT dealpw_${dealpw_flavor} NAMESPACE dealpw::
 install(DIRECTORY include/dealpw ${PROJECT_BINARY_DIR}/include/dealpw
   TYPE INCLUDE)
 
-configure_file(cmake/dealpwConfig.cmake.in dealpwConfig.cmake @ONLY)
+configure_package_config_file(cmake/dealpwConfig.cmake.in dealpwConfig.cmake
+  INSTALL_DESTINATION ${config_folder}
+  PATH_VARS data_folder
+  NO_SET_AND_CHECK_MACRO NO_CHECK_REQUIRED_COMPONENTS_MACRO)
 write_basic_package_version_file(dealpwConfigVersion.cmake
   COMPATIBILITY SameMajorVersion)
 install(FILES
@@ -30,6 +34,7 @@ if(TARGET dealpw_driver AND dealpw_flavor STREQUAL "RELEASE")
   install(TARGETS dealpw_driver)
 endif()
 
-install(FILES LICENSE README.md TYPE DOC OPTIONAL)
-install(DIRECTORY docs examples TYPE DOC OPTIONAL
-  REGEX "/examples/(.*/)?(benchmarks|build|results)$" EXCLUDE)
+# Side by side as in the repository, so that the links between them work.
+install(FILES LICENSE README.md DESTINATION ${data_folder})
+install(DIRECTORY docs examples DESTINATION ${data_folder}
+  PATTERN benchmarks EXCLUDE PATTERN build EXCLUDE PATTERN results EXCLUDE)

@@ -10,5 +10,5 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-  "libdeal.ii-dev (>= ${DEAL_II_VERSION}), libopenblas-dev, openmpi-bin")
+  "libdeal.ii-dev (>= ${DEAL_II_VERSION}), libopenblas-dev, libpng-dev, openmpi-bin")
 include(CPack)

@@ -3,6 +3,8 @@
 
 #include <deal.II/base/exceptions.h>
 
+#include <dealpw/config.h>
+
 #include <limits>
 #include <string>
 #include <vector>
