@@ -75,7 +75,8 @@ namespace dealpw
 
   /**
    * All that drives one solution. The parts add up, and each may be left empty.
-   * Faces of the absorbing layer get no boundary data.
+   * Faces of the absorbing layer get no boundary data. Several threads may call
+   * the functions at once.
    */
   template <int dim>
   struct Excitation

@@ -140,6 +140,9 @@ namespace dealpw
     /// @endcond
 
   private:
+    explicit FE_PlaneWave(
+      const std::shared_ptr<const internal::WaveSpace<dim>> &space);
+
     void
     fill(const Cell &cell,
          const MappingData &mapping_data,

@@ -1,0 +1,225 @@
+#include <dealpw/exceptions.h>
+
+#include <numeric>
+
+#include "algebra/blas.h"
+#include "algebra/factorizations.h"
+#include "algebra/fortran.h"
+
+namespace dealpw::internal
+{
+  using fortran::count;
+  using fortran::stride;
+
+  namespace
+  {
+    constexpr int lapack_block_size = 64;
+
+    double
+    cube(const std::size_t n)
+    {
+      return 1. * count(n) * count(n) * count(n);
+    }
+  } // namespace
+
+
+  bool
+  try_cholesky(const View &a)
+  {
+    int info = 0;
+    flop_count() += 4. / 3 * cube(a.rows);
+    fortran::zpotrf_('L', count(a.rows), a.data, stride(a), info);
+    // OpenBLAS lets a NaN pass as a pivot.
+    for (std::size_t i = 0; i < a.rows && info == 0; ++i)
+      if (!std::isfinite(a(i, i).real()))
+        return false;
+    return info == 0;
+  }
+
+
+  void
+  cholesky(const View &a, const char *const what)
+  {
+    if (!try_cholesky(a))
+      throw_breakdown(what);
+  }
+
+
+  void
+  throw_breakdown(const std::string &what)
+  {
+    throw SolverFailure(
+      "The factorization of " + what +
+      " broke down: the matrix is not positive definite to working precision. "
+      "Use fewer directions, or cells that are less stretched and not tiny "
+      "against the wavelength. If you added terms of your own, each must be "
+      "positive semidefinite, and together they must cover every face.");
+  }
+
+
+  void
+  invert_triangular(const View &lower)
+  {
+    // LAPACK's own blocking leaves much of the work to BLAS 2 at these sizes.
+    if (lower.rows > 24)
+      {
+        const std::size_t top = (lower.rows / 2 + 3) / 4 * 4;
+        const std::size_t bottom = lower.rows - top;
+        const View corner = lower.block(top, 0, bottom, top);
+        invert_triangular(lower.square(0, top));
+        invert_triangular(lower.square(top, bottom));
+        triangular_multiply(Side::right,
+                            lower.square(0, top),
+                            Op::plain,
+                            corner);
+        triangular_multiply(Side::left,
+                            lower.square(top, bottom),
+                            Op::plain,
+                            corner);
+        scale(-1, corner);
+        return;
+      }
+    int info = 0;
+    flop_count() += 4. / 3 * cube(lower.rows);
+    fortran::ztrtri_(
+      'L', 'N', count(lower.rows), lower.data, stride(lower), info);
+    if (info != 0)
+      throw_breakdown("a triangular matrix");
+  }
+
+
+  Matrix
+  gram_factor(const View &a)
+  {
+    const int work_size = lapack_block_size * count(a.columns);
+    const Matrix work(work_size, 1);
+    const Matrix reflectors(a.columns, 1);
+    int info = 0;
+    fortran::zgeqrf_(count(a.rows),
+                     count(a.columns),
+                     a.data,
+                     stride(a),
+                     reflectors.data,
+                     work.data,
+                     work_size,
+                     info);
+
+    // With a positive diagonal, the factor is unique.
+    Matrix factor = adjoint_of(a.square(0, a.columns));
+    clear_upper(factor);
+    for (std::size_t j = 0; j < factor.columns; ++j)
+      if (factor(j, j).real() < 0)
+        scale(-1, factor.column_range(j, 1));
+    return factor;
+  }
+
+
+  Matrix
+  dominant_eigenvectors(const View &a,
+                        const double threshold,
+                        const std::size_t least,
+                        const std::size_t most)
+  {
+    const std::size_t size = a.rows;
+    const int n = count(size);
+    const int work_size = lapack_block_size * (n + 2 * lapack_block_size);
+    const Matrix work(work_size, 1);
+    const Matrix reflectors(size, 1);
+    std::vector<double> values(size);
+    std::vector<double> off_diagonal(size);
+    int info = 0;
+    fortran::zhetrd_('L',
+                     n,
+                     a.data,
+                     stride(a),
+                     values.data(),
+                     off_diagonal.data(),
+                     reflectors.data,
+                     work.data,
+                     work_size,
+                     info);
+
+    const int real_size = 1 + 4 * n + n * n;
+    const auto real_vectors = make_pool_array<double>(size * size);
+    const auto real_work = make_pool_array<double>(real_size);
+    std::vector<int> integer_work(3 + 5 * size);
+    fortran::dstedc_('I',
+                     n,
+                     values.data(),
+                     off_diagonal.data(),
+                     real_vectors.get(),
+                     n,
+                     real_work.get(),
+                     real_size,
+                     integer_work.data(),
+                     count(integer_work.size()),
+                     info);
+    if (info != 0)
+      throw_breakdown("an edge's eigenproblem");
+
+    // Only the wanted vectors go back through the reflectors.
+    const std::size_t above =
+      values.end() - std::upper_bound(values.begin(), values.end(), threshold);
+    Matrix vectors(size, std::min(size, std::clamp(above, least, most)));
+    for (std::size_t j = 0; j < vectors.columns; ++j)
+      std::copy_n(&real_vectors[(size - 1 - j) * size],
+                  size,
+                  vectors.column(j));
+    fortran::zunmtr_('L',
+                     'L',
+                     'N',
+                     n,
+                     count(vectors.columns),
+                     a.data,
+                     stride(a),
+                     reflectors.data,
+                     vectors.data,
+                     stride(vectors),
+                     work.data,
+                     work_size,
+                     info);
+    flop_count() += 16. / 3 * cube(size) + 8. * n * n * count(vectors.columns);
+    return vectors;
+  }
+
+
+  std::vector<double>
+  tridiagonal_eigenvalues(std::vector<double> diagonal,
+                          std::vector<double> off_diagonal)
+  {
+    int info = 0;
+    fortran::dsterf_(count(diagonal.size()),
+                     diagonal.data(),
+                     off_diagonal.data(),
+                     info);
+    return diagonal;
+  }
+
+
+  SolvedConditions
+  solve_conditions(const View &q)
+  {
+    const std::size_t n_pivots = q.columns;
+    std::vector<int> swaps(n_pivots);
+    int info = 0;
+    if (n_pivots > 0)
+      fortran::zgetrf_(
+        count(q.rows), count(n_pivots), q.data, stride(q), swaps.data(), info);
+    flop_count() += 4. * count(q.rows) * count(n_pivots) * count(n_pivots);
+
+    std::vector<unsigned int> order(q.rows);
+    std::iota(order.begin(), order.end(), 0U);
+    for (std::size_t i = 0; i < n_pivots; ++i)
+      {
+        std::swap(order[i], order[swaps[i] - 1]);
+        q(i, i) = 1;
+      }
+
+    // Pq = [L₁; L₂] U spans the same as [I; L₂ L₁⁻¹].
+    const View below = q.row_range(n_pivots, q.rows - n_pivots);
+    triangular_solve(Side::right, q.square(0, n_pivots), Op::plain, below);
+
+    const auto middle = order.begin() + count(n_pivots);
+    return {{order.begin(), middle}, {middle, order.end()}, adjoint_of(below)};
+  }
+} // namespace dealpw::internal

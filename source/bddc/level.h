@@ -1,0 +1,99 @@
+#ifndef dealpw_bddc_level_h
+#define dealpw_bddc_level_h
+
+#include <memory>
+#include <vector>
+
+#include "bddc/conjugate_gradients.h"
+#include "bddc/run_setup.h"
+
+namespace dealpw::internal
+{
+  /**
+   * One level of BDDC for a SplitMatrix. Its coarse problem is a sum of terms
+   * over blocks again, so the next level is another Level, and a Level with a
+   * single subdomain is a direct solver. All work is collective.
+   */
+  class Level
+  {
+  public:
+    /** `coarse_shares` is set to the coarse term of each local subdomain. */
+    Level(SplitMatrix split,
+          const LevelSettings &settings,
+          PhaseClock &clock,
+          std::vector<Share> &coarse_shares);
+
+    /** Needed unless the coarse problem is empty. It works in coarse_layout().
+     */
+    void
+    set_coarse_solver(Operator solver);
+
+    /** The layout of the vectors below. */
+    const Layout &
+    layout() const;
+
+    const Layout &
+    coarse_layout() const;
+
+    const BDDCStatistics::Level &
+    statistics() const;
+
+    /** Apply the preconditioner for the whole system. */
+    Matrix
+    precondition(const ConstView &residual) const;
+
+    /** Iterate on the interface, from the guess in `x`, then fill in the
+     * interiors. */
+    std::vector<SolveReport>
+    solve(const ConstView &rhs,
+          const View &x,
+          const IterationSettings &settings) const;
+
+  private:
+    /** Consecutive subdomains that share one object. */
+    template <typename Shared>
+    struct Run
+    {
+      std::shared_ptr<const Shared> shared;
+      std::size_t first;
+      std::size_t count;
+    };
+
+    template <typename Shared, typename Work>
+    static void
+    for_each_batch(const std::vector<Run<Shared>> &runs,
+                   std::size_t k,
+                   const Work &work);
+
+    Matrix
+    restricted_to(const BlockExchange &part, const ConstView &whole) const;
+
+    /** The right side of the interface system. */
+    Matrix
+    condense(const ConstView &rhs) const;
+
+    /** The whole solution that has these interface values. */
+    void
+    extend(const ConstView &rhs,
+           const ConstView &on_interface,
+           const View &x) const;
+
+    Matrix
+    apply_schur_complement(const ConstView &x) const;
+
+    Matrix
+    precondition_interface(const ConstView &residual) const;
+
+    MPI_Comm communicator;
+    Layout whole_layout;
+    BlockExchange interior;
+    BlockExchange interface;
+    BlockExchange coarse;
+    std::vector<Run<Substructure>> substructures;
+    std::vector<Run<LocalCorrection>> corrections;
+    Operator coarse_solver;
+    BDDCStatistics::Level figures;
+  };
+} // namespace dealpw::internal
+
+#endif

@@ -1,0 +1,77 @@
+#ifndef dealpw_bddc_local_subdomains_h
+#define dealpw_bddc_local_subdomains_h
+
+#include <vector>
+
+#include "parallel/block_exchange.h"
+
+namespace dealpw::internal
+{
+  /** A subdomain's part of a term. The weights of one term sum to 1. */
+  struct Share
+  {
+    unsigned int subdomain = 0;
+    double weight = 1;
+    Term term;
+  };
+
+
+  /** A matrix split among subdomains, as one rank knows it. */
+  struct SplitMatrix
+  {
+    MPI_Comm communicator = MPI_COMM_SELF;
+
+    /** Any shares; the ranks together have each once. */
+    std::vector<Share> shares;
+
+    /** The rank of every subdomain. */
+    std::vector<unsigned int> ranks;
+
+    /**
+     * A sort key for each block that has its home here. If a translation keeps
+     * the order of the keys, translated subdomains get equal matrices.
+     */
+    std::vector<double> sort_keys;
+  };
+
+
+  /** The blocks that belong to one set of several subdomains. */
+  struct Glob
+  {
+    std::vector<unsigned int> owners;
+    std::vector<Block> blocks;
+    std::size_t size = 0;
+
+    /** A vertex is primal as a whole; any other glob is an edge. */
+    bool is_vertex = false;
+  };
+
+
+  struct LocalSubdomain
+  {
+    unsigned int number = 0;
+    std::vector<Block> interior;
+
+    /** The vertices, then the edges. */
+    std::vector<Glob> globs;
+
+    /** Over the interior blocks, then those of the globs. */
+    BlockMatrix matrix;
+  };
+
+
+  /**
+   * Send each share to its subdomain's rank, and find the globs: a block
+   * belongs to the subdomains whose shares touch it. Collective.
+   *
+   * @param has_vertices Whether globs with more than two owners are vertices.
+   * @param merge_equal_terms Whether to look for equal matrices among the
+   * terms.
+   */
+  std::vector<LocalSubdomain>
+  make_local_subdomains(SplitMatrix split,
+                        bool has_vertices,
+                        bool merge_equal_terms);
+} // namespace dealpw::internal
+
+#endif

@@ -1,0 +1,29 @@
+#ifndef dealpw_bddc_run_setup_h
+#define dealpw_bddc_run_setup_h
+
+#include "bddc/phase_clock.h"
+#include "bddc/setup_tasks.h"
+
+namespace dealpw::internal
+{
+  struct LevelSettings : BDDCSettings
+  {
+    /** Whether globs with more than two owners are primal as a whole. */
+    bool has_vertices = true;
+
+    /** Whether the terms may be equal without being the same object. */
+    bool merge_equal_terms = false;
+
+    /** Whether local corrections may be stored in single precision. */
+    bool may_round = false;
+  };
+
+  /** Do all tasks. Collective, also when it throws. */
+  void
+  run_setup(MPI_Comm communicator,
+            SetupTasks &tasks,
+            const LevelSettings &settings,
+            PhaseClock &clock);
+} // namespace dealpw::internal
+
+#endif

@@ -1,0 +1,94 @@
+#ifndef dealpw_bddc_setup_tasks_h
+#define dealpw_bddc_setup_tasks_h
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "bddc/local_correction.h"
+#include "bddc/local_subdomains.h"
+#include "bddc/substructure.h"
+
+// The set-up of a level as a graph of tasks: Schur complements feed the edges'
+// eigenproblems, and both feed the local corrections. Tasks with equal inputs
+// are one task, which is all that the reuse of equal subdomains needs.
+namespace dealpw::internal
+{
+  struct SchurTask
+  {
+    BlockMatrix matrix;
+    std::vector<double> vertex_weights;
+    std::vector<std::size_t> edge_sizes;
+
+    bool is_done = false;
+    std::shared_ptr<Substructure> substructure;
+
+    // Each result is shared with the tasks that need it. A task lets go of all
+    // when it is done, so a result lives no longer than its last use.
+    std::shared_ptr<Matrix> schur_complement;
+    std::vector<std::shared_ptr<EdgeSide>> sides;
+  };
+
+
+  /** It runs on the rank of the edge's first owner. */
+  struct EdgeTask
+  {
+    std::vector<std::size_t> needed_schur_tasks;
+    std::vector<std::shared_ptr<EdgeSide>> sides;
+
+    bool is_done = false;
+    std::vector<std::shared_ptr<EdgeBasis>> bases;
+  };
+
+
+  struct CorrectionTask
+  {
+    std::size_t schur_task = 0;
+    std::vector<std::size_t> needed_edge_tasks;
+    std::shared_ptr<Matrix> schur_complement;
+    std::vector<std::shared_ptr<EdgeBasis>> bases;
+
+    std::shared_ptr<LocalCorrection> correction;
+    SharedHermitian coarse_matrix;
+    std::vector<unsigned int> n_constraints;
+  };
+
+
+  /** Results that cross between ranks: by the other rank, in the order of
+   * sending. */
+  template <typename Result>
+  struct Transfers
+  {
+    std::map<unsigned int, std::vector<std::shared_ptr<Result>>> outgoing;
+    std::map<unsigned int, std::vector<std::shared_ptr<Result>>> incoming;
+  };
+
+
+  struct SetupTasks
+  {
+    std::vector<SchurTask> schur;
+    std::vector<EdgeTask> edges;
+    std::vector<CorrectionTask> corrections;
+
+    /** For each local subdomain. */
+    std::vector<std::size_t> correction_of;
+
+    /** The tasks that other ranks wait for. */
+    std::vector<std::size_t> exported_schur_tasks;
+    std::vector<std::size_t> exported_edge_tasks;
+
+    Transfers<EdgeSide> side_transfers;
+    Transfers<EdgeBasis> basis_transfers;
+  };
+
+
+  /** Take the subdomains' matrices and plan the work, without any arithmetic.
+   * Collective. */
+  SetupTasks
+  plan_setup(MPI_Comm communicator,
+             const std::vector<unsigned int> &ranks,
+             std::vector<LocalSubdomain> &subdomains,
+             bool reuse);
+} // namespace dealpw::internal
+
+#endif

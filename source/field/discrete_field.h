@@ -1,0 +1,73 @@
+#ifndef dealpw_field_discrete_field_h
+#define dealpw_field_discrete_field_h
+
+#include <dealpw/wave_field.h>
+
+#include <functional>
+#include <vector>
+
+#include "assembly/load.h"
+#include "assembly/matrix_data.h"
+
+namespace dealpw::internal
+{
+  /** What is behind a WaveField. */
+  template <int dim>
+  struct DiscreteField
+  {
+    using Cell = typename Medium<dim>::Cell;
+    using Points = std::vector<dealii::Point<dim>>;
+
+    /** Collective. */
+    DiscreteField(const HelmholtzSystem<dim> &system,
+                  const Excitation<dim> &excitation,
+                  const VectorType &solution);
+
+    /** Of a locally owned cell. */
+    ConstView
+    coefficients_of(const Cell &cell) const;
+
+    /** The field, given the cell's shape functions at the points. */
+    std::vector<Complex>
+    values(const Cell &cell,
+           const Points &points,
+           const ConstView &shapes) const;
+
+    const Form<dim> &form;
+    const MatrixData &matrix;
+    const Load<dim> load;
+    Matrix coefficients;
+  };
+
+
+  /** Another field, at points of a cell. */
+  template <int dim>
+  using CellFunction = std::function<
+    std::vector<Complex>(const typename Medium<dim>::Cell &,
+                         const std::vector<dealii::Point<dim>> &)>;
+
+  // All three are collective.
+
+  /** `reference_degree` is the WaveSpace::degree that the reference calls for.
+   */
+  template <int dim>
+  double
+  relative_l2_distance(const DiscreteField<dim> &field,
+                       const CellFunction<dim> &reference,
+                       unsigned int reference_degree);
+
+  template <int dim>
+  ErrorEstimate
+  estimate_error(const DiscreteField<dim> &field);
+
+  template <int dim>
+  std::vector<Complex>
+  far_field(const DiscreteField<dim> &field,
+            const std::vector<dealii::Tensor<1, dim>> &directions);
+
+  /** Sum over the ranks. */
+  void
+  sum_over_ranks(MPI_Comm communicator, std::vector<Complex> &values);
+} // namespace dealpw::internal
+
+#endif

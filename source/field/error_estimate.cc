@@ -1,0 +1,156 @@
+#include <dealpw/collective.h>
+
+#include <numeric>
+
+#include "algebra/blas.h"
+#include "field/discrete_field.h"
+#include "parallel/messages.h"
+#include "parallel/threads.h"
+
+// docs/accuracy.md derives the estimate, and compares it with true errors.
+namespace dealpw::internal
+{
+  namespace
+  {
+    /** The residual of each face goes into the first unknown of its cells, as
+     * its real part, and the data as the imaginary part. */
+    template <int dim>
+    Matrix
+    energies_by_cell(const DiscreteField<dim> &field)
+    {
+      const Form<dim> &form = field.form;
+      const MatrixData &matrix = field.matrix;
+      const Matrix panels = matrix.exchange.gather(field.coefficients);
+      const Matrix products = matrix.apply_terms(panels);
+      fail_together(form.cells.communicator, [&] {
+        parallel_ranges(
+          form.faces.size(),
+          [&](const std::size_t begin, const std::size_t end) {
+            FaceSampler<dim> sampler(form);
+            for (std::size_t i = begin; i < end; ++i)
+              {
+                const Face<dim> &face = form.faces[matrix.term_of_panel[i]];
+                const View x = matrix.exchange.run(panels, i, 1);
+                const View result = matrix.exchange.run(products, i, 1);
+                Complex energies = std::abs(real_dot(x, result));
+                if (field.load.has_data(face))
+                  {
+                    const FaceSamples<dim> samples = sampler.sample(face);
+                    const Matrix residual = field.load.data(face, samples);
+                    energies.imag(real_dot(residual, residual));
+                    multiply(-1, samples.matrix, Op::plain, x, 1, residual);
+                    energies.real(real_dot(residual, residual));
+                  }
+                set_zero(result);
+                for (std::size_t c = 0; c < face.n_cells; ++c)
+                  result(c * form.cells.size, 0) =
+                    energies / static_cast<double>(face.n_cells);
+              }
+          });
+      });
+      return matrix.exchange.sum(products);
+    }
+
+
+    template <int dim>
+    double
+    mesh_diameter(const Form<dim> &form)
+    {
+      std::vector<double> bounds(2 * dim,
+                                 std::numeric_limits<double>::lowest());
+      for (const auto &cell : form.cells.owned)
+        if (const CellWaves<dim> &waves = form.waves(cell);
+            !form.space.medium.in_layer(cell))
+          for (std::size_t a = 0; a < dim; ++a)
+            {
+              bounds[2 * a] =
+                std::max(bounds[2 * a],
+                         waves.center[a] + waves.longest_side / 2);
+              bounds[2 * a + 1] =
+                std::max(bounds[2 * a + 1],
+                         waves.longest_side / 2 - waves.center[a]);
+            }
+      reduce(form.cells.communicator, MPI_MAX, bounds);
+      double square = 0;
+      for (std::size_t a = 0; a < dim; ++a)
+        square += std::pow(bounds[2 * a] + bounds[2 * a + 1], 2);
+      return std::sqrt(square);
+    }
+  } // namespace
+
+
+  template <int dim>
+  ErrorEstimate
+  estimate_error(const DiscreteField<dim> &field)
+  {
+    const Form<dim> &form = field.form;
+    const Matrix energies = energies_by_cell(field);
+    const double diameter = mesh_diameter(form);
+
+    ErrorEstimate estimate;
+    estimate.indicators.reinit(
+      form.dof_handler().get_triangulation().n_active_cells());
+    enum Sum
+    {
+      field_norm,
+      jump_norm,
+      path_norm,
+      residual_energy,
+      field_energy,
+      data_energy,
+      n_sums
+    };
+    std::vector<double> sums(n_sums);
+    for (std::size_t i = 0; i < form.cells.owned.size(); ++i)
+      {
+        const auto &cell = form.cells.owned[i];
+        const CellWaves<dim> &waves = form.waves(cell);
+        const double residual = energies(i * form.cells.size, 0).real();
+        estimate.indicators[cell->active_cell_index()] =
+          static_cast<float>(std::sqrt(residual));
+
+        // As the basis is orthonormal, a field with coefficients of norm 1 has
+        // about this energy in the traces on the cell's faces.
+        const double h = waves.longest_side;
+        const double volume = cell->measure();
+        const double unit_energy =
+          (1 / h + std::abs(waves.material.wave_number)) * 2 * dim * volume / h;
+        const ConstView coefficients = field.coefficients_of(cell);
+        const double square = real_dot(coefficients, coefficients);
+
+        sums[jump_norm] += volume * residual / unit_energy;
+        sums[path_norm] +=
+          volume * residual / unit_energy * std::pow(diameter / h, 2);
+        sums[residual_energy] += residual;
+        sums[data_energy] += energies(i * form.cells.size, 0).imag();
+        if (!form.space.medium.in_layer(cell))
+          {
+            sums[field_norm] += volume * square;
+            sums[field_energy] += unit_energy * square;
+          }
+      }
+    reduce(form.cells.communicator, MPI_SUM, sums);
+    if (sums[residual_energy] == 0)
+      return estimate;
+
+    const double jumps = std::sqrt(sums[jump_norm] / sums[field_norm]);
+    const double damping = sums[path_norm] / sums[field_norm];
+    const double dwell = sums[residual_energy] * sums[field_energy] /
+                         std::pow(sums[data_energy], 2);
+    const double misfit = std::sqrt(sums[residual_energy] / sums[data_energy]);
+    if (getenv("PW_EST") && this_rank(form.cells.communicator) == 0)
+      printf("EST jumps %.2e damping %.2e dwell %.2e misfit %.2e\n",
+             jumps,
+             damping,
+             dwell,
+             misfit);
+    estimate.relative_error = std::min(1., jumps + std::max(damping, dwell));
+    return estimate;
+  }
+
+
+  template ErrorEstimate
+  estimate_error(const DiscreteField<2> &);
+  template ErrorEstimate
+  estimate_error(const DiscreteField<3> &);
+} // namespace dealpw::internal

@@ -1,0 +1,173 @@
+#include <dealpw/collective.h>
+
+#include "algebra/blas.h"
+#include "assembly/locate_points.h"
+#include "field/discrete_field.h"
+#include "parallel/messages.h"
+
+namespace dealpw::internal
+{
+  template <int dim>
+  DiscreteField<dim>::DiscreteField(const HelmholtzSystem<dim> &system,
+                                    const Excitation<dim> &excitation,
+                                    const VectorType &solution)
+    : form(system.form())
+    , matrix(system.matrix().data())
+    , load(form, excitation)
+    , coefficients(matrix.dofs->n_owned(), 1)
+  {
+    fail_together(form.cells.communicator, [&] {
+      matrix.dofs->check_size(solution.locally_owned_size());
+    });
+    matrix.dofs->read(owned_entries(solution), coefficients);
+  }
+
+
+  template <int dim>
+  ConstView
+  DiscreteField<dim>::coefficients_of(const Cell &cell) const
+  {
+    const Block block = form.cells(cell);
+    return coefficients.row_range(std::size_t{block.index} * block.size,
+                                  block.size);
+  }
+
+
+  template <int dim>
+  std::vector<Complex>
+  DiscreteField<dim>::values(const Cell &cell,
+                             const Points &points,
+                             const ConstView &shapes) const
+  {
+    std::vector<Complex> result(points.size());
+    multiply(1,
+             shapes,
+             Op::plain,
+             coefficients_of(cell),
+             0,
+             {result.data(), result.size(), 1, result.size()});
+    if (const auto sources = load.singularities(cell); !sources.empty())
+      for (std::size_t q = 0; q < points.size(); ++q)
+        result[q] +=
+          load.singular_part(form.waves(cell), sources, points[q]).value;
+    return result;
+  }
+
+
+  void
+  sum_over_ranks(const MPI_Comm communicator, std::vector<Complex> &values)
+  {
+    auto *const parts = reinterpret_cast<double *>(values.data());
+    std::vector<double> sums(parts, parts + 2 * values.size());
+    reduce(communicator, MPI_SUM, sums);
+    std::copy(sums.begin(), sums.end(), parts);
+  }
+
+
+  template struct DiscreteField<2>;
+  template struct DiscreteField<3>;
+} // namespace dealpw::internal
+
+
+namespace dealpw
+{
+  using namespace dealii;
+
+  template <int dim>
+  struct WaveField<dim>::Implementation : internal::DiscreteField<dim>
+  {
+    using internal::DiscreteField<dim>::DiscreteField;
+  };
+
+
+  template <int dim>
+  WaveField<dim>::WaveField(const HelmholtzSystem<dim> &system,
+                            const Excitation<dim> &excitation,
+                            const VectorType &solution)
+    : implementation(
+        std::make_shared<Implementation>(system, excitation, solution))
+  {
+  }
+
+
+  template <int dim>
+  std::vector<Complex>
+  WaveField<dim>::values(const typename Medium<dim>::Cell &cell,
+                         const std::vector<Point<dim>> &points) const
+  {
+    const internal::Form<dim> &form = implementation->form;
+    if (!cell->is_active() || !cell->is_locally_owned() ||
+        &cell->get_triangulation() != &form.dof_handler().get_triangulation())
+      throw Error("WaveField::values() needs a locally owned, active cell of "
+                  "the field's mesh.");
+    const internal::SerialBlas serial_blas;
+    return implementation->values(cell,
+                                  points,
+                                  form.waves(cell).evaluate(points, 0).values);
+  }
+
+
+  template <int dim>
+  std::vector<Complex>
+  WaveField<dim>::point_values(const std::vector<Point<dim>> &points) const
+  {
+    const internal::Form<dim> &form = implementation->form;
+    const auto cells = internal::locate_points(
+      *form.mapping, form.dof_handler().get_triangulation(), points, "point");
+    std::vector<Complex> result(points.size());
+    for (std::size_t i = 0; i < points.size(); ++i)
+      if (cells[i])
+        result[i] = values(*cells[i], {points[i]}).front();
+    internal::sum_over_ranks(form.cells.communicator, result);
+    return result;
+  }
+
+
+  template <int dim>
+  double
+  WaveField<dim>::relative_l2_error(const Wave<dim> &exact) const
+  {
+    return internal::relative_l2_distance<dim>(
+      *implementation,
+      [&](const auto & /*cell*/, const auto &points) {
+        std::vector<Complex> result(points.size());
+        for (std::size_t q = 0; q < points.size(); ++q)
+          result[q] = exact(points[q]).value;
+        return result;
+      },
+      0);
+  }
+
+
+  template <int dim>
+  double
+  WaveField<dim>::relative_l2_error(const WaveField<dim> &reference) const
+  {
+    return internal::relative_l2_distance<dim>(
+      *implementation,
+      [&](const auto &cell, const auto &points) {
+        return reference.values(cell, points);
+      },
+      reference.implementation->form.space.degree);
+  }
+
+
+  template <int dim>
+  ErrorEstimate
+  WaveField<dim>::estimate_error() const
+  {
+    return internal::estimate_error<dim>(*implementation);
+  }
+
+
+  template <int dim>
+  std::vector<Complex>
+  WaveField<dim>::far_field(const std::vector<Tensor<1, dim>> &directions) const
+  {
+    return internal::far_field<dim>(*implementation, directions);
+  }
+
+
+  template class WaveField<2>;
+  template class WaveField<3>;
+} // namespace dealpw

@@ -1,0 +1,153 @@
+#include <deal.II/base/mpi.h>
+
+#include <dealpw/collective.h>
+#include <dealpw/exceptions.h>
+
+#include <new>
+
+#include "parallel/messages.h"
+
+namespace dealpw
+{
+  void
+  fail_together(const MPI_Comm communicator, const std::function<void()> &work)
+  {
+    // The first character tells the two kinds of exception apart.
+    std::string failure;
+    try
+      {
+        work();
+      }
+    catch (const SolverFailure &error)
+      {
+        failure = std::string("S") + error.what();
+      }
+    catch (const std::bad_alloc &)
+      {
+        failure = "EThe memory ran out. Use fewer cells or directions, smaller "
+                  "subdomains, or more machines.";
+      }
+    catch (const std::exception &error)
+      {
+        failure = std::string("E") + error.what();
+      }
+
+    const unsigned int none = internal::n_ranks(communicator);
+    const unsigned int first = dealii::Utilities::MPI::min(
+      failure.empty() ? none : internal::this_rank(communicator), communicator);
+    if (first == none)
+      return;
+    int length = static_cast<int>(failure.size());
+    MPI_Bcast(&length, 1, MPI_INT, static_cast<int>(first), communicator);
+    failure.resize(length);
+    MPI_Bcast(
+      failure.data(), length, MPI_CHAR, static_cast<int>(first), communicator);
+    if (failure.front() == 'S')
+      throw SolverFailure(failure.substr(1));
+    throw Error(failure.substr(1));
+  }
+} // namespace dealpw
+
+
+namespace dealpw::internal
+{
+  void
+  Message::write_matrix(const ConstView &matrix)
+  {
+    write(matrix.rows);
+    write(matrix.columns);
+    for (std::size_t j = 0; j < matrix.columns; ++j)
+      write_array(matrix.column(j), matrix.rows);
+  }
+
+
+  Matrix
+  Message::read_matrix()
+  {
+    const auto rows = read<std::size_t>();
+    Matrix matrix(rows, read<std::size_t>());
+    read_array(matrix.data, rows * matrix.columns);
+    return matrix;
+  }
+
+
+  Mail
+  deliver(const MPI_Comm communicator, Mail outgoing)
+  {
+    Mail incoming;
+    incoming.insert(outgoing.extract(this_rank(communicator)));
+    if (n_ranks(communicator) == 1)
+      return incoming;
+
+    // Sizes go first, so that the bytes need no second copy and can be cut
+    // into pieces whose length fits an int.
+    std::map<unsigned int, std::size_t> sizes;
+    for (const auto &[rank, message] : outgoing)
+      sizes[rank] = message.bytes.size();
+
+    constexpr int tag = 27001;
+    constexpr std::size_t piece = std::size_t{1} << 30;
+    std::vector<MPI_Request> requests;
+    const auto post =
+      [&](const auto start, const unsigned int rank, std::vector<char> &bytes) {
+        for (std::size_t first = 0; first < bytes.size(); first += piece)
+          start(&bytes[first],
+                static_cast<int>(std::min(piece, bytes.size() - first)),
+                MPI_CHAR,
+                static_cast<int>(rank),
+                tag,
+                communicator,
+                &requests.emplace_back());
+      };
+    for (const auto &[rank, size] :
+         dealii::Utilities::MPI::some_to_some(communicator, sizes))
+      {
+        incoming[rank].bytes.resize(size);
+        post(MPI_Irecv, rank, incoming[rank].bytes);
+      }
+    for (auto &[rank, message] : outgoing)
+      post(MPI_Isend, rank, message.bytes);
+    MPI_Waitall(static_cast<int>(requests.size()),
+                requests.data(),
+                MPI_STATUSES_IGNORE);
+    return incoming;
+  }
+
+
+  unsigned int
+  this_rank(const MPI_Comm communicator)
+  {
+    return dealii::Utilities::MPI::this_mpi_process(communicator);
+  }
+
+
+  unsigned int
+  n_ranks(const MPI_Comm communicator)
+  {
+    return dealii::Utilities::MPI::n_mpi_processes(communicator);
+  }
+
+
+  void
+  reduce(const MPI_Comm communicator,
+         MPI_Op operation,
+         std::vector<double> &values)
+  {
+    if (n_ranks(communicator) > 1)
+      MPI_Allreduce(MPI_IN_PLACE,
+                    values.data(),
+                    static_cast<int>(values.size()),
+                    MPI_DOUBLE,
+                    operation,
+                    communicator);
+  }
+
+
+  double
+  reduced(const MPI_Comm communicator, MPI_Op operation, const double value)
+  {
+    std::vector<double> values{value};
+    reduce(communicator, operation, values);
+    return values.front();
+  }
+} // namespace dealpw::internal

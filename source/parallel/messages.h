@@ -1,0 +1,111 @@
+#ifndef dealpw_parallel_messages_h
+#define dealpw_parallel_messages_h
+
+#include <mpi.h>
+
+#include <cstring>
+#include <map>
+#include <vector>
+
+#include "algebra/matrix.h"
+
+namespace dealpw::internal
+{
+  /** Bytes for another rank, read in the order in which they were written. */
+  class Message
+  {
+  public:
+    template <typename T>
+    void
+    write(const T &value)
+    {
+      write_array(&value, 1);
+    }
+
+    template <typename T>
+    T
+    read()
+    {
+      T value;
+      read_array(&value, 1);
+      return value;
+    }
+
+    template <typename List>
+    void
+    write_list(const List &list)
+    {
+      write<std::size_t>(list.size());
+      write_array(list.data(), list.size());
+    }
+
+    template <typename List>
+    List
+    read_list()
+    {
+      List list(read<std::size_t>());
+      read_array(list.data(), list.size());
+      return list;
+    }
+
+    void
+    write_matrix(const ConstView &matrix);
+
+    Matrix
+    read_matrix();
+
+    bool
+    has_more() const
+    {
+      return n_read < bytes.size();
+    }
+
+    std::vector<char> bytes;
+
+  private:
+    template <typename T>
+    void
+    write_array(const T *const values, const std::size_t count)
+    {
+      static_assert(std::is_trivially_copyable_v<T>);
+      const auto *const first = reinterpret_cast<const char *>(values);
+      bytes.insert(bytes.end(), first, first + count * sizeof(T));
+    }
+
+    template <typename T>
+    void
+    read_array(T *const values, const std::size_t count)
+    {
+      assert(n_read + count * sizeof(T) <= bytes.size());
+      if (count > 0)
+        std::memcpy(static_cast<void *>(values),
+                    &bytes[n_read],
+                    count * sizeof(T));
+      n_read += count * sizeof(T);
+    }
+
+    std::size_t n_read = 0;
+  };
+
+  /** Messages by the rank that they go to, or came from. */
+  using Mail = std::map<unsigned int, Message>;
+
+  /** Deliver all messages, those to this rank too. Collective. */
+  Mail
+  deliver(MPI_Comm communicator, Mail outgoing);
+
+  unsigned int
+  this_rank(MPI_Comm communicator);
+
+  unsigned int
+  n_ranks(MPI_Comm communicator);
+
+  /** Reduce over all ranks, in place. */
+  void
+  reduce(MPI_Comm communicator, MPI_Op operation, std::vector<double> &values);
+
+  double
+  reduced(MPI_Comm communicator, MPI_Op operation, double value);
+} // namespace dealpw::internal
+
+#endif

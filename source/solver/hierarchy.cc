@@ -1,0 +1,147 @@
+#include <cmath>
+
+#include "solver/hierarchy.h"
+#include "solver/trilinos_bridge.h"
+
+namespace dealpw::internal
+{
+  namespace
+  {
+    constexpr unsigned int most_inner_iterations = 100;
+
+    /**
+     * How many subdomains along each side form one of the next level, or
+     * nothing if the coarse problem of this level is to be factorized.
+     */
+    std::optional<double>
+    agglomeration_ratio(const BDDCSettings &settings,
+                        const BDDCStatistics &so_far,
+                        const unsigned int dimension)
+    {
+      const BDDCStatistics::Level &level = so_far.levels.back();
+      const double across =
+        std::pow(static_cast<double>(level.subdomains), 1. / dimension);
+      double fastest = dimension == 2 ? 4 : 2;
+      if (getenv("PW_RATIO"))
+        fastest = atof(getenv("PW_RATIO"));
+      if (settings.levels)
+        {
+          const auto n_missing =
+            static_cast<double>(*settings.levels - 1 - so_far.levels.size());
+          if (n_missing == 0)
+            return {};
+          // Leave two subdomains along each side of the last level.
+          return std::clamp(std::floor(std::pow(across / 2, 1 / n_missing) +
+                                       1e-6),
+                            2.,
+                            fastest);
+        }
+
+      // The factorization's cost goes with the cube of its largest separator.
+      const double separator = static_cast<double>(level.coarse_size) / across;
+      if (separator < (getenv("PW_SEP") ? atof(getenv("PW_SEP")) : 1000) ||
+          across < 3.5)
+        return {};
+      return std::min(fastest, std::round(across / 2));
+    }
+
+
+    Operator
+    as_coarse_solver(const Level &level,
+                     const std::optional<double> &inner_tolerance)
+    {
+      if (!inner_tolerance || level.statistics().interface_size == 0)
+        return
+          [&level](const ConstView &rhs) { return level.precondition(rhs); };
+      return [&level, tolerance = *inner_tolerance](const ConstView &rhs) {
+        Matrix x = zeros(rhs.rows, rhs.columns);
+        level.solve(rhs, x, {tolerance, most_inner_iterations, true});
+        return x;
+      };
+    }
+
+
+    std::vector<Term>
+    terms_of(std::vector<Share> shares)
+    {
+      std::vector<Term> terms;
+      terms.reserve(shares.size());
+      for (Share &share : shares)
+        terms.push_back(std::move(share.term));
+      return terms;
+    }
+  } // namespace
+
+
+  Hierarchy::Hierarchy(SplitMatrix split,
+                       SubdomainMap map,
+                       const BDDCSettings &settings,
+                       const std::size_t n_unknowns,
+                       const SizeLimits &limits)
+  {
+    const MPI_Comm communicator = split.communicator;
+    const std::vector<double> sort_keys = split.sort_keys;
+    const LevelSettings coarse_settings{settings,
+                                        map.dimension == 2,
+                                        false,
+                                        false};
+    const LevelSettings fine_settings{settings,
+                                      map.dimension == 2,
+                                      settings.reuse,
+                                      n_unknowns >
+                                        limits.most_in_double_precision};
+    PhaseClock clock;
+    std::vector<Share> shares;
+    levels.push_back(
+      std::make_unique<Level>(std::move(split), fine_settings, clock, shares));
+    statistics.levels.push_back(finest().statistics());
+
+    while (levels.back()->statistics().coarse_size > 0)
+      {
+        Level &last = *levels.back();
+        std::vector<unsigned int> parents(map.size(), 0);
+        const std::optional<double> ratio =
+          agglomeration_ratio(settings, statistics, map.dimension);
+        map = ratio ? map.agglomerated(*ratio, parents) :
+                      SubdomainMap{map.dimension, {0}, {}, false};
+
+        if (map.size() == 1 &&
+            last.statistics().coarse_size > limits.most_on_one_rank &&
+            n_ranks(communicator) > 1 && has_mumps_on(communicator))
+          {
+            last.set_coarse_solver(make_distributed_inverse(
+              communicator, last.coarse_layout(), terms_of(std::move(shares))));
+            statistics.coarsest_is_distributed = true;
+            break;
+          }
+
+        SplitMatrix coarse{communicator,
+                           std::move(shares),
+                           map.ranks,
+                           sort_keys};
+        for (Share &share : coarse.shares)
+          share.subdomain = parents[share.subdomain];
+        levels.push_back(std::make_unique<Level>(
+          std::move(coarse), coarse_settings, clock, shares));
+        last.set_coarse_solver(
+          as_coarse_solver(*levels.back(), settings.inner_tolerance));
+        if (levels.back()->statistics().interface_size > 0)
+          statistics.levels.push_back(levels.back()->statistics());
+      }
+
+    statistics.threshold = *settings.threshold;
+    statistics.phases = clock.totals;
+    for (BDDCStatistics::Phase &phase : statistics.phases)
+      {
+        phase.seconds = reduced(communicator, MPI_SUM, phase.seconds);
+        phase.flops = reduced(communicator, MPI_SUM, phase.flops);
+      }
+  }
+
+
+  const Level &
+  Hierarchy::finest() const
+  {
+    return *levels.front();
+  }
+} // namespace dealpw::internal

@@ -1,0 +1,25 @@
+#ifndef dealpw_solver_trilinos_bridge_h
+#define dealpw_solver_trilinos_bridge_h
+
+#include <vector>
+
+#include "bddc/conjugate_gradients.h"
+#include "parallel/block_exchange.h"
+
+namespace dealpw::internal
+{
+  /** Whether Amesos can run MUMPS on this communicator. */
+  bool
+  has_mumps_on(MPI_Comm communicator);
+
+  /**
+   * The inverse of a sum of terms, for vectors in `layout`, from Amesos MUMPS
+   * on the distributed real form. Collective.
+   */
+  Operator
+  make_distributed_inverse(MPI_Comm communicator,
+                           const Layout &layout,
+                           const std::vector<Term> &terms);
+} // namespace dealpw::internal
+
+#endif
