@@ -21,7 +21,7 @@ if(is_top_level AND NUMDIFF_EXECUTABLE)
   set(can_test ON)
 endif()
 
-option(DEALPW_DRIVER "Build the dealpw program (needs libpng)" ${is_top_level})
+option(DEALPW_DRIVER "Build the dealpw program (needs libpng, muparser)" ${is_top_level})
 option(DEALPW_TESTS "Set up the tests (needs numdiff)" ${can_test})
 option(DEALPW_BENCHMARKS "Build the benchmarks (needs CHOLMOD and MUMPS)" OFF)
 set(DEALPW_CXX_FLAGS "" CACHE STRING
@@ -59,12 +59,19 @@ set_source_files_properties(${library_sources}
 
 if(DEALPW_DRIVER AND EXISTS ${PROJECT_SOURCE_DIR}/source/driver/main.cc)
   find_package(PNG REQUIRED)
+  find_library(MUPARSER_LIBRARY muparser REQUIRED)
 
   # All but main(), so that tests can call the readers and writers.
   list(REMOVE_ITEM driver_sources ${PROJECT_SOURCE_DIR}/source/driver/main.cc)
   add_library(dealpw_driver_parts STATIC ${driver_sources})
   dealpw_setup_target(dealpw_driver_parts)
-  target_link_libraries(dealpw_driver_parts dealpw PNG::PNG)
+  target_link_libraries(dealpw_driver_parts dealpw PNG::PNG ${MUPARSER_LIBRARY})
+
+  # Only these files see a mesh, and so gain from the precompiled header.
+  list(FILTER driver_sources EXCLUDE REGEX
+    "/(adaptivity|cell_medium|field_output|mesh|mesh_import|parameters|problem|run|search|solve)\\.cc$")
+  set_source_files_properties(${driver_sources}
+    PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
   add_executable(dealpw_driver source/driver/main.cc)
   dealpw_setup_target(dealpw_driver)

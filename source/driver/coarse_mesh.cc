@@ -1,0 +1,309 @@
+#include <algorithm>
+#include <cmath>
+
+#include "coarse_mesh.h"
+
+namespace dealpw::driver
+{
+  namespace
+  {
+    using Corners = CoarseMesh::Corners;
+
+    // On side 2d + s, bit d of a corner's number is s.
+    Corners
+    side_of(const Corners &corners, const unsigned int side)
+    {
+      Corners result;
+      for (unsigned int v = 0; v < corners.size(); ++v)
+        if ((v >> (side / 2) & 1U) == side % 2)
+          result.push_back(corners[v]);
+      return result;
+    }
+
+
+    std::string
+    place_of(const CoarseMesh &mesh, const Corners &corners)
+    {
+      Position center{};
+      for (const unsigned int v : corners)
+        for (unsigned int d = 0; d < 3; ++d)
+          center[d] +=
+            mesh.vertices[v][d] / static_cast<double>(corners.size());
+      return describe(center, mesh.dimension);
+    }
+
+
+    // The Jacobian at a corner over the lengths of its edges: in 2D a sine.
+    double
+    corner_shape(const CoarseMesh &mesh,
+                 const Corners &corners,
+                 const unsigned int corner)
+    {
+      std::array<Position, 3> e{};
+      e[2][2] = 1;
+      for (unsigned int i = 0; i < mesh.dimension; ++i)
+        {
+          for (unsigned int d = 0; d < 3; ++d)
+            e[i][d] = mesh.vertices[corners[corner | 1U << i]][d] -
+                      mesh.vertices[corners[corner & ~(1U << i)]][d];
+          const double length = std::hypot(e[i][0], e[i][1], e[i][2]);
+          for (double &component : e[i])
+            component /= length;
+        }
+      return e[0][0] * (e[1][1] * e[2][2] - e[1][2] * e[2][1]) -
+             e[0][1] * (e[1][0] * e[2][2] - e[1][2] * e[2][0]) +
+             e[0][2] * (e[1][0] * e[2][1] - e[1][1] * e[2][0]);
+    }
+
+
+    void
+    orient_cell(const CoarseMesh &mesh, Corners &corners)
+    {
+      double sum = 0;
+      for (unsigned int v = 0; v < corners.size(); ++v)
+        sum += corner_shape(mesh, corners, v);
+      if (sum < 0)
+        for (unsigned int v = 0; v < corners.size(); v += 2)
+          std::swap(corners[v], corners[v + 1]);
+
+      // A straight angle, as Gmsh makes on a smooth boundary, is harmless.
+      bool valid =
+        std::abs(sum) > 1e-8 &&
+        std::set<unsigned int>(corners.begin(), corners.end()).size() ==
+          corners.size();
+      for (unsigned int v = 0; v < corners.size(); ++v)
+        valid = valid && corner_shape(mesh, corners, v) > -1e-8;
+      if (!valid)
+        refuse("the cell at ",
+               place_of(mesh, corners),
+               " is degenerate, twisted or not convex");
+    }
+
+
+    // The corners in their order around the face, seen from outside the cell.
+    // Its other cell must see them in reverse.
+    Corners
+    outward_cycle(const Corners &cell, const unsigned int side)
+    {
+      Corners cycle = side_of(cell, side);
+      if (cycle.size() == 4)
+        std::swap(cycle[2], cycle[3]);
+      if ((side / 2 + side) % 2 == 0)
+        std::reverse(cycle.begin(), cycle.end());
+      return cycle;
+    }
+
+
+    bool
+    face_each_other(Corners first, const Corners &second)
+    {
+      std::reverse(first.begin(), first.end());
+      if (first.size() == 4)
+        std::rotate(first.begin(),
+                    std::find(first.begin(), first.end(), second[0]),
+                    first.end());
+      return first == second;
+    }
+
+
+    struct BoundaryFace
+    {
+      Corners corners;
+      unsigned int id = 0;
+      unsigned int material_id = 0;
+    };
+
+
+    std::vector<BoundaryFace>
+    boundary_faces(const CoarseMesh &mesh)
+    {
+      std::vector<BoundaryFace> faces;
+      for (const CoarseMesh::Cell &cell : mesh.cells)
+        for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
+          {
+            const Corners corners = side_of(cell.corners, side);
+            if (const auto found = mesh.boundary_ids.find(sorted(corners));
+                found != mesh.boundary_ids.end())
+              faces.push_back({corners, found->second, cell.material_id});
+          }
+      return faces;
+    }
+
+
+    bool
+    lies_on(const CoarseMesh &mesh,
+            const Corners &corners,
+            const Box &box,
+            const unsigned int side)
+    {
+      const unsigned int axis = side / 2;
+      const double plane = (side % 2 == 0 ? box.lower : box.upper)[axis];
+      return std::all_of(corners.begin(), corners.end(), [&](const auto v) {
+        return std::abs(mesh.vertices[v][axis] - plane) <=
+               1e-9 * (box.upper[axis] - box.lower[axis]);
+      });
+    }
+
+
+    void
+    extrude_side(CoarseMesh &mesh,
+                 const std::set<unsigned int> &walls,
+                 const Box &box,
+                 const unsigned int side,
+                 const unsigned int depth,
+                 const double thickness,
+                 const std::function<void(std::size_t)> &check_n_cells)
+    {
+      const unsigned int n_rims = 2 * (mesh.dimension - 1);
+      std::vector<BoundaryFace> bases;
+      std::map<Corners, unsigned int> id_beyond_rim;
+      for (const BoundaryFace &face : boundary_faces(mesh))
+        if (walls.count(face.id) == 0 && lies_on(mesh, face.corners, box, side))
+          bases.push_back(face);
+        else
+          for (unsigned int rim = 0; rim < n_rims; ++rim)
+            id_beyond_rim[sorted(side_of(face.corners, rim))] = face.id;
+      check_n_cells(mesh.cells.size() + depth * bases.size());
+
+      std::map<std::pair<unsigned int, unsigned int>, unsigned int> copies;
+      const auto shifted = [&](Corners corners, const unsigned int layer) {
+        for (unsigned int &v : corners)
+          if (layer > 0)
+            {
+              const auto [copy, is_new] =
+                copies.try_emplace({v, layer}, mesh.vertices.size());
+              if (is_new)
+                {
+                  Position point = mesh.vertices[v];
+                  point[side / 2] +=
+                    (side % 2 == 0 ? -1. : 1.) * layer * thickness;
+                  mesh.vertices.push_back(point);
+                }
+              v = copy->second;
+            }
+        return corners;
+      };
+      const auto swept = [&](const Corners &base, const unsigned int layer) {
+        Corners corners = shifted(base, layer);
+        for (const unsigned int v : shifted(base, layer + 1))
+          corners.push_back(v);
+        return corners;
+      };
+
+      for (const BoundaryFace &base : bases)
+        {
+          mesh.boundary_ids[sorted(shifted(base.corners, depth))] = base.id;
+          for (unsigned int layer = 0; layer < depth; ++layer)
+            {
+              mesh.cells.push_back(
+                {swept(base.corners, layer), base.material_id});
+              for (unsigned int r = 0; r < n_rims; ++r)
+                {
+                  const Corners rim = sorted(side_of(base.corners, r));
+                  if (id_beyond_rim.count(rim) > 0)
+                    mesh.boundary_ids[sorted(swept(rim, layer))] =
+                      id_beyond_rim[rim];
+                }
+            }
+        }
+      check_and_orient(mesh);
+    }
+  } // namespace
+
+
+  std::optional<unsigned int>
+  find_id(const std::string &label, const Names &names)
+  {
+    if (const auto number = to_number(label); number && *number >= 0 &&
+                                              *number < 0x1p31 &&
+                                              *number == std::floor(*number))
+      return static_cast<unsigned int>(*number);
+    if (const auto found = names.find(label); found != names.end())
+      return found->second;
+    return {};
+  }
+
+
+  Corners
+  sorted(Corners corners)
+  {
+    std::sort(corners.begin(), corners.end());
+    return corners;
+  }
+
+
+  void
+  check_and_orient(CoarseMesh &mesh)
+  {
+    // A face's cycle is cleared when its second cell is found.
+    std::map<Corners, Corners> faces;
+    for (CoarseMesh::Cell &cell : mesh.cells)
+      {
+        orient_cell(mesh, cell.corners);
+        for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
+          {
+            const Corners cycle = outward_cycle(cell.corners, side);
+            const auto [face, is_new] = faces.try_emplace(sorted(cycle), cycle);
+            if (is_new)
+              continue;
+            if (!face_each_other(face->second, cycle))
+              refuse("cells overlap at the face at ", place_of(mesh, cycle));
+            face->second.clear();
+          }
+      }
+
+    std::map<Corners, unsigned int> ids;
+    for (const auto &[corners, cycle] : faces)
+      if (!cycle.empty())
+        ids[corners] = mesh.boundary_ids[corners];
+    mesh.boundary_ids = std::move(ids);
+  }
+
+
+  Box
+  extrude_open_boundary(CoarseMesh &mesh,
+                        const std::set<unsigned int> &walls,
+                        const unsigned int depth,
+                        const std::function<void(std::size_t)> &check_n_cells)
+  {
+    const Position &first = mesh.vertices[mesh.cells[0].corners[0]];
+    Box box{first, first};
+    for (const CoarseMesh::Cell &cell : mesh.cells)
+      for (const unsigned int v : cell.corners)
+        for (unsigned int d = 0; d < mesh.dimension; ++d)
+          {
+            box.lower[d] = std::min(box.lower[d], mesh.vertices[v][d]);
+            box.upper[d] = std::max(box.upper[d], mesh.vertices[v][d]);
+          }
+
+    // The new cells are as deep as the open faces are wide, on average.
+    double total_width = 0;
+    double n_open = 0;
+    for (const BoundaryFace &face : boundary_faces(mesh))
+      if (walls.count(face.id) == 0)
+        {
+          bool on_box = false;
+          for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
+            on_box = on_box || lies_on(mesh, face.corners, box, side);
+          if (!on_box)
+            refuse("the absorbing layer needs the open boundary on the mesh's "
+                   "bounding box, but the face at ",
+                   place_of(mesh, face.corners),
+                   " is not; list its id ",
+                   face.id,
+                   " under Sound soft, Sound hard or Impedance");
+          const Position &a = mesh.vertices[face.corners.front()];
+          const Position &b = mesh.vertices[face.corners.back()];
+          total_width += std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) /
+                         std::sqrt(mesh.dimension - 1);
+          ++n_open;
+        }
+    if (n_open == 0)
+      refuse("there is no open boundary to put the absorbing layer on");
+
+    for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
+      extrude_side(
+        mesh, walls, box, side, depth, total_width / n_open, check_n_cells);
+    return box;
+  }
+} // namespace dealpw::driver

@@ -1,0 +1,34 @@
+#ifndef dealpw_driver_report_h
+#define dealpw_driver_report_h
+
+#include "machine.h"
+#include "summary.h"
+
+namespace dealpw::driver
+{
+  /** What the user is told. All ranks call it alike, and the first prints. */
+  class Report
+  {
+  public:
+    explicit Report(const Machine &machine);
+
+    /** One line on standard output, with the time. */
+    void
+    progress(const std::string &phase, const std::string &text) const;
+
+    /** A doubt about a result. It goes to standard error and the summary. */
+    void
+    warn(const std::string &message);
+
+    /** The same for a result that is not what was asked for: exit status 2. */
+    void
+    fail(const std::string &message);
+
+    Summary summary;
+
+  private:
+    bool prints;
+  };
+} // namespace dealpw::driver
+
+#endif

@@ -1,0 +1,14 @@
+#ifndef dealpw_driver_run_h
+#define dealpw_driver_run_h
+
+#include "report.h"
+#include "settings.h"
+
+namespace dealpw::driver
+{
+  /** Solve for every frequency and source, and write the results. */
+  void
+  run(const Settings &settings, const Machine &machine, Report &report);
+} // namespace dealpw::driver
+
+#endif

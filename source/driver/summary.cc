@@ -1,0 +1,205 @@
+#include <charconv>
+#include <cmath>
+#include <iomanip>
+
+#include "summary.h"
+
+namespace dealpw::driver
+{
+  namespace
+  {
+    // Raised when a field changes its meaning, but not for a new field.
+    constexpr int format_version = 1;
+
+    using Members = std::vector<std::pair<std::string, std::string>>;
+
+    template <typename Number>
+    std::string
+    json_number(const Number value)
+    {
+      if constexpr (std::is_integral_v<Number>)
+        return std::to_string(value);
+      else
+        return std::isfinite(value) ? exact_text(value) : "null";
+    }
+
+
+    std::string
+    json_flag(const std::optional<bool> value)
+    {
+      return !value ? "null" : *value ? "true" : "false";
+    }
+
+
+    std::string
+    json_string(const std::string &text)
+    {
+      std::string result = "\"";
+      for (const char c : decode_text(text)) // JSON must be UTF-8
+        if (c == '"' || c == '\\' || static_cast<unsigned char>(c) < ' ')
+          result +=
+            join("\\u", std::hex, std::setfill('0'), std::setw(4), int{c});
+        else
+          result += c;
+      return result + '"';
+    }
+
+
+    std::string
+    json_list(const std::vector<std::string> &items,
+              const std::string &brackets,
+              const bool one_line)
+    {
+      std::string body;
+      for (const std::string &item : items)
+        body += (body.empty() ? "" : one_line ? ", " : ",\n") + item;
+      if (one_line || items.empty())
+        return brackets[0] + body + brackets[1];
+
+      std::string indented;
+      for (std::string_view rest = body; !rest.empty();)
+        indented.append("\n  ").append(take_line(rest));
+      return brackets[0] + indented + '\n' + brackets[1];
+    }
+
+
+    template <typename Items, typename Convert>
+    std::string
+    json_array(const Items &items,
+               const Convert &convert,
+               const bool one_line = false)
+    {
+      std::vector<std::string> texts;
+      texts.reserve(items.size());
+      for (const auto &item : items)
+        texts.push_back(convert(item));
+      return json_list(texts, "[]", one_line);
+    }
+
+
+    std::string
+    json_object(const Members &members)
+    {
+      std::vector<std::string> texts;
+      for (const auto &[name, value] : members)
+        texts.push_back(join('"', name, "\": ", value));
+      return json_list(texts, "{}", false);
+    }
+
+
+    std::string
+    json_level(const BDDCStatistics::Level &level)
+    {
+      return json_object(
+        {{"subdomains", json_number(level.subdomains)},
+         {"distinct_subdomains", json_number(level.distinct_subdomains)},
+         {"interface_size", json_number(level.interface_size)},
+         {"edges", json_number(level.edges)},
+         {"edge_primal", json_number(level.edge_primal)},
+         {"coarse_size", json_number(level.coarse_size)},
+         {"max_neighbor_ranks", json_number(level.max_neighbor_ranks)},
+         {"max_fetched_values", json_number(level.max_fetched_values)}});
+    }
+
+
+    std::string
+    json_bddc(const BDDCStatistics &bddc)
+    {
+      if (bddc.levels.empty())
+        return "null";
+      const auto json_phase = [](const BDDCStatistics::Phase &phase) {
+        return json_object({{"name", json_string(phase.name)},
+                            {"seconds", json_number(phase.seconds)},
+                            {"flops", json_number(phase.flops)}});
+      };
+      return json_object(
+        {{"threshold", json_number(bddc.threshold)},
+         {"coarsest_is_distributed", json_flag(bddc.coarsest_is_distributed)},
+         {"levels", json_array(bddc.levels, json_level)},
+         {"phases", json_array(bddc.phases, json_phase)}});
+    }
+
+
+    std::string
+    json_run(const RunRecord &run, const unsigned int dimension)
+    {
+      const auto json_point = [&](const std::optional<Position> &point) {
+        if (!point)
+          return std::string("null");
+        const std::vector<double> x(point->begin(), point->begin() + dimension);
+        return json_array(x, json_number<double>, true);
+      };
+      const auto json_complex = [](const std::complex<double> &z) {
+        return json_list({json_number(z.real()), json_number(z.imag())},
+                         "[]",
+                         true);
+      };
+      const auto &levels = run.bddc.levels;
+      const auto finest = levels.empty() ? BDDCStatistics::Level() : levels[0];
+      const auto last = levels.empty() ? finest : levels.back();
+
+      return json_object(
+        {{"angular_frequency", json_number(run.angular_frequency)},
+         {"point_source", json_point(run.point_source)},
+         {"incident_direction", json_point(run.incident_direction)},
+         {"cells", json_number(run.cells)},
+         {"directions", json_number(run.directions)},
+         {"unknowns", json_number(run.cells * run.directions)},
+         {"subdomains", json_number(run.subdomains)},
+         {"levels", json_number(levels.size() + 1)},
+         {"converged", json_flag(run.converged)},
+         {"iterations", json_number(run.iterations)},
+         {"interface_residual", json_number(run.interface_residual)},
+         {"relative_residual", json_number(run.relative_residual)},
+         {"lambda_min", json_number(run.lambda_min)},
+         {"lambda_max", json_number(run.lambda_max)},
+         {"edge_primal", json_number(finest.edge_primal)},
+         {"coarse_size", json_number(finest.coarse_size)},
+         {"coarsest_size", json_number(last.coarse_size)},
+         {"relative_l2_error", json_number(run.relative_l2_error)},
+         {"estimated_error", json_number(run.estimated_error)},
+         {"confirmed_error", json_number(run.confirmed_error)},
+         {"accuracy_met", json_flag(run.accuracy_met)},
+         {"probes", json_array(run.probes, json_complex)},
+         {"files", json_array(run.files, json_string, true)},
+         {"seconds",
+          json_object({{"mesh", json_number(run.seconds.mesh)},
+                       {"assembly", json_number(run.seconds.assembly)},
+                       {"setup", json_number(run.seconds.setup)},
+                       {"solve", json_number(run.seconds.solve)},
+                       {"evaluation", json_number(run.seconds.evaluation)},
+                       {"total", json_number(run.seconds.total)}})},
+         {"peak_memory_bytes",
+          json_number(std::llround(run.peak_memory_bytes))},
+         {"bddc", json_bddc(run.bddc)}});
+    }
+  } // namespace
+
+
+  std::string
+  Summary::to_json() const
+  {
+    const auto json_entry = [&](const RunRecord &run) {
+      return json_run(run, dimension);
+    };
+    return json_object({{"format_version", json_number(format_version)},
+                        {"dimension", json_number(dimension)},
+                        {"ranks", json_number(ranks)},
+                        {"threads", json_number(threads)},
+                        {"complete", json_flag(complete)},
+                        {"warnings", json_array(warnings, json_string)},
+                        {"failures", json_array(failures, json_string)},
+                        {"runs", json_array(runs, json_entry)}}) +
+           '\n';
+  }
+
+
+  std::string
+  exact_text(const double value)
+  {
+    std::array<char, 32> buffer{};
+    return {
+      buffer.data(),
+      std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr};
+  }
+} // namespace dealpw::driver

@@ -1,0 +1,24 @@
+if(NOT TARGET dealpw_driver)
+  return()
+endif()
+
+dealpw_pickup_tests(dealpw_driver_parts)
+
+find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+
+# Each suite is a module or class of unittest that runs the built program.
+set(suites test_quick)
+if(dealpw_flavor STREQUAL "RELEASE")
+  list(APPEND suites
+    test_auto test_conditions test_examples test_media test_meshes
+    test_outputs test_parameters)
+endif()
+
+foreach(suite IN LISTS suites)
+  string(REPLACE "test_" "driver/" name ${suite})
+  add_test(NAME ${name}
+    COMMAND Python3::Interpreter -B -m unittest ${suite}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1200 ENVIRONMENT
+    "DEALPW=$<TARGET_FILE:dealpw_driver>;MPIEXEC=${DEAL_II_MPIEXEC}")
+endforeach()

@@ -1,0 +1,152 @@
+"""Gmsh files, deal.II's readers and generators, and the layer around them."""
+
+import math
+from typing import Callable, Sequence
+
+import closed_forms
+from harness import EXAMPLES, DriverTest, probes_at, random_points
+
+# The box (0, 2) x (0, 1) as 4 x 2 cells. Physical groups: the floor is 7, the left side 8, an
+# interior line 9, the left half 1 and the right half 2. Node tags have gaps.
+NODES = {10 * j + i + 1: (i / 2, j / 2) for j in range(3) for i in range(5)}
+CELLS = [[n, n + 1, n + 11, n + 10] for n in (1, 2, 11, 12, 3, 4, 13, 14)]
+NAMES = """$PhysicalNames
+4
+1 7 "sea floor"
+1 8 "wall"
+2 1 "left"
+2 2 "right"
+$EndPhysicalNames
+"""
+
+Groups = Sequence[tuple[int, Sequence[Sequence[int]]]]
+
+COMMON = ("Angular frequency=5", "Directions=13", "Boundary/Impedance data=1; x",
+          "Output/Probes=0.3, 0.4; 1.7, 0.8", "Solver/Method=direct")
+BY_ID = ("Boundary/Sound hard=7", "Boundary/Sound soft=8", "Medium/Materials=2: 1.5, 2")
+
+
+def groups(arrange: Callable[[list[int]], list[int]] = list, interior: bool = False) -> Groups:
+    return [(7, [[n, n + 1] for n in range(1, 5)]), (8, [[1, 11], [11, 21]]),
+            *([(9, [[3, 13], [13, 23]])] if interior else []),
+            (1, list(map(arrange, CELLS[:4]))), (2, list(map(arrange, CELLS[4:])))]
+
+
+def lines(*rows: object) -> str:
+    return "".join((" ".join(map(str, row)) if isinstance(row, list) else str(row)) + "\n"
+                   for row in rows)
+
+
+def gmsh_2(parts: Groups, names: str = "") -> str:
+    elements = [[len(nodes) - 1, 2, tag, 99, *nodes] for tag, part in parts for nodes in part]
+    return lines("$MeshFormat", "2.2 0 8", "$EndMeshFormat") + names + lines(
+        "$Nodes", len(NODES), *([tag, *x, 0] for tag, x in NODES.items()), "$EndNodes",
+        "$Elements", len(elements), *([i + 1, *row] for i, row in enumerate(elements)),
+        "$EndElements")
+
+
+def gmsh_4(parts: Groups, names: str = "") -> str:
+    blocks: list[list[int]] = []
+    for tag, part in parts:
+        blocks.append([len(part[0]) // 2, tag + 20, len(part[0]) - 1, len(part)])
+        blocks += [[len(blocks) + i, *nodes] for i, nodes in enumerate(part)]
+    count = len(blocks) - len(parts)
+    return lines("$MeshFormat", "4.1 0 8", "$EndMeshFormat") + names + lines(
+        "$Entities", [0, len(parts) - 2, 2, 0],
+        *([tag + 20, 0, 0, 0, 2, 1, 0, 1, tag, 0] for tag, _ in parts), "$EndEntities",
+        "$Nodes", [1, len(NODES), 1, 25], [2, 21, 0, len(NODES)], *NODES,
+        *([*x, 0] for x in NODES.values()), "$EndNodes",
+        "$Elements", [len(parts), count, 1, len(blocks)], *blocks, "$EndElements")
+
+
+def ucd() -> str:
+    rows = [[tag, "quad" if len(nodes) == 4 else "line", *nodes]
+            for tag, part in reversed(groups()) for nodes in part]
+    return lines([len(NODES), len(rows), 0, 0, 0], *([tag, *x, 0] for tag, x in NODES.items()),
+                 *([i + 1, *row] for i, row in enumerate(rows)))
+
+
+class Meshes(DriverTest):
+    def file(self, content: str, name: str = "mesh.msh") -> str:
+        return f"Mesh/File={self.write(name, content)}"
+
+    def test_all_forms_give_the_field_of_the_box(self) -> None:
+        expected = self.solve(*COMMON, "Mesh/Upper corner=2, 1", "Mesh/Cells=4, 2",
+                              "Boundary/Sound hard=2", "Boundary/Sound soft=0",
+                              "Medium/Wave speed=x < 1 ? 1 : 1.5",
+                              "Medium/Density=x < 1 ? 1 : 2").probes()
+        by_name = ("Boundary/Sound hard=sea floor", "Boundary/Sound soft=wall",
+                   "Medium/Materials=right: 1.5, 2")
+        mixed = groups(lambda cell: cell[::-1] if cell[0] % 2 else cell[1:] + cell[:1], True)
+        for write in (gmsh_2, gmsh_4):
+            for text, labels in ((write(groups()), BY_ID),
+                                 (write(mixed, NAMES).replace("\n", "\r\n"), by_name)):
+                with self.subTest(text=text):
+                    self.assert_close(self.solve(*COMMON, self.file(text), *labels).probes(),
+                                      expected, 1e-8)
+        result = self.solve(*COMMON, self.file(ucd(), "mesh.inp"), *BY_ID, ranks=2)
+        self.assert_close(result.probes(), expected, 1e-8)
+
+        # A face in two groups takes the one that is used.
+        overlapping = self.file(gmsh_2([(5, [[1, 2], [4, 5]]), *groups()]))
+        self.assert_close(self.solve(*COMMON, overlapping, *BY_ID).probes(), expected, 1e-8)
+        self.refused(["5 and 7 overlap"], *COMMON, overlapping, "Boundary/Sound hard=5, 7")
+
+    def test_bad_files(self) -> None:
+        good = gmsh_4(groups(), NAMES)
+        for words, text in (
+                (["triangles", "line"], gmsh_2(groups(lambda cell: cell[:3]))),
+                (["truncated"], good[:len(good) // 2]),
+                (["truncated"], good[:-20]),
+                (["binary"], good.replace("4.1 0 8", "4.1 1 8")),
+                (["node 77"], gmsh_2([(1, [[1, 2, 12, 77]])])),
+                (["twisted"], gmsh_2([(1, [[1, 2, 11, 12]])])),
+                (["overlap"], gmsh_2([(1, [[1, 2, 12, 11], [1, 2, 22, 21]])])),
+                (["is empty"], "")):
+            with self.subTest(words=words):
+                self.refused(["mesh.msh", *words], *COMMON, self.file(text))
+        self.refused(["mesh.inp"], *COMMON, self.file(ucd()[:100], "mesh.inp"))
+        self.refused(["none.msh", "No such file"], *COMMON, "Mesh/File=none.msh", ranks=2)
+
+    def test_ids_that_the_mesh_lacks(self) -> None:
+        mesh = self.file(gmsh_4(groups(interior=True), NAMES))
+        self.refused(["mesh.msh", "boundary id '9'", "0, 7 ('sea floor'), 8 ('wall')"],
+                     *COMMON, mesh, "Boundary/Sound soft=9")
+        self.refused(["mesh.msh", "material id 'rock'"], *COMMON, mesh, "Medium/Materials=rock: 2")
+        self.refused(["box", "boundary id '4'"], *COMMON, "Boundary/Sound soft=4")
+
+    def test_walls_continue_through_the_layer(self) -> None:
+        points = random_points(40, (0, 0), (2, 1))
+        result = self.solve("Angular frequency=12", "Directions=21", self.file(gmsh_2(groups())),
+                            "Boundary/Sound hard=7", "Boundary/Sound soft=8", "Mesh/Refinements=1",
+                            "Boundary/Absorbing layer cells=3", "Sources/Points=0.9, 0.6",
+                            probes_at(points))
+        self.assertEqual(result.run["cells"], (8 + 3) * (4 + 3))
+        self.assert_close(result.probes(),
+                          (sum(sx * closed_forms.point_source(12, (0.9 * sx, 0.6 * sy), x)
+                               for sx in (1, -1) for sy in (1, -1)) for x in points), 1e-4)
+
+    def test_generated_shell_is_curved(self) -> None:
+        shell = ("Mesh/Generator=hyper_shell", "Mesh/Generator arguments=0, 0 : 1 : 2 : 12 : true",
+                 "Angular frequency=3", "Directions=21", "Boundary/Sound soft=0, 1")
+        result = self.solve(*shell, "Boundary/Sound soft data=id; 0", "Output/Probes=0.9, 1.2")
+        inner, middle, outer = (closed_forms.hankel(1, 3 * r)[0] for r in (1, 1.5, 2))
+        self.assert_close(result.probes(), [(middle / inner).imag / (outer / inner).imag], 1e-4)
+        self.refused(["bounding box", "id 1"], *shell, "Boundary/Sound soft=0",
+                     "Boundary/Absorbing layer cells=2")
+        self.refused(["probe"], *shell, "Output/Probes=0.2, 0.3")
+
+    def test_bad_geometry(self) -> None:
+        self.refused(["hyper_shel"], "Mesh/Generator=hyper_shel")
+        self.refused(["Generator arguments"], "Mesh/Generator=hyper_shell",
+                     "Mesh/Generator arguments=1 : 2")
+        self.refused(["disc.msh", "radius 1.1"], EXAMPLES / "penetrable-disc.prm",
+                     "Mesh/Spheres=0, 0, 1.1")
+        self.refused(["Dimension = 3"], f"Mesh/File={EXAMPLES / 'sphere.msh'}")
+
+    def test_problems_that_are_too_large(self) -> None:
+        self.refused(["too large", "limit"], "Mesh/Cells=1000000", "Directions=15")
+        self.refused([f"{1500 * 1000**2 * 100**3 / 1e9:.2g} GB", "limit"], "Dimension=3",
+                     "Mesh/Cells=100", "Directions=1000", "Medium/Random speeds=1, 2", ranks=2)
+        self.refused(["too large"], f"Angular frequency=10, {1e9 * math.pi}")
+        self.refused(["too large"], EXAMPLES / "sphere.prm", "Mesh/Refinements=14")
