@@ -52,6 +52,25 @@ namespace dealpw::internal
     }
 
 
+    /** The size of the split-off part, at the milder of two opposite corners.
+     */
+    template <int dim>
+    double
+    singular_square(const DiscreteField<dim> &field,
+                    const typename CellBlocks<dim>::Cell &cell)
+    {
+      const auto sources = field.load.singularities(cell);
+      const auto at = [&](const unsigned int vertex) {
+        return std::norm(field.load
+                           .singular_part(field.form.waves(cell),
+                                          sources,
+                                          cell->vertex(vertex))
+                           .value);
+      };
+      return sources.empty() ? 0 : std::min(at(0), at(cell->n_vertices() - 1));
+    }
+
+
     template <int dim>
     double
     mesh_diameter(const Form<dim> &form)
@@ -116,7 +135,8 @@ namespace dealpw::internal
         const double unit_energy =
           (1 / h + std::abs(waves.material.wave_number)) * 2 * dim * volume / h;
         const ConstView coefficients = field.coefficients_of(cell);
-        const double square = real_dot(coefficients, coefficients);
+        const double square =
+          real_dot(coefficients, coefficients) + singular_square(field, cell);
 
         sums[jump_norm] += volume * residual / unit_energy;
         sums[path_norm] +=
@@ -133,18 +153,16 @@ namespace dealpw::internal
     if (sums[residual_energy] == 0)
       return estimate;
 
-    const double jumps = std::sqrt(sums[jump_norm] / sums[field_norm]);
-    const double damping = sums[path_norm] / sums[field_norm];
-    const double dwell = sums[residual_energy] * sums[field_energy] /
-                         std::pow(sums[data_energy], 2);
-    const double misfit = std::sqrt(sums[residual_energy] / sums[data_energy]);
-    if (getenv("PW_EST") && this_rank(form.cells.communicator) == 0)
-      printf("EST jumps %.2e damping %.2e dwell %.2e misfit %.2e\n",
-             jumps,
-             damping,
-             dwell,
-             misfit);
-    estimate.relative_error = std::min(1., jumps + std::max(damping, dwell));
+    // The part that no wave of a cell can follow stays close to its faces.
+    const double depth = std::min(1., 4. / (form.space.degree + 1));
+    const double local = depth * std::sqrt(sums[jump_norm] / sums[field_norm]);
+
+    // Each face takes a toll, on a path across the mesh or, in a cavity, a
+    // longer one.
+    const double across = sums[path_norm] / sums[field_norm];
+    const double trapped = sums[residual_energy] / sums[data_energy] *
+                           sums[field_energy] / sums[data_energy];
+    estimate.relative_error = std::min(1., local + std::max(across, trapped));
     return estimate;
   }
 

@@ -33,15 +33,20 @@ namespace dealpw
       }
 
     const unsigned int none = internal::n_ranks(communicator);
-    const unsigned int first = dealii::Utilities::MPI::min(
-      failure.empty() ? none : internal::this_rank(communicator), communicator);
-    if (first == none)
+    const auto first = static_cast<int>(
+      internal::reduced(communicator,
+                        MPI_MIN,
+                        failure.empty() ? none :
+                                          internal::this_rank(communicator)));
+    if (first == static_cast<int>(none))
       return;
-    int length = static_cast<int>(failure.size());
-    MPI_Bcast(&length, 1, MPI_INT, static_cast<int>(first), communicator);
-    failure.resize(length);
-    MPI_Bcast(
-      failure.data(), length, MPI_CHAR, static_cast<int>(first), communicator);
+    if (none > 1)
+      {
+        int length = static_cast<int>(failure.size());
+        MPI_Bcast(&length, 1, MPI_INT, first, communicator);
+        failure.resize(length);
+        MPI_Bcast(failure.data(), length, MPI_CHAR, first, communicator);
+      }
     if (failure.front() == 'S')
       throw SolverFailure(failure.substr(1));
     throw Error(failure.substr(1));
@@ -117,14 +122,19 @@ namespace dealpw::internal
   unsigned int
   this_rank(const MPI_Comm communicator)
   {
-    return dealii::Utilities::MPI::this_mpi_process(communicator);
+    return n_ranks(communicator) == 1 ?
+             0 :
+             dealii::Utilities::MPI::this_mpi_process(communicator);
   }
 
 
   unsigned int
   n_ranks(const MPI_Comm communicator)
   {
-    return dealii::Utilities::MPI::n_mpi_processes(communicator);
+    // A program on a serial mesh need not start MPI.
+    return dealii::Utilities::MPI::job_supports_mpi() ?
+             dealii::Utilities::MPI::n_mpi_processes(communicator) :
+             1;
   }
 
 

@@ -19,10 +19,8 @@ namespace dealpw::internal
                            const std::vector<unsigned int> &parts)
     {
       std::vector<Owners> own(parts.size());
-      std::transform(parts.begin(),
-                     parts.end(),
-                     own.begin(),
-                     [](const auto part) { return Owners{part}; });
+      for (std::size_t i = 0; i < parts.size(); ++i)
+        own[i].push_back(parts[i]);
       std::vector<Owners> owners = own;
       graph.append_ghosts(own);
       for (std::size_t i = 0; i < parts.size(); ++i)
@@ -90,8 +88,9 @@ namespace dealpw::internal
     {
       used = parts;
       sort_unique(used);
-      used =
-        dealii::Utilities::MPI::compute_set_union(used, graph.communicator);
+      if (n_ranks(graph.communicator) > 1)
+        used =
+          dealii::Utilities::MPI::compute_set_union(used, graph.communicator);
       const auto renumber = [&](unsigned int &part) {
         part = std::lower_bound(used.begin(), used.end(), part) - used.begin();
       };
@@ -165,7 +164,9 @@ namespace dealpw::internal
       }
     // Only cells without a common face get here. Any subdomain can take their
     // term.
-    return common.empty() ? Owners{owners_of(blocks.front()).front()} : common;
+    if (common.empty())
+      common.push_back(owners_of(blocks.front()).front());
+    return common;
   }
 
 

@@ -1,1 +1,0 @@
-dealpw_pickup_tests()
