@@ -1,0 +1,36 @@
+# The peers of ./run. They alone link CHOLMOD and complex MUMPS.
+if(NOT TARGET dealpw_driver_parts)
+  message(FATAL_ERROR "The benchmarks need DEALPW_DRIVER.")
+endif()
+
+find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
+find_path(ZMUMPS_INCLUDE_DIR zmumps_c.h REQUIRED)
+find_library(ZMUMPS_LIBRARY zmumps REQUIRED)
+find_package(BLAS REQUIRED)
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+
+# Without deal.II, whose libraries would count in the direct solvers' memory.
+add_library(peer_parts STATIC
+  peers/block_file.cc peers/mumps.cc peers/report.cc)
+target_compile_features(peer_parts PUBLIC cxx_std_17)
+target_include_directories(peer_parts SYSTEM PUBLIC ${ZMUMPS_INCLUDE_DIR})
+target_link_libraries(peer_parts PRIVATE ${ZMUMPS_LIBRARY} MPI::MPI_CXX)
+
+add_executable(direct_peer peers/cholesky.cc peers/direct_peer.cc)
+target_include_directories(direct_peer SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR})
+target_link_libraries(direct_peer
+  PRIVATE peer_parts ${CHOLMOD_LIBRARY} BLAS::BLAS MPI::MPI_CXX)
+
+# deal.II empties CMake's own flags, and its macros set them for each target.
+foreach(target peer_parts direct_peer)
+  separate_arguments(flags NATIVE_COMMAND "-O2 -Wall -Wextra ${DEALPW_CXX_FLAGS}")
+  target_compile_options(${target} PRIVATE ${flags})
+  target_link_options(${target} PRIVATE ${flags})
+endforeach()
+
+add_executable(mesh_peer peers/mesh_peer.cc peers/plane_wave_system.cc)
+dealpw_setup_target(mesh_peer)
+target_include_directories(mesh_peer PRIVATE ${PROJECT_SOURCE_DIR}/source)
+target_link_libraries(mesh_peer dealpw_driver_parts peer_parts)

@@ -1,0 +1,88 @@
+#include <mpi.h>
+
+#include "mumps.h"
+
+namespace dealpw::peers
+{
+  namespace
+  {
+    enum Job
+    {
+      terminate = -2,
+      initialize = -1,
+      analysis = 1,
+      factorization = 2,
+      solution = 3
+    };
+  } // namespace
+
+
+  Mumps::Mumps(const bool complex_symmetric)
+  {
+    data.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);
+    data.par = 1;
+    data.sym = complex_symmetric ? 2 : 0;
+    run(initialize);
+    for (const int output_stream : {1, 2, 3})
+      control(output_stream) = -1;
+    // Neither matching nor scaling: both cost time, and our matrices need none.
+    control(6) = 0;
+    control(8) = 0;
+  }
+
+
+  Mumps::~Mumps()
+  {
+    data.job = terminate;
+    zmumps_c(&data);
+  }
+
+
+  MUMPS_INT &
+  Mumps::control(const int number)
+  {
+    return data.icntl[number - 1];
+  }
+
+
+  void
+  Mumps::analyze(std::vector<MUMPS_INT> &positions)
+  {
+    control(7) = 1;
+    data.perm_in = positions.data();
+    run(analysis);
+  }
+
+
+  void
+  Mumps::factorize()
+  {
+    run(factorization);
+  }
+
+
+  void
+  Mumps::solve(std::vector<Complex> &vector)
+  {
+    data.rhs = entries(vector);
+    run(solution);
+  }
+
+
+  ZMUMPS_COMPLEX *
+  Mumps::entries(std::vector<Complex> &values)
+  {
+    return reinterpret_cast<ZMUMPS_COMPLEX *>(values.data());
+  }
+
+
+  void
+  Mumps::run(const int job)
+  {
+    data.job = job;
+    zmumps_c(&data);
+    require(data.infog[0] >= 0,
+            "MUMPS failed with INFOG(1) = " + std::to_string(data.infog[0]) +
+              " and INFOG(2) = " + std::to_string(data.infog[1]) + ".");
+  }
+} // namespace dealpw::peers
