@@ -53,9 +53,11 @@ set_target_properties(dealpw PROPERTIES
   DEBUG_POSTFIX .g)
 
 # These know nothing of meshes, and compile faster without deal.II's headers.
-list(FILTER library_sources INCLUDE REGEX "/source/(algebra|bddc|parallel)/")
+# Their loops need -O3 to vectorize.
+list(FILTER library_sources INCLUDE
+  REGEX "/source/(algebra/|bddc/|parallel/|element/.*_(waves|series))")
 set_source_files_properties(${library_sources}
-  PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 if(DEALPW_DRIVER AND EXISTS ${PROJECT_SOURCE_DIR}/source/driver/main.cc)
   find_package(PNG REQUIRED)

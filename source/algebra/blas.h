@@ -41,9 +41,6 @@ namespace dealpw::internal
     multiply(alpha, a, op_a, b, Op::plain, beta, c);
   }
 
-  /** op(a) b. */
-  Matrix
-  product(const ConstView &a, Op op_a, const ConstView &b);
 
   /** c = alpha · op(a) op(a)ᴴ + beta · c. */
   void
@@ -58,11 +55,28 @@ namespace dealpw::internal
   void
   triangular_solve(Side side, const ConstView &lower, Op op, const View &b);
 
+  // The single-precision forms that the local corrections need.
+  void
+  multiply(double alpha,
+           const Window<const ComplexFloat> &a,
+           Op op_a,
+           const Window<const ComplexFloat> &b,
+           Op op_b,
+           double beta,
+           const Window<ComplexFloat> &c);
+
+  void
+  triangular_solve(Side side,
+                   const Window<const ComplexFloat> &lower,
+                   Op op,
+                   const Window<ComplexFloat> &b);
+
   /** y = a x, for a lower triangle that is packed by columns. */
   void
   packed_multiply(const Complex *a, const ConstView &x, const View &y);
 
-  /** The real operations that this thread has asked of BLAS and LAPACK. */
+  /** The real operations that this thread has asked of BLAS and LAPACK;
+   * single-precision ones count half. */
   double &
   flop_count();
 

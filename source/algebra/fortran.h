@@ -11,6 +11,7 @@
 namespace dealpw::internal::fortran
 {
   using Z = std::complex<double>;
+  using C = std::complex<float>;
   using Flag = const char &;
   using Int = const int &;
   using Length = std::size_t;
@@ -30,6 +31,13 @@ namespace dealpw::internal::fortran
                 Z *, Int, Length = 1, Length = 1, Length = 1, Length = 1);
     void ztrsm_(Flag, Flag, Flag, Flag, Int, Int, const Z &, const Z *, Int,
                 Z *, Int, Length = 1, Length = 1, Length = 1, Length = 1);
+
+    void cgemm_(Flag, Flag, Int, Int, Int, const C &, const C *, Int, const C *,
+                Int, const C &, C *, Int, Length = 1, Length = 1);
+    void cgemv_(Flag, Int, Int, const C &, const C *, Int, const C *, Int,
+                const C &, C *, Int, Length = 1);
+    void ctrsm_(Flag, Flag, Flag, Flag, Int, Int, const C &, const C *, Int,
+                C *, Int, Length = 1, Length = 1, Length = 1, Length = 1);
 
     void zpotrf_(Flag, Int, Z *, Int, int &, Length = 1);
     void ztrtri_(Flag, Flag, Int, Z *, Int, int &, Length = 1, Length = 1);

@@ -1,41 +1,22 @@
-#include <algorithm>
-#include <utility>
+#include <array>
+#include <numeric>
+
+// Debian builds for the oldest x86-64, whose vectors hold one complex number.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#  define DEALPW_WIDE_VECTORS __attribute__((target_clones("avx2", "default")))
+#else
+#  define DEALPW_WIDE_VECTORS
+#endif
 
 #include "algebra/matrix.h"
 
 namespace dealpw::internal
 {
-  Matrix::Matrix(const std::size_t n_rows, const std::size_t n_columns)
-    : View{nullptr, n_rows, n_columns, n_rows}
-    , storage(make_pool_array<Complex>(n_rows * n_columns))
-  {
-    data = storage.get();
-  }
-
-
-  Matrix::Matrix(Matrix &&other) noexcept
-    : View(std::exchange(static_cast<View &>(other), View()))
-    , storage(std::move(other.storage))
-  {
-  }
-
-
-  Matrix &
-  Matrix::operator=(Matrix &&other) noexcept
-  {
-    View::operator=(std::exchange(static_cast<View &>(other), View()));
-    storage = std::move(other.storage);
-    return *this;
-  }
-
-
   Matrix
   zeros(const std::size_t rows, const std::size_t columns)
   {
     Matrix result(rows, columns);
-    std::fill_n(reinterpret_cast<double *>(result.data),
-                2 * rows * columns,
-                0.);
+    set_zero(View{result.data, rows * columns, 1, 0});
     return result;
   }
 
@@ -71,14 +52,6 @@ namespace dealpw::internal
 
 
   void
-  set_zero(const View &target)
-  {
-    for (std::size_t j = 0; j < target.columns; ++j)
-      std::fill_n(target.column(j), target.rows, Complex());
-  }
-
-
-  void
   copy(const ConstView &source, const View &target)
   {
     assert(source.rows == target.rows && source.columns == target.columns);
@@ -87,7 +60,7 @@ namespace dealpw::internal
   }
 
 
-  void
+  DEALPW_WIDE_VECTORS void
   scale(const Complex factor, const View &target)
   {
     for (std::size_t j = 0; j < target.columns; ++j)
@@ -96,15 +69,16 @@ namespace dealpw::internal
   }
 
 
-  void
+  DEALPW_WIDE_VECTORS void
   add(const double factor, const ConstView &source, const View &target)
   {
     assert(source.rows == target.rows && source.columns == target.columns);
     for (std::size_t j = 0; j < source.columns; ++j)
       {
-        const Complex *const from = source.column(j);
-        Complex *const to = target.column(j);
-        for (std::size_t i = 0; i < source.rows; ++i)
+        const auto *const from =
+          reinterpret_cast<const double *>(source.column(j));
+        auto *const to = reinterpret_cast<double *>(target.column(j));
+        for (std::size_t i = 0; i < 2 * source.rows; ++i)
           to[i] += factor * from[i];
       }
   }
@@ -147,18 +121,24 @@ namespace dealpw::internal
   }
 
 
-  double
+  DEALPW_WIDE_VECTORS double
   real_dot(const ConstView &a, const ConstView &b)
   {
     assert(a.rows == b.rows && a.columns == b.columns);
-    double real_parts = 0;
-    double imaginary_parts = 0;
+    // Separate sums let the loop vectorize without reordering any one of them.
+    constexpr std::size_t n_lanes = 8;
+    std::array<double, n_lanes> sums{};
     for (std::size_t j = 0; j < a.columns; ++j)
-      for (std::size_t i = 0; i < a.rows; ++i)
-        {
-          real_parts += a(i, j).real() * b(i, j).real();
-          imaginary_parts += a(i, j).imag() * b(i, j).imag();
-        }
-    return real_parts + imaginary_parts;
+      {
+        const auto *const x = reinterpret_cast<const double *>(a.column(j));
+        const auto *const y = reinterpret_cast<const double *>(b.column(j));
+        std::size_t i = 0;
+        for (; i + n_lanes <= 2 * a.rows; i += n_lanes)
+          for (std::size_t lane = 0; lane < n_lanes; ++lane)
+            sums[lane] += x[i + lane] * y[i + lane];
+        for (; i < 2 * a.rows; ++i)
+          sums[0] += x[i] * y[i];
+      }
+    return std::accumulate(sums.begin(), sums.end(), 0.);
   }
 } // namespace dealpw::internal

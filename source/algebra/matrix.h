@@ -1,16 +1,19 @@
 #ifndef dealpw_algebra_matrix_h
 #define dealpw_algebra_matrix_h
 
+#include <algorithm>
 #include <cassert>
 #include <complex>
 #include <cstddef>
 #include <type_traits>
+#include <utility>
 
 #include "algebra/page_pool.h"
 
 namespace dealpw::internal
 {
   using Complex = std::complex<double>;
+  using ComplexFloat = std::complex<float>;
 
   /** A window into column-major storage. */
   template <typename Entry>
@@ -75,29 +78,71 @@ namespace dealpw::internal
   using ConstView = Window<const Complex>;
 
 
-  /** A View that owns its entries. They start out undefined. */
-  class Matrix : public View
+  /** A Window that owns its entries. They start out undefined. */
+  template <typename Entry>
+  class Dense : public Window<Entry>
   {
   public:
-    Matrix() = default;
+    Dense() = default;
 
-    Matrix(std::size_t n_rows, std::size_t n_columns);
+    Dense(const std::size_t n_rows, const std::size_t n_columns)
+      : Window<Entry>{nullptr, n_rows, n_columns, n_rows}
+      , storage(make_pool_array<Entry>(n_rows * n_columns))
+    {
+      this->data = storage.get();
+    }
 
-    Matrix(const Matrix &) = delete;
+    Dense(Dense &&other) noexcept
+    {
+      *this = std::move(other);
+    }
 
-    Matrix(Matrix &&other) noexcept;
-
-    ~Matrix() = default;
-
-    Matrix &
-    operator=(const Matrix &) = delete;
-
-    Matrix &
-    operator=(Matrix &&other) noexcept;
+    Dense &
+    operator=(Dense &&other) noexcept
+    {
+      Window<Entry>::operator=(
+        std::exchange(static_cast<Window<Entry> &>(other), {}));
+      storage = std::move(other.storage);
+      return *this;
+    }
 
   private:
-    PoolArray<Complex> storage;
+    PoolArray<Entry> storage;
   };
+
+  using Matrix = Dense<Complex>;
+
+
+  /** target = factor · source, between any two precisions. */
+  template <typename From, typename To>
+  void
+  convert(const double factor,
+          const Window<From> &source,
+          const Window<To> &target)
+  {
+    assert(source.rows == target.rows && source.columns == target.columns);
+    using Part = typename To::value_type;
+    for (std::size_t j = 0; j < source.columns; ++j)
+      {
+        const auto *const from =
+          reinterpret_cast<const typename From::value_type *>(source.column(j));
+        auto *const to = reinterpret_cast<Part *>(target.column(j));
+        for (std::size_t i = 0; i < 2 * source.rows; ++i)
+          to[i] = static_cast<Part>(factor * from[i]);
+      }
+  }
+
+
+  template <typename Entry>
+  void
+  set_zero(const Window<Entry> &target)
+  {
+    for (std::size_t j = 0; j < target.columns; ++j)
+      std::fill_n(reinterpret_cast<typename Entry::value_type *>(
+                    target.column(j)),
+                  2 * target.rows,
+                  0.F);
+  }
 
 
   Matrix
@@ -112,8 +157,6 @@ namespace dealpw::internal
   Matrix
   adjoint_of(const ConstView &source);
 
-  void
-  set_zero(const View &target);
 
   void
   copy(const ConstView &source, const View &target);

@@ -1,18 +1,16 @@
 #include <algorithm>
 #include <numeric>
 
+#include "algebra/blas.h"
 #include "bddc/local_correction.h"
 
 namespace dealpw::internal
 {
   namespace
   {
-    /** A strip that has been widened to double precision stays in the cache. */
-    constexpr std::size_t strip_width = 64;
-
-    /** Rounding W to single precision perturbs it by 6e-8 √(‖S‖‖W‖²) in energy.
+    /** Single precision perturbs W by 6e-8 ‖S‖^½ ‖W‖ in energy: 2e-4 at most.
      */
-    constexpr double most_roundable_condition = 1e9;
+    constexpr double most_roundable_condition = 1e7;
 
     /** Where an edge's unknowns are, before and after the change of basis. */
     struct EdgePlace
@@ -116,19 +114,165 @@ namespace dealpw::internal
     }
 
 
-    void
-    append_strips(const ConstView &matrix,
-                  const bool single_precision,
-                  std::vector<CompactMatrix> &strips)
+    /** With the averaging [D_Δ D_Π] and the factor [L; B], W = D_Δ L⁻ᴴ and Ψ =
+     * D_Π - W Bᴴ. */
+    template <typename Entry>
+    EdgeMaps<Entry>
+    make_edge_maps(const ConstView &dual_columns, const Splitting &splitting)
     {
-      const std::size_t n = (matrix.columns + strip_width - 1) / strip_width;
-      for (std::size_t i = 0; i < n; ++i)
+      const std::size_t n_dual = splitting.n_dual;
+      const Dense<Entry> factor(dual_columns.rows, n_dual);
+      for (std::size_t j = 0; j < n_dual; ++j)
+        convert(1,
+                dual_columns.block(j, j, factor.rows - j, 1),
+                factor.block(j, j, factor.rows - j, 1));
+
+      const Dense<Entry> dual(splitting.n_edge, n_dual);
+      EdgeMaps<Entry> maps{{}, {splitting.n_edge, splitting.n_primal}};
+      set_zero(maps.coarse);
+      for (const EdgePlace &edge : splitting.edges)
         {
-          const std::size_t first = matrix.columns * i / n;
-          strips.emplace_back(
-            matrix.column_range(first, matrix.columns * (i + 1) / n - first),
-            single_precision);
+          const ConstView averaging = edge.basis.averaging;
+          const std::size_t rest = n_dual - edge.first_dual;
+          const auto dual_rows =
+            dual.block(edge.first_row, edge.first_dual, averaging.rows, rest);
+          const auto coarse_rows =
+            maps.coarse.row_range(edge.first_row, averaging.rows);
+          set_zero(dual_rows);
+          convert(1,
+                  averaging.column_range(0, edge.n_dual),
+                  dual_rows.column_range(0, edge.n_dual));
+          convert(1,
+                  averaging.column_range(edge.n_dual, edge.n_primal),
+                  coarse_rows.column_range(edge.first_primal, edge.n_primal));
+          triangular_solve(Side::right,
+                           factor.square(edge.first_dual, rest),
+                           Op::adjoint,
+                           dual_rows);
+          multiply(
+            -1,
+            dual_rows,
+            Op::plain,
+            factor.block(n_dual, edge.first_dual, splitting.n_primal, rest),
+            Op::adjoint,
+            1,
+            coarse_rows);
+
+          const auto strip = dual.block(0,
+                                        edge.first_dual,
+                                        edge.first_row + averaging.rows,
+                                        edge.n_dual);
+          convert(1,
+                  strip,
+                  maps.dual_strips.emplace_back(strip.rows, strip.columns));
         }
+      return maps;
+    }
+
+
+    /** ‖W‖², from the columns of W one by one. */
+    double
+    squared_norm(const EdgeMaps<ComplexFloat> &maps)
+    {
+      double sum = 0;
+      for (const auto &strip : maps.dual_strips)
+        for (std::size_t j = 0; j < strip.columns; ++j)
+          sum += std::transform_reduce(strip.column(j),
+                                       strip.column(j) + strip.rows,
+                                       0.F,
+                                       std::plus<>(),
+                                       [](const ComplexFloat &z) {
+                                         return std::norm(z);
+                                       });
+      return sum;
+    }
+
+
+    /** A copy whose columns have norms near 1, so that floats cannot overflow
+     * or underflow. */
+    template <typename Entry>
+    struct Normalized
+    {
+      explicit Normalized(const ConstView &x)
+        : values(x.rows, x.columns)
+      {
+        for (std::size_t j = 0; j < x.columns; ++j)
+          {
+            const ConstView column = x.column_range(j, 1);
+            int exponent = 0;
+            std::frexp(real_dot(column, column), &exponent);
+            convert(1 / norms.emplace_back(std::ldexp(1., exponent / 2)),
+                    column,
+                    values.column_range(j, 1));
+          }
+      }
+
+      /** Scale back what a linear map made of the values. */
+      void
+      restore(const Window<Entry> &image, const View &target) const
+      {
+        for (std::size_t j = 0; j < image.columns; ++j)
+          convert(norms[j],
+                  image.column_range(j, 1),
+                  target.column_range(j, 1));
+      }
+
+      Dense<Entry> values;
+      std::vector<double> norms;
+    };
+
+
+    template <typename Entry>
+    void
+    restrict_and_solve_edges(const EdgeMaps<Entry> &maps,
+                             const View &x,
+                             const View &coarse)
+    {
+      const Normalized<Entry> input(x);
+      const Dense<Entry> small(std::max(x.rows, coarse.rows), x.columns);
+      multiply(1,
+               maps.coarse,
+               Op::adjoint,
+               input.values,
+               Op::plain,
+               0,
+               small.row_range(0, coarse.rows));
+      input.restore(small.row_range(0, coarse.rows), coarse);
+
+      const Dense<Entry> output(x.rows, x.columns);
+      set_zero(output);
+      for (const Dense<Entry> &strip : maps.dual_strips)
+        {
+          const Window<Entry> dual = small.row_range(0, strip.columns);
+          multiply(1,
+                   strip,
+                   Op::adjoint,
+                   input.values.row_range(0, strip.rows),
+                   Op::plain,
+                   0,
+                   dual);
+          multiply(1,
+                   strip,
+                   Op::plain,
+                   dual,
+                   Op::plain,
+                   1,
+                   output.row_range(0, strip.rows));
+        }
+      input.restore(output, x);
+    }
+
+
+    template <typename Entry>
+    void
+    prolongate_to_edges(const EdgeMaps<Entry> &maps,
+                        const ConstView &coarse,
+                        const View &x)
+    {
+      const Normalized<Entry> input(coarse);
+      const Dense<Entry> output(x.rows, x.columns);
+      multiply(1, maps.coarse, Op::plain, input.values, Op::plain, 0, output);
+      input.restore(output, x);
     }
   } // namespace
 
@@ -154,46 +298,16 @@ namespace dealpw::internal
     coarse_matrix =
       std::make_shared<HermitianMatrix>(transformed.square(n_dual, n_primal));
 
-    // With the averaging [D_Δ D_Π], W = D_Δ L⁻ᴴ and Ψ = D_Π - W Bᴴ.
-    const Matrix dual = zeros(splitting.n_edge, n_dual);
-    const Matrix coarse = zeros(splitting.n_edge, n_primal);
-    for (const EdgePlace &edge : splitting.edges)
+    const ConstView dual_columns = transformed.column_range(0, n_dual);
+    if (may_round)
       {
-        const ConstView averaging = edge.basis.averaging;
-        const std::size_t rest = n_dual - edge.first_dual;
-        const View dual_rows =
-          dual.block(edge.first_row, edge.first_dual, averaging.rows, rest);
-        const View coarse_rows =
-          coarse.row_range(edge.first_row, averaging.rows);
-        copy(averaging.column_range(0, edge.n_dual),
-             dual_rows.column_range(0, edge.n_dual));
-        copy(averaging.column_range(edge.n_dual, edge.n_primal),
-             coarse_rows.column_range(edge.first_primal, edge.n_primal));
-        triangular_solve(Side::right,
-                         factor.square(edge.first_dual, rest),
-                         Op::adjoint,
-                         dual_rows);
-        multiply(-1,
-                 dual_rows,
-                 Op::plain,
-                 mixed.column_range(edge.first_dual, rest),
-                 Op::adjoint,
-                 1,
-                 coarse_rows);
+        const auto &rounded = maps.emplace<1>(
+          make_edge_maps<ComplexFloat>(dual_columns, splitting));
+        if (largest_diagonal_entry(schur_complement) * squared_norm(rounded) <
+            most_roundable_condition)
+          return;
       }
-
-    const bool single_precision =
-      may_round &&
-      largest_diagonal_entry(schur_complement) * real_dot(dual, dual) <
-        most_roundable_condition;
-    for (const EdgePlace &edge : splitting.edges)
-      append_strips(dual.block(0,
-                               edge.first_dual,
-                               edge.first_row + edge.n_dual + edge.n_primal,
-                               edge.n_dual),
-                    single_precision,
-                    dual_strips);
-    append_strips(coarse, single_precision, coarse_strips);
+    maps = make_edge_maps<Complex>(dual_columns, splitting);
   }
 
 
@@ -201,25 +315,16 @@ namespace dealpw::internal
   LocalCorrection::restrict_and_solve(const View &x, const View &coarse) const
   {
     const std::size_t n_vertex = vertex_weights.size();
-    const Matrix on_edges = copy_of(x.row_range(n_vertex, x.rows - n_vertex));
-
-    set_zero(coarse);
+    std::visit(
+      [&](const auto &edges) {
+        restrict_and_solve_edges(edges,
+                                 x.row_range(n_vertex, x.rows - n_vertex),
+                                 coarse);
+      },
+      maps);
     for (std::size_t j = 0; j < x.columns; ++j)
       for (std::size_t i = 0; i < n_vertex; ++i)
-        coarse(i, j) = vertex_weights[i] * x(i, j);
-    std::size_t first = 0;
-    for (const CompactMatrix &strip : coarse_strips)
-      {
-        strip.add_product(Op::adjoint,
-                          on_edges,
-                          coarse.row_range(first, strip.n_columns()));
-        first += strip.n_columns();
-      }
-
-    set_zero(x);
-    for (const CompactMatrix &strip : dual_strips)
-      strip.add_gram_product(on_edges.row_range(0, strip.n_rows()),
-                             x.row_range(n_vertex, strip.n_rows()));
+        coarse(i, j) += vertex_weights[i] * std::exchange(x(i, j), 0);
   }
 
 
@@ -228,16 +333,17 @@ namespace dealpw::internal
                                     const View &x) const
   {
     const std::size_t n_vertex = vertex_weights.size();
+    const Matrix addition(x.rows, x.columns);
     for (std::size_t j = 0; j < x.columns; ++j)
       for (std::size_t i = 0; i < n_vertex; ++i)
-        x(i, j) += vertex_weights[i] * coarse(i, j);
-    std::size_t first = 0;
-    for (const CompactMatrix &strip : coarse_strips)
-      {
-        strip.add_product(Op::plain,
-                          coarse.row_range(first, strip.n_columns()),
-                          x.row_range(n_vertex, strip.n_rows()));
-        first += strip.n_columns();
-      }
+        addition(i, j) = vertex_weights[i] * coarse(i, j);
+    std::visit(
+      [&](const auto &edges) {
+        prolongate_to_edges(edges,
+                            coarse,
+                            addition.row_range(n_vertex, x.rows - n_vertex));
+      },
+      maps);
+    add(1, addition, x);
   }
 } // namespace dealpw::internal

@@ -1,14 +1,24 @@
 #ifndef dealpw_bddc_local_correction_h
 #define dealpw_bddc_local_correction_h
 
+#include <variant>
 #include <vector>
 
-#include "algebra/compact_matrix.h"
 #include "algebra/hermitian_matrix.h"
 #include "bddc/edge_constraints.h"
 
 namespace dealpw::internal
 {
+  /** The rows of W and Ψ (see below) that belong to edges. */
+  template <typename Entry>
+  struct EdgeMaps
+  {
+    /** The columns of W for each edge, without the zeros at their ends. */
+    std::vector<Dense<Entry>> dual_strips;
+    Dense<Entry> coarse;
+  };
+
+
   /**
    * One subdomain's part of the preconditioner Σ (WWᴴ + Ψ S_c⁻¹ Ψᴴ). WWᴴ solves
    * with the primal unknowns at zero, and Ψ is the coarse basis of least
@@ -24,7 +34,7 @@ namespace dealpw::internal
     /**
      * @param schur_complement Whole and definite, from make_edge_sides().
      * @param vertex_weights For each vertex unknown, 1 over its owners.
-     * @param may_round Whether single-precision storage may be considered.
+     * @param may_round Whether W and Ψ may be in single precision.
      * @param coarse_matrix Set to this subdomain's term of S_c.
      */
     LocalCorrection(const ConstView &schur_complement,
@@ -44,11 +54,7 @@ namespace dealpw::internal
   private:
     std::vector<double> vertex_weights;
 
-    /** The columns of W on the edges, without the zeros at their ends. */
-    std::vector<CompactMatrix> dual_strips;
-
-    /** The columns of Ψ on the edges. */
-    std::vector<CompactMatrix> coarse_strips;
+    std::variant<EdgeMaps<Complex>, EdgeMaps<ComplexFloat>> maps;
   };
 } // namespace dealpw::internal
 

@@ -81,15 +81,15 @@ namespace dealpw::internal
   {
     const MPI_Comm communicator = split.communicator;
     const std::vector<double> sort_keys = split.sort_keys;
+    const bool may_round = n_unknowns > limits.most_in_double_precision;
     const LevelSettings coarse_settings{settings,
                                         map.dimension == 2,
                                         false,
-                                        false};
+                                        may_round};
     const LevelSettings fine_settings{settings,
                                       map.dimension == 2,
                                       settings.reuse,
-                                      n_unknowns >
-                                        limits.most_in_double_precision};
+                                      may_round};
     PhaseClock clock;
     std::vector<Share> shares;
     levels.push_back(

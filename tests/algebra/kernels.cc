@@ -4,7 +4,6 @@
 #include <random>
 
 #include "algebra/blas.h"
-#include "algebra/compact_matrix.h"
 #include "algebra/factorizations.h"
 #include "algebra/partial_cholesky.h"
 #include "checks.h"
@@ -137,38 +136,6 @@ namespace
   }
 
 
-  void
-  compact_storage()
-  {
-    double worst = 0;
-    for (const std::size_t rows : {1, 7, 64, 203})
-      for (const std::size_t columns : {1, 2, 5, 16})
-        for (const std::size_t k : {1, 3})
-          {
-            // Rounded first, the entries are exact in single precision.
-            const Matrix a = random_matrix(rows, columns);
-            std::transform(a.data,
-                           a.data + rows * columns,
-                           a.data,
-                           [](const Complex &z) {
-                             return Complex(std::round(1024 * z.real()),
-                                            std::round(1024 * z.imag()));
-                           });
-            const CompactMatrix compact(a, true);
-            const Matrix x = random_matrix(rows, k);
-            const Matrix t = zeros(columns, k);
-            const Matrix y = zeros(rows, k);
-            compact.add_product(Op::adjoint, x, t);
-            compact.add_product(Op::plain, t, y);
-            compact.add_gram_product(x, y);
-            scale(0.5, y);
-            worst =
-              std::max(worst, distance(y, times(a, times(adjoint_of(a), x))));
-          }
-    check_below("single-precision storage", worst, 1e-14);
-  }
-
-
   /** No array may overwrite another, whatever the order of release. */
   void
   pool()
@@ -197,6 +164,6 @@ main()
   schur_complement(40, 60);
   schur_complement(300, 5);
   eigenvectors();
-  compact_storage();
+
   pool();
 }
