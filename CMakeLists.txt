@@ -71,7 +71,7 @@ if(DEALPW_DRIVER AND EXISTS ${PROJECT_SOURCE_DIR}/source/driver/main.cc)
 
   # Only these files see a mesh, and so gain from the precompiled header.
   list(FILTER driver_sources EXCLUDE REGEX
-    "/(adaptivity|cell_medium|field_output|mesh|mesh_import|parameters|problem|run|search|solve)\\.cc$")
+    "/(adaptivity|cell_medium|mesh|mesh_import|parameters|picture|problem|run|solve|vtu)\\.cc$")
   set_source_files_properties(${driver_sources}
     PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 

@@ -205,9 +205,8 @@ namespace dealpw::driver
     MPI_Comm communicator = mesh->triangulation.get_communicator();
     bool constant = true;
     fail_together(communicator, [&] {
-      for (const auto &cell : mesh->triangulation.active_cell_iterators())
-        if (cell->is_locally_owned() && !mesh->in_layer(cell) &&
-            mesh->materials.count(cell->material_id()) == 0)
+      for (const Cell &cell : mesh->physical_cells())
+        if (mesh->materials.count(cell->material_id()) == 0)
           for (const dealii::Point<dim> &point : rule.get_points())
             constant =
               constant &&

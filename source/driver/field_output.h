@@ -13,13 +13,16 @@ namespace dealpw::driver
             const std::filesystem::path &file,
             Report &report);
 
-  /** Write a picture of Re u, or of Re(u - incident). Collective. */
+  /**
+   * Write a picture of Re u, and one of Re(u - incident) unless its name is
+   * empty. Collective.
+   */
   template <int dim>
   void
   write_png(const Problem<dim> &problem,
             const Solution<dim> &solution,
-            bool scattered,
             const std::filesystem::path &file,
+            const std::filesystem::path &scattered_file,
             Report &report);
 } // namespace dealpw::driver
 

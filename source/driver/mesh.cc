@@ -1,4 +1,3 @@
-#include <deal.II/fe/mapping_q.h>
 #include <deal.II/grid/grid_generator.h>
 
 #include <dealpw/collective.h>
@@ -245,6 +244,18 @@ namespace dealpw::driver
   Mesh<dim>::in_layer(const Cell &cell) const
   {
     return layer && !layer->interior.point_inside(cell->center());
+  }
+
+
+  template <int dim>
+  std::vector<typename Mesh<dim>::Cell>
+  Mesh<dim>::physical_cells() const
+  {
+    std::vector<Cell> cells;
+    for (const auto &cell : triangulation.active_cell_iterators())
+      if (cell->is_locally_owned() && !in_layer(cell))
+        cells.push_back(cell);
+    return cells;
   }
 
 

@@ -2,7 +2,7 @@
 #define dealpw_driver_mesh_h
 
 #include <deal.II/distributed/tria.h>
-#include <deal.II/fe/mapping.h>
+#include <deal.II/fe/mapping_q.h>
 
 #include <dealpw/helmholtz_system.h>
 
@@ -63,8 +63,12 @@ namespace dealpw::driver
     bool
     in_layer(const Cell &cell) const;
 
+    /** The locally owned cells outside the absorbing layer. */
+    std::vector<Cell>
+    physical_cells() const;
+
     dealii::parallel::distributed::Triangulation<dim> triangulation;
-    std::unique_ptr<const dealii::Mapping<dim>> mapping;
+    std::unique_ptr<const dealii::MappingQ<dim>> mapping;
 
     /** The bounding box without the absorbing layer. */
     Box box;

@@ -225,6 +225,15 @@ namespace dealpw::driver
 
   template <int dim>
   double
+  Problem<dim>::wavelengths_per_length(
+    const typename Mesh<dim>::Cell &cell) const
+  {
+    return angular_frequency / medium.at(cell).speed / (2 * pi);
+  }
+
+
+  template <int dim>
+  double
   Problem<dim>::greatest_phase() const
   {
     return medium.greatest([&](const auto &cell) {

@@ -43,6 +43,10 @@ namespace dealpw::driver
     void
     refine_all_cells();
 
+    /** The inverse of the wavelength on a cell. */
+    double
+    wavelengths_per_length(const typename Mesh<dim>::Cell &cell) const;
+
     /** The greatest product of a cell's wave number and radius. Collective. */
     double
     greatest_phase() const;

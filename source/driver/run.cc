@@ -238,18 +238,16 @@ namespace dealpw::driver
                     directory / new_file("field", ".vtu"),
                     report);
         if (output.png)
-          write_png(problem,
-                    solution,
-                    false,
-                    directory / new_file("field", ".png"),
-                    report);
-        if (output.png && solution.source->excitation.incident_wave &&
-            !solution.source->exact)
-          write_png(problem,
-                    solution,
-                    true,
-                    directory / new_file("scattered", ".png"),
-                    report);
+          {
+            const auto total = directory / new_file("field", ".png");
+            const bool scatters = solution.source->excitation.incident_wave &&
+                                  !solution.source->exact;
+            write_png(problem,
+                      solution,
+                      total,
+                      scatters ? directory / new_file("scattered", ".png") : "",
+                      report);
+          }
       }
 
       void

@@ -26,7 +26,7 @@ namespace dealpw::driver
     preferred_phase(const Settings &settings)
     {
       if (!settings.directions)
-        return settings.dimension == 2 ? 12 : 4;
+        return settings.dimension == 2 ? 16 : 4;
       const double p = *settings.directions;
       const double m =
         std::min(150., settings.dimension == 2 ? (p + 1) / 2 : std::sqrt(p));
