@@ -106,6 +106,22 @@ namespace dealpw::driver
     }
 
 
+    Box
+    vertex_box(const CoarseMesh &mesh)
+    {
+      const Position &first = mesh.vertices[mesh.cells[0].corners[0]];
+      Box box{first, first};
+      for (const CoarseMesh::Cell &cell : mesh.cells)
+        for (const unsigned int v : cell.corners)
+          for (unsigned int d = 0; d < mesh.dimension; ++d)
+            {
+              box.lower[d] = std::min(box.lower[d], mesh.vertices[v][d]);
+              box.upper[d] = std::max(box.upper[d], mesh.vertices[v][d]);
+            }
+      return box;
+    }
+
+
     struct BoundaryFace
     {
       Corners corners;
@@ -260,21 +276,40 @@ namespace dealpw::driver
   }
 
 
+  void
+  refuse_cracks(const CoarseMesh &mesh, const std::set<unsigned int> &walls)
+  {
+    const Box box = vertex_box(mesh);
+    std::map<std::set<std::array<long long, 3>>, unsigned int> ids;
+    for (const auto &[corners, id] : mesh.boundary_ids)
+      {
+        std::set<std::array<long long, 3>> place;
+        for (const unsigned int v : corners)
+          {
+            std::array<long long, 3> steps{};
+            for (unsigned int d = 0; d < mesh.dimension; ++d)
+              steps[d] =
+                std::llround(1e8 * (mesh.vertices[v][d] - box.lower[d]) /
+                             (box.upper[d] - box.lower[d]));
+            place.insert(steps);
+          }
+        if (const auto [other, is_new] = ids.emplace(place, id);
+            !is_new && walls.count(id) + walls.count(other->second) < 2)
+          refuse("the cells at ",
+                 place_of(mesh, corners),
+                 " touch without sharing their nodes; merge the nodes (in "
+                 "Gmsh, Coherence), or make both faces walls");
+      }
+  }
+
+
   Box
   extrude_open_boundary(CoarseMesh &mesh,
                         const std::set<unsigned int> &walls,
                         const unsigned int depth,
                         const std::function<void(std::size_t)> &check_n_cells)
   {
-    const Position &first = mesh.vertices[mesh.cells[0].corners[0]];
-    Box box{first, first};
-    for (const CoarseMesh::Cell &cell : mesh.cells)
-      for (const unsigned int v : cell.corners)
-        for (unsigned int d = 0; d < mesh.dimension; ++d)
-          {
-            box.lower[d] = std::min(box.lower[d], mesh.vertices[v][d]);
-            box.upper[d] = std::max(box.upper[d], mesh.vertices[v][d]);
-          }
+    const Box box = vertex_box(mesh);
 
     // The new cells are as deep as the open faces are wide, on average.
     double total_width = 0;

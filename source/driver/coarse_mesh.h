@@ -52,6 +52,14 @@ namespace dealpw::driver
   check_and_orient(CoarseMesh &mesh);
 
   /**
+   * Refuse two boundary faces at the same place unless both are `walls`, as on
+   * a thin screen: the nodes were not merged, and the crack would swallow
+   * waves.
+   */
+  void
+  refuse_cracks(const CoarseMesh &mesh, const std::set<unsigned int> &walls);
+
+  /**
    * Add `depth` layers of cells outside each boundary face whose id is not in
    * `walls`. These faces must lie on the bounding box, which is returned. Walls
    * that reach the layer continue through it. Old vertices keep their numbers.

@@ -182,6 +182,11 @@ namespace dealpw::driver
         material_ids.insert(cell.material_id);
       resolve_labels(settings, data, boundary_ids, material_ids);
       require_room(data.cells.size(), refinements);
+      std::set<unsigned int> walls;
+      for (const auto &condition : conditions)
+        walls.insert(condition.first);
+      if (!settings.mesh.file.empty())
+        refuse_cracks(data, walls);
 
       // The layer is added as early as its depth allows.
       const unsigned int later =
@@ -191,9 +196,6 @@ namespace dealpw::driver
         return;
       coarse.refine_global(refinements - later);
       data = to_coarse_mesh(coarse);
-      std::set<unsigned int> walls;
-      for (const auto &condition : conditions)
-        walls.insert(condition.first);
       box = extrude_open_boundary(data,
                                   walls,
                                   depth >> later,

@@ -3,6 +3,8 @@
 #include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/manifold_lib.h>
 
+#include <iostream>
+
 #include "mesh.h"
 
 namespace dealpw::driver
@@ -40,6 +42,25 @@ namespace dealpw::driver
     }
 
 
+    // The Abaqus reader prints its exception before it throws another.
+    class SilentStandardError
+    {
+    public:
+      SilentStandardError() = default;
+      SilentStandardError(const SilentStandardError &) = delete;
+      SilentStandardError &
+      operator=(const SilentStandardError &) = delete;
+
+      ~SilentStandardError()
+      {
+        std::cerr.rdbuf(original);
+      }
+
+    private:
+      std::streambuf *original = std::cerr.rdbuf(nullptr);
+    };
+
+
     template <int dim>
     void
     read_with_grid_in(const std::filesystem::path &file,
@@ -49,18 +70,34 @@ namespace dealpw::driver
       const std::string extension = lower_case(file.extension().string());
       dealii::GridIn<dim> reader(triangulation);
       std::istringstream in(text);
-      if (extension == ".inp" && trim(text).substr(0, 1) == "*")
-        reader.read_abaqus(in);
-      else if (extension == ".inp" || extension == ".ucd")
-        reader.read_ucd(in);
-      else if (extension == ".unv")
-        reader.read_unv(in);
-      else if (extension == ".vtk")
-        reader.read_vtk(in);
-      else if (extension == ".vtu")
-        reader.read_vtu(in);
-      else
-        refuse("the name must end in .msh, .inp, .ucd, .unv, .vtk or .vtu");
+      try
+        {
+          if (extension == ".inp" && trim(text).substr(0, 1) == "*")
+            {
+              const SilentStandardError silence;
+              reader.read_abaqus(in);
+            }
+          else if (extension == ".inp" || extension == ".ucd")
+            reader.read_ucd(in);
+          else if (extension == ".unv")
+            reader.read_unv(in);
+          else if (extension == ".vtk")
+            {
+              // The reader takes missing ids for zeros. This word stops it
+              // short.
+              in.str(text + "\nend\n");
+              reader.read_vtk(in);
+              AssertThrow(in.eof(), dealii::ExcIO());
+            }
+          else if (extension == ".vtu")
+            reader.read_vtu(in);
+          else
+            refuse("the name must end in .msh, .inp, .ucd, .unv, .vtk or .vtu");
+        }
+      catch (const dealii::ExcIO &)
+        {
+          refuse("is truncated or damaged");
+        }
 
       // A file has no geometry to go with its manifold ids.
       triangulation.set_all_manifold_ids(flat_manifold_id);

@@ -91,13 +91,14 @@ class DriverTest(unittest.TestCase):
         self.assertFalse((result.directory / "summary.json").exists())
 
     def assert_close(self, values: Sequence[complex], expected: Iterable[complex],
-                     bound: float) -> None:
-        """Compare in the relative Euclidean norm."""
+                     bound: float) -> float:
+        """Compare in the relative Euclidean norm, and return the error."""
         reference = list(expected)
         self.assertEqual(len(values), len(reference))
         error = math.sqrt(sum(abs(a - b)**2 for a, b in zip(values, reference))
                           / sum(abs(b)**2 for b in reference))
         self.assert_below(error, bound)
+        return error
 
     def assert_below(self, error: float, bound: float) -> None:
         print(f"{self.id()}: {error:.1e} < {bound:.0e}", flush=True)

@@ -2,12 +2,20 @@
 
 import cmath
 import math
+from typing import Iterable
 
 import closed_forms
-from harness import EXAMPLES, DriverTest, listed, probes_at, random_points
+from harness import EXAMPLES, DriverTest, Result, listed, probes_at, random_points
 
 
 class Examples(DriverTest):
+    def assert_field(self, result: Result, expected: Iterable[complex], bound: float) -> None:
+        error = self.assert_close(result.probes(), expected, bound)
+        run = result.run
+        print(f"  {run['unknowns']} unknowns, {run['iterations']} iterations, "
+              f"estimate {run['estimated_error']:.1e}")
+        self.assertGreater(run["estimated_error"], error / 10)
+
     def test_bessel_functions_match_the_tables(self) -> None:
         # Abramowitz and Stegun, Table 9.1.
         self.assert_close(closed_forms.hankel(2, 10), [-0.2459357645 - 0.0556711673j,
@@ -17,7 +25,7 @@ class Examples(DriverTest):
         points = random_points(300, (0, 0), (2, 1))
         result = self.solve(EXAMPLES / "example-1.prm", probes_at(points))
         self.assertAlmostEqual(result.run["relative_l2_error"] / 1.16e-4, 1, delta=0.03)
-        self.assert_close(result.probes(),
+        self.assert_field(result,
                           (closed_forms.duct(20 * math.pi, *x) for x in points), 2e-4)
 
     def test_example_2_has_the_constraints_of_the_paper(self) -> None:
@@ -37,20 +45,20 @@ class Examples(DriverTest):
         result = self.solve(EXAMPLES / "auto.prm", probes_at(points))
         self.assertLess(result.run["unknowns"], 40000)
         self.assert_below(result.run["relative_l2_error"], 1e-6)
-        self.assert_close(result.probes(),
+        self.assert_field(result,
                           (closed_forms.duct(80 * math.pi, *x) for x in points), 1e-6)
 
     def test_point_source(self) -> None:
         points = random_points(300, (0, 0), (1, 1))
         result = self.solve(EXAMPLES / "point-source.prm", probes_at(points))
-        self.assert_close(result.probes(),
+        self.assert_field(result,
                           (closed_forms.point_source(75, (0.46, 0.54), x) for x in points), 1e-6)
 
     def test_point_source_3d(self) -> None:
         points = random_points(300, (0, 0, 0), (1, 1, 1))
         result = self.solve(EXAMPLES / "point-source-3d.prm", probes_at(points))
-        self.assert_close(
-            result.probes(),
+        self.assert_field(
+            result,
             (closed_forms.point_source(9, (0.48, 0.53, 0.51), x) for x in points), 1e-3)
 
     def test_cube(self) -> None:
@@ -58,23 +66,23 @@ class Examples(DriverTest):
         result = self.solve(EXAMPLES / "cube.prm", probes_at(points),
                             "Sources/Incident directions=2, 3, 6")
         self.assertLessEqual(result.run["iterations"], 25)
-        self.assert_close(
-            result.probes(),
+        self.assert_field(
+            result,
             (cmath.exp(-12j * (2 * x + 3 * y + 6 * z) / 7) for x, y, z in points), 1e-4)
 
     def test_damped_wave(self) -> None:
         points = random_points(300, (0, 0), (1, 1))
         result = self.solve(EXAMPLES / "damped-wave.prm", probes_at(points))
-        self.assert_close(
-            result.probes(),
+        self.assert_field(
+            result,
             (cmath.exp(-1j * (40 - 2j) * (x * math.cos(1) + y * math.sin(1))) for x, y in points),
             1e-6)
 
     def test_two_layers(self) -> None:
         points = random_points(300, (0, -0.5), (1, 0.5))
         result = self.solve(EXAMPLES / "two-layers.prm", probes_at(points))
-        self.assert_close(
-            result.probes(),
+        self.assert_field(
+            result,
             (closed_forms.two_layers(40, math.radians(20), 1.5, 2.5, x) for x in points), 1e-6)
 
     def test_total_reflection(self) -> None:
@@ -82,14 +90,14 @@ class Examples(DriverTest):
         result = self.solve(EXAMPLES / "total-reflection.prm", probes_at(points))
         field = [closed_forms.two_layers(40, math.radians(55), 1.5, 2.5, x)
                  for x in [(0, 0), *points]]
-        self.assert_close(result.probes(), (u / field[0] for u in field[1:]), 1e-6)
+        self.assert_field(result, (u / field[0] for u in field[1:]), 1e-6)
 
     def check_disc(self, name: str, disc: closed_forms.Disc, least_radius: float,
                    bound: float) -> None:
         points = [x for x in random_points(400, (-1.6, -1.6), (1.6, 1.6))
                   if math.hypot(*x) > least_radius]
         result = self.solve(EXAMPLES / name, probes_at(points))
-        self.assert_close(result.probes(), (disc.total(*x) for x in points), bound)
+        self.assert_field(result, (disc.total(*x) for x in points), bound)
         far = result.table("far-field.csv")
         self.assert_close([complex(row["re"], row["im"]) for row in far],
                           (disc.far(math.radians(angle)) for angle in range(360)), bound)
@@ -108,7 +116,7 @@ class Examples(DriverTest):
         sphere = closed_forms.SoftSphere(4)
         points = [x for x in random_points(300, (-1.8,) * 3, (1.8,) * 3) if math.hypot(*x) > 1]
         result = self.solve(EXAMPLES / "sphere.prm", probes_at(points))
-        self.assert_close(result.probes(), (sphere.total(*x) for x in points), 1e-3)
+        self.assert_field(result, (sphere.total(*x) for x in points), 1e-3)
         far = result.table("far-field.csv")
         self.assert_close(
             [complex(row["re"], row["im"]) for row in far],
@@ -130,7 +138,7 @@ class Examples(DriverTest):
         result = self.solve(EXAMPLES / "wedge.prm", "Medium/Materials=", "Medium/Wave speed=2000",
                             probes_at(points))
         k = 2 * math.pi * 30 / 2000
-        self.assert_close(result.probes(),
+        self.assert_field(result,
                           (closed_forms.point_source(k, (300, -100), x)
                            - closed_forms.point_source(k, (300, 100), x) for x in points), 1e-4)
 
@@ -141,5 +149,5 @@ class Examples(DriverTest):
         result = self.solve(EXAMPLES / "marmousi.prm", f"Medium/File={water}", probes_at(points),
                             "Sources/Points=4596, -1212", "Exact solution=point source")
         k = 2 * math.pi * 8 / 1500
-        self.assert_close(result.probes(),
+        self.assert_field(result,
                           (closed_forms.point_source(k, (4596, -1212), x) for x in points), 5e-3)

@@ -66,6 +66,17 @@ def ucd() -> str:
                  *([i + 1, *row] for i, row in enumerate(rows)))
 
 
+def vtk() -> str:
+    index = {tag: i for i, tag in enumerate(NODES)}
+    rows = [(tag, [index[n] for n in nodes]) for tag, part in reversed(groups()) for nodes in part]
+    return lines("# vtk DataFile Version 3.0", "A box", "ASCII", "DATASET UNSTRUCTURED_GRID",
+                 ["POINTS", len(NODES), "double"], *([*x, 0] for x in NODES.values()),
+                 ["CELLS", len(rows), sum(len(nodes) + 1 for _, nodes in rows)],
+                 *([len(nodes), *nodes] for _, nodes in rows), ["CELL_TYPES", len(rows)],
+                 [9 if len(nodes) == 4 else 3 for _, nodes in rows], ["CELL_DATA", len(rows)],
+                 "SCALARS MaterialID int 1", "LOOKUP_TABLE default", [tag for tag, _ in rows])
+
+
 class Meshes(DriverTest):
     def file(self, content: str, name: str = "mesh.msh") -> str:
         return f"Mesh/File={self.write(name, content)}"
@@ -84,8 +95,8 @@ class Meshes(DriverTest):
                 with self.subTest(text=text):
                     self.assert_close(self.solve(*COMMON, self.file(text), *labels).probes(),
                                       expected, 1e-8)
-        result = self.solve(*COMMON, self.file(ucd(), "mesh.inp"), *BY_ID, ranks=2)
-        self.assert_close(result.probes(), expected, 1e-8)
+        for file in (self.file(ucd(), "mesh.inp"), self.file(vtk(), "mesh.vtk")):
+            self.assert_close(self.solve(*COMMON, file, *BY_ID, ranks=2).probes(), expected, 1e-8)
 
         # A face in two groups takes the one that is used.
         overlapping = self.file(gmsh_2([(5, [[1, 2], [4, 5]]), *groups()]))
@@ -102,10 +113,13 @@ class Meshes(DriverTest):
                 (["node 77"], gmsh_2([(1, [[1, 2, 12, 77]])])),
                 (["twisted"], gmsh_2([(1, [[1, 2, 11, 12]])])),
                 (["overlap"], gmsh_2([(1, [[1, 2, 12, 11], [1, 2, 22, 21]])])),
+                (["without sharing"], gmsh_2([(1, [[1, 2, 12, 11], [5, 3, 13, 12]])])
+                 .replace("\n5 2.0 0.0", "\n5 0.5 0.0")),
                 (["is empty"], "")):
             with self.subTest(words=words):
                 self.refused(["mesh.msh", *words], *COMMON, self.file(text))
-        self.refused(["mesh.inp"], *COMMON, self.file(ucd()[:100], "mesh.inp"))
+        self.refused(["mesh.inp", "truncated"], *COMMON, self.file(ucd()[:100], "mesh.inp"))
+        self.refused(["mesh.vtk", "truncated"], *COMMON, self.file(vtk()[:-16], "mesh.vtk"))
         self.refused(["none.msh", "No such file"], *COMMON, "Mesh/File=none.msh", ranks=2)
 
     def test_ids_that_the_mesh_lacks(self) -> None:
