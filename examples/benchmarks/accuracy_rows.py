@@ -32,7 +32,7 @@ def verified_error(name: str, run: Result, bound: float) -> float:
 def duct(bench: Bench) -> Output:
     """Example 1 at 80π to an error of 1e-6, each method at its best settings."""
     omega, cells, directions = bench.pick((80, (8, 4), 105), (20, (4, 2), 65))
-    # The fastest of the degrees 8 to 20, each on the coarsest mesh that meets the error.
+    # With MUMPS, the fastest of the degrees 10 to 20, each on a mesh that just meets the error.
     peers = bench.pick([("mumps", 14, (50, 25)), ("umfpack", 14, (50, 25)), ("mumps", 16, (40, 3))],
                        [("mumps", 14, (12, 6)), ("umfpack", 14, (12, 6))])
 
