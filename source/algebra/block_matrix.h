@@ -1,7 +1,6 @@
 #ifndef dealpw_algebra_block_matrix_h
 #define dealpw_algebra_block_matrix_h
 
-#include <boost/container/small_vector.hpp>
 
 #include <vector>
 
@@ -9,9 +8,7 @@
 
 namespace dealpw::internal
 {
-  /** Short lists: most terms span two blocks. */
-  template <typename T>
-  using ShortList = boost::container::small_vector<T, 2>;
+
 
   /**
    * A sparse Hermitian matrix on one rank, as a sum of terms over blocks of
@@ -23,7 +20,7 @@ namespace dealpw::internal
     {
       SharedHermitian matrix;
       double weight = 1;
-      ShortList<unsigned int> blocks;
+      std::vector<unsigned int> blocks;
     };
 
     std::vector<unsigned int> sizes;

@@ -12,7 +12,7 @@ namespace dealpw::internal
     using Blocks = std::vector<unsigned int>;
 
     /** Wider panels waste storage on their upper triangle. */
-    constexpr double most_pivot_columns = 384;
+    constexpr double most_pivot_columns = 160;
 
     /** The share of explicit zeros that a merge of two panels may bring. */
     constexpr double most_padding = 0.1;

@@ -7,8 +7,8 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** Against the mean diagonal entry: ε times a few thousand wavelengths. */
-    constexpr double coordinate_rounding = 4e-12;
+    /** Against the largest entry: ε times a few thousand wavelengths. */
+    constexpr double coordinate_rounding = 2e-12;
 
     /** A weighted mean of some entries: equal matrices have close values. */
     double
@@ -124,12 +124,12 @@ namespace dealpw::internal
 
 
   double
-  HermitianMatrix::trace() const
+  HermitianMatrix::largest_entry() const
   {
-    double sum = 0;
+    double largest = 0;
     for (std::size_t j = 0; j < n; ++j)
-      sum += column(j)[j].real();
-    return sum;
+      largest = std::max(largest, column(j)[j].real());
+    return largest;
   }
 
 
@@ -140,8 +140,7 @@ namespace dealpw::internal
     if (result)
       return result;
 
-    const double tolerance = coordinate_rounding * matrix->trace() /
-                             static_cast<double>(matrix->size());
+    const double tolerance = coordinate_rounding * matrix->largest_entry();
     const double key = fingerprint(*matrix);
     if (!std::isfinite(key + tolerance))
       return result = matrix;

@@ -40,8 +40,9 @@ namespace dealpw::internal
     void
     apply(const ConstView &x, const View &y) const;
 
+    /** On the diagonal, and so anywhere if the matrix is semidefinite. */
     double
-    trace() const;
+    largest_entry() const;
 
   private:
     /** Column j, to be indexed by rows from j on. */

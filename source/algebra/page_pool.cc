@@ -1,6 +1,8 @@
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <array>
+#include <atomic>
 #include <map>
 #include <mutex>
 #include <new>
@@ -16,6 +18,9 @@ namespace dealpw::internal
     constexpr std::size_t huge_page = 2 * megabyte;
     constexpr std::size_t cache_line = 64;
     constexpr std::size_t most_idle_bytes = 512 * megabyte;
+
+    /** In mappings that are wholly unused, over all pools. */
+    std::atomic<std::size_t> idle_bytes = 0;
 
     std::size_t
     round_up(const std::size_t bytes, const std::size_t unit)
@@ -35,140 +40,140 @@ namespace dealpw::internal
     }
 
 
-    /** Best fit within large mappings, with neighboring holes merged. */
-    class Pool
-    {
-    public:
-      void *
-      allocate(const std::size_t bytes)
-      {
-        const std::lock_guard lock(mutex);
-        if (holes_by_size.lower_bound({bytes, nullptr}) == holes_by_size.end())
-          map_chunk(bytes);
-
-        const auto [size, start] = *holes_by_size.lower_bound({bytes, nullptr});
-        if (is_whole_chunk(start, size))
-          idle_bytes -= size;
-        remove_hole(start, size);
-        if (size > bytes)
-          add_hole(start + bytes, size - bytes);
-        return start;
-      }
-
-      void
-      release(char *start, std::size_t size)
-      {
-        const std::lock_guard lock(mutex);
-        if (const auto next = holes.find(start + size);
-            next != holes.end() && chunks.count(next->first) == 0)
-          {
-            size += next->second;
-            remove_hole(next->first, next->second);
-          }
-        if (const auto after = holes.lower_bound(start);
-            after != holes.begin() && chunks.count(start) == 0)
-          if (const auto [previous, length] = *std::prev(after);
-              previous + length == start)
-            {
-              remove_hole(previous, length);
-              start = previous;
-              size += length;
-            }
-
-        if (is_whole_chunk(start, size))
-          {
-            if (idle_bytes + size > most_idle_bytes)
-              {
-                munmap(start, size);
-                chunks.erase(start);
-                mapped_bytes -= size;
-                return;
-              }
-            idle_bytes += size;
-          }
-        add_hole(start, size);
-      }
-
-    private:
-      void
-      map_chunk(const std::size_t least_bytes)
-      {
-        const std::size_t usual =
-          std::clamp(mapped_bytes, 32 * megabyte, 256 * megabyte);
-        const std::size_t size =
-          round_up(std::max(least_bytes, usual), huge_page);
-        void *const start = mmap(nullptr,
-                                 size,
-                                 PROT_READ | PROT_WRITE,
-                                 MAP_PRIVATE | MAP_ANONYMOUS,
-                                 -1,
-                                 0);
-        if (start == MAP_FAILED)
-          throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-        madvise(start, size, MADV_HUGEPAGE);
-#endif
-        chunks.emplace(static_cast<char *>(start), size);
-        add_hole(static_cast<char *>(start), size);
-        mapped_bytes += size;
-        idle_bytes += size;
-      }
-
-      bool
-      is_whole_chunk(char *const start, const std::size_t size) const
-      {
-        const auto chunk = chunks.find(start);
-        return chunk != chunks.end() && chunk->second == size;
-      }
-
-      void
-      add_hole(char *const start, const std::size_t size)
-      {
-        holes.emplace(start, size);
-        holes_by_size.emplace(size, start);
-      }
-
-      void
-      remove_hole(char *const start, const std::size_t size)
-      {
-        holes.erase(start);
-        holes_by_size.erase({size, start});
-      }
-
-      std::mutex mutex;
-      std::map<char *, std::size_t> chunks;
-      std::map<char *, std::size_t> holes;
-      std::set<std::pair<std::size_t, char *>> holes_by_size;
-      std::size_t mapped_bytes = 0;
-      std::size_t idle_bytes = 0;
-    };
-
-
-    Pool &
-    pool()
-    {
-      // Never destroyed, as static objects may still hold matrices.
-      static Pool *const instance = new Pool;
-      return *instance;
-    }
   } // namespace
 
 
+  /** Best fit within large mappings, with neighboring holes merged. */
+  class Pool
+  {
+  public:
+    void *
+    allocate(const std::size_t bytes)
+    {
+      const std::lock_guard lock(mutex);
+      if (holes_by_size.lower_bound({bytes, nullptr}) == holes_by_size.end())
+        map_chunk(bytes);
+
+      const auto [size, start] = *holes_by_size.lower_bound({bytes, nullptr});
+      if (is_whole_chunk(start, size))
+        idle_bytes -= size;
+      remove_hole(start, size);
+      if (size > bytes)
+        add_hole(start + bytes, size - bytes);
+      return start;
+    }
+
+    void
+    release(char *start, std::size_t size)
+    {
+      const std::lock_guard lock(mutex);
+      if (const auto next = holes.find(start + size);
+          next != holes.end() && chunks.count(next->first) == 0)
+        {
+          size += next->second;
+          remove_hole(next->first, next->second);
+        }
+      if (const auto after = holes.lower_bound(start);
+          after != holes.begin() && chunks.count(start) == 0)
+        if (const auto [previous, length] = *std::prev(after);
+            previous + length == start)
+          {
+            remove_hole(previous, length);
+            start = previous;
+            size += length;
+          }
+
+      if (is_whole_chunk(start, size))
+        {
+          if (idle_bytes + size > most_idle_bytes)
+            {
+              munmap(start, size);
+              chunks.erase(start);
+              mapped_bytes -= size;
+              return;
+            }
+          idle_bytes += size;
+        }
+      add_hole(start, size);
+    }
+
+  private:
+    void
+    map_chunk(const std::size_t least_bytes)
+    {
+      const std::size_t usual =
+        std::clamp(mapped_bytes, 32 * megabyte, 256 * megabyte);
+      const std::size_t size =
+        round_up(std::max(least_bytes, usual), huge_page);
+      void *const start = mmap(nullptr,
+                               size,
+                               PROT_READ | PROT_WRITE,
+                               MAP_PRIVATE | MAP_ANONYMOUS,
+                               -1,
+                               0);
+      if (start == MAP_FAILED)
+        throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+      madvise(start, size, MADV_HUGEPAGE);
+#endif
+      chunks.emplace(static_cast<char *>(start), size);
+      add_hole(static_cast<char *>(start), size);
+      mapped_bytes += size;
+      idle_bytes += size;
+    }
+
+    bool
+    is_whole_chunk(char *const start, const std::size_t size) const
+    {
+      const auto chunk = chunks.find(start);
+      return chunk != chunks.end() && chunk->second == size;
+    }
+
+    void
+    add_hole(char *const start, const std::size_t size)
+    {
+      holes.emplace(start, size);
+      holes_by_size.emplace(size, start);
+    }
+
+    void
+    remove_hole(char *const start, const std::size_t size)
+    {
+      holes.erase(start);
+      holes_by_size.erase({size, start});
+    }
+
+    std::mutex mutex;
+    std::map<char *, std::size_t> chunks;
+    std::map<char *, std::size_t> holes;
+    std::set<std::pair<std::size_t, char *>> holes_by_size;
+    std::size_t mapped_bytes = 0;
+  };
+
+
   void *
-  pool_allocate(const std::size_t bytes)
+  pool_allocate(const std::size_t bytes, PoolDeleter &deleter)
   {
     // Some OpenBLAS kernels read a little beyond the end of an operand.
-    const std::size_t padded = round_up(bytes + 1, cache_line);
-    return is_pooled(bytes) ? pool().allocate(padded) : ::operator new(padded);
+    deleter.bytes = round_up(bytes + 1, cache_line);
+    if (!is_pooled(bytes))
+      return ::operator new(deleter.bytes);
+
+    // Threads that share a pool mostly wait for its lock. The pools are never
+    // destroyed, as static objects may still hold matrices.
+    static auto *const pools = new std::array<Pool, 64>;
+    static std::atomic<std::size_t> n_threads_seen = 0;
+    thread_local Pool &own = (*pools)[n_threads_seen++ % pools->size()];
+    deleter.pool = &own;
+    return own.allocate(deleter.bytes);
   }
 
 
   void
   PoolDeleter::operator()(void *const pointer) const noexcept
   {
-    if (is_pooled(bytes))
-      pool().release(static_cast<char *>(pointer),
-                     round_up(bytes + 1, cache_line));
+    if (pool != nullptr)
+      pool->release(static_cast<char *>(pointer), bytes);
     else
       ::operator delete(pointer);
   }

@@ -6,21 +6,24 @@
 
 namespace dealpw::internal
 {
+  class Pool;
+
+  struct PoolDeleter
+  {
+    std::size_t bytes = 0;
+    Pool *pool = nullptr;
+
+    void
+    operator()(void *pointer) const noexcept;
+  };
+
   /**
    * Memory from huge pages that is reused before it goes back to the system.
    * The set-up makes and drops matrices of about a megabyte all the time, and
    * with malloc the page faults can take as long as the arithmetic.
    */
   void *
-  pool_allocate(std::size_t bytes);
-
-  struct PoolDeleter
-  {
-    std::size_t bytes = 0;
-
-    void
-    operator()(void *pointer) const noexcept;
-  };
+  pool_allocate(std::size_t bytes, PoolDeleter &deleter);
 
   template <typename T>
   using PoolArray = std::unique_ptr<T[], PoolDeleter>;
@@ -30,8 +33,9 @@ namespace dealpw::internal
   PoolArray<T>
   make_pool_array(const std::size_t size)
   {
-    const std::size_t bytes = size * sizeof(T);
-    return {static_cast<T *>(pool_allocate(bytes)), PoolDeleter{bytes}};
+    PoolDeleter deleter;
+    void *const start = pool_allocate(size * sizeof(T), deleter);
+    return {static_cast<T *>(start), deleter};
   }
 } // namespace dealpw::internal
 

@@ -82,7 +82,7 @@ namespace dealpw::internal
     // equal.
     constexpr std::size_t most_candidates = 16;
     std::map<std::tuple<const void *, double, double, double>,
-             ShortList<unsigned int>>
+             std::vector<unsigned int>>
       firsts;
     for (unsigned int i = 0; i < all.size(); ++i)
       {
@@ -291,10 +291,10 @@ namespace dealpw::internal
 
 
   template <int dim>
-  ShortList<Block>
+  std::vector<Block>
   Form<dim>::blocks_of(const Face<dim> &face) const
   {
-    ShortList<Block> blocks;
+    std::vector<Block> blocks;
     for (unsigned int c = 0; c < face.n_cells; ++c)
       blocks.push_back(cells(face.cells[c]));
     return blocks;

@@ -86,7 +86,7 @@ namespace dealpw::internal
     unsigned int
     n_gauss_points(const Face<dim> &face) const;
 
-    ShortList<Block>
+    std::vector<Block>
     blocks_of(const Face<dim> &face) const;
 
     const dealii::DoFHandler<dim> &

@@ -124,8 +124,7 @@ namespace dealpw
       if (load.has_data(face))
         {
           faces.push_back(&face);
-          const ShortList<Block> blocks = form().blocks_of(face);
-          panels.emplace_back(blocks.begin(), blocks.end());
+          panels.push_back(form().blocks_of(face));
         }
 
     const MatrixData &data = system_matrix.data();

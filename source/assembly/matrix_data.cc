@@ -104,8 +104,7 @@ namespace dealpw::internal
 
     std::vector<std::vector<Block>> panels(terms.size());
     for (std::size_t i = 0; i < panels.size(); ++i)
-      panels[i].assign(terms[term_of_panel[i]].blocks.begin(),
-                       terms[term_of_panel[i]].blocks.end());
+      panels[i] = terms[term_of_panel[i]].blocks;
     exchange =
       BlockExchange(dofs->communicator, dofs->sort_keys.size(), panels);
     fail_together(dofs->communicator, [&] {

@@ -34,7 +34,9 @@ namespace dealpw::internal
       for (; shift < greatest_shift; shift = std::max(30 * shift, least_shift))
         {
           shift_diagonal(matrix, shift * scale);
-          Matrix factor = copy_of(matrix);
+          Matrix factor(matrix.rows, matrix.rows);
+          for (std::size_t j = 0; j < matrix.rows; ++j)
+            std::copy_n(&matrix(j, j), matrix.rows - j, &factor(j, j));
           if (try_cholesky(factor))
             return factor;
         }

@@ -81,9 +81,7 @@ namespace dealpw::internal
           }
         if (!primal.empty())
           coarse_shares.push_back(
-            {subdomains[i].number,
-             1,
-             {task.coarse_matrix, {primal.begin(), primal.end()}}});
+            {subdomains[i].number, 1, {task.coarse_matrix, primal}});
       }
 
     interior = BlockExchange(communicator, n_homes, interior_panels);

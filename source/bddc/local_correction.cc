@@ -79,9 +79,15 @@ namespace dealpw::internal
       const std::vector<std::size_t> from = splitting.permutation();
       const std::size_t n_dual = splitting.n_dual;
       Matrix result(from.size(), from.size());
-      for (std::size_t j = 0; j < from.size(); ++j)
-        for (std::size_t i = 0; i < from.size(); ++i)
-          result(i, j) = schur_complement(from[i], from[j]);
+      const auto permute = [&](const std::size_t first,
+                               const std::size_t count) {
+        for (std::size_t j = first; j < first + count; ++j)
+          for (std::size_t i = first; i < from.size(); ++i)
+            result(i, j) = schur_complement(from[i], from[j]);
+      };
+      for (const EdgePlace &edge : splitting.edges)
+        permute(edge.first_dual, edge.n_dual);
+      permute(n_dual, splitting.n_primal);
 
       const View mixed = result.block(n_dual, 0, splitting.n_primal, n_dual);
       const View primal = result.square(n_dual, splitting.n_primal);

@@ -9,7 +9,7 @@ namespace dealpw::internal
 {
   namespace
   {
-    using Owners = ShortList<unsigned int>;
+    using Owners = std::vector<unsigned int>;
 
     struct PlacedBlock
     {
@@ -68,7 +68,7 @@ namespace dealpw::internal
             Share share;
             share.subdomain = message.read<unsigned int>();
             share.weight = message.read<double>();
-            share.term.blocks = message.read_list<ShortList<Block>>();
+            share.term.blocks = message.read_list<std::vector<Block>>();
             const auto number = message.read<std::size_t>();
             if (number == received.size())
               {
@@ -165,10 +165,8 @@ namespace dealpw::internal
             const auto [entry, is_new] =
               glob_numbers.try_emplace(owners, glob_numbers.size());
             if (is_new)
-              subdomain.globs.push_back({{owners.begin(), owners.end()},
-                                         {},
-                                         0,
-                                         has_vertices && owners.size() > 2});
+              subdomain.globs.push_back(
+                {owners, {}, 0, has_vertices && owners.size() > 2});
             subdomain.globs[entry->second].blocks.push_back(block);
             subdomain.globs[entry->second].size += block.size;
           }
@@ -215,8 +213,8 @@ namespace dealpw::internal
                 [](const auto &a, const auto &b) {
                   if (a.blocks != b.blocks)
                     return a.blocks < b.blocks;
-                  return std::pair(a.weight, a.matrix->trace()) <
-                         std::pair(b.weight, b.matrix->trace());
+                  return std::pair(a.weight, a.matrix->largest_entry()) <
+                         std::pair(b.weight, b.matrix->largest_entry());
                 });
     }
   } // namespace

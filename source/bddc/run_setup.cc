@@ -181,8 +181,9 @@ namespace dealpw::internal
       {
         Matrix &schur_complement = *task.schur_complement;
         clock.measure(PhaseClock::schur_complements, [&] {
-          task.substructure =
-            std::make_shared<Substructure>(task.matrix, schur_complement);
+          task.substructure = std::make_shared<Substructure>(task.matrix,
+                                                             settings.iterates,
+                                                             schur_complement);
         });
         clock.measure(PhaseClock::edge_flexibilities, [&] {
           auto sides = make_edge_sides(schur_complement,

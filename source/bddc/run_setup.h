@@ -14,8 +14,12 @@ namespace dealpw::internal
     /** Whether the terms may be equal without being the same object. */
     bool merge_equal_terms = false;
 
-    /** Whether local corrections may be stored in single precision. */
+    /** Whether single precision may be used where the conditioning allows it.
+     */
     bool may_round = false;
+
+    /** Whether Level::solve() will be called. */
+    bool iterates = true;
   };
 
   /** Do all tasks. Collective, also when it throws. */

@@ -15,8 +15,13 @@ namespace dealpw::internal
   class Substructure
   {
   public:
-    /** Also sets the lower triangle of `schur_complement` to S. */
-    Substructure(const BlockMatrix &matrix, Matrix &schur_complement);
+    /**
+     * Also sets the lower triangle of `schur_complement` to S. Only a level
+     * that iterates keeps the terms that apply_schur_complement() needs.
+     */
+    Substructure(const BlockMatrix &matrix,
+                 bool iterates,
+                 Matrix &schur_complement);
 
     /** x = S x. */
     void
@@ -30,7 +35,8 @@ namespace dealpw::internal
     void
     extend(const ConstView &x, const View &f) const;
 
-    /** The largest entry of A_ΓΓ, to which the rounding errors in S relate. */
+    /** The largest entry of a term on the interface: what rounding in S relates
+     * to. */
     double
     scale() const;
 
@@ -42,18 +48,29 @@ namespace dealpw::internal
       Matrix matrix;
     };
 
-    /** g += weight · A_ΓI u. */
-    void
-    add_from_interior(double weight, const ConstView &u, const View &g) const;
+    struct Rows
+    {
+      bool are_interior;
+      std::size_t first;
+      std::size_t count;
+    };
+
+    struct InterfaceTerm
+    {
+      SharedHermitian matrix;
+      double weight;
+      std::vector<Rows> rows;
+    };
 
     PartialCholesky factor;
     std::size_t interior_size = 0;
+    double largest_entry = 0;
 
     /** The blocks of A_ΓI. */
     std::vector<Coupling> to_interior;
 
-    /** The blocks of A_ΓΓ on and below the diagonal. */
-    std::vector<Coupling> on_interface;
+    /** The terms that touch the interface. The matrix has them anyway. */
+    std::vector<InterfaceTerm> interface_terms;
   };
 } // namespace dealpw::internal
 

@@ -7,18 +7,21 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** Column M + m of a table has the mode m, for |m| ≤ M. */
+    /**
+     * Differentiation shifts m by one, and so keeps the sums together: column l
+     * of a table has the sum over m ≡ l, and these sums serve as the modes.
+     */
     class CircularWaves : public WaveFamily<2>
     {
     public:
       explicit CircularWaves(const unsigned int n_directions)
-        : p(static_cast<int>(n_directions))
+        : p(n_directions)
       {
       }
 
       Matrix
       modes(const std::vector<Phase<2>> &points,
-            const unsigned int n_derivatives) const override
+            unsigned int /*n_derivatives*/) const override
       {
         const Complex i(0, 1);
         const std::size_t n = points.size();
@@ -35,22 +38,24 @@ namespace dealpw::internal
               {largest, std::norm(steps[0][k]), std::norm(steps[1][k])});
           }
 
+        // A second derivative has two more leading orders.
         const unsigned int last =
-          negligible_order(2 * std::sqrt(largest), 1, p / 2) + n_derivatives;
+          negligible_order(2 * std::sqrt(largest), 1, p / 2 + 2);
         const Matrix bessel = scaled_bessel_functions(q, 1, last);
-        Matrix table(n, 2 * last + 1);
+        Matrix table = zeros(n, p);
+        copy(bessel.column_range(0, 1), table.column_range(0, 1));
         for (unsigned int side = 0; side < 2; ++side)
           {
             std::vector<Complex> power(n, 1);
-            for (unsigned int m = 0; m <= last; ++m)
+            for (unsigned int m = 1; m <= last; ++m)
               {
-                Complex *const mode =
-                  table.column(side == 0 ? last - m : last + m);
-                const double divisor = 1. / (m + 1);
+                Complex *const sum =
+                  table.column(side == 0 ? (p - m % p) % p : m % p);
+                const double divisor = 1. / m;
                 for (std::size_t k = 0; k < n; ++k)
                   {
-                    mode[k] = power[k] * bessel(k, m);
                     power[k] *= steps[side][k] * divisor;
+                    sum[k] += power[k] * bessel(k, m);
                   }
               }
           }
@@ -60,39 +65,31 @@ namespace dealpw::internal
       Matrix
       derivative(const ConstView &modes, const unsigned int axis) const override
       {
-        Matrix table(modes.rows, modes.columns - 2);
-        for (std::size_t m = 0; m < table.columns; ++m)
-          for (std::size_t k = 0; k < table.rows; ++k)
-            if (axis == 0)
-              {
-                const Complex mean = 0.5 * (modes(k, m + 2) + modes(k, m));
-                table(k, m) = {-mean.imag(), mean.real()};
-              }
-            else
-              table(k, m) = 0.5 * (modes(k, m + 2) - modes(k, m));
-        return table;
-      }
-
-      Matrix
-      combine(const ConstView &modes) const override
-      {
-        // The functions come in the order l = 0, 1, -1, 2, -2, ...
-        Matrix table = zeros(modes.rows, p);
-        const int last = static_cast<int>(modes.columns / 2);
-        for (int m = -last, l = (m % p + p) % p; m <= last;
-             ++m, l = l + 1 < p ? l + 1 : 0)
+        Matrix table(modes.rows, p);
+        for (unsigned int l = 0; l < p; ++l)
           {
-            const int function =
-              l > 0 && 2 * l <= p ? 2 * l - 1 : (l == 0 ? 0 : 2 * (p - l));
-            add(1,
-                modes.column_range(last + m, 1),
-                table.column_range(function, 1));
+            const Complex *const above = modes.column((l + 1) % p);
+            const Complex *const below = modes.column((l + p - 1) % p);
+            for (std::size_t k = 0; k < table.rows; ++k)
+              table(k, l) = axis == 0 ?
+                              Complex(0, 0.5) * (above[k] + below[k]) :
+                              0.5 * (above[k] - below[k]);
           }
         return table;
       }
 
+      void
+      combine(const ConstView &modes, const View &table) const override
+      {
+        // The functions come in the order l = 0, 1, -1, 2, -2, ...
+        for (unsigned int j = 0; j < p; ++j)
+          std::copy_n(modes.column(j % 2 == 1 ? (j + 1) / 2 : (p - j / 2) % p),
+                      modes.rows,
+                      table.column(j));
+      }
+
     private:
-      int p;
+      unsigned int p;
     };
   } // namespace
 

@@ -180,10 +180,10 @@ namespace dealpw::internal
         return table;
       }
 
-      Matrix
-      combine(const ConstView &modes) const override
+      void
+      combine(const ConstView &modes, const View &table) const override
       {
-        Matrix table = copy_of(modes.column_range(0, p));
+        copy(modes.column_range(0, p), table);
         const std::size_t n_tail = std::min(modes.columns - p, tails.rows);
         multiply(1,
                  modes.column_range(p, n_tail),
@@ -191,7 +191,6 @@ namespace dealpw::internal
                  tails.row_range(0, n_tail),
                  1,
                  table);
-        return table;
       }
 
     private:
@@ -237,10 +236,10 @@ namespace dealpw::internal
         return table;
       }
 
-      Matrix
-      combine(const ConstView &modes) const override
+      void
+      combine(const ConstView &modes, const View &table) const override
       {
-        return copy_of(modes);
+        copy(modes, table);
       }
 
     private:

@@ -35,8 +35,8 @@ namespace dealpw::internal
     derivative(const ConstView &modes, unsigned int axis) const = 0;
 
     /** The p functions, from a table of the modes or of their derivatives. */
-    virtual Matrix
-    combine(const ConstView &modes) const = 0;
+    virtual void
+    combine(const ConstView &modes, const View &table) const = 0;
   };
 
 

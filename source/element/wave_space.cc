@@ -2,6 +2,7 @@
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_iterator.h>
 
+#include <mutex>
 #include <sstream>
 
 #include "algebra/blas.h"
@@ -101,17 +102,21 @@ namespace dealpw::internal
         phases[k][a] = rates[a] * (points[k][a] - center[a]);
 
     const WaveFamily<dim> &family = *basis->family;
+    const std::size_t n = points.size();
+    const std::array<std::size_t, 3> n_tables{
+      {1, 1 + dim, (dim + 1) * (dim + 2) / 2}};
+    ShapeTables<dim> tables;
+    tables.storage =
+      Matrix(n * n_tables[n_derivatives], basis->inverse_factor.rows);
+    std::size_t n_filled = 0;
     const auto shapes = [&](const ConstView &modes, const Complex factor) {
-      Matrix table = family.combine(modes);
-      triangular_multiply(Side::right,
-                          basis->inverse_factor,
-                          Op::adjoint,
-                          table);
-      scale(factor, table);
+      const View table = tables.storage.row_range(n * n_filled++, n);
+      family.combine(modes, table);
+      if (factor != 1.)
+        scale(factor, table);
       return table;
     };
 
-    ShapeTables<dim> tables;
     const Matrix modes = family.modes(phases, n_derivatives);
     tables.values = shapes(modes, 1);
     for (unsigned int a = 0; a < dim && n_derivatives > 0; ++a)
@@ -122,6 +127,10 @@ namespace dealpw::internal
           tables.hessians[a][b] =
             shapes(family.derivative(first, b), rates[a] * rates[b]);
       }
+    triangular_multiply(Side::right,
+                        basis->inverse_factor,
+                        Op::adjoint,
+                        tables.storage);
     return tables;
   }
 
@@ -233,16 +242,17 @@ namespace dealpw::internal
         *next++ = std::llround(phase.imag());
       }
 
-    std::unique_lock lock(mutex);
-    auto entry = bases.find(key);
-    if (entry == bases.end())
+    {
+      const std::shared_lock lock(mutex);
+      if (const auto entry = bases.find(key); entry != bases.end())
+        waves.basis = &entry->second;
+    }
+    if (waves.basis == nullptr)
       {
-        lock.unlock();
         WaveBasis<dim> basis = make_basis(key);
-        lock.lock();
-        entry = bases.emplace(key, std::move(basis)).first;
+        const std::lock_guard lock(mutex);
+        waves.basis = &bases.emplace(key, std::move(basis)).first->second;
       }
-    waves.basis = &entry->second;
     return waves;
   }
 
@@ -294,10 +304,11 @@ namespace dealpw::internal
 
     const Matrix modes = family.modes(phases, 1);
     const Matrix traces = zeros(2 * n, directions.size());
-    copy(family.combine(modes), traces.row_range(0, n));
+    family.combine(modes, traces.row_range(0, n));
+    const Matrix derivative(n, traces.columns);
     for (unsigned int a = 0; a < dim; ++a)
       {
-        const Matrix derivative = family.combine(family.derivative(modes, a));
+        family.combine(family.derivative(modes, a), derivative);
         for (std::size_t j = 0; j < traces.columns; ++j)
           for (std::size_t k = 0; k < n; ++k)
             traces(n + k, j) += samples.normals[k][a] * derivative(k, j);

@@ -5,7 +5,7 @@
 
 #include <cstdint>
 #include <map>
-#include <mutex>
+#include <shared_mutex>
 #include <vector>
 
 #include "element/wave_family.h"
@@ -25,11 +25,14 @@ namespace dealpw::internal
   template <int dim>
   struct ShapeTables
   {
-    Matrix values;
-    std::array<Matrix, dim> gradients;
+    /** All tables, one below the other. */
+    Matrix storage;
+
+    View values;
+    std::array<View, dim> gradients;
 
     /** [a][b] for b ≤ a. */
-    std::array<std::array<Matrix, dim>, dim> hessians;
+    std::array<std::array<View, dim>, dim> hessians;
   };
 
 
@@ -90,7 +93,7 @@ namespace dealpw::internal
 
     std::unique_ptr<WaveFamily<dim>> series;
     std::unique_ptr<WaveFamily<dim>> plain_waves;
-    mutable std::mutex mutex;
+    mutable std::shared_mutex mutex;
     mutable std::map<ShapeKey, WaveBasis<dim>> bases;
   };
 } // namespace dealpw::internal

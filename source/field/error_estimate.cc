@@ -12,8 +12,10 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** The residual of each face goes into the first unknown of its cells, as
-     * its real part, and the data as the imaginary part. */
+    /**
+     * Each cell's share of |Bx - d|² and |d|² on its faces. They travel as the
+     * real and imaginary part of the cell's first unknown.
+     */
     template <int dim>
     Matrix
     energies_by_cell(const DiscreteField<dim> &field)

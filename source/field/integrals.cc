@@ -68,7 +68,7 @@ namespace dealpw::internal
 
         rule = {{},
                 values.get_JxW_values(),
-                waves.evaluate(values.get_quadrature_points(), 0).values};
+                waves.evaluate(values.get_quadrature_points(), 0).storage};
         for (const Point<dim> &point : values.get_quadrature_points())
           rule.offsets.push_back(point - waves.center);
         return rule;

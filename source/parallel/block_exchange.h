@@ -32,7 +32,7 @@ namespace dealpw::internal
   struct Term
   {
     SharedHermitian matrix;
-    ShortList<Block> blocks;
+    std::vector<Block> blocks;
   };
 
 

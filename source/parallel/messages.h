@@ -43,9 +43,8 @@ namespace dealpw::internal
     List
     read_list()
     {
-      List list;
-      for (auto n = read<std::size_t>(); n > 0; --n)
-        list.push_back(read<typename List::value_type>());
+      List list(read<std::size_t>());
+      read_array(list.data(), list.size());
       return list;
     }
 

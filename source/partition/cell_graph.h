@@ -41,8 +41,7 @@ namespace dealpw::internal
             lists[message.template read<unsigned int>()]);
       answers = deliver(communicator, std::move(answers));
       for (std::size_t i = n_owned(); i < blocks.size(); ++i)
-        lists.emplace_back() =
-          answers.at(blocks[i].rank).template read_list<List>();
+        lists.push_back(answers.at(blocks[i].rank).template read_list<List>());
     }
 
     MPI_Comm communicator = MPI_COMM_SELF;

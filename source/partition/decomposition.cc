@@ -20,7 +20,7 @@ namespace dealpw::internal
     {
       std::vector<Owners> own(parts.size());
       for (std::size_t i = 0; i < parts.size(); ++i)
-        own[i].push_back(parts[i]);
+        own[i] = {parts[i]};
       std::vector<Owners> owners = own;
       graph.append_ghosts(own);
       for (std::size_t i = 0; i < parts.size(); ++i)
@@ -135,7 +135,7 @@ namespace dealpw::internal
 
 
   Owners
-  Decomposition::common_owners(const ShortList<Block> &blocks) const
+  Decomposition::common_owners(const std::vector<Block> &blocks) const
   {
     const auto owners_of = [&](const Block &block) -> const Owners & {
       const auto found = std::partition_point(owners.begin(),
@@ -263,11 +263,12 @@ namespace dealpw::internal
 
 
   Decomposition
-  decompose_for_speed(const CellGraph &graph, const unsigned int /*block_size*/)
+  decompose_for_speed(const CellGraph &graph)
   {
-    double side = graph.dimension == 2 ? 7 : 3;
-    if (getenv("PW_SIDE"))
-      side = atof(getenv("PW_SIDE"));
+    // A cell's share of the set-up grows with the side, and its share of the
+    // coarse
+    // problem shrinks. The optimum is flat, and every cost goes with p³.
+    const double side = graph.dimension == 2 ? 7 : 3;
     if (!graph.is_lattice)
       {
         const long n_parts =

@@ -11,11 +11,11 @@ namespace dealpw::internal
   /** What is behind Subdomains. */
   struct Decomposition
   {
-    using Owners = ShortList<unsigned int>;
+    using Owners = std::vector<unsigned int>;
 
     /** The subdomains that hold all of these locally owned or ghost cells. */
     Owners
-    common_owners(const ShortList<Block> &blocks) const;
+    common_owners(const std::vector<Block> &blocks) const;
 
     /** Split terms over this rank's and its ghost cells among the subdomains.
      */
@@ -57,7 +57,7 @@ namespace dealpw::internal
                        bool use_papers_layout);
 
   Decomposition
-  decompose_for_speed(const CellGraph &graph, unsigned int block_size);
+  decompose_for_speed(const CellGraph &graph);
 } // namespace dealpw::internal
 
 #endif

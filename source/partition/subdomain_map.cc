@@ -71,6 +71,36 @@ namespace dealpw::internal
     }
 
 
+    /** Each group goes to the least loaded rank among those of its members. */
+    std::vector<unsigned int>
+    assign_ranks(const std::vector<Group> &groups,
+                 const std::vector<unsigned int> &member_ranks)
+    {
+      std::vector<Members> candidates(groups.size());
+      for (std::size_t g = 0; g < groups.size(); ++g)
+        {
+          for (const unsigned int member : groups[g].members)
+            candidates[g].push_back(member_ranks[member]);
+          sort_unique(candidates[g]);
+        }
+
+      std::vector<unsigned int> result(groups.size());
+      std::map<unsigned int, std::size_t> loads;
+      for (const bool has_choice : {false, true})
+        for (std::size_t g = 0; g < groups.size(); ++g)
+          if ((candidates[g].size() > 1) == has_choice)
+            {
+              result[g] = *std::min_element(candidates[g].begin(),
+                                            candidates[g].end(),
+                                            [&](auto a, auto b) {
+                                              return loads[a] < loads[b];
+                                            });
+              ++loads[result[g]];
+            }
+      return result;
+    }
+
+
     std::vector<Group>
     group_boxes(const std::vector<Position> &positions, const double ratio)
     {
@@ -104,6 +134,13 @@ namespace dealpw::internal
   unsigned int
   box_of(const unsigned int i, const unsigned int n, const unsigned int n_boxes)
   {
+    // The boxes at the ends are kinds of their own anyway, so if they can take
+    // the remainder, all others are equal.
+    const long usual = std::lround(1. * n / n_boxes);
+    if (const long rest = n - usual * n_boxes;
+        n_boxes > 2 && usual > 1 && 2 * std::abs(rest) <= usual)
+      return std::clamp((i - rest / 2) / usual, 0L, n_boxes - 1L);
+
     const unsigned int size = n / n_boxes;
     const unsigned int n_larger = n % n_boxes;
     return i < n_larger * (size + 1) ? i / (size + 1) : (i - n_larger) / size;
@@ -138,28 +175,13 @@ namespace dealpw::internal
 
     SubdomainMap coarse{dimension, {}, {}, are_boxes};
     parents.resize(size());
-    std::map<unsigned int, std::size_t> loads;
     for (const auto &[position, members] : groups)
       {
-        // The rank with the most members; of equals, the one with least work so
-        // far.
-        std::map<unsigned int, double> votes;
         for (const unsigned int member : members)
-          {
-            parents[member] = coarse.size();
-            votes[ranks[member]] += 1;
-          }
-        for (auto &[rank, vote] : votes)
-          vote += 1 / (2. + static_cast<double>(loads[rank]));
-        const auto winner = std::max_element(votes.begin(),
-                                             votes.end(),
-                                             [](const auto &a, const auto &b) {
-                                               return a.second < b.second;
-                                             });
-        ++loads[winner->first];
-        coarse.ranks.push_back(winner->first);
+          parents[member] = coarse.positions.size();
         coarse.positions.push_back(position);
       }
+    coarse.ranks = assign_ranks(groups, ranks);
     return coarse;
   }
 } // namespace dealpw::internal

@@ -7,8 +7,7 @@
 
 namespace dealpw::internal
 {
-  /** The box of item i when n items are cut into `n_boxes`, the larger boxes
-   * first. */
+  /** The box of item i when n items are cut into `n_boxes`. */
   unsigned int
   box_of(unsigned int i, unsigned int n, unsigned int n_boxes);
 

@@ -124,7 +124,7 @@ namespace dealpw
     void
     cut_face(const FaceSampler<dim> &sampler,
              const Face<dim> &face,
-             const ShortList<Block> &blocks,
+             const std::vector<Block> &blocks,
              const CellGraph &graph,
              const Counts &counts,
              Decomposition &decomposition)
@@ -202,9 +202,7 @@ namespace dealpw
   Subdomains
   make_subdomains(const DoFHandler<dim> &dof_handler)
   {
-    return wrap(
-      decompose_for_speed(make_cell_graph(dof_handler),
-                          plane_wave_element(dof_handler).directions().size()));
+    return wrap(decompose_for_speed(make_cell_graph(dof_handler)));
   }
 
 

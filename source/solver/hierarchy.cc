@@ -9,6 +9,10 @@ namespace dealpw::internal
   {
     constexpr unsigned int most_inner_iterations = 100;
 
+    /** Up to this many unknowns in a separator, factorizing takes under a
+     * second. */
+    constexpr double cheap_separator = 1000;
+
     /**
      * How many subdomains along each side form one of the next level, or
      * nothing if the coarse problem of this level is to be factorized.
@@ -21,9 +25,7 @@ namespace dealpw::internal
       const BDDCStatistics::Level &level = so_far.levels.back();
       const double across =
         std::pow(static_cast<double>(level.subdomains), 1. / dimension);
-      double fastest = dimension == 2 ? 4 : 2;
-      if (getenv("PW_RATIO"))
-        fastest = atof(getenv("PW_RATIO"));
+      const double fastest = dimension == 2 ? 4 : 2;
       if (settings.levels)
         {
           const auto n_missing =
@@ -39,8 +41,7 @@ namespace dealpw::internal
 
       // The factorization's cost goes with the cube of its largest separator.
       const double separator = static_cast<double>(level.coarse_size) / across;
-      if (separator < (getenv("PW_SEP") ? atof(getenv("PW_SEP")) : 1000) ||
-          across < 3.5)
+      if (separator < cheap_separator || across < 3.5)
         return {};
       return std::min(fastest, std::round(across / 2));
     }
@@ -85,11 +86,10 @@ namespace dealpw::internal
     const LevelSettings coarse_settings{settings,
                                         map.dimension == 2,
                                         false,
-                                        may_round};
-    const LevelSettings fine_settings{settings,
-                                      map.dimension == 2,
-                                      settings.reuse,
-                                      may_round};
+                                        may_round,
+                                        settings.inner_tolerance.has_value()};
+    const LevelSettings fine_settings{
+      settings, map.dimension == 2, settings.reuse, may_round, true};
     PhaseClock clock;
     std::vector<Share> shares;
     levels.push_back(

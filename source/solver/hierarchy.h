@@ -16,8 +16,7 @@ namespace dealpw::internal
      */
     std::size_t most_on_one_rank = 30000;
 
-    /** Above this, memory matters, and local corrections may be in single
-     * precision. */
+    /** Above this, local corrections may be in single precision. */
     std::size_t most_in_double_precision = 100000;
   };
 

@@ -135,8 +135,10 @@ namespace dealpw
       split.shares = decomposition.share_out(data.terms);
     });
     if (!settings.threshold)
+      // In 3D, constraints cost more and iterations less.
       settings.threshold =
-        1 + std::log(std::max(decomposition.cells_across, 2.));
+        (decomposition.map.dimension - 1) *
+        (1 + std::log(std::max(decomposition.cells_across, 2.)));
 
     implementation.reset();
     const SerialBlas serial_blas;

@@ -177,7 +177,7 @@ namespace dealpw
     std::vector<std::vector<Block>> panels;
     panels.reserve(terms.size());
     for (const Term &term : terms)
-      panels.emplace_back(term.blocks.begin(), term.blocks.end());
+      panels.push_back(term.blocks);
     const BlockExchange exchange(communicator, layout.size() - 1, panels);
     const Matrix numbers(layout.back(), 1);
     for (std::size_t i = 0; i < numbers.rows; ++i)

@@ -62,10 +62,10 @@ namespace
     const Matrix dense = zeros(starts.back(), starts.back());
     for (unsigned int t = 0; t < 2 * matrix.sizes.size(); ++t)
       {
-        const ShortList<unsigned int> blocks{t / 2,
-                                             static_cast<unsigned int>(
-                                               (t / 2 + 1 + generator() % 9) %
-                                               matrix.sizes.size())};
+        const std::vector<unsigned int> blocks{t / 2,
+                                               static_cast<unsigned int>(
+                                                 (t / 2 + 1 + generator() % 9) %
+                                                 matrix.sizes.size())};
         std::vector<std::size_t> rows;
         for (const unsigned int block : blocks)
           for (std::size_t row = starts[block]; row < starts[block + 1]; ++row)
