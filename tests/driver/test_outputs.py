@@ -66,7 +66,7 @@ class Outputs(DriverTest):
         rows = read_png(result.directory / "field.png")
         top = next(y for y, row in enumerate(rows) if sum(max(p) < 60 for p in row) > 800) + 1
         left = next(x for x, pixel in enumerate(rows[top - 1]) if max(pixel) < 60
-                    and max(rows[top + 80][x]) < 60) + 1
+                    and max(rows[top + 40][x]) < 60) + 1
         for y in range(3, 800, 11):
             for x in range(3, 800, 11):
                 red, _, blue = rows[top + y][left + x]
