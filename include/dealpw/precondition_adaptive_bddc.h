@@ -27,6 +27,9 @@ namespace dealpw
    * solve() is faster, as it iterates on the interface alone and takes several
    * right sides at once.
    *
+   * Above 100,000 complex unknowns, parts of it work in single precision. That
+   * does not limit the accuracy of the solution.
+   *
    * All functions are collective. The object keeps no reference to the matrix
    * or the subdomains. It uses MultithreadInfo::n_threads() threads, and must
    * itself be called from one thread at a time.

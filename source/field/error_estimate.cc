@@ -73,6 +73,25 @@ namespace dealpw::internal
     }
 
 
+    /** The share of a wave's energy that gets from a cell out of the absorbing
+     * layer. */
+    template <int dim>
+    double
+    transmission(const Medium<dim> &medium, const CellWaves<dim> &waves)
+    {
+      if (!medium.layer())
+        return 1;
+      const auto &[lower, upper] =
+        medium.layer()->interior.get_boundary_points();
+      double depth = 0;
+      for (unsigned int a = 0; a < dim; ++a)
+        depth = std::max(
+          {depth, lower[a] - waves.center[a], waves.center[a] - upper[a]});
+      return std::exp(-2 * medium.layer()->strength *
+                      waves.material.wave_number.real() * depth);
+    }
+
+
     template <int dim>
     double
     mesh_diameter(const Form<dim> &form)
@@ -126,7 +145,8 @@ namespace dealpw::internal
       {
         const auto &cell = form.cells.owned[i];
         const CellWaves<dim> &waves = form.waves(cell);
-        const double residual = energies(i * form.cells.size, 0).real();
+        const double residual = energies(i * form.cells.size, 0).real() *
+                                transmission(form.space.medium, waves);
         estimate.indicators[cell->active_cell_index()] =
           static_cast<float>(std::sqrt(residual));
 

@@ -158,7 +158,9 @@ namespace dealpw
   {
 #ifndef HAVE_AMESOS_MPI_C2F
     // Such an Amesos hands MUMPS the world, whatever the matrix lives on.
-    if (n_ranks(communicator) != n_ranks(MPI_COMM_WORLD))
+    int relation = MPI_UNEQUAL;
+    MPI_Comm_compare(communicator, MPI_COMM_WORLD, &relation);
+    if (relation != MPI_IDENT && relation != MPI_CONGRUENT)
       return false;
 #endif
     return Amesos().Query("Amesos_Mumps");
@@ -211,6 +213,9 @@ namespace dealpw
   void
   FaceBlockMatrix::copy_to(TrilinosWrappers::SparseMatrix &matrix) const
   {
+    if (!Utilities::MPI::job_supports_mpi())
+      throw Error("Trilinos needs MPI: start main() with "
+                  "Utilities::MPI::MPI_InitFinalize.");
     const DofMap &dofs = *data().dofs;
     fail_together(dofs.communicator, [&] { data().check_compressed(); });
     assemble_real_form(
