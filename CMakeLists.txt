@@ -33,7 +33,7 @@ include(cmake/compiler.cmake)
 configure_file(cmake/config.h.in include/dealpw/config.h)
 file(GLOB library_sources CONFIGURE_DEPENDS source/*/*.cc)
 file(GLOB driver_sources CONFIGURE_DEPENDS source/driver/*.cc)
-list(REMOVE_ITEM library_sources "" ${driver_sources})
+list(REMOVE_ITEM library_sources ${driver_sources})
 
 add_library(dealpw SHARED ${library_sources})
 add_library(dealpw::dealpw ALIAS dealpw)
@@ -59,7 +59,7 @@ list(FILTER library_sources INCLUDE
 set_source_files_properties(${library_sources}
   PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
-if(DEALPW_DRIVER AND EXISTS ${PROJECT_SOURCE_DIR}/source/driver/main.cc)
+if(DEALPW_DRIVER)
   find_package(PNG REQUIRED)
   find_library(MUPARSER_LIBRARY muparser REQUIRED)
 
@@ -81,7 +81,7 @@ if(DEALPW_DRIVER AND EXISTS ${PROJECT_SOURCE_DIR}/source/driver/main.cc)
   set_target_properties(dealpw_driver PROPERTIES OUTPUT_NAME dealpw)
 endif()
 
-if(DEALPW_BENCHMARKS AND EXISTS ${PROJECT_SOURCE_DIR}/examples/benchmarks/CMakeLists.txt)
+if(DEALPW_BENCHMARKS)
   add_subdirectory(examples/benchmarks)
 endif()
 
