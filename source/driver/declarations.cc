@@ -2,10 +2,9 @@
 
 namespace dealpw::driver
 {
-  const std::vector<Declaration> &
-  declarations()
+  namespace
   {
-    static const std::vector<Declaration> table{
+    const std::vector<Declaration> table{
       {"Dimension", "2", "The number of space dimensions.", "2|3"},
       {"Constants",
        "",
@@ -205,6 +204,12 @@ namespace dealpw::driver
        "0",
        "The number n of equally spaced azimuths in far-field.csv. In 3D each "
        "has n/2 + 1 polar angles."}};
+  } // namespace
+
+
+  const std::vector<Declaration> &
+  declarations()
+  {
     return table;
   }
 } // namespace dealpw::driver
