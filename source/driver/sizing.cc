@@ -163,7 +163,7 @@ namespace dealpw::driver
 
     double bytes_per_cell = size.uniform && !settings.solver.direct ?
                               400 * p + 3000 :
-                              (settings.dimension == 2 ? 350 : 1500) * p * p;
+                              (settings.dimension == 2 ? 280 : 1500) * p * p;
     if (settings.is_automatic()) // holds two fields for each source
       bytes_per_cell +=
         32 * p *

@@ -241,7 +241,9 @@ namespace dealpw::driver
                                                           source.excitation,
                                                           vector);
         ErrorEstimate estimate = solution.field->estimate_error();
-        record.estimated_error = estimate.relative_error;
+        // What the iteration left is smooth, and so makes hardly any jumps.
+        record.estimated_error =
+          std::max(estimate.relative_error, record.relative_residual);
         solution.indicators.swap(estimate.indicators);
         record.seconds.evaluation = watch.lap();
         return solution;

@@ -92,30 +92,44 @@ namespace dealpw::internal
     }
 
 
+    /** The weighted mean of the cells' positions, and of their squares. */
     template <int dim>
-    double
-    mesh_diameter(const Form<dim> &form)
+    class Spread
     {
-      std::vector<double> bounds(2 * dim,
-                                 std::numeric_limits<double>::lowest());
-      for (const auto &cell : form.cells.owned)
-        if (const CellWaves<dim> &waves = form.waves(cell);
-            !form.space.medium.in_layer(cell))
-          for (std::size_t a = 0; a < dim; ++a)
-            {
-              bounds[2 * a] =
-                std::max(bounds[2 * a],
-                         waves.center[a] + waves.longest_side / 2);
-              bounds[2 * a + 1] =
-                std::max(bounds[2 * a + 1],
-                         waves.longest_side / 2 - waves.center[a]);
-            }
-      reduce(form.cells.communicator, MPI_MAX, bounds);
-      double square = 0;
-      for (std::size_t a = 0; a < dim; ++a)
-        square += std::pow(bounds[2 * a] + bounds[2 * a + 1], 2);
-      return std::sqrt(square);
-    }
+    public:
+      void
+      add(const CellWaves<dim> &cell, const double weight)
+      {
+        for (unsigned int a = 0; a < dim; ++a)
+          moments[a] += weight * cell.center[a];
+        moments[dim] +=
+          weight * (cell.center.square() + std::pow(cell.longest_side, 2) / 8);
+        moments[dim + 1] += weight;
+      }
+
+      /** Collective. Returns the total weight. */
+      double
+      finish(const MPI_Comm communicator)
+      {
+        reduce(communicator, MPI_SUM, moments);
+        const double total = moments.back();
+        for (double &moment : moments)
+          moment /= total;
+        return total;
+      }
+
+      double
+      mean_square_distance(const Spread &other) const
+      {
+        double result = moments[dim] + other.moments[dim];
+        for (unsigned int a = 0; a < dim; ++a)
+          result -= 2 * moments[a] * other.moments[a];
+        return result;
+      }
+
+    private:
+      std::vector<double> moments = std::vector<double>(dim + 2);
+    };
   } // namespace
 
 
@@ -125,22 +139,21 @@ namespace dealpw::internal
   {
     const Form<dim> &form = field.form;
     const Matrix energies = energies_by_cell(field);
-    const double diameter = mesh_diameter(form);
 
     ErrorEstimate estimate;
     estimate.indicators.reinit(
       form.dof_handler().get_triangulation().n_active_cells());
     enum Sum
     {
-      field_norm,
       jump_norm,
       path_norm,
       residual_energy,
       field_energy,
-      data_energy,
       n_sums
     };
     std::vector<double> sums(n_sums);
+    Spread<dim> field_spread;
+    Spread<dim> data_spread;
     for (std::size_t i = 0; i < form.cells.owned.size(); ++i)
       {
         const auto &cell = form.cells.owned[i];
@@ -161,29 +174,31 @@ namespace dealpw::internal
           real_dot(coefficients, coefficients) + singular_square(field, cell);
 
         sums[jump_norm] += volume * residual / unit_energy;
-        sums[path_norm] +=
-          volume * residual / unit_energy * std::pow(diameter / h, 2);
+        sums[path_norm] += volume * residual / unit_energy / (h * h);
         sums[residual_energy] += residual;
-        sums[data_energy] += energies(i * form.cells.size, 0).imag();
+        data_spread.add(waves, energies(i * form.cells.size, 0).imag());
         if (!form.space.medium.in_layer(cell))
           {
-            sums[field_norm] += volume * square;
+            field_spread.add(waves, volume * square);
             sums[field_energy] += unit_energy * square;
           }
       }
     reduce(form.cells.communicator, MPI_SUM, sums);
+    const double field_norm = field_spread.finish(form.cells.communicator);
+    const double data_energy = data_spread.finish(form.cells.communicator);
     if (sums[residual_energy] == 0)
       return estimate;
 
     // The part that no wave of a cell can follow stays close to its faces.
     const double depth = std::min(1., 4. / (form.space.degree + 1));
-    const double local = depth * std::sqrt(sums[jump_norm] / sums[field_norm]);
+    const double local = depth * std::sqrt(sums[jump_norm] / field_norm);
 
-    // Each face takes a toll, on a path across the mesh or, in a cavity, a
-    // longer one.
-    const double across = sums[path_norm] / sums[field_norm];
-    const double trapped = sums[residual_energy] / sums[data_energy] *
-                           sums[field_energy] / sums[data_energy];
+    // Each face takes a toll, on the way from the data to the field or, in a
+    // cavity, on a longer one.
+    const double across = 5 * field_spread.mean_square_distance(data_spread) *
+                          sums[path_norm] / field_norm;
+    const double trapped =
+      sums[residual_energy] / data_energy * sums[field_energy] / data_energy;
     estimate.relative_error = std::min(1., local + std::max(across, trapped));
     return estimate;
   }
