@@ -241,9 +241,11 @@ namespace dealpw::driver
                                                           source.excitation,
                                                           vector);
         ErrorEstimate estimate = solution.field->estimate_error();
-        // What the iteration left is smooth, and so makes hardly any jumps.
+        // What the iteration left is smooth, and so makes hardly any jumps. It
+        // is
+        // a few times the residual.
         record.estimated_error =
-          std::max(estimate.relative_error, record.relative_residual);
+          std::max(estimate.relative_error, 3 * record.relative_residual);
         solution.indicators.swap(estimate.indicators);
         record.seconds.evaluation = watch.lap();
         return solution;
