@@ -3,7 +3,7 @@
 
 import subprocess
 
-from harness import DRIVER, ROOT
+from driver_case import DRIVER, ROOT
 
 PAGE = ROOT / "docs" / "parameters.md"
 

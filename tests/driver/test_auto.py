@@ -4,7 +4,7 @@ import cmath
 import math
 from typing import Callable
 
-from harness import EXAMPLES, DriverTest, probes_at, random_points
+from driver_case import EXAMPLES, DriverTest, probes_at, random_points
 
 POINTS = random_points(100, (0, 0), (1, 1))
 

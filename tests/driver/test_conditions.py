@@ -4,7 +4,7 @@ import cmath
 import math
 
 import closed_forms
-from harness import EXAMPLES, DriverTest, listed, probes_at, random_points
+from driver_case import EXAMPLES, DriverTest, listed, probes_at, random_points
 
 SMALL = ("Angular frequency=12", "Directions=19", "Mesh/Cells=6")
 POINTS = random_points(30, (0, 0), (1, 1))

@@ -5,7 +5,7 @@ import math
 from typing import Iterable
 
 import closed_forms
-from harness import EXAMPLES, DriverTest, Result, listed, probes_at, random_points
+from driver_case import EXAMPLES, DriverTest, Result, listed, probes_at, random_points
 
 
 class Examples(DriverTest):

@@ -4,7 +4,7 @@ import struct
 from pathlib import Path
 from typing import Union
 
-from harness import DriverTest, read_vtu
+from driver_case import DriverTest, read_vtu
 
 GRID = ("Angular frequency=3000", "Directions=9", "Mesh/Upper corner=3, 2", "Mesh/Cells=6, 4",
         "Boundary/Impedance data=1; 0", "Output/Probes=0.3, 0.4; 2.2, 1.7")

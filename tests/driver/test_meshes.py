@@ -4,7 +4,7 @@ import math
 from typing import Callable, Sequence
 
 import closed_forms
-from harness import EXAMPLES, DriverTest, probes_at, random_points
+from driver_case import EXAMPLES, DriverTest, probes_at, random_points
 
 # The box (0, 2) x (0, 1) as 4 x 2 cells. Physical groups: the floor is 7, the left side 8, an
 # interior line 9, the left half 1 and the right half 2. Node tags have gaps.

@@ -6,7 +6,7 @@ import resource
 import signal
 
 import closed_forms
-from harness import EXAMPLES, DriverTest, Result, read_png, read_vtu
+from driver_case import EXAMPLES, DriverTest, Result, read_png, read_vtu
 
 WAVE = ("Angular frequency=8*pi", "Directions=41", "Mesh/Cells=2", "Exact solution=plane wave")
 

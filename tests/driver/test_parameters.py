@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Union
 
 import parameter_reference
-from harness import DriverTest
+from driver_case import DriverTest
 
 CLEAN = """# ω is 5π
 set Angular frequency = 5*pi

@@ -4,7 +4,7 @@ import cmath
 import math
 
 import closed_forms
-from harness import EXAMPLES, DriverTest, probes_at, random_points, read_vtu
+from driver_case import EXAMPLES, DriverTest, probes_at, random_points, read_vtu
 
 
 class Quick(DriverTest):
