@@ -87,7 +87,7 @@ namespace dealpw::tests
 
 
   /** A mesh, an element and a system, built step by step. */
-  template <int dim>
+  template <int dim, typename Mesh = parallel::distributed::Triangulation<dim>>
   struct Problem
   {
     explicit Problem(const MPI_Comm communicator = MPI_COMM_WORLD)
@@ -141,7 +141,7 @@ namespace dealpw::tests
     refine_where(const Predicate &is_wanted)
     {
       for (const auto &cell : mesh.active_cell_iterators())
-        if (cell->is_locally_owned() && is_wanted(cell->center()))
+        if (!cell->is_artificial() && is_wanted(cell->center()))
           cell->set_refine_flag();
       mesh.execute_coarsening_and_refinement();
       return *this;
@@ -244,7 +244,7 @@ namespace dealpw::tests
         .relative_l2_error(wave);
     }
 
-    parallel::distributed::Triangulation<dim> mesh;
+    Mesh mesh;
     std::optional<FE_PlaneWave<dim>> fe;
     DoFHandler<dim> dofs;
     std::optional<HelmholtzSystem<dim>> system;

@@ -2,6 +2,7 @@
 // the space contains, on meshes with hanging faces in any orientation.
 
 #include <deal.II/base/quadrature_lib.h>
+#include <deal.II/distributed/shared_tria.h>
 #include <deal.II/fe/fe_interface_values.h>
 #include <deal.II/grid/grid_tools.h>
 #include <deal.II/lac/solver_cg.h>
@@ -233,10 +234,10 @@ namespace
   }
 
 
-  template <int dim>
+  template <int dim, typename Mesh>
   void
   check_exact(const std::string &name,
-              Problem<dim> &problem,
+              Problem<dim, Mesh> &problem,
               const unsigned int p,
               const Complex k,
               const BoundaryConditions &conditions = {})
@@ -293,10 +294,18 @@ main(int argc, char **argv)
   rotated.refine_where([](const auto &x) { return x.norm() < 0.6; });
   check_exact("3D, rotated and refined", rotated, 14, 3);
 
+  Problem<3> shell;
+  GridGenerator::hyper_shell(shell.mesh, Point<3>(), 0.5, 1, 6);
+  shell.mesh.reset_all_manifolds();
+  shell.mesh.set_all_manifold_ids(numbers::flat_manifold_id);
+  shell.refine_where([](const auto &x) { return x[0] + x[2] > 0.1; });
+  check_exact("3D shell, whose faces cannot all be standard", shell, 6, 2);
+
+  // deal.II 9.4 cannot hand all of these meshes to p4est.
   for (const unsigned int orientation : {0, 1, 2, 3, 4, 5, 6, 7})
     for (const bool refine_left : {false, true})
       {
-        Problem<3> twisted;
+        Problem<3, parallel::shared::Triangulation<3>> twisted;
         GridGenerator::non_standard_orientation_mesh(twisted.mesh,
                                                      orientation & 1,
                                                      orientation & 2,
