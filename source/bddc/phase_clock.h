@@ -21,7 +21,8 @@ namespace dealpw::internal
       schur_complements,
       edge_flexibilities,
       eigenproblems,
-      local_corrections
+      local_corrections,
+      direct_factorization
     };
 
     template <typename Work>
@@ -42,7 +43,8 @@ namespace dealpw::internal
     std::vector<BDDCStatistics::Phase> totals{{"Schur complements"},
                                               {"edge flexibilities"},
                                               {"eigenproblems"},
-                                              {"local corrections"}};
+                                              {"local corrections"},
+                                              {"coarsest factorization"}};
 
   private:
     std::mutex mutex;

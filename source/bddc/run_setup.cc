@@ -180,11 +180,16 @@ namespace dealpw::internal
       run(SchurTask &task)
       {
         Matrix &schur_complement = *task.schur_complement;
-        clock.measure(PhaseClock::schur_complements, [&] {
-          task.substructure = std::make_shared<Substructure>(task.matrix,
-                                                             settings.iterates,
-                                                             schur_complement);
-        });
+        const bool has_interface =
+          task.matrix.n_interior < task.matrix.sizes.size();
+        clock.measure(has_interface ? PhaseClock::schur_complements :
+                                      PhaseClock::direct_factorization,
+                      [&] {
+                        task.substructure =
+                          std::make_shared<Substructure>(task.matrix,
+                                                         settings.iterates,
+                                                         schur_complement);
+                      });
         clock.measure(PhaseClock::edge_flexibilities, [&] {
           auto sides = make_edge_sides(schur_complement,
                                        task.substructure->scale(),
