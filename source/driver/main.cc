@@ -5,7 +5,10 @@
 #include <dealpw/config.h>
 #include <dealpw/exceptions.h>
 
+#include <unistd.h>
+
 #include <cstdlib>
+#include <filesystem>
 #include <iostream>
 
 #include "command_line.h"
@@ -22,6 +25,27 @@ namespace dealpw::driver
       bad_input = 1,
       not_solved = 2
     };
+
+
+    // Without mpirun, Open MPI would start a daemon that nothing here needs.
+    // Runs
+    // without one all get the same scratch folder, and delete it under each
+    // other.
+    void
+    prepare_run_without_launcher()
+    {
+      for (const char *const name :
+           {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"})
+        if (std::getenv(name) != nullptr)
+          return;
+      std::error_code error;
+      const auto scratch = std::filesystem::temp_directory_path(error) /
+                           join("dealpw-mpi-", getpid());
+      if (error)
+        return;
+      setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+      setenv("OMPI_MCA_orte_top_session_dir", scratch.c_str(), 0);
+    }
 
 
     // Returns the settings if there is something to solve.
@@ -107,8 +131,7 @@ try
     dealpw::driver::elapsed_seconds();
     const std::vector<std::string> arguments(argv + 1, argv + argc);
 
-    // Without mpirun, Open MPI would start a daemon that nothing here needs.
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    dealpw::driver::prepare_run_without_launcher();
 
     // PETSc, which deal.II starts, must not take the options for its own.
     argc = 1;

@@ -68,7 +68,9 @@ class DriverTest(unittest.TestCase):
         """Run the driver in a new working directory."""
         launcher = [os.environ.get("MPIEXEC") or "mpirun", "-n", str(ranks)] if ranks > 1 else []
         work = Path(tempfile.mkdtemp(dir=self.folder))
+        # Concurrent mpiruns race for a common scratch folder.
         done = subprocess.run([*launcher, DRIVER, *arguments], cwd=work, capture_output=True,
+                              env={**os.environ, "TMPDIR": str(self.folder)},
                               encoding="utf-8", timeout=600, preexec_fn=prepare, check=False)
         return Result(done.returncode, done.stdout, done.stderr, work / "results")
 
