@@ -11,6 +11,11 @@ find_package(BLAS REQUIRED)
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
 
+# With these, CMake names the standard even if it is the compiler's default,
+# and clang-tidy, whose default is older, sees it too.
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
 # Without deal.II, whose libraries would count in the direct solvers' memory.
 add_library(peer_parts STATIC
   peers/block_file.cc peers/mumps.cc peers/report.cc)
