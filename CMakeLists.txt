@@ -57,7 +57,8 @@ set_target_properties(dealpw PROPERTIES
 list(FILTER library_sources INCLUDE
   REGEX "/source/(algebra/|bddc/|parallel/|element/.*_(waves|series))")
 set_source_files_properties(${library_sources}
-  PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+  PROPERTIES SKIP_PRECOMPILE_HEADERS ON
+  COMPILE_OPTIONS "-fopenmp-simd;$<$<CONFIG:Release>:-O3>")
 
 if(DEALPW_DRIVER)
   find_package(PNG REQUIRED)

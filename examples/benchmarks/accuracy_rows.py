@@ -41,12 +41,20 @@ def duct(bench: Bench) -> Output:
     table = Comparison(f"Example 1 at {omega}π to an error of 1e-6",
                        f"p = {directions}, {cells[0]} x {cells[1]} cells", ours,
                        verified_error("dealpw", ours, 1e-6))
+    # Both programs first start MPI and load deal.II.
+    work = sum(time for step, time in ours["seconds"].items() if step != "total")
+    start = ours["time"] - work
+    after_start = Table(f"The same without the {start:.2f} s that the start of the process takes",
+                        ["Method", "Seconds", "dealpw's speed"], [["dealpw", f"{work:.2f}", ""]])
     speeds = []
     for solver, degree, (nx, ny) in peers:
         name = f"Q{degree}, {nx} x {ny} cells, {solver.upper()}"
         run = bench.fe_q(problem.but({"Mesh/Cells": listed(nx, ny)}), degree, solver)
         speeds.append(table.add(name, run, verified_error(name, run, 1e-6)))
+        rest = run["time"] - start
+        after_start.rows.append([name, f"{rest:.2f}", f"{rest / work:.0f}x"])
     yield table
+    yield after_start
     yield Target("Error 1e-6, speed over FE_Q with MUMPS", speeds[0], least=20)
     yield Target("Error 1e-6, speed over FE_Q with UMFPACK", speeds[1], least=20)
 

@@ -60,6 +60,12 @@ def uniform_medium(bench: Bench) -> Output:
     yield Target("Example 1, speed over CHOLMOD's", speed, least=8)
 
 
+def damped_medium(bench: Bench) -> Output:
+    """The random medium with absorption, which rules out real arithmetic, against CHOLMOD."""
+    problem = headline(bench, 3).but({"Medium/Absorption": 0.001})
+    yield against_direct(bench, "Random medium with absorption", problem, "cholmod")[0]
+
+
 def mumps(bench: Bench) -> Output:
     """The random medium against MUMPS (about 15 GB)."""
     yield against_direct(bench, "Random medium", headline(bench, 3), "mumps")[0]

@@ -26,7 +26,7 @@ namespace dealpw
 
     /**
      * Θ ≥ 1: eigenvectors above it become constraints. If empty, 1 + ln(n) for
-     * subdomains that are n cells across, and twice that in 3D.
+     * subdomains that are n cells across, and four times that in 3D.
      */
     std::optional<double> threshold;
 

@@ -21,8 +21,8 @@ namespace dealpw
    * @code
    * PreconditionAdaptiveBDDC preconditioner;
    * preconditioner.initialize(system.matrix(), make_subdomains(dof_handler));
-   * SolverCG<VectorType>(control).solve(system.matrix(), u, rhs,
-   * preconditioner);
+   * SolverCG<VectorType> cg(control);
+   * cg.solve(system.matrix(), u, rhs, preconditioner);
    * @endcode
    * solve() is faster, as it iterates on the interface alone and takes several
    * right sides at once.

@@ -2,6 +2,8 @@
 
 #include "algebra/blas.h"
 #include "algebra/fortran.h"
+#include "algebra/pair_products.h"
+#include "algebra/real_or_complex.h"
 
 extern "C"
 {
@@ -15,22 +17,11 @@ extern "C"
 namespace dealpw::internal
 {
   using fortran::count;
+  using fortran::for_entry;
   using fortran::stride;
 
   namespace
   {
-    template <typename Entry>
-    void
-    count_flops(const double factor,
-                const std::size_t l,
-                const std::size_t m,
-                const std::size_t n)
-    {
-      flop_count() += factor * sizeof(Entry) / sizeof(Complex) * count(l) *
-                      count(m) * count(n);
-    }
-
-
     template <typename Routine, typename Entry>
     void
     call_triangular(Routine *routine,
@@ -42,7 +33,7 @@ namespace dealpw::internal
       assert(lower.rows == (side == Side::left ? b.rows : b.columns));
       if (b.rows == 0 || b.columns == 0)
         return;
-      count_flops<Entry>(4, lower.rows, b.rows, b.columns);
+      count_products<Entry>(0.5, lower.rows, b.rows, b.columns);
       routine(static_cast<char>(side),
               'L',
               static_cast<char>(op),
@@ -80,40 +71,44 @@ namespace dealpw::internal
       if (c.rows == 0 || c.columns == 0)
         return;
 
-      count_flops<Entry>(8, c.rows, c.columns, inner);
-      if (c.columns == 1 && op_b == Op::plain && inner > 0)
-        {
-          if (beta == Entry()) // Not every BLAS keeps an old NaN out of 0·c.
-            set_zero(c);
-          gemv(static_cast<char>(op_a),
-               count(a.rows),
-               count(a.columns),
-               alpha,
-               a.data,
-               stride(a),
-               b.data,
-               1,
-               beta == Entry() ? Entry(1) : beta,
-               c.data,
-               1,
-               1);
-        }
-      else
-        gemm(static_cast<char>(op_a),
-             static_cast<char>(op_b),
-             count(c.rows),
-             count(c.columns),
-             count(inner),
-             alpha,
-             a.data,
-             stride(a),
-             b.data,
-             stride(b),
-             beta,
-             c.data,
-             stride(c),
-             1,
-             1);
+      count_products<Entry>(1, c.rows, c.columns, inner);
+      if (c.columns > columns_per_vector<Entry> || op_b != Op::plain ||
+          inner == 0 || (beta != Entry(0) && beta != Entry(1)))
+        return gemm(static_cast<char>(op_a),
+                    static_cast<char>(op_b),
+                    count(c.rows),
+                    count(c.columns),
+                    count(inner),
+                    alpha,
+                    a.data,
+                    stride(a),
+                    b.data,
+                    stride(b),
+                    beta,
+                    c.data,
+                    stride(c),
+                    1,
+                    1);
+
+      if (beta == Entry(0)) // Not every BLAS keeps an old NaN out of 0·c.
+        set_zero(c);
+      if constexpr (n_parts<Entry> == 1)
+        if (c.columns == 2)
+          return op_a == Op::plain ?
+                   add_product_with_pair(alpha, a, b, c) :
+                   add_transposed_product_with_pair(alpha, a, b, c);
+      gemv(static_cast<char>(op_a),
+           count(a.rows),
+           count(a.columns),
+           alpha,
+           a.data,
+           stride(a),
+           b.data,
+           1,
+           Entry(1),
+           c.data,
+           1,
+           1);
     }
 
 
@@ -123,103 +118,88 @@ namespace dealpw::internal
   } // namespace
 
 
+  template <typename Entry>
   void
   multiply(const double alpha,
-           const ConstView &a,
+           const Input<Entry> &a,
            const Op op_a,
-           const ConstView &b,
+           const Input<Entry> &b,
            const Op op_b,
            const double beta,
-           const View &c)
+           const Window<Entry> &c)
   {
-    call_product(fortran::zgemm_,
-                 fortran::zgemv_,
-                 Complex(alpha),
-                 a,
-                 op_a,
-                 b,
-                 op_b,
-                 Complex(beta),
-                 c);
+    const auto call = [&](auto *const gemm, auto *const gemv) {
+      call_product(gemm,
+                   gemv,
+                   Entry(static_cast<Part<Entry>>(alpha)),
+                   a,
+                   op_a,
+                   b,
+                   op_b,
+                   Entry(static_cast<Part<Entry>>(beta)),
+                   c);
+    };
+    if constexpr (std::is_same_v<Part<Entry>, double>)
+      call(for_entry<Entry>(fortran::dgemm_, fortran::zgemm_),
+           for_entry<Entry>(fortran::dgemv_, fortran::zgemv_));
+    else
+      call(for_entry<Entry>(fortran::sgemm_, fortran::cgemm_),
+           for_entry<Entry>(fortran::sgemv_, fortran::cgemv_));
   }
 
 
-  void
-  multiply(const double alpha,
-           const Window<const ComplexFloat> &a,
-           const Op op_a,
-           const Window<const ComplexFloat> &b,
-           const Op op_b,
-           const double beta,
-           const Window<ComplexFloat> &c)
-  {
-    call_product(fortran::cgemm_,
-                 fortran::cgemv_,
-                 ComplexFloat(alpha),
-                 a,
-                 op_a,
-                 b,
-                 op_b,
-                 ComplexFloat(beta),
-                 c);
-  }
-
-
+  template <typename Entry>
   void
   rank_update(const double alpha,
-              const ConstView &a,
+              const Input<Entry> &a,
               const Op op,
               const double beta,
-              const View &c)
+              const Window<Entry> &c)
   {
     assert(c.rows == (op == Op::plain ? a.rows : a.columns));
-    const int inner = count(op == Op::plain ? a.columns : a.rows);
+    const std::size_t inner = op == Op::plain ? a.columns : a.rows;
     if (c.rows == 0 || (inner == 0 && beta == 1))
       return;
     if (beta == 0)
       for (std::size_t j = 0; j < c.columns; ++j)
         set_zero(c.block(j, j, c.rows - j, 1));
-    count_flops<Complex>(4, c.rows, c.rows, inner);
-    fortran::zherk_('L',
-                    static_cast<char>(op),
-                    count(c.rows),
-                    inner,
-                    alpha,
-                    a.data,
-                    stride(a),
-                    beta == 0 ? 1. : beta,
-                    c.data,
-                    stride(c));
+    count_products<Entry>(0.5, c.rows, c.rows, inner);
+    for_entry<Entry>(fortran::dsyrk_, fortran::zherk_)('L',
+                                                       static_cast<char>(op),
+                                                       count(c.rows),
+                                                       count(inner),
+                                                       alpha,
+                                                       a.data,
+                                                       stride(a),
+                                                       beta == 0 ? 1. : beta,
+                                                       c.data,
+                                                       stride(c),
+                                                       1,
+                                                       1);
   }
 
 
+  template <typename Entry>
   void
   triangular_multiply(const Side side,
-                      const ConstView &lower,
+                      const Input<Entry> &lower,
                       const Op op,
-                      const View &b)
+                      const Window<Entry> &b)
   {
-    call_triangular(fortran::ztrmm_, side, lower, op, b);
+    call_triangular(
+      for_entry<Entry>(fortran::dtrmm_, fortran::ztrmm_), side, lower, op, b);
   }
 
 
+  template <typename Entry>
   void
   triangular_solve(const Side side,
-                   const ConstView &lower,
+                   const Input<Entry> &lower,
                    const Op op,
-                   const View &b)
+                   const Window<Entry> &b)
   {
-    call_triangular(fortran::ztrsm_, side, lower, op, b);
-  }
-
-
-  void
-  triangular_solve(const Side side,
-                   const Window<const ComplexFloat> &lower,
-                   const Op op,
-                   const Window<ComplexFloat> &b)
-  {
-    call_triangular(fortran::ctrsm_, side, lower, op, b);
+    call_triangular(
+      for_entry<Entry>(fortran::dtrsm_, fortran::ztrsm_), side, lower, op, b);
   }
 
 
@@ -227,7 +207,7 @@ namespace dealpw::internal
   packed_multiply(const Complex *const a, const ConstView &x, const View &y)
   {
     set_zero(y);
-    count_flops<Complex>(8, x.rows, x.rows, x.columns);
+    count_products<Complex>(1, x.rows, x.rows, x.columns);
     for (std::size_t j = 0; j < x.columns; ++j)
       fortran::zhpmv_(
         'L', count(x.rows), 1., a, x.column(j), 1, 1., y.column(j), 1);
@@ -259,4 +239,55 @@ namespace dealpw::internal
     if (--serial_depth == 0 && users_threads > 1)
       openblas_set_num_threads(users_threads);
   }
+
+
+  template void
+  multiply(double,
+           const Input<double> &,
+           Op,
+           const Input<double> &,
+           Op,
+           double,
+           const Window<double> &);
+  template void
+  multiply(double,
+           const Input<Complex> &,
+           Op,
+           const Input<Complex> &,
+           Op,
+           double,
+           const Window<Complex> &);
+  template void
+  multiply(double,
+           const Input<float> &,
+           Op,
+           const Input<float> &,
+           Op,
+           double,
+           const Window<float> &);
+  template void
+  multiply(double,
+           const Input<ComplexFloat> &,
+           Op,
+           const Input<ComplexFloat> &,
+           Op,
+           double,
+           const Window<ComplexFloat> &);
+  template void
+  rank_update(
+    double, const Input<double> &, Op, double, const Window<double> &);
+  template void
+  triangular_multiply(Side, const Input<double> &, Op, const Window<double> &);
+  template void
+  triangular_solve(Side, const Input<double> &, Op, const Window<double> &);
+  template void
+  rank_update(
+    double, const Input<Complex> &, Op, double, const Window<Complex> &);
+  template void
+  triangular_multiply(Side,
+                      const Input<Complex> &,
+                      Op,
+                      const Window<Complex> &);
+  template void
+  triangular_solve(Side, const Input<Complex> &, Op, const Window<Complex> &);
 } // namespace dealpw::internal

@@ -3,8 +3,8 @@
 
 #include "algebra/matrix.h"
 
-// Complex BLAS on views. Hermitian and triangular matrices are lower: their
-// upper triangles are neither read nor written.
+// Real and complex BLAS on views. Hermitian and triangular matrices are lower:
+// their upper triangles are neither read nor written.
 namespace dealpw::internal
 {
   enum class Op : char
@@ -19,57 +19,55 @@ namespace dealpw::internal
     right = 'R'
   };
 
-  /** c = alpha · op(a) op(b) + beta · c. */
+  /** c = alpha · op(a) op(b) + beta · c, also in single precision. */
+  template <typename Entry = Complex>
   void
   multiply(double alpha,
-           const ConstView &a,
+           const Input<Entry> &a,
            Op op_a,
-           const ConstView &b,
+           const Input<Entry> &b,
            Op op_b,
            double beta,
-           const View &c);
+           const Window<Entry> &c);
 
   /** c = alpha · op(a) b + beta · c. */
-  inline void
+  template <typename Entry = Complex>
+  void
   multiply(const double alpha,
-           const ConstView &a,
+           const Input<Entry> &a,
            const Op op_a,
-           const ConstView &b,
+           const Input<Entry> &b,
            const double beta,
-           const View &c)
+           const Window<Entry> &c)
   {
     multiply(alpha, a, op_a, b, Op::plain, beta, c);
   }
 
 
   /** c = alpha · op(a) op(a)ᴴ + beta · c. */
+  template <typename Entry>
   void
-  rank_update(
-    double alpha, const ConstView &a, Op op, double beta, const View &c);
+  rank_update(double alpha,
+              const Input<Entry> &a,
+              Op op,
+              double beta,
+              const Window<Entry> &c);
 
   /** Multiply b by op(lower) from one side. */
+  template <typename Entry>
   void
-  triangular_multiply(Side side, const ConstView &lower, Op op, const View &b);
+  triangular_multiply(Side side,
+                      const Input<Entry> &lower,
+                      Op op,
+                      const Window<Entry> &b);
 
   /** Multiply b by the inverse of op(lower) from one side. */
-  void
-  triangular_solve(Side side, const ConstView &lower, Op op, const View &b);
-
-  // The single-precision forms that the local corrections need.
-  void
-  multiply(double alpha,
-           const Window<const ComplexFloat> &a,
-           Op op_a,
-           const Window<const ComplexFloat> &b,
-           Op op_b,
-           double beta,
-           const Window<ComplexFloat> &c);
-
+  template <typename Entry>
   void
   triangular_solve(Side side,
-                   const Window<const ComplexFloat> &lower,
+                   const Input<Entry> &lower,
                    Op op,
-                   const Window<ComplexFloat> &b);
+                   const Window<Entry> &b);
 
   /** y = a x, for a lower triangle that is packed by columns. */
   void
@@ -79,6 +77,18 @@ namespace dealpw::internal
    * single-precision ones count half. */
   double &
   flop_count();
+
+  /** Count share · lmn multiplications and as many additions. */
+  template <typename Entry>
+  void
+  count_products(const double share,
+                 const std::size_t l,
+                 const std::size_t m,
+                 const std::size_t n)
+  {
+    flop_count() += 2 * share * n_parts<Entry> * sizeof(Entry) /
+                    sizeof(double) * static_cast<double>(l * m * n);
+  }
 
 
   /** Keeps OpenBLAS, if that is the BLAS, at one thread while it lives. */

@@ -1,15 +1,13 @@
 #ifndef dealpw_algebra_block_matrix_h
 #define dealpw_algebra_block_matrix_h
 
-
+#include <algorithm>
 #include <vector>
 
 #include "algebra/hermitian_matrix.h"
 
 namespace dealpw::internal
 {
-
-
   /**
    * A sparse Hermitian matrix on one rank, as a sum of terms over blocks of
    * unknowns. The interior blocks come first, then those of the interface.
@@ -26,6 +24,14 @@ namespace dealpw::internal
     std::vector<unsigned int> sizes;
     unsigned int n_interior = 0;
     std::vector<Term> terms;
+
+    bool
+    is_real() const
+    {
+      return std::all_of(terms.begin(), terms.end(), [](const Term &term) {
+        return term.matrix->is_real();
+      });
+    }
 
     /** Where each block starts among the interior, or the interface, rows. */
     std::vector<std::size_t>
@@ -54,7 +60,7 @@ namespace dealpw::internal
               std::size_t first_row = 0;
               for (const unsigned int row : term.blocks)
                 {
-                  if (const View view = target(row, column);
+                  if (const auto view = target(row, column);
                       view.data != nullptr)
                     term.matrix->add_block_to(term.weight,
                                               first_row,

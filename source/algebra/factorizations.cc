@@ -9,39 +9,29 @@
 namespace dealpw::internal
 {
   using fortran::count;
+  using fortran::for_entry;
   using fortran::stride;
 
   namespace
   {
     constexpr int lapack_block_size = 64;
 
-    double
-    cube(const std::size_t n)
-    {
-      return 1. * count(n) * count(n) * count(n);
-    }
   } // namespace
 
 
+  template <typename Entry>
   bool
-  try_cholesky(const View &a)
+  try_cholesky(const Window<Entry> &a)
   {
     int info = 0;
-    flop_count() += 4. / 3 * cube(a.rows);
-    fortran::zpotrf_('L', count(a.rows), a.data, stride(a), info);
+    count_products<Entry>(1. / 6, a.rows, a.rows, a.rows);
+    for_entry<Entry>(fortran::dpotrf_, fortran::zpotrf_)(
+      'L', count(a.rows), a.data, stride(a), info, 1);
     // OpenBLAS lets a NaN pass as a pivot.
     for (std::size_t i = 0; i < a.rows && info == 0; ++i)
-      if (!std::isfinite(a(i, i).real()))
+      if (!std::isfinite(std::real(a(i, i))))
         return false;
     return info == 0;
-  }
-
-
-  void
-  cholesky(const View &a, const char *const what)
-  {
-    if (!try_cholesky(a))
-      throw_breakdown(what);
   }
 
 
@@ -57,15 +47,16 @@ namespace dealpw::internal
   }
 
 
+  template <typename Entry>
   void
-  invert_triangular(const View &lower)
+  invert_triangular(const Window<Entry> &lower)
   {
     // LAPACK's own blocking leaves much of the work to BLAS 2 at these sizes.
     if (lower.rows > 24)
       {
         const std::size_t top = (lower.rows / 2 + 3) / 4 * 4;
         const std::size_t bottom = lower.rows - top;
-        const View corner = lower.block(top, 0, bottom, top);
+        const Window<Entry> corner = lower.block(top, 0, bottom, top);
         invert_triangular(lower.square(0, top));
         invert_triangular(lower.square(top, bottom));
         triangular_multiply(Side::right,
@@ -80,42 +71,44 @@ namespace dealpw::internal
         return;
       }
     int info = 0;
-    flop_count() += 4. / 3 * cube(lower.rows);
-    fortran::ztrtri_(
-      'L', 'N', count(lower.rows), lower.data, stride(lower), info);
+    count_products<Entry>(1. / 6, lower.rows, lower.rows, lower.rows);
+    for_entry<Entry>(fortran::dtrtri_, fortran::ztrtri_)(
+      'L', 'N', count(lower.rows), lower.data, stride(lower), info, 1, 1);
     if (info != 0)
       throw_breakdown("a triangular matrix");
   }
 
 
-  Matrix
-  gram_factor(const View &a)
+  template <typename Entry>
+  Dense<Entry>
+  gram_factor(const Window<Entry> &a)
   {
     const int work_size = lapack_block_size * count(a.columns);
-    const Matrix work(work_size, 1);
-    const Matrix reflectors(a.columns, 1);
+    const Dense<Entry> work(work_size, 1);
+    const Dense<Entry> reflectors(a.columns, 1);
     int info = 0;
-    fortran::zgeqrf_(count(a.rows),
-                     count(a.columns),
-                     a.data,
-                     stride(a),
-                     reflectors.data,
-                     work.data,
-                     work_size,
-                     info);
+    for_entry<Entry>(fortran::dgeqrf_, fortran::zgeqrf_)(count(a.rows),
+                                                         count(a.columns),
+                                                         a.data,
+                                                         stride(a),
+                                                         reflectors.data,
+                                                         work.data,
+                                                         work_size,
+                                                         info);
 
     // With a positive diagonal, the factor is unique.
-    Matrix factor = adjoint_of(a.square(0, a.columns));
+    Dense<Entry> factor = adjoint_of(a.square(0, a.columns));
     clear_upper(factor);
     for (std::size_t j = 0; j < factor.columns; ++j)
-      if (factor(j, j).real() < 0)
+      if (std::real(factor(j, j)) < 0)
         scale(-1, factor.column_range(j, 1));
     return factor;
   }
 
 
-  Matrix
-  dominant_eigenvectors(const View &a,
+  template <typename Entry>
+  Dense<Entry>
+  dominant_eigenvectors(const Window<Entry> &a,
                         const double threshold,
                         const std::size_t least,
                         const std::size_t most)
@@ -123,21 +116,22 @@ namespace dealpw::internal
     const std::size_t size = a.rows;
     const int n = count(size);
     const int work_size = lapack_block_size * (n + 2 * lapack_block_size);
-    const Matrix work(work_size, 1);
-    const Matrix reflectors(size, 1);
+    const Dense<Entry> work(work_size, 1);
+    const Dense<Entry> reflectors(size, 1);
     std::vector<double> values(size);
     std::vector<double> off_diagonal(size);
     int info = 0;
-    fortran::zhetrd_('L',
-                     n,
-                     a.data,
-                     stride(a),
-                     values.data(),
-                     off_diagonal.data(),
-                     reflectors.data,
-                     work.data,
-                     work_size,
-                     info);
+    for_entry<Entry>(fortran::dsytrd_, fortran::zhetrd_)('L',
+                                                         n,
+                                                         a.data,
+                                                         stride(a),
+                                                         values.data(),
+                                                         off_diagonal.data(),
+                                                         reflectors.data,
+                                                         work.data,
+                                                         work_size,
+                                                         info,
+                                                         1);
 
     const int real_size = 1 + 4 * n + n * n;
     const auto real_vectors = make_pool_array<double>(size * size);
@@ -160,25 +154,29 @@ namespace dealpw::internal
     // Only the wanted vectors go back through the reflectors.
     const std::size_t above =
       values.end() - std::upper_bound(values.begin(), values.end(), threshold);
-    Matrix vectors(size, std::min(size, std::clamp(above, least, most)));
+    Dense<Entry> vectors(size, std::min(size, std::clamp(above, least, most)));
     for (std::size_t j = 0; j < vectors.columns; ++j)
       std::copy_n(&real_vectors[(size - 1 - j) * size],
                   size,
                   vectors.column(j));
-    fortran::zunmtr_('L',
-                     'L',
-                     'N',
-                     n,
-                     count(vectors.columns),
-                     a.data,
-                     stride(a),
-                     reflectors.data,
-                     vectors.data,
-                     stride(vectors),
-                     work.data,
-                     work_size,
-                     info);
-    flop_count() += 16. / 3 * cube(size) + 8. * n * n * count(vectors.columns);
+    for_entry<Entry>(fortran::dormtr_, fortran::zunmtr_)('L',
+                                                         'L',
+                                                         'N',
+                                                         n,
+                                                         count(vectors.columns),
+                                                         a.data,
+                                                         stride(a),
+                                                         reflectors.data,
+                                                         vectors.data,
+                                                         stride(vectors),
+                                                         work.data,
+                                                         work_size,
+                                                         info,
+                                                         1,
+                                                         1,
+                                                         1);
+    count_products<Entry>(2. / 3, size, size, size);
+    count_products<Entry>(1, size, size, vectors.columns);
     return vectors;
   }
 
@@ -196,16 +194,17 @@ namespace dealpw::internal
   }
 
 
-  SolvedConditions
-  solve_conditions(const View &q)
+  template <typename Entry>
+  SolvedConditions<Entry>
+  solve_conditions(const Window<Entry> &q)
   {
     const std::size_t n_pivots = q.columns;
     std::vector<int> swaps(n_pivots);
     int info = 0;
     if (n_pivots > 0)
-      fortran::zgetrf_(
+      for_entry<Entry>(fortran::dgetrf_, fortran::zgetrf_)(
         count(q.rows), count(n_pivots), q.data, stride(q), swaps.data(), info);
-    flop_count() += 4. * count(q.rows) * count(n_pivots) * count(n_pivots);
+    count_products<Entry>(0.5, q.rows, n_pivots, n_pivots);
 
     std::vector<unsigned int> order(q.rows);
     std::iota(order.begin(), order.end(), 0U);
@@ -216,10 +215,38 @@ namespace dealpw::internal
       }
 
     // Pq = [L₁; L₂] U spans the same as [I; L₂ L₁⁻¹].
-    const View below = q.row_range(n_pivots, q.rows - n_pivots);
+    const Window<Entry> below = q.row_range(n_pivots, q.rows - n_pivots);
     triangular_solve(Side::right, q.square(0, n_pivots), Op::plain, below);
 
     const auto middle = order.begin() + count(n_pivots);
     return {{order.begin(), middle}, {middle, order.end()}, adjoint_of(below)};
   }
+
+
+  template bool
+  try_cholesky(const Window<double> &);
+  template void
+  invert_triangular(const Window<double> &);
+  template Dense<double>
+  gram_factor(const Window<double> &);
+  template Dense<double>
+  dominant_eigenvectors(const Window<double> &,
+                        double,
+                        std::size_t,
+                        std::size_t);
+  template SolvedConditions<double>
+  solve_conditions(const Window<double> &);
+  template bool
+  try_cholesky(const Window<Complex> &);
+  template void
+  invert_triangular(const Window<Complex> &);
+  template Dense<Complex>
+  gram_factor(const Window<Complex> &);
+  template Dense<Complex>
+  dominant_eigenvectors(const Window<Complex> &,
+                        double,
+                        std::size_t,
+                        std::size_t);
+  template SolvedConditions<Complex>
+  solve_conditions(const Window<Complex> &);
 } // namespace dealpw::internal

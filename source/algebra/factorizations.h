@@ -6,33 +6,44 @@
 
 #include "algebra/matrix.h"
 
-// Dense factorizations. As in blas.h, only lower triangles count.
+// Dense factorizations, for double and Complex. As in blas.h, only lower
+// triangles count.
 namespace dealpw::internal
 {
   /** Replace a by L in a = LLᴴ. False if a is not positive definite. */
+  template <typename Entry>
   [[nodiscard]] bool
-  try_cholesky(const View &a);
-
-  /** The same, but throws a SolverFailure that names `what`. */
-  void
-  cholesky(const View &a, const char *what);
+  try_cholesky(const Window<Entry> &a);
 
   [[noreturn]] void
   throw_breakdown(const std::string &what);
 
+  /** As try_cholesky(), but throws a SolverFailure that names `what`. */
+  template <typename Entry>
   void
-  invert_triangular(const View &lower);
+  cholesky(const Window<Entry> &a, const char *const what)
+  {
+    if (!try_cholesky(a))
+      throw_breakdown(what);
+  }
+
+
+  template <typename Entry>
+  void
+  invert_triangular(const Window<Entry> &lower);
 
   /** The L in aᴴa = LLᴴ, by QR so that no digits are lost. Destroys a. */
-  Matrix
-  gram_factor(const View &a);
+  template <typename Entry>
+  Dense<Entry>
+  gram_factor(const Window<Entry> &a);
 
   /**
    * The eigenvectors of a Hermitian matrix with eigenvalues above `threshold`,
    * but at least `least` and at most `most` of the largest. Destroys a.
    */
-  Matrix
-  dominant_eigenvectors(const View &a,
+  template <typename Entry>
+  Dense<Entry>
+  dominant_eigenvectors(const Window<Entry> &a,
                         double threshold,
                         std::size_t least,
                         std::size_t most);
@@ -47,16 +58,18 @@ namespace dealpw::internal
    * The conditions qᴴx = 0, solved for some of the unknowns:
    * x[pivots] + weights · x[others] = 0.
    */
+  template <typename Entry>
   struct SolvedConditions
   {
     std::vector<unsigned int> pivots;
     std::vector<unsigned int> others;
-    Matrix weights;
+    Dense<Entry> weights;
   };
 
   /** Pivoting keeps the weights near or below 1. Destroys q. */
-  SolvedConditions
-  solve_conditions(const View &q);
+  template <typename Entry>
+  SolvedConditions<Entry>
+  solve_conditions(const Window<Entry> &q);
 } // namespace dealpw::internal
 
 #endif

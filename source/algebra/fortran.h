@@ -4,54 +4,83 @@
 #include <algorithm>
 #include <complex>
 #include <cstddef>
+#include <type_traits>
 
 // The Fortran symbols, because deal.II also links GSL's slow cblas_*. Each
 // std::size_t at the end is the hidden length of a character argument.
 // NOLINTBEGIN(readability-identifier-naming, readability-named-parameter)
 namespace dealpw::internal::fortran
 {
+  using D = double;
   using Z = std::complex<double>;
+  using S = float;
   using C = std::complex<float>;
   using Flag = const char &;
   using Int = const int &;
   using Length = std::size_t;
 
   // clang-format off
+  template <typename T>
+  using Gemm = void(Flag, Flag, Int, Int, Int, const T &, const T *, Int,
+                    const T *, Int, const T &, T *, Int, Length, Length);
+  template <typename T>
+  using Gemv = void(Flag, Int, Int, const T &, const T *, Int, const T *, Int,
+                    const T &, T *, Int, Length);
+  template <typename T>
+  using Herk = void(Flag, Flag, Int, Int, const D &, const T *, Int, const D &,
+                    T *, Int, Length, Length);
+  template <typename T>
+  using Trmm = void(Flag, Flag, Flag, Flag, Int, Int, const T &, const T *, Int,
+                    T *, Int, Length, Length, Length, Length);
+  template <typename T>
+  using Potrf = void(Flag, Int, T *, Int, int &, Length);
+  template <typename T>
+  using Trtri = void(Flag, Flag, Int, T *, Int, int &, Length, Length);
+  template <typename T>
+  using Getrf = void(Int, Int, T *, Int, int *, int &);
+  template <typename T>
+  using Geqrf = void(Int, Int, T *, Int, T *, T *, Int, int &);
+  template <typename T>
+  using Hetrd = void(Flag, Int, T *, Int, D *, D *, T *, T *, Int, int &,
+                     Length);
+  template <typename T>
+  using Unmtr = void(Flag, Flag, Flag, Int, Int, T *, Int, const T *, T *, Int,
+                     T *, Int, int &, Length, Length, Length);
+
   extern "C"
   {
-    void zgemm_(Flag, Flag, Int, Int, Int, const Z &, const Z *, Int, const Z *,
-                Int, const Z &, Z *, Int, Length = 1, Length = 1);
-    void zgemv_(Flag, Int, Int, const Z &, const Z *, Int, const Z *, Int,
-                const Z &, Z *, Int, Length = 1);
-    void zherk_(Flag, Flag, Int, Int, const double &, const Z *, Int,
-                const double &, Z *, Int, Length = 1, Length = 1);
+    Gemm<D>  dgemm_;          Gemm<Z>  zgemm_;
+    Gemm<S>  sgemm_;          Gemm<C>  cgemm_;
+    Gemv<D>  dgemv_;          Gemv<Z>  zgemv_;
+    Gemv<S>  sgemv_;          Gemv<C>  cgemv_;
+    Herk<D>  dsyrk_;          Herk<Z>  zherk_;
+    Trmm<D>  dtrmm_, dtrsm_;  Trmm<Z>  ztrmm_, ztrsm_;
+    Potrf<D> dpotrf_;         Potrf<Z> zpotrf_;
+    Trtri<D> dtrtri_;         Trtri<Z> ztrtri_;
+    Getrf<D> dgetrf_;         Getrf<Z> zgetrf_;
+    Geqrf<D> dgeqrf_;         Geqrf<Z> zgeqrf_;
+    Hetrd<D> dsytrd_;         Hetrd<Z> zhetrd_;
+    Unmtr<D> dormtr_;         Unmtr<Z> zunmtr_;
+
     void zhpmv_(Flag, Int, const Z &, const Z *, const Z *, Int, const Z &, Z *,
                 Int, Length = 1);
-    void ztrmm_(Flag, Flag, Flag, Flag, Int, Int, const Z &, const Z *, Int,
-                Z *, Int, Length = 1, Length = 1, Length = 1, Length = 1);
-    void ztrsm_(Flag, Flag, Flag, Flag, Int, Int, const Z &, const Z *, Int,
-                Z *, Int, Length = 1, Length = 1, Length = 1, Length = 1);
-
-    void cgemm_(Flag, Flag, Int, Int, Int, const C &, const C *, Int, const C *,
-                Int, const C &, C *, Int, Length = 1, Length = 1);
-    void cgemv_(Flag, Int, Int, const C &, const C *, Int, const C *, Int,
-                const C &, C *, Int, Length = 1);
-    void ctrsm_(Flag, Flag, Flag, Flag, Int, Int, const C &, const C *, Int,
-                C *, Int, Length = 1, Length = 1, Length = 1, Length = 1);
-
-    void zpotrf_(Flag, Int, Z *, Int, int &, Length = 1);
-    void ztrtri_(Flag, Flag, Int, Z *, Int, int &, Length = 1, Length = 1);
-    void zgetrf_(Int, Int, Z *, Int, int *, int &);
-    void zgeqrf_(Int, Int, Z *, Int, Z *, Z *, Int, int &);
-    void zhetrd_(Flag, Int, Z *, Int, double *, double *, Z *, Z *, Int, int &,
+    void dstedc_(Flag, Int, D *, D *, D *, Int, D *, Int, int *, Int, int &,
                  Length = 1);
-    void zunmtr_(Flag, Flag, Flag, Int, Int, Z *, Int, const Z *, Z *, Int, Z *,
-                 Int, int &, Length = 1, Length = 1, Length = 1);
-    void dstedc_(Flag, Int, double *, double *, double *, Int, double *, Int,
-                 int *, Int, int &, Length = 1);
-    void dsterf_(Int, double *, double *, int &);
+    void dsterf_(Int, D *, D *, int &);
   }
   // clang-format on
+
+  /** Of the real and the complex routine, the one for `Entry`. */
+  template <typename Entry, typename Real, typename Complex>
+  auto *
+  for_entry(Real *const real, Complex *const complex)
+  {
+    if constexpr (std::is_floating_point_v<Entry>)
+      return real;
+    else
+      return complex;
+  }
+
 
   inline int
   count(const std::size_t n)

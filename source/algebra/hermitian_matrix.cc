@@ -2,6 +2,8 @@
 
 #include "algebra/blas.h"
 #include "algebra/hermitian_matrix.h"
+#include "algebra/pair_products.h"
+#include "algebra/real_or_complex.h"
 
 namespace dealpw::internal
 {
@@ -14,123 +16,164 @@ namespace dealpw::internal
     double
     fingerprint(const HermitianMatrix &matrix)
     {
-      const ConstView entries = matrix.packed();
+      const Window<const double> parts = matrix.packed();
       double sum = 0;
       double weights = 0;
-      for (std::size_t i = 0; i < entries.rows; i += 7)
+      // An odd step meets both parts of complex entries.
+      for (std::size_t i = 0; i < parts.rows; i += 2 * (parts.rows / 32) + 1)
         {
           const double weight = 1. + static_cast<double>(i % 11);
-          sum += weight * (entries(i, 0).real() + 0.7 * entries(i, 0).imag());
-          weights += 2 * weight;
+          sum += weight * parts(i, 0);
+          weights += weight;
         }
       return sum / weights;
     }
 
 
     bool
-    are_close(const ConstView &a, const ConstView &b, const double tolerance)
+    are_close(const HermitianMatrix &a,
+              const HermitianMatrix &b,
+              const double tolerance)
     {
-      return a.rows == b.rows &&
-             std::equal(a.data,
-                        a.data + a.rows,
-                        b.data,
-                        [&](const Complex &x, const Complex &y) {
-                          return std::norm(x - y) <= tolerance * tolerance;
+      const Window<const double> parts = a.packed();
+      return a.size() == b.size() && a.is_real() == b.is_real() &&
+             std::equal(parts.data,
+                        parts.data + parts.rows,
+                        b.packed().data,
+                        [&](const double x, const double y) {
+                          return std::abs(x - y) <= tolerance;
                         });
+    }
+
+
+    template <typename Entry>
+    RealMatrix
+    pack(const Window<const Entry> &lower)
+    {
+      const std::size_t n = lower.rows;
+      RealMatrix parts(n_parts<Entry> * n * (n + 1) / 2, 1);
+      auto *next = reinterpret_cast<Entry *>(parts.data);
+      for (std::size_t j = 0; j < n; ++j)
+        {
+          *next = std::real(lower(j, j));
+          next = std::copy_n(lower.column(j) + j + 1, n - j - 1, next + 1);
+        }
+      return parts;
     }
   } // namespace
 
 
+  template <typename Entry, typename Action>
+  void
+  HermitianMatrix::with_columns(const Action &action) const
+  {
+    const auto columns_of = [n = n](const auto *const entries) {
+      return [=](const std::size_t j) {
+        return entries + (j * n - j * (j + 1) / 2);
+      };
+    };
+    if constexpr (n_parts<Entry> == 2)
+      if (!is_real())
+        return action(columns_of(reinterpret_cast<Complex *>(parts.data)));
+    assert(is_real());
+    action(columns_of(parts.data));
+  }
+
+
   HermitianMatrix::HermitianMatrix(const ConstView &lower)
-    : n(lower.rows)
-    , entries(n * (n + 1) / 2, 1)
+    : HermitianMatrix(lower.rows, pack(lower))
   {
-    for (std::size_t j = 0; j < n; ++j)
-      {
-        std::copy_n(lower.column(j) + j, n - j, column(j) + j);
-        column(j)[j].imag(0);
-      }
   }
 
 
-  HermitianMatrix::HermitianMatrix(const std::size_t size, Matrix packed)
+  HermitianMatrix::HermitianMatrix(const Window<const double> &lower)
+    : HermitianMatrix(lower.rows, pack(lower))
+  {
+  }
+
+
+  HermitianMatrix::HermitianMatrix(const std::size_t size, RealMatrix packed)
     : n(size)
-    , entries(std::move(packed))
+    , parts(std::move(packed))
   {
+    with_columns<Complex>([&](const auto &column) {
+      for (std::size_t j = 0; j < n; ++j)
+        largest = std::max(largest, std::real(column(j)[j]));
+    });
   }
 
 
-  std::size_t
-  HermitianMatrix::size() const
-  {
-    return n;
-  }
-
-
-  ConstView
-  HermitianMatrix::packed() const
-  {
-    return entries;
-  }
-
-
-  Complex *
-  HermitianMatrix::column(const std::size_t j) const
-  {
-    return entries.data + (j * n - j * (j + 1) / 2);
-  }
-
-
+  template <typename Entry>
   void
   HermitianMatrix::add_block_to(const double weight,
                                 const std::size_t row,
                                 const std::size_t first_column,
-                                const View &target) const
+                                const Window<Entry> &target) const
   {
     assert(row + target.rows <= n && first_column + target.columns <= n);
-    for (std::size_t j = 0; j < target.columns; ++j)
-      {
-        const std::size_t c = first_column + j;
-        const std::size_t n_above = std::min(c - std::min(c, row), target.rows);
-        Complex *const to = target.column(j);
-        for (std::size_t i = 0; i < n_above; ++i)
-          to[i] += weight * std::conj(column(row + i)[c]);
-        const Complex *const from = column(c) + row;
-        for (std::size_t i = n_above; i < target.rows; ++i)
-          to[i] += weight * from[i];
-      }
+    with_columns<Entry>([&](const auto &column) {
+      for (std::size_t j = 0; j < target.columns; ++j)
+        {
+          const std::size_t c = first_column + j;
+          const std::size_t n_above =
+            std::min(c - std::min(c, row), target.rows);
+          Entry *const to = target.column(j);
+          for (std::size_t i = 0; i < n_above; ++i)
+            to[i] += weight * conjugate(column(row + i)[c]);
+          const auto *const from = column(c) + row;
+          for (std::size_t i = n_above; i < target.rows; ++i)
+            to[i] += weight * from[i];
+        }
+    });
   }
 
 
-  Matrix
+  template <typename Entry>
+  Dense<Entry>
   HermitianMatrix::unpacked() const
   {
-    Matrix full(n, n);
-    for (std::size_t j = 0; j < n; ++j)
-      std::copy_n(column(j) + j, n - j, full.column(j) + j);
+    Dense<Entry> full(n, n);
+    with_columns<Entry>([&](const auto &column) {
+      for (std::size_t j = 0; j < n; ++j)
+        std::copy_n(column(j) + j, n - j, full.column(j) + j);
+    });
     mirror_lower(full);
     return full;
   }
 
 
   void
-  HermitianMatrix::apply(const ConstView &x, const View &y) const
+  HermitianMatrix::apply(const View &x, const View &y) const
   {
-    if (x.columns <= 2)
-      packed_multiply(entries.data, x, y);
+    if (x.columns <= 2 && is_real())
+      packed_multiply(parts.data, x, y);
+    else if (x.columns <= 2)
+      packed_multiply(reinterpret_cast<Complex *>(parts.data), x, y);
+    else if (is_real())
+      {
+        const RealMatrix product(n, 2 * x.columns);
+        multiply(
+          1, unpacked<double>(), Op::plain, Operand<double>(x), 0, product);
+        join_vectors(1, product, y);
+      }
     else
       multiply(1, unpacked(), Op::plain, x, 0, y);
   }
 
 
-  double
-  HermitianMatrix::largest_entry() const
-  {
-    double largest = 0;
-    for (std::size_t j = 0; j < n; ++j)
-      largest = std::max(largest, column(j)[j].real());
-    return largest;
-  }
+  template void
+  HermitianMatrix::add_block_to(double,
+                                std::size_t,
+                                std::size_t,
+                                const Window<double> &) const;
+  template void
+  HermitianMatrix::add_block_to(double,
+                                std::size_t,
+                                std::size_t,
+                                const View &) const;
+
+  template Matrix
+  HermitianMatrix::unpacked() const;
 
 
   SharedHermitian
@@ -148,7 +191,7 @@ namespace dealpw::internal
     for (auto other = by_fingerprint.lower_bound(key - tolerance);
          other != by_fingerprint.end() && other->first <= key + tolerance;
          ++other)
-      if (are_close(matrix->packed(), other->second->packed(), tolerance))
+      if (are_close(*matrix, *other->second, tolerance))
         return result = other->second;
 
     by_fingerprint.emplace(key, matrix);

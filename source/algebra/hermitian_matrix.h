@@ -9,48 +9,74 @@
 
 namespace dealpw::internal
 {
-  /** A Hermitian matrix that stores one triangle. */
+  /** A real or complex Hermitian matrix that stores one triangle. */
   class HermitianMatrix
   {
   public:
     /** From the lower triangle of a square matrix. */
     explicit HermitianMatrix(const ConstView &lower);
 
+    explicit HermitianMatrix(const Window<const double> &lower);
+
     /** From the packed() of another. */
-    HermitianMatrix(std::size_t size, Matrix packed);
+    HermitianMatrix(std::size_t size, RealMatrix packed);
 
     std::size_t
-    size() const;
+    size() const
+    {
+      return n;
+    }
 
-    ConstView
-    packed() const;
+    bool
+    is_real() const
+    {
+      return parts.rows == n * (n + 1) / 2;
+    }
+
+    /** One column with the parts of all stored entries. */
+    Window<const double>
+    packed() const
+    {
+      return parts;
+    }
+
+    /** On the diagonal, and so anywhere if the matrix is semidefinite. */
+    double
+    largest_entry() const
+    {
+      return largest;
+    }
+
+    // In the following, only a real matrix may have real arguments.
 
     /** Add `weight` times the block at (row, column) to `target`. */
+    template <typename Entry>
     void
     add_block_to(double weight,
                  std::size_t row,
                  std::size_t column,
-                 const View &target) const;
+                 const Window<Entry> &target) const;
 
     /** All entries. */
-    Matrix
+    template <typename Entry = Complex>
+    Dense<Entry>
     unpacked() const;
 
     /** y = A x. */
     void
-    apply(const ConstView &x, const View &y) const;
+    apply(const View &x, const View &y) const;
 
-    /** On the diagonal, and so anywhere if the matrix is semidefinite. */
-    double
-    largest_entry() const;
 
   private:
-    /** Column j, to be indexed by rows from j on. */
-    Complex *
-    column(std::size_t j) const;
+    /** Call `action` with a function that gives column j, to be indexed by
+     * rows from j on. */
+    template <typename Entry, typename Action>
+    void
+    with_columns(const Action &action) const;
 
     std::size_t n;
-    Matrix entries;
+    RealMatrix parts;
+    double largest = 0;
   };
 
   using SharedHermitian = std::shared_ptr<const HermitianMatrix>;

@@ -15,10 +15,31 @@ namespace dealpw::internal
   using Complex = std::complex<double>;
   using ComplexFloat = std::complex<float>;
 
+  /** float or double, whether the entry is real or complex. */
+  template <typename Entry>
+  using Part = decltype(std::real(std::declval<Entry>()));
+
+  template <typename Entry>
+  constexpr std::size_t n_parts = std::is_floating_point_v<Entry> ? 1 : 2;
+
+  /** Unlike std::conj(), this keeps a real number real. */
+  template <typename Entry>
+  Entry
+  conjugate(const Entry &entry)
+  {
+    if constexpr (n_parts<Entry> == 1)
+      return entry;
+    else
+      return std::conj(entry);
+  }
+
+
   /** A window into column-major storage. */
   template <typename Entry>
   struct Window
   {
+    using Readable = Window<const Entry>;
+
     Entry *data = nullptr;
     std::size_t rows = 0;
     std::size_t columns = 0;
@@ -77,6 +98,10 @@ namespace dealpw::internal
   using View = Window<Complex>;
   using ConstView = Window<const Complex>;
 
+  /** An argument that takes its type of entry from another one. */
+  template <typename Entry>
+  using Input = typename Window<Entry>::Readable;
+
 
   /** A Window that owns its entries. They start out undefined. */
   template <typename Entry>
@@ -111,9 +136,24 @@ namespace dealpw::internal
   };
 
   using Matrix = Dense<Complex>;
+  using RealMatrix = Dense<double>;
 
 
-  /** target = factor · source, between any two precisions. */
+  /** The same storage, with two rows for each complex one. */
+  template <typename Entry>
+  auto
+  parts_of(const Window<Entry> &matrix)
+  {
+    using Real = std::
+      conditional_t<std::is_const_v<Entry>, const Part<Entry>, Part<Entry>>;
+    return Window<Real>{reinterpret_cast<Real *>(matrix.data),
+                        n_parts<Entry> * matrix.rows,
+                        matrix.columns,
+                        n_parts<Entry> * matrix.stride};
+  }
+
+
+  /** target = factor · source, to any precision, or from real to complex. */
   template <typename From, typename To>
   void
   convert(const double factor,
@@ -121,15 +161,12 @@ namespace dealpw::internal
           const Window<To> &target)
   {
     assert(source.rows == target.rows && source.columns == target.columns);
-    using Part = typename To::value_type;
-    for (std::size_t j = 0; j < source.columns; ++j)
-      {
-        const auto *const from =
-          reinterpret_cast<const typename From::value_type *>(source.column(j));
-        auto *const to = reinterpret_cast<Part *>(target.column(j));
-        for (std::size_t i = 0; i < 2 * source.rows; ++i)
-          to[i] = static_cast<Part>(factor * from[i]);
-      }
+    if constexpr (n_parts<From> == 2)
+      convert(factor, parts_of(source), parts_of(target));
+    else
+      for (std::size_t j = 0; j < source.columns; ++j)
+        for (std::size_t i = 0; i < source.rows; ++i)
+          target(i, j) = static_cast<Part<To>>(factor * source(i, j));
   }
 
 
@@ -137,54 +174,143 @@ namespace dealpw::internal
   void
   set_zero(const Window<Entry> &target)
   {
-    for (std::size_t j = 0; j < target.columns; ++j)
-      std::fill_n(reinterpret_cast<typename Entry::value_type *>(
-                    target.column(j)),
-                  2 * target.rows,
-                  0.F);
+    const auto parts = parts_of(target);
+    for (std::size_t j = 0; j < parts.columns; ++j)
+      std::fill_n(parts.column(j), parts.rows, Part<Entry>());
   }
 
 
-  Matrix
-  zeros(std::size_t rows, std::size_t columns);
-
-  Matrix
-  identity(std::size_t size);
-
-  Matrix
-  copy_of(const ConstView &source);
-
-  Matrix
-  adjoint_of(const ConstView &source);
+  template <typename Entry = Complex>
+  Dense<Entry>
+  zeros(const std::size_t rows, const std::size_t columns)
+  {
+    Dense<Entry> result(rows, columns);
+    set_zero(Window<Entry>{result.data, rows * columns, 1, 0});
+    return result;
+  }
 
 
+  template <typename Entry = Complex>
+  Dense<Entry>
+  identity(const std::size_t size)
+  {
+    Dense<Entry> result = zeros<Entry>(size, size);
+    for (std::size_t i = 0; i < size; ++i)
+      result(i, i) = 1;
+    return result;
+  }
+
+
+  template <typename Entry>
   void
-  copy(const ConstView &source, const View &target);
+  copy(const Input<Entry> &source, const Window<Entry> &target)
+  {
+    assert(source.rows == target.rows && source.columns == target.columns);
+    for (std::size_t j = 0; j < source.columns; ++j)
+      std::copy_n(source.column(j), source.rows, target.column(j));
+  }
+
+
+  template <typename Entry>
+  auto
+  copy_of(const Window<Entry> &source)
+  {
+    Dense<std::remove_const_t<Entry>> result(source.rows, source.columns);
+    copy(source, result);
+    return result;
+  }
+
+
+  template <typename Entry>
+  auto
+  adjoint_of(const Window<Entry> &source)
+  {
+    Dense<std::remove_const_t<Entry>> result(source.columns, source.rows);
+    for (std::size_t j = 0; j < source.columns; ++j)
+      for (std::size_t i = 0; i < source.rows; ++i)
+        result(j, i) = conjugate(source(i, j));
+    return result;
+  }
+
 
   void
   scale(Complex factor, const View &target);
 
+  void
+  scale(double factor, const Window<double> &target);
+
   /** target += factor · source. */
   void
-  add(double factor, const ConstView &source, const View &target);
+  add(double factor,
+      const Window<const double> &source,
+      const Window<double> &target);
+
+  inline void
+  add(const double factor, const ConstView &source, const View &target)
+  {
+    add(factor, parts_of(source), parts_of(target));
+  }
+
 
   /** The same for the lower triangles of square matrices. */
+  template <typename Entry>
   void
-  add_lower(double factor, const ConstView &source, const View &target);
+  add_lower(const double factor,
+            const Input<Entry> &source,
+            const Window<Entry> &target)
+  {
+    for (std::size_t j = 0; j < source.columns; ++j)
+      for (std::size_t i = j; i < source.rows; ++i)
+        target(i, j) += factor * source(i, j);
+  }
+
 
   /** Fill the upper triangle so that the matrix is Hermitian. */
+  template <typename Entry>
   void
-  mirror_lower(const View &matrix);
+  mirror_lower(const Window<Entry> &matrix)
+  {
+    // Several columns at once use each cache line of the rows in full.
+    constexpr std::size_t width = 8;
+    for (std::size_t first = 0; first < matrix.columns; first += width)
+      {
+        const std::size_t end = std::min(matrix.columns, first + width);
+        for (std::size_t i = 0; i < end; ++i)
+          for (std::size_t j = std::max(first, i + 1); j < end; ++j)
+            matrix(i, j) = conjugate(matrix(j, i));
+      }
+  }
 
+
+  template <typename Entry>
   void
-  clear_upper(const View &matrix);
+  clear_upper(const Window<Entry> &matrix)
+  {
+    for (std::size_t j = 0; j < matrix.columns; ++j)
+      set_zero(matrix.block(0, j, j, 1));
+  }
 
+
+  template <typename Entry>
   double
-  largest_diagonal_entry(const ConstView &matrix);
+  largest_diagonal_entry(const Window<Entry> &matrix)
+  {
+    double largest = 0;
+    for (std::size_t i = 0; i < matrix.rows; ++i)
+      largest = std::max(largest, std::real(matrix(i, i)));
+    return largest;
+  }
+
 
   /** The real part of the Frobenius inner product. */
   double
-  real_dot(const ConstView &a, const ConstView &b);
+  real_dot(const Window<const double> &a, const Window<const double> &b);
+
+  inline double
+  real_dot(const ConstView &a, const ConstView &b)
+  {
+    return real_dot(parts_of(a), parts_of(b));
+  }
 } // namespace dealpw::internal
 
 #endif

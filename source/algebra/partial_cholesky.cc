@@ -30,13 +30,14 @@ namespace dealpw::internal
 
     /** The lower triangle during the elimination; the last panel is the
      * interface. */
+    template <typename Entry>
     class Panels
     {
     public:
       struct Panel : Supernode
       {
         std::vector<std::size_t> offsets;
-        Matrix matrix;
+        Dense<Entry> matrix;
       };
 
       explicit Panels(const BlockMatrix &matrix)
@@ -65,13 +66,13 @@ namespace dealpw::internal
                 panel_of[panel.blocks[i]] = panels.size();
               }
             panel.matrix =
-              zeros(panel.offsets.back(), panel.offsets[panel.n_pivots]);
+              zeros<Entry>(panel.offsets.back(), panel.offsets[panel.n_pivots]);
             panels.push_back(std::move(panel));
           }
 
         matrix.assemble([&](const unsigned int row, const unsigned int column) {
           if (position[row] < position[column])
-            return View();
+            return Window<Entry>();
           const Panel &panel = panels[panel_of[column]];
           return panel.matrix.block(offset_in(panel, row),
                                     offset_in(panel, column),
@@ -95,8 +96,9 @@ namespace dealpw::internal
             const std::size_t width = source.offsets[end] - top;
             const std::size_t n_below = source.matrix.rows - top - width;
 
-            const Matrix strip(width + n_below, width);
-            const ConstView head = source.matrix.row_range(top, width);
+            const Dense<Entry> strip(width + n_below, width);
+            const Window<const Entry> head =
+              source.matrix.row_range(top, width);
             rank_update(1, head, Op::plain, 0, strip.square(0, width));
             multiply(1,
                      source.matrix.row_range(top + width, n_below),
@@ -140,12 +142,12 @@ namespace dealpw::internal
       void
       subtract_column(const Panel &source,
                       const std::size_t j,
-                      const ConstView &update) const
+                      const Window<const Entry> &update) const
       {
         const Panel &panel = panels[panel_of[source.blocks[j]]];
         const std::size_t width = update.columns;
         const std::size_t first = offset_in(panel, source.blocks[j]);
-        const View target = panel.matrix.column_range(first, width);
+        const Window<Entry> target = panel.matrix.column_range(first, width);
         add_lower(-1, update.square(0, width), target.row_range(first, width));
 
         // Rows that are adjacent in the target too go in one piece.
@@ -174,11 +176,11 @@ namespace dealpw::internal
     };
 
 
-    template <typename RowList, typename Action>
+    template <typename RowList, typename Entry, typename Action>
     void
     for_each_range(const RowList &list,
-                   const View &scattered,
-                   const View &packed,
+                   const Window<Entry> &scattered,
+                   const Window<Entry> &packed,
                    const Action &action)
     {
       std::size_t next = 0;
@@ -192,16 +194,17 @@ namespace dealpw::internal
   } // namespace
 
 
-  PartialCholesky::PartialCholesky(const BlockMatrix &matrix,
-                                   Matrix &schur_complement)
+  template <typename Entry>
+  PartialCholesky<Entry>::PartialCholesky(const BlockMatrix &matrix,
+                                          Dense<Entry> &schur_complement)
   {
-    Panels work(matrix);
+    Panels<Entry> work(matrix);
     const std::vector<std::size_t> offsets = matrix.offsets();
     for (std::size_t s = 0; s + 1 < work.panels.size(); ++s)
       {
-        Panels::Panel &panel = work.panels[s];
+        auto &panel = work.panels[s];
         const std::size_t width = panel.matrix.columns;
-        const View inverse = panel.matrix.square(0, width);
+        const Window<Entry> inverse = panel.matrix.square(0, width);
         cholesky(inverse, "a subdomain's interior");
         invert_triangular(inverse);
         clear_upper(inverse);
@@ -227,26 +230,27 @@ namespace dealpw::internal
               list.push_back(rows);
           }
         step.matrix = copy_of(panel.matrix.row_range(0, panel.offsets[i]));
-        const View later =
+        const Window<Entry> later =
           step.matrix.row_range(width, step.matrix.rows - width);
         triangular_multiply(Side::right, inverse, Op::plain, later);
         scale(-1, later);
         tallest_step = std::max(tallest_step, step.matrix.rows);
-        panel.matrix = Matrix();
+        panel.matrix = Dense<Entry>();
       }
     schur_complement = std::move(work.panels.back().matrix);
   }
 
 
+  template <typename Entry>
   void
-  PartialCholesky::solve(const View &x) const
+  PartialCholesky<Entry>::solve(const Window<Entry> &x) const
   {
-    const Matrix input(tallest_step, x.columns);
-    const Matrix output(tallest_step, x.columns);
-    const auto gather = [](const View &part, const View &packed) {
-      copy(part, packed);
-    };
-    const auto scatter = [](const View &part, const View &packed) {
+    const Dense<Entry> input(tallest_step, x.columns);
+    const Dense<Entry> output(tallest_step, x.columns);
+    const auto gather = [](const Window<Entry> &part,
+                           const Window<Entry> &packed) { copy(part, packed); };
+    const auto scatter = [](const Window<Entry> &part,
+                            const Window<Entry> &packed) {
       copy(packed, part);
     };
 
@@ -265,7 +269,8 @@ namespace dealpw::internal
         for_each_range(step.later_rows,
                        x,
                        output.row_range(width, height - width),
-                       [](const View &part, const View &packed) {
+                       [](const Window<Entry> &part,
+                          const Window<Entry> &packed) {
                          add(1, packed, part);
                        });
       }
@@ -288,4 +293,8 @@ namespace dealpw::internal
         for_each_range(step->pivot_rows, x, output, scatter);
       }
   }
+
+
+  template class PartialCholesky<double>;
+  template class PartialCholesky<Complex>;
 } // namespace dealpw::internal

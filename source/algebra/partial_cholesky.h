@@ -12,15 +12,16 @@ namespace dealpw::internal
    * complement falls out of the same elimination. The factor's interface rows,
    * which are most of its entries, are dropped once they have been used.
    */
+  template <typename Entry>
   class PartialCholesky
   {
   public:
     /** Factorize, and set the lower triangle of `schur_complement`. */
-    PartialCholesky(const BlockMatrix &matrix, Matrix &schur_complement);
+    PartialCholesky(const BlockMatrix &matrix, Dense<Entry> &schur_complement);
 
     /** x = A⁻¹x on the interior. */
     void
-    solve(const View &x) const;
+    solve(const Window<Entry> &x) const;
 
   private:
     struct Rows
@@ -32,7 +33,7 @@ namespace dealpw::internal
     /** For a panel [L; B], holds [I; -B] L⁻¹: a solve needs only products. */
     struct Step
     {
-      Matrix matrix;
+      Dense<Entry> matrix;
       std::vector<Rows> pivot_rows;
       std::vector<Rows> later_rows;
     };

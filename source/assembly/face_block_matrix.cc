@@ -6,6 +6,8 @@
 #include "algebra/factorizations.h"
 #include "assembly/cell_blocks.h"
 #include "assembly/matrix_data.h"
+#include "element/wave_space.h"
+#include "parallel/threads.h"
 
 namespace dealpw
 {
@@ -45,8 +47,21 @@ namespace dealpw
             map->sort_keys.push_back(sort_key(cell->center()));
         }
 
+      if (const auto &space = plane_wave_element(dof_handler).wave_space();
+          space.has_standing_waves())
+        fail_together(cells.communicator, [&] {
+          map->rotations.resize(sorted.size());
+          parallel_ranges(sorted.size(),
+                          [&](const std::size_t begin, const std::size_t end) {
+                            for (std::size_t i = begin; i < end; ++i)
+                              map->rotations[i] =
+                                space.on_cell(sorted[i].second).basis->rotation;
+                          });
+        });
+
       if (!cells.owned.empty())
         {
+          map->first_owned = map->place_of(cells(cells.owned.front()));
           const auto *const owned = map->indices_of(cells(cells.owned.front()));
           if (!std::is_sorted(owned, owned + 2 * map->n_owned()))
             for (std::size_t i = 0; i < 2 * map->n_owned(); ++i)
@@ -102,7 +117,9 @@ namespace dealpw
 
     SharedHermitian
     complex_form(const FullMatrix<double> &real,
-                 const std::vector<std::size_t> &rows)
+                 const std::vector<std::size_t> &rows,
+                 const DofMap &dofs,
+                 const std::vector<Block> &cells)
     {
       if (real.m() != rows.size() || real.n() != rows.size())
         throw Error("a matrix whose size is not the number of indices");
@@ -129,7 +146,10 @@ namespace dealpw
           "one. Treat "
           "the components as Re u and Im u, and use complex-linear operators");
 
-      auto result = std::make_shared<HermitianMatrix>(matrix);
+      dofs.rotate(cells, Op::plain, matrix);
+      auto result = is_nearly_real(matrix) ?
+                      std::make_shared<HermitianMatrix>(real_part_of(matrix)) :
+                      std::make_shared<HermitianMatrix>(matrix);
       add(tolerance, identity(matrix.rows), matrix);
       if (tolerance > 0 && !try_cholesky(matrix))
         throw Error("a matrix that is not positive semidefinite");
@@ -154,8 +174,9 @@ namespace dealpw
     try
       {
         Term complex_term;
+        const auto rows = match_cells(data, dof_indices, complex_term);
         complex_term.matrix =
-          complex_form(term, match_cells(data, dof_indices, complex_term));
+          complex_form(term, rows, *data.dofs, complex_term.blocks);
         data.terms.push_back(std::move(complex_term));
       }
     catch (const Error &error)

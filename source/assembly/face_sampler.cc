@@ -37,6 +37,16 @@ namespace dealpw::internal
         }
       return partners;
     }
+
+
+    template <typename Entry>
+    SharedHermitian
+    gram_matrix(const Input<Entry> &columns)
+    {
+      const auto lower = zeros<Entry>(columns.columns, columns.columns);
+      rank_update(1, columns, Op::adjoint, 1, lower);
+      return std::make_shared<HermitianMatrix>(lower);
+    }
   } // namespace
 
 
@@ -44,9 +54,8 @@ namespace dealpw::internal
   SharedHermitian
   FaceSamples<dim>::normal_matrix() const
   {
-    const Matrix lower = zeros(matrix.columns, matrix.columns);
-    rank_update(1, matrix, Op::adjoint, 1, lower);
-    return std::make_shared<HermitianMatrix>(lower);
+    return is_nearly_real(matrix) ? gram_matrix<double>(real_part_of(matrix)) :
+                                    gram_matrix<Complex>(matrix);
   }
 
 
@@ -135,31 +144,34 @@ namespace dealpw::internal
         const FEFaceValuesBase<dim> &side = values.get_fe_face_values(c);
         const std::vector<unsigned int> partners =
           match_points(samples.points, side.get_quadrature_points());
-        const std::array<Complex, dim> &stretch =
+
+        std::array<Complex, dim> inverse_stretch =
           form.waves(face.cells[c]).stretch;
-        for (std::size_t q = 0; q < n; ++q)
-          {
-            const double weight = samples.root_weights[q];
-            std::array<Complex, dim> normal;
-            for (unsigned int a = 0; a < dim; ++a)
-              normal[a] = weight * samples.normals[q][a] / stretch[a];
-            for (std::size_t j = 0; j < p; ++j)
-              {
-                const Complex value(
-                  weight * side.shape_value_component(2 * j, partners[q], 0),
-                  weight * side.shape_value_component(2 * j, partners[q], 1));
-                const Tensor<1, dim> real =
-                  side.shape_grad_component(2 * j, partners[q], 0);
-                const Tensor<1, dim> imaginary =
-                  side.shape_grad_component(2 * j, partners[q], 1);
-                Complex flux = 0;
-                for (unsigned int a = 0; a < dim; ++a)
-                  flux += normal[a] * Complex(real[a], imaginary[a]);
-                for (unsigned int r = 0; r < residuals.count; ++r)
-                  samples.matrix(r * n + q, c * p + j) =
-                    residuals.value[r][c] * value + residuals.flux[r][c] * flux;
-              }
-          }
+        for (Complex &factor : inverse_stretch)
+          factor = 1. / factor;
+        for (std::size_t j = 0; j < p; ++j)
+          for (std::size_t q = 0; q < n; ++q)
+            {
+              const Complex value(
+                side.shape_value_component(2 * j, partners[q], 0),
+                side.shape_value_component(2 * j, partners[q], 1));
+              const Tensor<1, dim> real =
+                side.shape_grad_component(2 * j, partners[q], 0);
+              const Tensor<1, dim> imaginary =
+                side.shape_grad_component(2 * j, partners[q], 1);
+              Complex flux = 0;
+              for (unsigned int a = 0; a < dim; ++a)
+                flux += samples.normals[q][a] * inverse_stretch[a] *
+                        Complex(real[a], imaginary[a]);
+              for (unsigned int r = 0; r < residuals.count; ++r)
+                samples.matrix(r * n + q, c * p + j) =
+                  samples.root_weights[q] *
+                  (residuals.value[r][c] * value + residuals.flux[r][c] * flux);
+            }
+        if (const auto &rotation = form.waves(face.cells[c]).basis->rotation)
+          rotation->apply(Side::right,
+                          Op::adjoint,
+                          samples.matrix.column_range(c * p, p));
       }
     return samples;
   }

@@ -13,7 +13,7 @@ namespace dealpw::internal
   template <int dim>
   struct FaceSamples
   {
-    /** Bᴴ B. */
+    /** BᴴB; real if B is, up to rounding. */
     SharedHermitian
     normal_matrix() const;
 
@@ -22,7 +22,7 @@ namespace dealpw::internal
     std::vector<dealii::Tensor<1, dim>> normals;
     std::vector<double> root_weights;
 
-    /** B: a row for each residual and point, a column for each cell and shape.
+    /** B: a row for each residual and point, a column for each cell and ψ.
      */
     Matrix matrix;
   };

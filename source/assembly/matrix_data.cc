@@ -10,12 +10,47 @@
 
 namespace dealpw::internal
 {
+  std::size_t
+  DofMap::place_of(const Block &block) const
+  {
+    return std::lower_bound(blocks.begin(), blocks.end(), block) -
+           blocks.begin();
+  }
+
+
   const DofMap::Index *
   DofMap::indices_of(const Block &block) const
   {
-    const std::size_t place =
-      std::lower_bound(blocks.begin(), blocks.end(), block) - blocks.begin();
-    return &indices[place * 2 * block_size];
+    return &indices[place_of(block) * 2 * block_size];
+  }
+
+
+  void
+  DofMap::rotate(const std::vector<Block> &cells,
+                 const Op op,
+                 const View &matrix) const
+  {
+    for (std::size_t c = 0; c < cells.size() && !rotations.empty(); ++c)
+      if (const auto &rotation = rotations[place_of(cells[c])])
+        {
+          rotation->apply(Side::left,
+                          op,
+                          matrix.row_range(c * block_size, block_size));
+          rotation->apply(Side::right,
+                          op == Op::plain ? Op::adjoint : Op::plain,
+                          matrix.column_range(c * block_size, block_size));
+        }
+  }
+
+
+  void
+  DofMap::rotate_owned(const Op op, const View &column) const
+  {
+    for (std::size_t c = 0; c < sort_keys.size() && !rotations.empty(); ++c)
+      if (const auto &rotation = rotations[first_owned + c])
+        rotation->apply(Side::left,
+                        op,
+                        column.row_range(c * block_size, block_size));
   }
 
 
@@ -48,13 +83,15 @@ namespace dealpw::internal
       std::copy(vector.begin(), vector.end(), parts);
     for (std::size_t i = 0; i < positions.size(); ++i)
       parts[i] = vector[positions[i]];
+    rotate_owned(Op::plain, column);
   }
 
 
   void
-  DofMap::write(const ConstView &column,
+  DofMap::write(const View &column,
                 const dealii::ArrayView<double> &vector) const
   {
+    rotate_owned(Op::adjoint, column);
     const auto *const parts = reinterpret_cast<const double *>(column.data);
     if (positions.empty())
       std::copy_n(parts, vector.size(), vector.begin());

@@ -9,15 +9,20 @@
 #include <string>
 #include <vector>
 
+#include "algebra/pair_rotation.h"
 #include "parallel/block_exchange.h"
 
 namespace dealpw::internal
 {
-  /** Between deal.II's real unknowns and complex vectors in the order of the
-   * cells. */
+  /** Between deal.II's real unknowns and complex vectors, which are in the
+   * order of the cells and in their bases ψ. */
   struct DofMap
   {
     using Index = dealii::types::global_dof_index;
+
+    /** Of a locally owned or ghost cell, among `blocks`. */
+    std::size_t
+    place_of(const Block &block) const;
 
     /** The 2p indices of a locally owned or ghost cell. */
     const Index *
@@ -28,9 +33,14 @@ namespace dealpw::internal
     read(const dealii::ArrayView<const double> &vector,
          const View &column) const;
 
+    /** The way back. Destroys the column. */
     void
-    write(const ConstView &column,
-          const dealii::ArrayView<double> &vector) const;
+    write(const View &column, const dealii::ArrayView<double> &vector) const;
+
+    /** VAVᴴ takes a matrix over these cells from the shape functions to ψ, and
+     * the adjoint takes it back. */
+    void
+    rotate(const std::vector<Block> &cells, Op op, const View &matrix) const;
 
     /** dst = map(src), for a map of complex vectors. Collective. */
     void
@@ -59,6 +69,17 @@ namespace dealpw::internal
 
     /** Where a vector keeps each owned unknown; empty if that is in order. */
     std::vector<unsigned int> positions;
+
+    /** The WaveBasis::rotation V for each of `blocks`; empty if there is none.
+     */
+    std::vector<std::shared_ptr<const PairRotation>> rotations;
+
+    /** Where the locally owned cells start among `blocks`. */
+    std::size_t first_owned = 0;
+
+  private:
+    void
+    rotate_owned(Op op, const View &column) const;
   };
 
 

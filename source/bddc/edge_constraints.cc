@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "algebra/blas.h"
+#include "algebra/factorizations.h"
 #include "bddc/edge_constraints.h"
 
 namespace dealpw::internal
@@ -15,26 +16,20 @@ namespace dealpw::internal
     constexpr double least_shift = 1e-12;
     constexpr double greatest_shift = 1e-7;
 
-    void
-    shift_diagonal(const View &matrix, const double shift)
-    {
-      for (std::size_t i = 0; i < matrix.rows; ++i)
-        matrix(i, i) += shift;
-    }
-
-
     /** Shift `matrix`, further if rounding calls for it, and factorize a copy.
      */
-    Matrix
-    shifted_cholesky(const View &matrix,
+    template <typename Entry>
+    Dense<Entry>
+    shifted_cholesky(const Window<Entry> &matrix,
                      const double scale,
                      double shift,
                      const char *const what)
     {
       for (; shift < greatest_shift; shift = std::max(30 * shift, least_shift))
         {
-          shift_diagonal(matrix, shift * scale);
-          Matrix factor(matrix.rows, matrix.rows);
+          for (std::size_t i = 0; i < matrix.rows; ++i)
+            matrix(i, i) += shift * scale;
+          Dense<Entry> factor(matrix.rows, matrix.rows);
           for (std::size_t j = 0; j < matrix.rows; ++j)
             std::copy_n(&matrix(j, j), matrix.rows - j, &factor(j, j));
           if (try_cholesky(factor))
@@ -46,22 +41,25 @@ namespace dealpw::internal
 
     /** The scaling D of each side, and the energy A of what averaging removes.
      */
+    template <typename Entry>
     struct Averaging
     {
-      std::vector<Matrix> scalings;
-      Matrix jump_energy;
+      std::vector<Dense<Entry>> scalings;
+      Dense<Entry> jump_energy;
     };
 
 
-    Averaging
-    by_multiplicity(const std::size_t n_sides, Matrix total_stiffness)
+    template <typename Entry>
+    Averaging<Entry>
+    by_multiplicity(const std::size_t n_sides, Dense<Entry> total_stiffness)
     {
       const auto n = static_cast<double>(n_sides);
-      Averaging result{{}, std::move(total_stiffness)};
+      Averaging<Entry> result{{}, std::move(total_stiffness)};
       scale((n - 1) / (n * n), result.jump_energy);
       for (std::size_t i = 0; i < n_sides; ++i)
         scale(1 / n,
-              result.scalings.emplace_back(identity(result.jump_energy.rows)));
+              result.scalings.emplace_back(
+                identity<Entry>(result.jump_energy.rows)));
       return result;
     }
 
@@ -71,33 +69,34 @@ namespace dealpw::internal
      * S_i : (M - S_i). Each of these is a Schur complement, and so stays
      * semidefinite although D_i can be huge. For two sides they are equal.
      */
-    Averaging
-    deluxe(const std::vector<const EdgeSide *> &sides,
-           const View &total_stiffness)
+    template <typename Entry>
+    Averaging<Entry>
+    deluxe(const std::vector<Promoted<Entry>> &sides,
+           const Window<Entry> &total_stiffness)
     {
       const std::size_t size = total_stiffness.rows;
-      const ConstView factor = total_stiffness;
+      const Input<Entry> factor = total_stiffness;
       cholesky(total_stiffness, "an edge's stiffness");
 
       // The stiffest side would lose most digits. It takes the remainder.
-      const auto stiffest =
-        std::max_element(sides.begin(), sides.end(), [](auto *a, auto *b) {
-          return largest_diagonal_entry(a->stiffness) <
-                 largest_diagonal_entry(b->stiffness);
+      const auto stiffest = std::max_element(
+        sides.begin(), sides.end(), [](const auto &a, const auto &b) {
+          return largest_diagonal_entry(a) < largest_diagonal_entry(b);
         });
       const std::size_t last = stiffest - sides.begin();
       const bool is_pair = sides.size() == 2;
       const double weight =
         is_pair ? 1 : 1. / static_cast<double>(sides.size());
 
-      Averaging result{std::vector<Matrix>(sides.size()), zeros(size, size)};
-      result.scalings[last] = identity(size);
+      Averaging<Entry> result{std::vector<Dense<Entry>>(sides.size()),
+                              zeros<Entry>(size, size)};
+      result.scalings[last] = identity<Entry>(size);
       for (std::size_t i = 0; i < sides.size(); ++i)
         if (i != last || !is_pair)
           {
-            Matrix scaling = copy_of(sides[i]->stiffness);
+            Dense<Entry> scaling = copy_of(sides[i]);
             triangular_solve(Side::left, factor, Op::plain, scaling);
-            add_lower(weight, sides[i]->stiffness, result.jump_energy);
+            add_lower(weight, sides[i], result.jump_energy);
             rank_update(-weight, scaling, Op::adjoint, 1, result.jump_energy);
             if (i != last)
               {
@@ -110,59 +109,134 @@ namespace dealpw::internal
     }
 
 
+    template <typename Entry>
     EdgeBasis
-    make_basis(const SolvedConditions &conditions, const ConstView &scaling)
+    make_basis(const SolvedConditions<Entry> &conditions,
+               const Input<Entry> &scaling)
     {
-      EdgeBasis basis{{conditions.pivots,
-                       conditions.others,
-                       copy_of(conditions.weights)},
-                      Matrix(scaling.rows, scaling.rows)};
+      Dense<Entry> averaging(scaling.rows, scaling.rows);
       std::size_t next = 0;
-      for (const auto *const columns : {&basis.others, &basis.pivots})
+      for (const auto *const columns : {&conditions.others, &conditions.pivots})
         for (const unsigned int column : *columns)
           copy(scaling.column_range(column, 1),
-               basis.averaging.column_range(next++, 1));
+               averaging.column_range(next++, 1));
 
-      const std::size_t n_dual = basis.others.size();
+      const std::size_t n_dual = conditions.others.size();
       multiply(-1,
-               basis.averaging.column_range(n_dual, basis.pivots.size()),
+               averaging.column_range(n_dual, conditions.pivots.size()),
                Op::plain,
-               basis.weights,
+               conditions.weights,
                1,
-               basis.averaging.column_range(0, n_dual));
-      return basis;
+               averaging.column_range(0, n_dual));
+      return {conditions.pivots,
+              conditions.others,
+              copy_of(conditions.weights),
+              std::move(averaging)};
+    }
+
+
+    /** gram += GᴴG, where the upper triangle of G is zero. */
+    template <typename Entry>
+    void
+    add_gram_of_trapezoid(const Input<Entry> &g, const Window<Entry> &gram)
+    {
+      // Of a large triangle, leave out the zero quarter.
+      const std::size_t half = g.columns > 128 ? g.columns / 2 : 0;
+      if (half > 0)
+        add_gram_of_trapezoid(g.square(0, half), gram.square(0, half));
+      rank_update(1, g.row_range(half, g.rows - half), Op::adjoint, 1, gram);
+    }
+
+
+    template <typename Entry>
+    std::vector<EdgeSide>
+    sides_of(const Window<Entry> &schur_complement,
+             const double scale,
+             const std::vector<std::size_t> &edge_sizes)
+    {
+      const Dense<Entry> factor = shifted_cholesky(
+        schur_complement, scale, least_shift, "a subdomain's Schur complement");
+      mirror_lower(schur_complement);
+
+      // With S = CCᴴ, (S⁻¹)_EE = GᴴG for the edge's columns G of C⁻¹.
+      std::size_t remaining =
+        std::accumulate(edge_sizes.begin(), edge_sizes.end(), std::size_t{0});
+      invert_triangular(factor.square(factor.rows - remaining, remaining));
+
+      std::vector<EdgeSide> sides;
+      for (const std::size_t size : edge_sizes)
+        {
+          const std::size_t first = factor.rows - remaining;
+          const Window<Entry> columns =
+            factor.block(first, first, remaining, size);
+          clear_upper(columns);
+          Dense<Entry> flexibility = zeros<Entry>(size, size);
+          add_gram_of_trapezoid(columns, flexibility);
+          sides.push_back({copy_of(schur_complement.square(first, size)),
+                           std::move(flexibility)});
+          remaining -= size;
+        }
+      return sides;
+    }
+
+
+    template <typename Entry>
+    std::vector<EdgeBasis>
+    bases_of(const std::vector<const EdgeSide *> &sides,
+             const BDDCSettings &settings)
+    {
+      std::vector<Promoted<Entry>> stiffnesses;
+      stiffnesses.reserve(sides.size());
+      for (const EdgeSide *const side : sides)
+        stiffnesses.emplace_back(side->stiffness);
+      const std::size_t size = stiffnesses.front().rows;
+      Dense<Entry> stiffness = zeros<Entry>(size, size);
+      const Dense<Entry> flexibility = zeros<Entry>(size, size);
+      for (std::size_t i = 0; i < sides.size(); ++i)
+        {
+          add(1, stiffnesses[i], stiffness);
+          add(1, Promoted<Entry>(sides[i]->flexibility), flexibility);
+        }
+      const Averaging<Entry> averaging =
+        settings.scaling == Scaling::deluxe ?
+          deluxe(stiffnesses, stiffness) :
+          by_multiplicity(sides.size(), std::move(stiffness));
+
+      // The summed flexibility is the inverse of the parallel sum B. With A =
+      // LLᴴ, Av = λBv becomes LᴴB⁻¹Lw = λw, and the constraints are the vectors
+      // Lw.
+      const Dense<Entry> factor =
+        shifted_cholesky(averaging.jump_energy,
+                         largest_diagonal_entry(averaging.jump_energy),
+                         0,
+                         "an edge's jump energy");
+      mirror_lower(flexibility);
+      triangular_multiply(Side::right, factor, Op::plain, flexibility);
+      triangular_multiply(Side::left, factor, Op::adjoint, flexibility);
+      const Dense<Entry> constraints =
+        dominant_eigenvectors(flexibility,
+                              *settings.threshold,
+                              settings.min_constraints,
+                              settings.max_constraints);
+      triangular_multiply(Side::left, factor, Op::plain, constraints);
+
+      const auto conditions = solve_conditions(constraints);
+      std::vector<EdgeBasis> bases;
+      for (const Dense<Entry> &scaling : averaging.scalings)
+        bases.push_back(make_basis(conditions, scaling));
+      return bases;
     }
   } // namespace
 
 
   std::vector<EdgeSide>
-  make_edge_sides(const View &schur_complement,
+  make_edge_sides(const AnyMatrix &schur_complement,
                   const double scale,
                   const std::vector<std::size_t> &edge_sizes)
   {
-    const Matrix factor = shifted_cholesky(schur_complement,
-                                           scale,
-                                           least_shift,
-                                           "a subdomain's Schur complement");
-    mirror_lower(schur_complement);
-
-    // With S = CCᴴ, (S⁻¹)_EE = GᴴG for the edge's columns G of C⁻¹.
-    std::size_t remaining =
-      std::accumulate(edge_sizes.begin(), edge_sizes.end(), std::size_t{0});
-    invert_triangular(factor.square(factor.rows - remaining, remaining));
-
-    std::vector<EdgeSide> sides;
-    for (const std::size_t size : edge_sizes)
-      {
-        const std::size_t first = factor.rows - remaining;
-        const View columns = factor.block(first, first, remaining, size);
-        clear_upper(columns);
-        sides.push_back(
-          {copy_of(schur_complement.square(first, size)), zeros(size, size)});
-        rank_update(1, columns, Op::adjoint, 1, sides.back().flexibility);
-        remaining -= size;
-      }
-    return sides;
+    return std::visit(
+      [&](const auto &matrix) { return sides_of(matrix, scale, edge_sizes); },
+      schur_complement);
   }
 
 
@@ -170,40 +244,11 @@ namespace dealpw::internal
   make_edge_bases(const std::vector<const EdgeSide *> &sides,
                   const BDDCSettings &settings)
   {
-    const std::size_t size = sides.front()->stiffness.rows;
-    Matrix stiffness = zeros(size, size);
-    const Matrix flexibility = zeros(size, size);
-    for (const EdgeSide *const side : sides)
-      {
-        add(1, side->stiffness, stiffness);
-        add(1, side->flexibility, flexibility);
-      }
-    const Averaging averaging =
-      settings.scaling == Scaling::deluxe ?
-        deluxe(sides, stiffness) :
-        by_multiplicity(sides.size(), std::move(stiffness));
-
-    // The summed flexibility is the inverse of the parallel sum B. With A =
-    // LLᴴ, Av = λBv becomes LᴴB⁻¹Lw = λw, and the constraints are the vectors
-    // Lw.
-    const Matrix factor =
-      shifted_cholesky(averaging.jump_energy,
-                       largest_diagonal_entry(averaging.jump_energy),
-                       0,
-                       "an edge's jump energy");
-    mirror_lower(flexibility);
-    triangular_multiply(Side::right, factor, Op::plain, flexibility);
-    triangular_multiply(Side::left, factor, Op::adjoint, flexibility);
-    const Matrix constraints = dominant_eigenvectors(flexibility,
-                                                     *settings.threshold,
-                                                     settings.min_constraints,
-                                                     settings.max_constraints);
-    triangular_multiply(Side::left, factor, Op::plain, constraints);
-
-    const SolvedConditions conditions = solve_conditions(constraints);
-    std::vector<EdgeBasis> bases;
-    for (const Matrix &scaling : averaging.scalings)
-      bases.push_back(make_basis(conditions, scaling));
-    return bases;
+    const bool all_are_real =
+      std::all_of(sides.begin(), sides.end(), [](const EdgeSide *const side) {
+        return is_real(side->stiffness);
+      });
+    return all_are_real ? bases_of<double>(sides, settings) :
+                          bases_of<Complex>(sides, settings);
   }
 } // namespace dealpw::internal

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "algebra/factorizations.h"
+#include "algebra/real_or_complex.h"
 
 namespace dealpw::internal
 {
@@ -13,10 +13,10 @@ namespace dealpw::internal
   struct EdgeSide
   {
     /** S_EE: the energy of the edge with the rest of the interface at zero. */
-    Matrix stiffness;
+    AnyMatrix stiffness;
 
     /** (S⁻¹)_EE: the inverse of its energy with the rest left free. */
-    Matrix flexibility;
+    AnyMatrix flexibility;
   };
 
   /**
@@ -25,7 +25,7 @@ namespace dealpw::internal
    * rows.
    */
   std::vector<EdgeSide>
-  make_edge_sides(const View &schur_complement,
+  make_edge_sides(const AnyMatrix &schur_complement,
                   double scale,
                   const std::vector<std::size_t> &edge_sizes);
 
@@ -34,16 +34,20 @@ namespace dealpw::internal
    * An edge's unknowns x as dual ones, x[others], and primal ones,
    * x[pivots] + weights · x[others], for one of its subdomains.
    */
-  struct EdgeBasis : SolvedConditions
+  struct EdgeBasis
   {
+    std::vector<unsigned int> pivots;
+    std::vector<unsigned int> others;
+    AnyMatrix weights;
+
     /** From the (dual, primal) unknowns to this side's share of the average x.
      */
-    Matrix averaging;
+    AnyMatrix averaging;
   };
 
   /**
-   * Solve an edge's eigenproblem, and return the basis of each side. The
-   * settings must have a threshold.
+   * Solve an edge's eigenproblem, and return the basis of each side: real
+   * if all sides are. The settings must have a threshold.
    */
   std::vector<EdgeBasis>
   make_edge_bases(const std::vector<const EdgeSide *> &sides,

@@ -87,12 +87,13 @@ namespace dealpw::internal
     interior = BlockExchange(communicator, n_homes, interior_panels);
     interface = BlockExchange(communicator, n_homes, interface_panels);
     coarse = BlockExchange(communicator, n_homes, coarse_panels);
-    whole_layout.resize(n_homes + 1);
+    Layout whole_layout(n_homes + 1);
     std::transform(interior.layout().begin(),
                    interior.layout().end(),
                    interface.layout().begin(),
                    whole_layout.begin(),
                    std::plus<>());
+    interior.spread_over(std::move(whole_layout));
 
     const auto over_ranks = [&](MPI_Op operation, const std::size_t value) {
       return static_cast<std::size_t>(
@@ -121,7 +122,7 @@ namespace dealpw::internal
   const Layout &
   Level::layout() const
   {
-    return whole_layout;
+    return interior.layout();
   }
 
 
@@ -160,10 +161,10 @@ namespace dealpw::internal
 
 
   Matrix
-  Level::restricted_to(const BlockExchange &part, const ConstView &whole) const
+  Level::on_interface(const ConstView &whole) const
   {
-    Matrix result(part.layout().back(), whole.columns);
-    copy_common_blocks(whole_layout, whole, part.layout(), result);
+    Matrix result(interface.layout().back(), whole.columns);
+    copy_common_blocks(layout(), whole, interface.layout(), result);
     return result;
   }
 
@@ -171,7 +172,7 @@ namespace dealpw::internal
   Matrix
   Level::condense(const ConstView &rhs) const
   {
-    const Matrix loads = interior.gather(restricted_to(interior, rhs));
+    const Matrix loads = interior.gather(rhs);
     const Matrix reactions = interface.make_panels(rhs.columns);
     for_each_batch(substructures,
                    rhs.columns,
@@ -183,7 +184,7 @@ namespace dealpw::internal
                                                          first,
                                                          count));
                    });
-    Matrix result = restricted_to(interface, rhs);
+    Matrix result = on_interface(rhs);
     interface.scatter_add(reactions, result);
     return result;
   }
@@ -191,11 +192,11 @@ namespace dealpw::internal
 
   void
   Level::extend(const ConstView &rhs,
-                const ConstView &on_interface,
+                const ConstView &interface_values,
                 const View &x) const
   {
-    const Matrix inner = interior.gather(restricted_to(interior, rhs));
-    const Matrix outer = interface.gather(on_interface);
+    const Matrix inner = interior.gather(rhs);
+    const Matrix outer = interface.gather(interface_values);
     for_each_batch(substructures,
                    rhs.columns,
                    [&](const Substructure &substructure,
@@ -204,8 +205,9 @@ namespace dealpw::internal
                      substructure.extend(interface.run(outer, first, count),
                                          interior.run(inner, first, count));
                    });
-    copy_common_blocks(interior.layout(), interior.sum(inner), whole_layout, x);
-    copy_common_blocks(interface.layout(), on_interface, whole_layout, x);
+    set_zero(x);
+    interior.scatter_add(inner, x);
+    copy_common_blocks(interface.layout(), interface_values, layout(), x);
   }
 
 
@@ -236,23 +238,23 @@ namespace dealpw::internal
                    [&](const LocalCorrection &correction,
                        const std::size_t first,
                        const std::size_t count) {
-                     correction.restrict_and_solve(
-                       interface.run(panels, first, count),
-                       coarse.run(primal, first, count));
+                     correction.solve_forward(interface.run(panels,
+                                                            first,
+                                                            count),
+                                              coarse.run(primal, first, count));
                    });
     if (figures.coarse_size > 0)
-      {
-        primal = coarse.gather(coarse_solver(coarse.sum(primal)));
-        for_each_batch(corrections,
-                       k,
-                       [&](const LocalCorrection &correction,
-                           const std::size_t first,
-                           const std::size_t count) {
-                         correction.add_prolongation(
-                           coarse.run(primal, first, count),
-                           interface.run(panels, first, count));
-                       });
-      }
+      primal = coarse.gather(coarse_solver(coarse.sum(primal)));
+    for_each_batch(corrections,
+                   k,
+                   [&](const LocalCorrection &correction,
+                       const std::size_t first,
+                       const std::size_t count) {
+                     correction.solve_backward(coarse.run(primal, first, count),
+                                               interface.run(panels,
+                                                             first,
+                                                             count));
+                   });
     return interface.sum(panels);
   }
 
@@ -267,19 +269,21 @@ namespace dealpw::internal
 
 
   std::vector<SolveReport>
-  Level::solve(const ConstView &rhs,
-               const View &x,
+  Level::solve(const View &x,
+               const ConstView &guess,
                const IterationSettings &settings) const
   {
-    const Matrix on_interface = restricted_to(interface, x);
+    const Matrix interface_values =
+      guess.columns == 0 ? zeros(interface.layout().back(), x.columns) :
+                           on_interface(guess);
     std::vector<SolveReport> reports = conjugate_gradients(
       communicator,
       [&](const ConstView &v) { return apply_schur_complement(v); },
       [&](const ConstView &v) { return precondition_interface(v); },
-      condense(rhs),
-      on_interface,
+      condense(x),
+      interface_values,
       settings);
-    extend(rhs, on_interface, x);
+    extend(x, interface_values, x);
     return reports;
   }
 } // namespace dealpw::internal

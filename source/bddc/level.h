@@ -42,11 +42,12 @@ namespace dealpw::internal
     Matrix
     precondition(const ConstView &residual) const;
 
-    /** Iterate on the interface, from the guess in `x`, then fill in the
-     * interiors. */
+    /** Replace the right sides in `x` by the solutions: iterate on the
+     * interface, then fill in the interiors. A guess without columns is zero.
+     */
     std::vector<SolveReport>
-    solve(const ConstView &rhs,
-          const View &x,
+    solve(const View &x,
+          const ConstView &guess,
           const IterationSettings &settings) const;
 
   private:
@@ -66,16 +67,16 @@ namespace dealpw::internal
                    const Work &work);
 
     Matrix
-    restricted_to(const BlockExchange &part, const ConstView &whole) const;
+    on_interface(const ConstView &whole) const;
 
     /** The right side of the interface system. */
     Matrix
     condense(const ConstView &rhs) const;
 
-    /** The whole solution that has these interface values. */
+    /** The whole solution that has these interface values. `x` may be `rhs`. */
     void
     extend(const ConstView &rhs,
-           const ConstView &on_interface,
+           const ConstView &interface_values,
            const View &x) const;
 
     Matrix
@@ -85,7 +86,8 @@ namespace dealpw::internal
     precondition_interface(const ConstView &residual) const;
 
     MPI_Comm communicator;
-    Layout whole_layout;
+
+    /** It works in layout(), and the other two in their own. */
     BlockExchange interior;
     BlockExchange interface;
     BlockExchange coarse;

@@ -1,355 +1,273 @@
 #include <algorithm>
-#include <numeric>
+#include <array>
+#include <random>
 
 #include "algebra/blas.h"
+#include "algebra/factorizations.h"
 #include "bddc/local_correction.h"
+#include "bddc/splitting.h"
 
 namespace dealpw::internal
 {
   namespace
   {
-    /** Single precision perturbs W by 6e-8 ‖S‖^½ ‖W‖ in energy: 2e-4 at most.
-     */
-    constexpr double most_roundable_condition = 1e7;
+    /** Single precision perturbs L⁻¹ by 6e-8 times the root of this: 6e-3. */
+    constexpr double most_roundable_condition = 1e10;
 
-    /** Where an edge's unknowns are, before and after the change of basis. */
-    struct EdgePlace
-    {
-      const EdgeBasis &basis;
-      std::size_t first_row;
-      std::size_t first_dual;
-      std::size_t n_dual;
-      std::size_t first_primal;
-      std::size_t n_primal;
-    };
+    /** Wider strips waste storage on their upper triangle. */
+    constexpr std::size_t strip_width = 64;
 
-
-    struct Splitting
-    {
-      Splitting(const std::size_t n_vertex,
-                const std::vector<const EdgeBasis *> &bases)
-        : n_vertex(n_vertex)
-        , n_primal(n_vertex)
-      {
-        for (const EdgeBasis *const basis : bases)
-          {
-            edges.push_back({*basis,
-                             n_edge,
-                             n_dual,
-                             basis->others.size(),
-                             n_primal,
-                             basis->pivots.size()});
-            n_edge += basis->averaging.rows;
-            n_dual += basis->others.size();
-            n_primal += basis->pivots.size();
-          }
-      }
-
-      /** The interface unknown behind each dual, and then each primal, one. */
-      std::vector<std::size_t>
-      permutation() const
-      {
-        std::vector<std::size_t> result(n_dual + n_primal);
-        std::iota(result.data() + n_dual, result.data() + n_dual + n_vertex, 0);
-        for (const EdgePlace &edge : edges)
-          {
-            const std::size_t first = n_vertex + edge.first_row;
-            for (std::size_t i = 0; i < edge.n_dual; ++i)
-              result[edge.first_dual + i] = first + edge.basis.others[i];
-            for (std::size_t i = 0; i < edge.n_primal; ++i)
-              result[n_dual + edge.first_primal + i] =
-                first + edge.basis.pivots[i];
-          }
-        return result;
-      }
-
-      std::size_t n_vertex;
-      std::size_t n_edge = 0;
-      std::size_t n_dual = 0;
-      std::size_t n_primal;
-      std::vector<EdgePlace> edges;
-    };
-
-
-    /** The lower triangle of TᴴST, where T = [I 0; -X I] and X has the weights.
-     */
-    Matrix
-    change_basis(const ConstView &schur_complement, const Splitting &splitting)
-    {
-      const std::vector<std::size_t> from = splitting.permutation();
-      const std::size_t n_dual = splitting.n_dual;
-      Matrix result(from.size(), from.size());
-      const auto permute = [&](const std::size_t first,
-                               const std::size_t count) {
-        for (std::size_t j = first; j < first + count; ++j)
-          for (std::size_t i = first; i < from.size(); ++i)
-            result(i, j) = schur_complement(from[i], from[j]);
-      };
-      for (const EdgePlace &edge : splitting.edges)
-        permute(edge.first_dual, edge.n_dual);
-      permute(n_dual, splitting.n_primal);
-
-      const View mixed = result.block(n_dual, 0, splitting.n_primal, n_dual);
-      const View primal = result.square(n_dual, splitting.n_primal);
-      for (const EdgePlace &edge : splitting.edges)
-        {
-          const std::size_t rest = n_dual - edge.first_dual;
-          multiply(
-            -1,
-            mixed.block(
-              edge.first_primal, edge.first_dual, edge.n_primal, rest),
-            Op::adjoint,
-            edge.basis.weights,
-            1,
-            result.block(edge.first_dual, edge.first_dual, rest, edge.n_dual));
-          multiply(-1,
-                   primal.column_range(edge.first_primal, edge.n_primal),
-                   Op::plain,
-                   edge.basis.weights,
-                   1,
-                   mixed.column_range(edge.first_dual, edge.n_dual));
-          const std::size_t done = edge.first_dual + edge.n_dual;
-          multiply(-1,
-                   edge.basis.weights,
-                   Op::adjoint,
-                   mixed.block(edge.first_primal, 0, edge.n_primal, done),
-                   1,
-                   result.block(edge.first_dual, 0, edge.n_dual, done));
-        }
-      return result;
-    }
-
-
-    /** With the averaging [D_Δ D_Π] and the factor [L; B], W = D_Δ L⁻ᴴ and Ψ =
-     * D_Π - W Bᴴ. */
+    /** Vectors as a matrix of `Entry` works on them, each divided by a power of
+     * two near its norm so that floats neither overflow nor underflow. */
     template <typename Entry>
-    EdgeMaps<Entry>
-    make_edge_maps(const ConstView &dual_columns, const Splitting &splitting)
+    class Normalized : public Dense<Entry>
     {
-      const std::size_t n_dual = splitting.n_dual;
-      const Dense<Entry> factor(dual_columns.rows, n_dual);
-      for (std::size_t j = 0; j < n_dual; ++j)
-        convert(1,
-                dual_columns.block(j, j, factor.rows - j, 1),
-                factor.block(j, j, factor.rows - j, 1));
-
-      const Dense<Entry> dual(splitting.n_edge, n_dual);
-      EdgeMaps<Entry> maps{{}, {splitting.n_edge, splitting.n_primal}};
-      set_zero(maps.coarse);
-      for (const EdgePlace &edge : splitting.edges)
-        {
-          const ConstView averaging = edge.basis.averaging;
-          const std::size_t rest = n_dual - edge.first_dual;
-          const auto dual_rows =
-            dual.block(edge.first_row, edge.first_dual, averaging.rows, rest);
-          const auto coarse_rows =
-            maps.coarse.row_range(edge.first_row, averaging.rows);
-          set_zero(dual_rows);
-          convert(1,
-                  averaging.column_range(0, edge.n_dual),
-                  dual_rows.column_range(0, edge.n_dual));
-          convert(1,
-                  averaging.column_range(edge.n_dual, edge.n_primal),
-                  coarse_rows.column_range(edge.first_primal, edge.n_primal));
-          triangular_solve(Side::right,
-                           factor.square(edge.first_dual, rest),
-                           Op::adjoint,
-                           dual_rows);
-          multiply(
-            -1,
-            dual_rows,
-            Op::plain,
-            factor.block(n_dual, edge.first_dual, splitting.n_primal, rest),
-            Op::adjoint,
-            1,
-            coarse_rows);
-
-          const auto strip = dual.block(0,
-                                        edge.first_dual,
-                                        edge.first_row + averaging.rows,
-                                        edge.n_dual);
-          convert(1,
-                  strip,
-                  maps.dual_strips.emplace_back(strip.rows, strip.columns));
-        }
-      return maps;
-    }
-
-
-    /** ‖W‖², from the columns of W one by one. */
-    double
-    squared_norm(const EdgeMaps<ComplexFloat> &maps)
-    {
-      double sum = 0;
-      for (const auto &strip : maps.dual_strips)
-        for (std::size_t j = 0; j < strip.columns; ++j)
-          sum += std::transform_reduce(strip.column(j),
-                                       strip.column(j) + strip.rows,
-                                       0.F,
-                                       std::plus<>(),
-                                       [](const ComplexFloat &z) {
-                                         return std::norm(z);
-                                       });
-      return sum;
-    }
-
-
-    /** A copy whose columns have norms near 1, so that floats cannot overflow
-     * or underflow. */
-    template <typename Entry>
-    struct Normalized
-    {
-      explicit Normalized(const ConstView &x)
-        : values(x.rows, x.columns)
+    public:
+      explicit Normalized(const ConstView &vectors)
+        : Dense<Entry>(vectors.rows, width * vectors.columns)
       {
-        for (std::size_t j = 0; j < x.columns; ++j)
+        for (std::size_t j = 0; j < vectors.columns; ++j)
           {
-            const ConstView column = x.column_range(j, 1);
+            const ConstView vector = vectors.column_range(j, 1);
             int exponent = 0;
-            std::frexp(real_dot(column, column), &exponent);
-            convert(1 / norms.emplace_back(std::ldexp(1., exponent / 2)),
-                    column,
-                    values.column_range(j, 1));
+            std::frexp(real_dot(vector, vector), &exponent);
+            split_vectors(1 / scales.emplace_back(std::ldexp(1., exponent / 2)),
+                          vector,
+                          this->column_range(width * j, width));
           }
       }
 
-      /** Scale back what a linear map made of the values. */
+      /** Scale back what a linear map made of them. */
       void
       restore(const Window<Entry> &image, const View &target) const
       {
-        for (std::size_t j = 0; j < image.columns; ++j)
-          convert(norms[j],
-                  image.column_range(j, 1),
-                  target.column_range(j, 1));
+        for (std::size_t j = 0; j < target.columns; ++j)
+          join_vectors(scales[j],
+                       image.column_range(width * j, width),
+                       target.column_range(j, 1));
       }
 
-      Dense<Entry> values;
-      std::vector<double> norms;
+    private:
+      static constexpr std::size_t width = columns_per_vector<Entry>;
+      std::vector<double> scales;
     };
 
 
     template <typename Entry>
-    void
-    restrict_and_solve_edges(const EdgeMaps<Entry> &maps,
-                             const View &x,
-                             const View &coarse)
+    class CorrectionOf final : public LocalCorrection
     {
-      const Normalized<Entry> input(x);
-      const Dense<Entry> small(std::max(x.rows, coarse.rows), x.columns);
-      multiply(1,
-               maps.coarse,
-               Op::adjoint,
-               input.values,
-               Op::plain,
-               0,
-               small.row_range(0, coarse.rows));
-      input.restore(small.row_range(0, coarse.rows), coarse);
+    public:
+      /** `factor` is [L; B], with the diagonal block of each strip inverted. */
+      template <typename Exact>
+      CorrectionOf(const Window<Exact> &factor,
+                   Splitting splitting,
+                   std::vector<double> vertex_weights,
+                   const std::vector<const EdgeBasis *> &bases)
+        : splitting(std::move(splitting))
+        , vertex_weights(std::move(vertex_weights))
+      {
+        for (std::size_t first = 0; first < factor.columns;
+             first += strip_width)
+          {
+            const std::size_t width =
+              std::min(strip_width, factor.columns - first);
+            const auto strip =
+              factor.block(first, first, factor.rows - first, width);
+            convert(1, strip, strips.emplace_back(strip.rows, width));
+          }
+        for (const EdgeBasis *const basis : bases)
+          {
+            const Promoted<Exact> averaging(basis->averaging);
+            convert(1,
+                    averaging,
+                    averagings.emplace_back(averaging.rows, averaging.columns));
+          }
+      }
 
-      const Dense<Entry> output(x.rows, x.columns);
-      set_zero(output);
-      for (const Dense<Entry> &strip : maps.dual_strips)
+      void
+      solve_forward(const View &x, const View &coarse) const override
+      {
+        const Normalized<Entry> input(x);
+        const Dense<Entry> z(x.rows, input.columns);
+        average(Op::adjoint, input, z);
+        for (std::size_t s = 0; s < strips.size(); ++s)
+          {
+            const auto [inverse, below, pivots, later] = pieces(s, z);
+            const auto solved = input.row_range(0, pivots.rows);
+            multiply(1, inverse, Op::plain, pivots, 0, solved);
+            multiply(-1, below, Op::plain, solved, 1, later);
+            copy(solved, pivots);
+          }
+
+        const std::size_t n_dual = splitting.n_dual;
+        input.restore(z.row_range(0, n_dual), x.row_range(0, n_dual));
+        input.restore(z.row_range(n_dual, coarse.rows), coarse);
+      }
+
+      void
+      solve_backward(const ConstView &coarse, const View &x) const override
+      {
+        copy(coarse, x.row_range(splitting.n_dual, coarse.rows));
+        const Normalized<Entry> z(x);
+        const Dense<Entry> output(x.rows, z.columns);
+        substitute_backward(z, output);
+        average(Op::plain, output, z);
+        z.restore(output, x);
+      }
+
+      /** ‖L⁻¹‖² in the Frobenius norm, as the mean over some random signs. */
+      double
+      estimate_inverse() const
+      {
+        constexpr std::size_t n_probes = 4;
+        const std::size_t n_dual = splitting.n_dual;
+        const auto z = zeros<Entry>(n_dual + splitting.n_primal, n_probes);
+        std::minstd_rand generator;
+        for (std::size_t j = 0; j < n_probes; ++j)
+          for (std::size_t i = 0; i < n_dual; ++i)
+            z(i, j) = generator() % 2 == 0 ? 1.F : -1.F;
+        substitute_backward(z, Dense<Entry>(z.rows, n_probes));
+
+        double sum = 0;
+        for (std::size_t j = 0; j < n_probes; ++j)
+          for (std::size_t i = 0; i < n_dual; ++i)
+            sum += std::norm(z(i, j));
+        return sum / n_probes;
+      }
+
+    private:
+      /** The two blocks of a strip, and the rows of z that belong to them. */
+      std::array<Window<Entry>, 4>
+      pieces(const std::size_t s, const Window<Entry> &z) const
+      {
+        const Dense<Entry> &strip = strips[s];
+        const std::size_t n_later = strip.rows - strip.columns;
+        return {{strip.square(0, strip.columns),
+                 strip.row_range(strip.columns, n_later),
+                 z.row_range(z.rows - strip.rows, strip.columns),
+                 z.row_range(z.rows - n_later, n_later)}};
+      }
+
+      void
+      substitute_backward(const Window<Entry> &z,
+                          const Window<Entry> &scratch) const
+      {
+        for (std::size_t s = strips.size(); s-- > 0;)
+          {
+            const auto [inverse, below, pivots, later] = pieces(s, z);
+            const auto rest = scratch.row_range(0, pivots.rows);
+            copy(pivots, rest);
+            multiply(-1, below, Op::adjoint, later, 1, rest);
+            multiply(1, inverse, Op::adjoint, rest, 0, pivots);
+          }
+      }
+
+      /** x = D z, or for the adjoint, z = Dᴴx. */
+      void
+      average(const Op op, const Window<Entry> &x, const Window<Entry> &z) const
+      {
+        const auto primal = z.row_range(splitting.n_dual, splitting.n_primal);
+        const Window<Entry> &from = op == Op::plain ? primal : x;
+        const Window<Entry> &to = op == Op::plain ? x : primal;
+        for (std::size_t j = 0; j < x.columns; ++j)
+          for (std::size_t i = 0; i < vertex_weights.size(); ++i)
+            to(i, j) = static_cast<Part<Entry>>(vertex_weights[i]) * from(i, j);
+
+        for (std::size_t e = 0; e < averagings.size(); ++e)
+          {
+            const Splitting::Edge &edge = splitting.edges[e];
+            const auto of_dual = averagings[e].column_range(0, edge.n_dual);
+            const auto of_primal =
+              averagings[e].column_range(edge.n_dual, edge.n_primal);
+            const auto x_edge = x.row_range(edge.first_row, of_dual.rows);
+            const auto z_dual = z.row_range(edge.first_dual, edge.n_dual);
+            const auto z_primal =
+              primal.row_range(edge.first_primal, edge.n_primal);
+            if (op == Op::plain)
+              {
+                multiply(1, of_dual, op, z_dual, 0, x_edge);
+                multiply(1, of_primal, op, z_primal, 1, x_edge);
+              }
+            else
+              {
+                multiply(1, of_dual, op, x_edge, 0, z_dual);
+                multiply(1, of_primal, op, x_edge, 0, z_primal);
+              }
+          }
+      }
+
+      Splitting splitting;
+      std::vector<double> vertex_weights;
+      std::vector<Dense<Entry>> strips;
+      std::vector<Dense<Entry>> averagings;
+    };
+
+
+    template <typename Entry, typename Rounded>
+    std::shared_ptr<LocalCorrection>
+    make_correction(const AnyMatrix &schur_complement,
+                    const std::vector<double> &vertex_weights,
+                    const std::vector<const EdgeBasis *> &edges,
+                    const bool may_round,
+                    SharedHermitian &coarse_matrix)
+    {
+      const Splitting splitting(vertex_weights.size(), edges);
+      const std::size_t n_dual = splitting.n_dual;
+      const std::size_t n_primal = splitting.n_primal;
+
+      const auto matrix =
+        change_basis<Entry>(schur_complement, splitting, edges);
+      const double norm = largest_diagonal_entry(matrix);
+      const auto dual = matrix.square(0, n_dual);
+      const auto mixed = matrix.block(n_dual, 0, n_primal, n_dual);
+      const auto primal = matrix.square(n_dual, n_primal);
+      cholesky(dual, "a subdomain's dual problem");
+      triangular_solve(Side::right, dual, Op::adjoint, mixed);
+      rank_update(-1, mixed, Op::plain, 1, primal);
+      coarse_matrix = std::make_shared<HermitianMatrix>(primal);
+
+      // With these inverses, a solve needs only products.
+      for (std::size_t first = 0; first < n_dual; first += strip_width)
         {
-          const Window<Entry> dual = small.row_range(0, strip.columns);
-          multiply(1,
-                   strip,
-                   Op::adjoint,
-                   input.values.row_range(0, strip.rows),
-                   Op::plain,
-                   0,
-                   dual);
-          multiply(1,
-                   strip,
-                   Op::plain,
-                   dual,
-                   Op::plain,
-                   1,
-                   output.row_range(0, strip.rows));
+          const auto block =
+            dual.square(first, std::min(strip_width, n_dual - first));
+          invert_triangular(block);
+          clear_upper(block);
         }
-      input.restore(output, x);
-    }
 
-
-    template <typename Entry>
-    void
-    prolongate_to_edges(const EdgeMaps<Entry> &maps,
-                        const ConstView &coarse,
-                        const View &x)
-    {
-      const Normalized<Entry> input(coarse);
-      const Dense<Entry> output(x.rows, x.columns);
-      multiply(1, maps.coarse, Op::plain, input.values, Op::plain, 0, output);
-      input.restore(output, x);
+      const auto factor = matrix.column_range(0, n_dual);
+      if (may_round)
+        {
+          auto rounded = std::make_shared<CorrectionOf<Rounded>>(factor,
+                                                                 splitting,
+                                                                 vertex_weights,
+                                                                 edges);
+          if (norm * rounded->estimate_inverse() < most_roundable_condition)
+            return rounded;
+        }
+      return std::make_shared<CorrectionOf<Entry>>(factor,
+                                                   splitting,
+                                                   vertex_weights,
+                                                   edges);
     }
   } // namespace
 
 
-  LocalCorrection::LocalCorrection(const ConstView &schur_complement,
-                                   std::vector<double> weights,
-                                   const std::vector<const EdgeBasis *> &edges,
-                                   const bool may_round,
-                                   SharedHermitian &coarse_matrix)
-    : vertex_weights(std::move(weights))
+  std::shared_ptr<LocalCorrection>
+  make_local_correction(const AnyMatrix &schur_complement,
+                        const std::vector<double> &vertex_weights,
+                        const std::vector<const EdgeBasis *> &edges,
+                        const bool may_round,
+                        SharedHermitian &coarse_matrix)
   {
-    const Splitting splitting(vertex_weights.size(), edges);
-    const std::size_t n_dual = splitting.n_dual;
-    const std::size_t n_primal = splitting.n_primal;
-
-    // Eliminating the dual unknowns gives [L 0; B I], and the coarse matrix.
-    const Matrix transformed = change_basis(schur_complement, splitting);
-    const View factor = transformed.square(0, n_dual);
-    const View mixed = transformed.block(n_dual, 0, n_primal, n_dual);
-    cholesky(factor, "a subdomain's dual problem");
-    triangular_solve(Side::right, factor, Op::adjoint, mixed);
-    rank_update(-1, mixed, Op::plain, 1, transformed.square(n_dual, n_primal));
-    coarse_matrix =
-      std::make_shared<HermitianMatrix>(transformed.square(n_dual, n_primal));
-
-    const ConstView dual_columns = transformed.column_range(0, n_dual);
-    if (may_round)
-      {
-        const auto &rounded = maps.emplace<1>(
-          make_edge_maps<ComplexFloat>(dual_columns, splitting));
-        if (largest_diagonal_entry(schur_complement) * squared_norm(rounded) <
-            most_roundable_condition)
-          return;
-      }
-    maps = make_edge_maps<Complex>(dual_columns, splitting);
-  }
-
-
-  void
-  LocalCorrection::restrict_and_solve(const View &x, const View &coarse) const
-  {
-    const std::size_t n_vertex = vertex_weights.size();
-    std::visit(
-      [&](const auto &edges) {
-        restrict_and_solve_edges(edges,
-                                 x.row_range(n_vertex, x.rows - n_vertex),
-                                 coarse);
-      },
-      maps);
-    for (std::size_t j = 0; j < x.columns; ++j)
-      for (std::size_t i = 0; i < n_vertex; ++i)
-        coarse(i, j) += vertex_weights[i] * std::exchange(x(i, j), 0);
-  }
-
-
-  void
-  LocalCorrection::add_prolongation(const ConstView &coarse,
-                                    const View &x) const
-  {
-    const std::size_t n_vertex = vertex_weights.size();
-    const Matrix addition(x.rows, x.columns);
-    for (std::size_t j = 0; j < x.columns; ++j)
-      for (std::size_t i = 0; i < n_vertex; ++i)
-        addition(i, j) = vertex_weights[i] * coarse(i, j);
-    std::visit(
-      [&](const auto &edges) {
-        prolongate_to_edges(edges,
-                            coarse,
-                            addition.row_range(n_vertex, x.rows - n_vertex));
-      },
-      maps);
-    add(1, addition, x);
+    const bool all_are_real =
+      is_real(schur_complement) &&
+      std::all_of(edges.begin(), edges.end(), [](const EdgeBasis *const edge) {
+        return is_real(edge->averaging);
+      });
+    const auto make = all_are_real ? make_correction<double, float> :
+                                     make_correction<Complex, ComplexFloat>;
+    return make(
+      schur_complement, vertex_weights, edges, may_round, coarse_matrix);
   }
 } // namespace dealpw::internal

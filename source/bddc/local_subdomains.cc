@@ -56,7 +56,7 @@ namespace dealpw::internal
           if (is_new)
             {
               message.write(share.term.matrix->size());
-              message.write_matrix(share.term.matrix->packed());
+              message.write_dense(share.term.matrix->packed());
             }
         }
       split.shares = {};
@@ -73,9 +73,8 @@ namespace dealpw::internal
             if (number == received.size())
               {
                 const auto size = message.read<std::size_t>();
-                received.push_back(
-                  std::make_shared<HermitianMatrix>(size,
-                                                    message.read_matrix()));
+                received.push_back(std::make_shared<HermitianMatrix>(
+                  size, message.read_dense<double>()));
               }
             share.term.matrix = received[number];
             drafts[share.subdomain].shares.push_back(std::move(share));

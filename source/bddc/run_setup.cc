@@ -86,17 +86,23 @@ namespace dealpw::internal
     void
     refuse_hopeless_sizes(const SetupTasks &tasks)
     {
-      double largest = 0;
-      double kept = 0;
+      double largest_size = 0;
+      double most_bytes = 0;
+      double kept_bytes = 0;
       for (const CorrectionTask &task : tasks.corrections)
         {
-          const auto &sizes = tasks.schur[task.schur_task].edge_sizes;
-          const double size = std::accumulate(sizes.begin(), sizes.end(), 0.);
-          largest = std::max(largest, size);
-          kept += size * size / 4;
+          const SchurTask &schur = tasks.schur[task.schur_task];
+          const double size = std::accumulate(schur.edge_sizes.begin(),
+                                              schur.edge_sizes.end(),
+                                              0.);
+          const double bytes =
+            size * size *
+            (schur.matrix.is_real() ? sizeof(double) : sizeof(Complex));
+          largest_size = std::max(largest_size, size);
+          most_bytes = std::max(most_bytes, bytes);
+          kept_bytes += bytes / 4;
         }
-      const double gigabytes =
-        (2 * largest * largest + kept) * sizeof(Complex) / 1e9;
+      const double gigabytes = (2 * most_bytes + kept_bytes) / 1e9;
       const double installed = static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
                                static_cast<double>(sysconf(_SC_PAGE_SIZE)) /
                                1e9;
@@ -105,7 +111,7 @@ namespace dealpw::internal
           "The subdomains of one rank need at least " +
           std::to_string(std::lround(gigabytes)) + " GB, and the machine has " +
           std::to_string(std::lround(installed)) + " GB. The largest has " +
-          std::to_string(std::lround(largest)) +
+          std::to_string(std::lround(largest_size)) +
           " interface unknowns. Use smaller subdomains, fewer directions, or "
           "more machines.");
     }
@@ -179,20 +185,19 @@ namespace dealpw::internal
       void
       run(SchurTask &task)
       {
-        Matrix &schur_complement = *task.schur_complement;
+        AnyMatrix &schur_complement = *task.schur_complement;
         const bool has_interface =
           task.matrix.n_interior < task.matrix.sizes.size();
         clock.measure(has_interface ? PhaseClock::schur_complements :
                                       PhaseClock::direct_factorization,
                       [&] {
-                        task.substructure =
-                          std::make_shared<Substructure>(task.matrix,
-                                                         settings.iterates,
-                                                         schur_complement);
+                        task.substructure = make_substructure(task.matrix,
+                                                              settings.iterates,
+                                                              schur_complement);
                       });
         clock.measure(PhaseClock::edge_flexibilities, [&] {
           auto sides = make_edge_sides(schur_complement,
-                                       task.substructure->scale(),
+                                       interface_scale(task.matrix),
                                        task.edge_sizes);
           for (std::size_t i = 0; i < sides.size(); ++i)
             *task.sides[i] = std::move(sides[i]);
@@ -218,12 +223,12 @@ namespace dealpw::internal
       run(CorrectionTask &task)
       {
         clock.measure(PhaseClock::local_corrections, [&] {
-          task.correction = std::make_shared<LocalCorrection>(
-            *task.schur_complement,
-            tasks.schur[task.schur_task].vertex_weights,
-            plain_pointers(task.bases),
-            settings.may_round,
-            task.coarse_matrix);
+          task.correction =
+            make_local_correction(*task.schur_complement,
+                                  tasks.schur[task.schur_task].vertex_weights,
+                                  plain_pointers(task.bases),
+                                  settings.may_round,
+                                  task.coarse_matrix);
         });
         for (const auto &basis : task.bases)
           task.n_constraints.push_back(basis->pivots.size());

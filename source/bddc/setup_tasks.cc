@@ -59,7 +59,7 @@ namespace dealpw::internal
     {
       SchurTask task;
       task.matrix = std::move(subdomain.matrix);
-      task.schur_complement = std::make_shared<Matrix>();
+      task.schur_complement = std::make_shared<AnyMatrix>();
       for (const Glob &glob : subdomain.globs)
         if (glob.is_vertex)
           task.vertex_weights.insert(task.vertex_weights.end(),

@@ -25,7 +25,7 @@ namespace dealpw::internal
 
     // Each result is shared with the tasks that need it. A task lets go of all
     // when it is done, so a result lives no longer than its last use.
-    std::shared_ptr<Matrix> schur_complement;
+    std::shared_ptr<AnyMatrix> schur_complement;
     std::vector<std::shared_ptr<EdgeSide>> sides;
   };
 
@@ -45,7 +45,7 @@ namespace dealpw::internal
   {
     std::size_t schur_task = 0;
     std::vector<std::size_t> needed_edge_tasks;
-    std::shared_ptr<Matrix> schur_complement;
+    std::shared_ptr<AnyMatrix> schur_complement;
     std::vector<std::shared_ptr<EdgeBasis>> bases;
 
     std::shared_ptr<LocalCorrection> correction;

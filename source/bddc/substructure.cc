@@ -1,116 +1,162 @@
 #include <map>
 
 #include "algebra/blas.h"
+#include "algebra/partial_cholesky.h"
 #include "bddc/substructure.h"
 
 namespace dealpw::internal
 {
-  Substructure::Substructure(const BlockMatrix &matrix,
-                             const bool iterates,
-                             Matrix &schur_complement)
-    : factor(matrix, schur_complement)
+  namespace
   {
-    std::map<std::pair<unsigned int, unsigned int>, Matrix> blocks;
-    matrix.assemble([&](const unsigned int row, const unsigned int column) {
-      if (row < matrix.n_interior || column >= matrix.n_interior)
-        return View();
-      Matrix &block = blocks[{row, column}];
-      if (block.data == nullptr)
-        block = zeros(matrix.sizes[row], matrix.sizes[column]);
-      return View(block);
-    });
-
-    const std::vector<std::size_t> offsets = matrix.offsets();
-    for (auto &[place, block] : blocks)
-      to_interior.push_back(
-        {offsets[place.first], offsets[place.second], std::move(block)});
-
-    for (const BlockMatrix::Term &term : matrix.terms)
-      if (*std::max_element(term.blocks.begin(), term.blocks.end()) >=
-          matrix.n_interior)
-        {
-          largest_entry =
-            std::max(largest_entry, term.weight * term.matrix->largest_entry());
-          if (!iterates)
-            continue;
-          interface_terms.push_back({term.matrix, term.weight, {}});
-          for (const unsigned int block : term.blocks)
-            interface_terms.back().rows.push_back(
-              {block < matrix.n_interior, offsets[block], matrix.sizes[block]});
-        }
-
-    for (unsigned int block = 0; block < matrix.n_interior; ++block)
-      interior_size += matrix.sizes[block];
-  }
-
-
-  void
-  Substructure::apply_schur_complement(const View &x) const
-  {
-    const Matrix interior = zeros(interior_size, x.columns);
-    extend(x, interior);
-
-    const Matrix y = zeros(x.rows, x.columns);
-    Matrix input;
-    Matrix output;
-    for (const InterfaceTerm &term : interface_terms)
+    template <typename Entry>
+    class SubstructureOf final : public Substructure
+    {
+    public:
+      SubstructureOf(const BlockMatrix &matrix,
+                     const bool iterates,
+                     Dense<Entry> &schur_complement)
+        : factor(matrix, schur_complement)
       {
-        if (input.rows != term.matrix->size())
-          {
-            input = Matrix(term.matrix->size(), x.columns);
-            output = Matrix(input.rows, x.columns);
-          }
-        std::size_t next = 0;
-        for (const auto &[are_interior, first, count] : term.rows)
-          copy((are_interior ? interior : x).row_range(first, count),
-               input.row_range(std::exchange(next, next + count), count));
-        term.matrix->apply(input, output);
-        next = 0;
-        for (const auto &[are_interior, first, count] : term.rows)
-          if (const std::size_t row = std::exchange(next, next + count);
-              !are_interior)
-            add(term.weight,
-                output.row_range(row, count),
-                y.row_range(first, count));
+        std::map<std::pair<unsigned int, unsigned int>, Dense<Entry>> blocks;
+        matrix.assemble([&](const unsigned int row, const unsigned int column) {
+          if (row < matrix.n_interior || column > row ||
+              (column >= matrix.n_interior && !iterates))
+            return Window<Entry>();
+          Dense<Entry> &block = blocks[{row, column}];
+          if (block.data == nullptr)
+            block = zeros<Entry>(matrix.sizes[row], matrix.sizes[column]);
+          return Window<Entry>(block);
+        });
+
+        const std::vector<std::size_t> offsets = matrix.offsets();
+        for (auto &[place, block] : blocks)
+          (place.second < matrix.n_interior ? to_interior : within_interface)
+            .push_back(
+              {offsets[place.first], offsets[place.second], std::move(block)});
+
+        for (unsigned int block = 0; block < matrix.n_interior; ++block)
+          interior_size += matrix.sizes[block];
       }
-    copy(y, x);
-  }
+
+      void
+      apply_schur_complement(const View &vectors) const override
+      {
+        const Operand<Entry> x(vectors);
+        const auto interior = zeros<Entry>(interior_size, x.columns);
+        solve_interior(x, interior);
+
+        const auto y = zeros<Entry>(x.rows, x.columns);
+        add_reactions(1, interior, y);
+        for (const auto &[row, column, a] : within_interface)
+          {
+            multiply(1,
+                     a,
+                     Op::plain,
+                     x.row_range(column, a.columns),
+                     1,
+                     y.row_range(row, a.rows));
+            if (row != column)
+              multiply(1,
+                       a,
+                       Op::adjoint,
+                       x.row_range(row, a.rows),
+                       1,
+                       y.row_range(column, a.columns));
+          }
+        join_vectors(1, y, vectors);
+      }
+
+      void
+      condense(const View &loads, const View &reactions) const override
+      {
+        set_zero(reactions);
+        // Most subdomains have no load.
+        if (reactions.rows == 0 || real_dot(loads, loads) == 0)
+          return;
+        const Operand<Entry> f(loads);
+        const Operand<Entry> g(reactions);
+        factor.solve(f);
+        add_reactions(-1, f, g);
+        g.write_back();
+      }
+
+      void
+      extend(const View &x, const View &loads) const override
+      {
+        const Operand<Entry> f(loads);
+        solve_interior(Operand<Entry>(x), f);
+        f.write_back();
+      }
+
+    private:
+      struct Coupling
+      {
+        std::size_t row;
+        std::size_t column;
+        Dense<Entry> matrix;
+      };
+
+      /** g += sign · A_ΓI u. */
+      void
+      add_reactions(const double sign,
+                    const Window<Entry> &u,
+                    const Window<Entry> &g) const
+      {
+        for (const auto &[row, column, a] : to_interior)
+          multiply(sign,
+                   a,
+                   Op::plain,
+                   u.row_range(column, a.columns),
+                   1,
+                   g.row_range(row, a.rows));
+      }
+
+      void
+      solve_interior(const Window<Entry> &x, const Window<Entry> &f) const
+      {
+        for (const auto &[row, column, a] : to_interior)
+          multiply(-1,
+                   a,
+                   Op::adjoint,
+                   x.row_range(row, a.rows),
+                   1,
+                   f.row_range(column, a.columns));
+        factor.solve(f);
+      }
+
+      PartialCholesky<Entry> factor;
+      std::size_t interior_size = 0;
+
+      /** The blocks of A_ΓI. */
+      std::vector<Coupling> to_interior;
+
+      /** The blocks of A_ΓΓ on and below its diagonal. */
+      std::vector<Coupling> within_interface;
+    };
+  } // namespace
 
 
-  void
-  Substructure::condense(const View &f, const View &g) const
+  std::shared_ptr<Substructure>
+  make_substructure(const BlockMatrix &matrix,
+                    const bool iterates,
+                    AnyMatrix &schur_complement)
   {
-    set_zero(g);
-    if (g.rows == 0 || real_dot(f, f) == 0) // As for most subdomains.
-      return;
-    factor.solve(f);
-    for (const auto &[row, column, a] : to_interior)
-      multiply(-1,
-               a,
-               Op::plain,
-               f.row_range(column, a.columns),
-               1,
-               g.row_range(row, a.rows));
-  }
-
-
-  void
-  Substructure::extend(const ConstView &x, const View &f) const
-  {
-    for (const auto &[row, column, a] : to_interior)
-      multiply(-1,
-               a,
-               Op::adjoint,
-               x.row_range(row, a.rows),
-               1,
-               f.row_range(column, a.columns));
-    factor.solve(f);
+    if (matrix.is_real())
+      return std::make_shared<SubstructureOf<double>>(
+        matrix, iterates, schur_complement.emplace<RealMatrix>());
+    return std::make_shared<SubstructureOf<Complex>>(
+      matrix, iterates, schur_complement.emplace<Matrix>());
   }
 
 
   double
-  Substructure::scale() const
+  interface_scale(const BlockMatrix &matrix)
   {
-    return largest_entry;
+    double largest = 0;
+    for (const BlockMatrix::Term &term : matrix.terms)
+      if (*std::max_element(term.blocks.begin(), term.blocks.end()) >=
+          matrix.n_interior)
+        largest = std::max(largest, term.weight * term.matrix->largest_entry());
+    return largest;
   }
 } // namespace dealpw::internal

@@ -1,9 +1,10 @@
 #ifndef dealpw_bddc_substructure_h
 #define dealpw_bddc_substructure_h
 
-#include <vector>
+#include <memory>
 
-#include "algebra/partial_cholesky.h"
+#include "algebra/block_matrix.h"
+#include "algebra/real_or_complex.h"
 
 namespace dealpw::internal
 {
@@ -15,63 +16,35 @@ namespace dealpw::internal
   class Substructure
   {
   public:
-    /**
-     * Also sets the lower triangle of `schur_complement` to S. Only a level
-     * that iterates keeps the terms that apply_schur_complement() needs.
-     */
-    Substructure(const BlockMatrix &matrix,
-                 bool iterates,
-                 Matrix &schur_complement);
+    virtual ~Substructure() = default;
 
     /** x = S x. */
-    void
-    apply_schur_complement(const View &x) const;
+    virtual void
+    apply_schur_complement(const View &x) const = 0;
 
     /** g = -A_ΓI A_II⁻¹ f. Destroys f. */
-    void
-    condense(const View &f, const View &g) const;
+    virtual void
+    condense(const View &f, const View &g) const = 0;
 
     /** f = A_II⁻¹ (f - A_IΓ x). */
-    void
-    extend(const ConstView &x, const View &f) const;
-
-    /** The largest entry of a term on the interface: what rounding in S relates
-     * to. */
-    double
-    scale() const;
-
-  private:
-    struct Coupling
-    {
-      std::size_t row;
-      std::size_t column;
-      Matrix matrix;
-    };
-
-    struct Rows
-    {
-      bool are_interior;
-      std::size_t first;
-      std::size_t count;
-    };
-
-    struct InterfaceTerm
-    {
-      SharedHermitian matrix;
-      double weight;
-      std::vector<Rows> rows;
-    };
-
-    PartialCholesky factor;
-    std::size_t interior_size = 0;
-    double largest_entry = 0;
-
-    /** The blocks of A_ΓI. */
-    std::vector<Coupling> to_interior;
-
-    /** The terms that touch the interface. The matrix has them anyway. */
-    std::vector<InterfaceTerm> interface_terms;
+    virtual void
+    extend(const View &x, const View &f) const = 0;
   };
+
+
+  /**
+   * Also sets the lower triangle of `schur_complement` to S, which is real if
+   * all terms are. Only a level that iterates can apply_schur_complement().
+   */
+  std::shared_ptr<Substructure>
+  make_substructure(const BlockMatrix &matrix,
+                    bool iterates,
+                    AnyMatrix &schur_complement);
+
+  /** The largest entry of a term on the interface: what rounding in S relates
+   * to. */
+  double
+  interface_scale(const BlockMatrix &matrix);
 } // namespace dealpw::internal
 
 #endif

@@ -161,7 +161,8 @@ namespace dealpw::driver
       {"Solver/Threshold",
        "auto",
        "Theta, at least 1: eigenvectors above it become constraints. `auto` is "
-       "1 + ln(n) for subdomains that are n cells across, and twice that in "
+       "1 + ln(n) for subdomains that are n cells across, and four times that "
+       "in "
        "3D."},
       {"Solver/Minimum constraints",
        "0",

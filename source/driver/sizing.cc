@@ -56,7 +56,8 @@ namespace dealpw::driver
     for (double weight = 1;
          m < 4 || (weight > tolerated_weight(settings) && m < most);)
       weight *= phase / 2 / ++m;
-    return settings.dimension == 2 ? 2 * m - 1 : m * m;
+    // One more than needed in 2D, as an even number makes most terms real.
+    return settings.dimension == 2 ? 2 * m : m * m;
   }
 
 
@@ -163,7 +164,10 @@ namespace dealpw::driver
 
     double bytes_per_cell = size.uniform && !settings.solver.direct ?
                               400 * p + 3000 :
-                              (settings.dimension == 2 ? 280 : 1500) * p * p;
+                              (settings.dimension == 3  ? 1000 :
+                               size.directions % 2 == 0 ? 160 :
+                                                          260) *
+                                p * p;
     if (settings.is_automatic()) // holds two fields for each source
       bytes_per_cell +=
         32 * p *

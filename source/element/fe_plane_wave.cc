@@ -228,11 +228,14 @@ namespace dealpw
     if (!values && !gradients && !hessians)
       return;
 
+    const internal::CellWaves<dim> waves = space->on_cell(cell);
     const auto tables =
-      space->on_cell(cell).evaluate(mapping_data.quadrature_points,
-                                    hessians ?
-                                      2 :
-                                      static_cast<unsigned int>(gradients));
+      waves.evaluate(mapping_data.quadrature_points,
+                     hessians ? 2 : static_cast<unsigned int>(gradients));
+    if (const auto &rotation = waves.basis->rotation)
+      rotation->apply(internal::Side::right,
+                      internal::Op::plain,
+                      tables.storage);
     if (values)
       write_real_rows(tables.values,
                       output.shape_values,

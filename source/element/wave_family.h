@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "algebra/matrix.h"
+#include "algebra/pair_rotation.h"
 
 namespace dealpw::internal
 {
@@ -48,8 +48,22 @@ namespace dealpw::internal
   make_circular_waves(unsigned int n_directions);
 
   /**
-   * The same on the sphere: function k is the k-th of the iˡ j_l(r) Y_lm, plus
-   * modes beyond the first p. For r up to the spherical degree plus 4.
+   * For even p, each wave has its opposite. These combinations of the circular
+   * waves of orders l and -l are then real for real ξ.
+   */
+  std::unique_ptr<WaveFamily<2>>
+  make_standing_waves(unsigned int n_directions);
+
+  /**
+   * Gram-Schmidt makes ψ of the standing waves, whose Gram matrix has this
+   * Cholesky factor, and φ of the circular ones. This is V in φ = ψV.
+   */
+  PairRotation
+  rotation_to_circular_waves(const Window<const double> &factor);
+
+  /**
+   * Circular waves on the sphere: function k is the k-th of the iˡ j_l(r) Y_lm,
+   * plus modes beyond the first p. For r up to the spherical degree plus 4.
    */
   std::unique_ptr<WaveFamily<3>>
   make_spherical_waves(const std::vector<Direction> &directions);

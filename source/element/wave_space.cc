@@ -85,6 +85,35 @@ namespace dealpw::internal
         size *= r / (2 * l + 1);
       return size;
     }
+
+
+    template <int dim>
+    bool
+    are_real(const std::array<Complex, dim> &numbers)
+    {
+      return std::all_of(numbers.begin(), numbers.end(), [](const Complex &z) {
+        return z.imag() == 0;
+      });
+    }
+
+
+    /** L in LLᴴ = tracesᴴ traces, for a cell of this radius in ξ. */
+    template <typename Entry>
+    Dense<Entry>
+    checked_gram_factor(const Window<Entry> &traces, const double radius)
+    {
+      Dense<Entry> factor = gram_factor(traces);
+      for (std::size_t j = 0; j < traces.columns; ++j)
+        if (const double size = std::real(factor(j, j));
+            !(size > 1e-140 && size < 1e140))
+          throw Error(
+            "A cell with a radius of " +
+            std::to_string(radius / (2 * numbers::PI)) +
+            " wavelengths cannot carry " + std::to_string(traces.columns) +
+            " directions in double precision. Use fewer directions, or "
+            "less absorption.");
+      return factor;
+    }
   } // namespace
 
 
@@ -107,7 +136,9 @@ namespace dealpw::internal
       {1, 1 + dim, (dim + 1) * (dim + 2) / 2}};
     ShapeTables<dim> tables;
     tables.storage =
-      Matrix(n * n_tables[n_derivatives], basis->inverse_factor.rows);
+      Matrix(n * n_tables[n_derivatives],
+             std::visit([](const auto &factor) { return factor.rows; },
+                        basis->inverse_factor));
     std::size_t n_filled = 0;
     const auto shapes = [&](const ConstView &modes, const Complex factor) {
       const View table = tables.storage.row_range(n * n_filled++, n);
@@ -127,10 +158,24 @@ namespace dealpw::internal
           tables.hessians[a][b] =
             shapes(family.derivative(first, b), rates[a] * rates[b]);
       }
-    triangular_multiply(Side::right,
-                        basis->inverse_factor,
-                        Op::adjoint,
-                        tables.storage);
+    if (!is_real(basis->inverse_factor))
+      triangular_multiply(Side::right,
+                          std::get<Matrix>(basis->inverse_factor),
+                          Op::adjoint,
+                          tables.storage);
+    else if (const auto &factor = std::get<RealMatrix>(basis->inverse_factor);
+             are_real<dim>(rates))
+      {
+        // L⁻ᴴ would magnify the rounding errors in the imaginary parts.
+        const RealMatrix real = real_part_of(tables.storage);
+        triangular_multiply(Side::right, factor, Op::adjoint, real);
+        convert(1, real, tables.storage);
+      }
+    else
+      triangular_multiply(Side::right,
+                          factor,
+                          Op::adjoint,
+                          parts_of(tables.storage));
     return tables;
   }
 
@@ -167,6 +212,8 @@ namespace dealpw::internal
             directions.push_back(Point<2>(std::cos(angle), std::sin(angle)));
           }
         series = make_circular_waves(n_directions);
+        if (n_directions % 2 == 0)
+          standing_waves = make_standing_waves(n_directions);
       }
     else
       {
@@ -177,6 +224,14 @@ namespace dealpw::internal
         series = make_spherical_waves(spread);
         plain_waves = make_plain_waves(spread);
       }
+  }
+
+
+  template <int dim>
+  bool
+  WaveSpace<dim>::has_standing_waves() const
+  {
+    return standing_waves != nullptr;
   }
 
 
@@ -299,8 +354,10 @@ namespace dealpw::internal
     const bool is_large =
       radius * largest_factor > degree + 4 ||
       spherical_bessel_size(degree, std::sqrt(dim) * inner_radius) > 1e-4;
-    const WaveFamily<dim> &family =
-      plain_waves && is_large ? *plain_waves : *series;
+    const bool is_standing = standing_waves && are_real<dim>(factors);
+    const WaveFamily<dim> &family = is_standing             ? *standing_waves :
+                                    plain_waves && is_large ? *plain_waves :
+                                                              *series;
 
     const Matrix modes = family.modes(phases, 1);
     const Matrix traces = zeros(2 * n, directions.size());
@@ -316,17 +373,18 @@ namespace dealpw::internal
     for (std::size_t k = 0; k < 2 * n; ++k)
       scale(std::sqrt(samples.weights[k % n]), traces.row_range(k, 1));
 
-    WaveBasis<dim> basis{&family, gram_factor(traces)};
-    for (std::size_t j = 0; j < traces.columns; ++j)
-      if (const double size = basis.inverse_factor(j, j).real();
-          !(size > 1e-140 && size < 1e140))
-        throw Error("A cell with a radius of " +
-                    std::to_string(radius / (2 * numbers::PI)) +
-                    " wavelengths cannot carry " +
-                    std::to_string(traces.columns) +
-                    " directions in double precision. Use fewer directions, or "
-                    "less absorption.");
-    invert_triangular(basis.inverse_factor);
+    WaveBasis<dim> basis{&family, {}, {}};
+    if (is_standing)
+      {
+        RealMatrix factor = checked_gram_factor(real_part_of(traces), radius);
+        basis.rotation =
+          std::make_shared<PairRotation>(rotation_to_circular_waves(factor));
+        basis.inverse_factor = std::move(factor);
+      }
+    else
+      basis.inverse_factor = checked_gram_factor(traces, radius);
+    std::visit([](const auto &factor) { invert_triangular(factor); },
+               basis.inverse_factor);
     return basis;
   }
 

@@ -8,16 +8,24 @@
 #include <shared_mutex>
 #include <vector>
 
+#include "algebra/real_or_complex.h"
 #include "element/wave_family.h"
 
 namespace dealpw::internal
 {
-  /** The orthonormal basis for one shape of cell: its family times L⁻ᴴ. */
+  /** The orthonormal basis ψ for one shape of cell: its family times L⁻ᴴ. */
   template <int dim>
   struct WaveBasis
   {
     const WaveFamily<dim> *family = nullptr;
-    Matrix inverse_factor;
+    AnyMatrix inverse_factor;
+
+    /**
+     * Set if ψ consists of standing waves, which make most terms real. The
+     * element's shape functions are then ψ times this, and otherwise ψ itself.
+     * All blocks inside the library have coefficients of ψ.
+     */
+    std::shared_ptr<const PairRotation> rotation;
   };
 
 
@@ -36,7 +44,7 @@ namespace dealpw::internal
   };
 
 
-  /** The p complex shape functions of one cell. */
+  /** The p functions ψ of one cell. */
   template <int dim>
   struct CellWaves
   {
@@ -71,6 +79,10 @@ namespace dealpw::internal
     CellWaves<dim>
     on_cell(const typename Medium<dim>::Cell &cell) const;
 
+    /** Whether any basis can have a rotation. */
+    bool
+    has_standing_waves() const;
+
     /** Gauss points for products of shape functions over a side with this κh.
      */
     unsigned int
@@ -93,6 +105,7 @@ namespace dealpw::internal
 
     std::unique_ptr<WaveFamily<dim>> series;
     std::unique_ptr<WaveFamily<dim>> plain_waves;
+    std::unique_ptr<WaveFamily<dim>> standing_waves;
     mutable std::shared_mutex mutex;
     mutable std::map<ShapeKey, WaveBasis<dim>> bases;
   };

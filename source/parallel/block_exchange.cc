@@ -67,15 +67,16 @@ namespace dealpw::internal
           served.push_back(std::move(route));
       }
 
-    // Until here, home_row held the block's index.
     std::partial_sum(home_layout.begin(),
                      home_layout.end(),
                      home_layout.begin());
-    for (Piece &piece : local_pieces)
-      piece.home_row = home_layout[piece.home_row];
-    for (Route &route : served)
-      for (Piece &piece : route.pieces)
-        piece.home_row = home_layout[piece.home_row];
+  }
+
+
+  void
+  BlockExchange::spread_over(Layout wider)
+  {
+    home_layout = std::move(wider);
   }
 
 
@@ -169,7 +170,7 @@ namespace dealpw::internal
     assert(vectors.rows == home_layout.back());
     Matrix panels = make_panels(vectors.columns);
     const auto fetch = [&](const Piece &piece, const View &target) {
-      copy(vectors.row_range(piece.home_row, piece.size), target);
+      copy(vectors.row_range(home_layout[piece.block], piece.size), target);
     };
     communicate(
       served,
@@ -196,7 +197,7 @@ namespace dealpw::internal
   {
     assert(vectors.rows == home_layout.back());
     const auto accumulate = [&](const Piece &piece, const ConstView &values) {
-      add(1, values, vectors.row_range(piece.home_row, piece.size));
+      add(1, values, vectors.row_range(home_layout[piece.block], piece.size));
     };
     communicate(
       fetched,

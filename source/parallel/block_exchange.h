@@ -68,6 +68,10 @@ namespace dealpw::internal
     const Layout &
     layout() const;
 
+    /** From now on, work on vectors that have further blocks. */
+    void
+    spread_over(Layout wider);
+
     /** Room for all panels of k vectors. */
     Matrix
     make_panels(std::size_t k) const;
@@ -95,13 +99,13 @@ namespace dealpw::internal
     n_fetched_values() const;
 
   private:
-    /** Rows of a panel; for a local piece, `home_row` is in the vector. */
+    /** Rows of a panel; `block` is their index at their home. */
     struct Piece
     {
       unsigned int panel;
       unsigned int row;
       unsigned int size;
-      std::size_t home_row;
+      unsigned int block;
     };
 
     struct Route

@@ -57,22 +57,19 @@ namespace dealpw
 namespace dealpw::internal
 {
   void
-  Message::write_matrix(const ConstView &matrix)
+  Message::write_matrix(const AnyMatrix &matrix)
   {
-    write(matrix.rows);
-    write(matrix.columns);
-    for (std::size_t j = 0; j < matrix.columns; ++j)
-      write_array(matrix.column(j), matrix.rows);
+    write(is_real(matrix));
+    std::visit([this](const auto &dense) { write_dense(dense); }, matrix);
   }
 
 
-  Matrix
+  AnyMatrix
   Message::read_matrix()
   {
-    const auto rows = read<std::size_t>();
-    Matrix matrix(rows, read<std::size_t>());
-    read_array(matrix.data, rows * matrix.columns);
-    return matrix;
+    if (read<bool>())
+      return read_dense<double>();
+    return read_dense<Complex>();
   }
 
 

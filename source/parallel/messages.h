@@ -7,7 +7,7 @@
 #include <map>
 #include <vector>
 
-#include "algebra/matrix.h"
+#include "algebra/real_or_complex.h"
 
 namespace dealpw::internal
 {
@@ -48,10 +48,30 @@ namespace dealpw::internal
       return list;
     }
 
+    template <typename Entry>
     void
-    write_matrix(const ConstView &matrix);
+    write_dense(const Window<Entry> &matrix)
+    {
+      write(matrix.rows);
+      write(matrix.columns);
+      for (std::size_t j = 0; j < matrix.columns; ++j)
+        write_array(matrix.column(j), matrix.rows);
+    }
 
-    Matrix
+    template <typename Entry>
+    Dense<Entry>
+    read_dense()
+    {
+      const auto rows = read<std::size_t>();
+      Dense<Entry> matrix(rows, read<std::size_t>());
+      read_array(matrix.data, rows * matrix.columns);
+      return matrix;
+    }
+
+    void
+    write_matrix(const AnyMatrix &matrix);
+
+    AnyMatrix
     read_matrix();
 
     bool

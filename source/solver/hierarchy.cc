@@ -25,6 +25,7 @@ namespace dealpw::internal
       const BDDCStatistics::Level &level = so_far.levels.back();
       const double across =
         std::pow(static_cast<double>(level.subdomains), 1. / dimension);
+
       const double fastest = dimension == 2 ? 4 : 2;
       if (settings.levels)
         {
@@ -55,8 +56,8 @@ namespace dealpw::internal
         return
           [&level](const ConstView &rhs) { return level.precondition(rhs); };
       return [&level, tolerance = *inner_tolerance](const ConstView &rhs) {
-        Matrix x = zeros(rhs.rows, rhs.columns);
-        level.solve(rhs, x, {tolerance, most_inner_iterations, true});
+        Matrix x = copy_of(rhs);
+        level.solve(x, {}, {tolerance, most_inner_iterations, true});
         return x;
       };
     }
@@ -82,14 +83,13 @@ namespace dealpw::internal
   {
     const MPI_Comm communicator = split.communicator;
     const std::vector<double> sort_keys = split.sort_keys;
-    const bool may_round = n_unknowns > limits.most_in_double_precision;
-    const LevelSettings coarse_settings{settings,
-                                        map.dimension == 2,
-                                        false,
-                                        may_round,
-                                        settings.inner_tolerance.has_value()};
-    const LevelSettings fine_settings{
-      settings, map.dimension == 2, settings.reuse, may_round, true};
+    LevelSettings fine_settings{settings};
+    fine_settings.has_vertices = map.dimension == 2;
+    fine_settings.merge_equal_terms = settings.reuse;
+    fine_settings.may_round = n_unknowns > limits.most_in_double_precision;
+    LevelSettings coarse_settings = fine_settings;
+    coarse_settings.merge_equal_terms = false;
+    coarse_settings.iterates = settings.inner_tolerance.has_value();
     PhaseClock clock;
     std::vector<Share> shares;
     levels.push_back(

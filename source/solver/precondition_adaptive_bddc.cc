@@ -69,22 +69,24 @@ namespace dealpw
           const double tolerance,
           const unsigned int max_iterations) const
     {
-      const Matrix b(dofs->n_owned(), rhs.size());
-      const Matrix x = zeros(b.rows, b.columns);
+      const Matrix x(dofs->n_owned(), rhs.size());
+      Matrix guess;
       fail_together(dofs->communicator, [&] {
         if (!(tolerance > 0))
           throw Error("The tolerance must be positive.");
         for (std::size_t j = 0; j < rhs.size(); ++j)
           {
             dofs->check_size(rhs[j].locally_owned_size());
-            dofs->read(owned_entries(rhs[j]), b.column_range(j, 1));
+            dofs->read(owned_entries(rhs[j]), x.column_range(j, 1));
             if (solutions[j].size() == 0)
               continue;
             dofs->check_size(solutions[j].locally_owned_size());
+            if (guess.columns == 0)
+              guess = zeros(x.rows, x.columns);
             dofs->read(owned_entries(std::as_const(solutions[j])),
-                       x.column_range(j, 1));
+                       guess.column_range(j, 1));
           }
-        if (!std::isfinite(real_dot(b, b) + real_dot(x, x)))
+        if (!std::isfinite(real_dot(x, x) + real_dot(guess, guess)))
           throw Error("The right side or the initial guess is not finite.");
       });
 
@@ -93,7 +95,7 @@ namespace dealpw
                                         settings.inner_tolerance.has_value()};
       const SerialBlas serial_blas;
       std::vector<SolveReport> reports =
-        hierarchy.finest().solve(b, x, iteration);
+        hierarchy.finest().solve(x, guess, iteration);
       for (std::size_t j = 0; j < rhs.size(); ++j)
         {
           if (solutions[j].size() == 0)
@@ -137,7 +139,7 @@ namespace dealpw
     if (!settings.threshold)
       // In 3D, constraints cost more and iterations less.
       settings.threshold =
-        (decomposition.map.dimension - 1) *
+        (decomposition.map.dimension == 2 ? 1 : 4) *
         (1 + std::log(std::max(decomposition.cells_across, 2.)));
 
     implementation.reset();

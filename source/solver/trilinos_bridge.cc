@@ -25,13 +25,15 @@ namespace dealpw
   {
     using Indices = std::vector<types::global_dof_index>;
 
-    /** `indices_of(t)` gives the real unknowns of term t. */
-    template <typename IndicesOf>
+    /** `indices_of(t)` gives the real unknowns of term t, and `matrix_of(t)`
+     * its entries. */
+    template <typename IndicesOf, typename MatrixOf>
     void
     assemble_real_form(const MPI_Comm communicator,
                        const IndexSet &owned,
                        const std::vector<Term> &terms,
                        const IndicesOf &indices_of,
+                       const MatrixOf &matrix_of,
                        TrilinosWrappers::SparseMatrix &matrix)
     {
       std::vector<double> n_entries{0};
@@ -71,7 +73,7 @@ namespace dealpw
 
       for (std::size_t t = 0; t < terms.size(); ++t)
         {
-          const Matrix term = terms[t].matrix->unpacked();
+          const Matrix term = matrix_of(t);
           FullMatrix<double> real(2 * term.rows, 2 * term.rows);
           for (std::size_t i = 0; i < term.rows; ++i)
             for (std::size_t j = 0; j < term.rows; ++j)
@@ -197,6 +199,7 @@ namespace dealpw
         const auto *const first = reinterpret_cast<const double *>(panel.data);
         return Indices(first, first + 2 * panel.rows);
       },
+      [&](const std::size_t t) { return terms[t].matrix->unpacked(); },
       factor->matrix);
     factor->factorize();
 
@@ -229,6 +232,12 @@ namespace dealpw
                       2 * block.size,
                       std::back_inserter(indices));
         return indices;
+      },
+      [&](const std::size_t t) {
+        const Term &term = data().terms[t];
+        Matrix entries = term.matrix->unpacked();
+        dofs.rotate(term.blocks, Op::adjoint, entries);
+        return entries;
       },
       matrix);
   }

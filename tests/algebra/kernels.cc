@@ -6,6 +6,7 @@
 #include "algebra/blas.h"
 #include "algebra/factorizations.h"
 #include "algebra/partial_cholesky.h"
+#include "algebra/real_or_complex.h"
 #include "checks.h"
 
 using namespace dealpw::internal;
@@ -15,22 +16,27 @@ namespace
 {
   std::mt19937 generator(1);
 
-  Matrix
+  template <typename Entry>
+  const std::string kind = n_parts<Entry> == 1 ? "real, " : "complex, ";
+
+  template <typename Entry>
+  Dense<Entry>
   random_matrix(const std::size_t rows, const std::size_t columns)
   {
-    std::normal_distribution<double> normal;
-    Matrix result(rows, columns);
-    std::generate_n(result.data, rows * columns, [&] {
-      return Complex{normal(generator), normal(generator)};
-    });
+    std::normal_distribution<Part<Entry>> normal;
+    Dense<Entry> result(rows, columns);
+    std::generate_n(parts_of(result).data,
+                    n_parts<Entry> * rows * columns,
+                    [&] { return normal(generator); });
     return result;
   }
 
 
-  Matrix
-  times(const ConstView &a, const ConstView &b)
+  template <typename Left, typename Entry>
+  Dense<Entry>
+  times(const Window<Left> &a, const Window<Entry> &b)
   {
-    Matrix result = zeros(a.rows, b.columns);
+    Dense<Entry> result = zeros<Entry>(a.rows, b.columns);
     for (std::size_t j = 0; j < b.columns; ++j)
       for (std::size_t k = 0; k < a.columns; ++k)
         for (std::size_t i = 0; i < a.rows; ++i)
@@ -39,15 +45,64 @@ namespace
   }
 
 
+  template <typename Entry>
   double
-  distance(const Matrix &a, const ConstView &b)
+  distance(const Window<Entry> &a, const Input<Entry> &b)
   {
-    add(-1, b, a);
-    return std::sqrt(real_dot(a, a) / real_dot(b, b));
+    double difference = 0;
+    double size = 0;
+    for (std::size_t j = 0; j < a.columns; ++j)
+      for (std::size_t i = 0; i < a.rows; ++i)
+        {
+          difference += std::norm(a(i, j) - b(i, j));
+          size += std::norm(b(i, j));
+        }
+    return std::sqrt(difference / size);
+  }
+
+
+  /** Sizes on both sides of each vector length, in views with a stride. */
+  template <typename Entry>
+  void
+  products(const std::string &name, const double tolerance)
+  {
+    double worst = 0;
+    for (int trial = 0; trial < 300; ++trial)
+      {
+        const auto storage = random_matrix<Entry>(40, 1 + generator() % 20);
+        const auto a = storage.row_range(generator() % 3, 1 + generator() % 35);
+        const bool is_adjoint = trial % 2 == 1;
+        const auto whole = is_adjoint ? adjoint_of(a) : copy_of(a);
+        const auto x = random_matrix<Entry>(whole.columns, 1 + trial % 3);
+        const auto y = times(whole, x);
+        multiply(2, a, is_adjoint ? Op::adjoint : Op::plain, x, 1, y);
+        convert(1. / 3, y, y);
+        worst = std::max(worst, distance(y, times(whole, x)));
+      }
+    check_below(name + " products", worst, tolerance);
+  }
+
+
+  template <typename Entry>
+  void
+  packed_products()
+  {
+    double worst = 0;
+    for (std::size_t n = 1; n < 12; ++n)
+      {
+        const auto root = random_matrix<Entry>(n, n);
+        const auto whole = times(root, adjoint_of(root));
+        const Matrix x = random_matrix<Complex>(n, 1 + n % 3);
+        const Matrix y(n, x.columns);
+        HermitianMatrix(whole).apply(x, y);
+        worst = std::max(worst, distance(y, times(whole, x)));
+      }
+    check_below(kind<Entry> + "packed products", worst, 1e-14);
   }
 
 
   /** A random graph of blocks of mixed sizes. */
+  template <typename Entry>
   void
   schur_complement(const unsigned int n_interior,
                    const unsigned int n_interface)
@@ -59,7 +114,7 @@ namespace
       starts.push_back(starts.back() +
                        matrix.sizes.emplace_back(1 + generator() % 7));
 
-    const Matrix dense = zeros(starts.back(), starts.back());
+    const Dense<Entry> dense = zeros<Entry>(starts.back(), starts.back());
     for (unsigned int t = 0; t < 2 * matrix.sizes.size(); ++t)
       {
         const std::vector<unsigned int> blocks{t / 2,
@@ -70,8 +125,9 @@ namespace
         for (const unsigned int block : blocks)
           for (std::size_t row = starts[block]; row < starts[block + 1]; ++row)
             rows.push_back(row);
-        const Matrix root = random_matrix(rows.size(), rows.size());
-        const Matrix term = times(root, adjoint_of(root));
+        const Dense<Entry> root =
+          random_matrix<Entry>(rows.size(), rows.size());
+        const Dense<Entry> term = times(root, adjoint_of(root));
         matrix.terms.push_back(
           {std::make_shared<HermitianMatrix>(term), 0.5, blocks});
         for (std::size_t j = 0; j < rows.size(); ++j)
@@ -79,14 +135,15 @@ namespace
             dense(rows[i], rows[j]) += 0.5 * term(i, j);
       }
 
-    Matrix schur;
-    const PartialCholesky factor(matrix, schur);
+    Dense<Entry> schur;
+    const PartialCholesky<Entry> factor(matrix, schur);
     mirror_lower(schur);
     const std::size_t inner = starts[n_interior];
     const std::size_t outer = starts.back() - inner;
-    const Matrix solved = copy_of(dense.block(0, inner, inner, outer));
+    const Dense<Entry> solved = copy_of(dense.block(0, inner, inner, outer));
     factor.solve(solved);
-    const std::string name = std::to_string(n_interior) + " interior blocks";
+    const std::string name =
+      kind<Entry> + std::to_string(n_interior) + " interior blocks";
     check_below(name + ", solve",
                 distance(times(dense.square(0, inner), solved),
                          dense.block(0, inner, inner, outer)),
@@ -100,39 +157,52 @@ namespace
 
   /** The reflection I - 2vvᴴ/|v|² has the eigenvectors of a matrix with the
    * eigenvalues 1, 2, ... */
+  template <typename Entry>
   void
   eigenvectors()
   {
     constexpr std::size_t n = 60;
-    const Matrix v = random_matrix(n, 1);
-    const Matrix reflection = identity(n);
+    const Dense<Entry> v = random_matrix<Entry>(n, 1);
+    const Dense<Entry> reflection = identity<Entry>(n);
     add(-2 / real_dot(v, v), times(v, adjoint_of(v)), reflection);
-    const Matrix scaled = copy_of(reflection);
+    const Dense<Entry> scaled = copy_of(reflection);
     for (std::size_t j = 0; j < n; ++j)
       scale(1. + j, scaled.column_range(j, 1));
 
-    const Matrix found =
+    const Dense<Entry> found =
       dominant_eigenvectors(times(scaled, reflection), 49.5, 0, n);
-    const ConstView expected = reflection.column_range(49, 11);
-    check_below("eigenvectors",
+    const auto expected = reflection.column_range(49, 11);
+    check_below(kind<Entry> + "eigenvectors",
                 distance(times(found, adjoint_of(found)),
                          times(expected, adjoint_of(expected))),
                 1e-12);
 
     // A vector that is built from the solved conditions meets the original
     // ones.
-    const SolvedConditions conditions = solve_conditions(copy_of(found));
-    const Matrix dual = random_matrix(n - 11, 1);
-    const Matrix at_pivots = times(conditions.weights, dual);
-    const Matrix x(n, 1);
+    const auto conditions = solve_conditions(copy_of(found));
+    const Dense<Entry> dual = random_matrix<Entry>(n - 11, 1);
+    const Dense<Entry> at_pivots = times(conditions.weights, dual);
+    const Dense<Entry> x(n, 1);
     for (std::size_t i = 0; i < dual.rows; ++i)
       x(conditions.others[i], 0) = dual(i, 0);
     for (std::size_t i = 0; i < at_pivots.rows; ++i)
       x(conditions.pivots[i], 0) = -at_pivots(i, 0);
-    const Matrix violation = times(adjoint_of(found), x);
-    check_below("solved conditions",
+    const Dense<Entry> violation = times(adjoint_of(found), x);
+    check_below(kind<Entry> + "solved conditions",
                 std::sqrt(real_dot(violation, violation)),
                 1e-12);
+  }
+
+
+  template <typename Entry>
+  void
+  factorizations()
+  {
+    packed_products<Entry>();
+    schur_complement<Entry>(8, 4);
+    schur_complement<Entry>(40, 60);
+    schur_complement<Entry>(300, 5);
+    eigenvectors<Entry>();
   }
 
 
@@ -160,10 +230,11 @@ namespace
 int
 main()
 {
-  schur_complement(8, 4);
-  schur_complement(40, 60);
-  schur_complement(300, 5);
-  eigenvectors();
-
+  products<double>("double", 1e-13);
+  products<float>("float", 1e-4);
+  products<Complex>("complex double", 1e-13);
+  products<ComplexFloat>("complex float", 1e-4);
+  factorizations<double>();
+  factorizations<Complex>();
   pool();
 }

@@ -118,6 +118,62 @@ namespace
   }
 
 
+  /** A trace of absorption takes the same problem through complex arithmetic.
+   */
+  void
+  real_arithmetic(const std::string &name,
+                  const BoundaryConditions &conditions,
+                  const double most_work)
+  {
+    Problem<2> problem;
+    problem.unit_box(18).distort(1, 0.01);
+    std::vector<VectorType> corrections;
+    std::vector<double> work;
+    std::vector<std::size_t> coarse_sizes;
+    for (const double absorption : {1e-11, 0.})
+      {
+        problem.assemble(
+          8,
+          Medium<2>([=](const auto &cell) {
+            return Material{{12 + 9 * noise(2, cell->center()), -absorption}};
+          }),
+          conditions);
+        BDDCSettings settings;
+        settings.levels = 3;
+        problem.preconditioner.initialize(problem.system->matrix(),
+                                          problem.boxes(6),
+                                          settings);
+        const VectorType x = problem.random_vector(1);
+        problem.preconditioner.vmult(corrections.emplace_back(x), x);
+
+        const BDDCStatistics &statistics = problem.preconditioner.statistics();
+        coarse_sizes.push_back(statistics.levels.back().coarse_size);
+        work.push_back(0);
+        for (const BDDCStatistics::Phase &phase : statistics.phases)
+          work.back() += phase.flops;
+      }
+    check(name + ", the constraints of complex arithmetic",
+          coarse_sizes[0] == coarse_sizes[1]);
+    check_below(name + ", the preconditioner of complex arithmetic",
+                relative_distance(corrections[1], corrections[0]),
+                1e-7);
+    check_within(name + ", share of its operations",
+                 work[1] / work[0],
+                 0.24,
+                 most_work);
+
+    const std::vector<VectorType> rhs{problem.random_vector(2),
+                                      problem.random_vector(3)};
+    std::vector<VectorType> solutions;
+    problem.preconditioner.solve(solutions, rhs, 1e-12);
+    check_below(
+      name + ", two right sides",
+      relative_distance(solutions[0], problem.solve_directly(rhs[0])) +
+        relative_distance(solutions[1], problem.solve_directly(rhs[1])),
+      1e-8);
+  }
+
+
   void
   trivial_right_sides()
   {
@@ -324,4 +380,12 @@ main(int argc, char **argv)
   extreme_cells("71 directions at kh = 42", 71, 42, 1, 1e-8);
   extreme_cells("3 directions", 3, 0.5, 1, 1e-9);
   extreme_cells("cells 20 times as long as wide", 15, 3, 20, 1e-8);
+  extreme_cells("24 directions at kh = 0.01", 24, 0.01, 1, 1e-7);
+  extreme_cells("72 directions at kh = 42", 72, 42, 1, 1e-8);
+
+  // A real product has a quarter of the operations. An open side is complex.
+  const BoundaryCondition hard{BoundaryCondition::sound_hard};
+  const BoundaryCondition soft{BoundaryCondition::sound_soft};
+  real_arithmetic("cavity", {{0, hard}, {1, soft}, {2, hard}, {3, soft}}, 0.26);
+  real_arithmetic("one open side", {{1, soft}, {2, hard}, {3, soft}}, 0.7);
 }

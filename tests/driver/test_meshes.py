@@ -160,7 +160,7 @@ class Meshes(DriverTest):
 
     def test_problems_that_are_too_large(self) -> None:
         self.refused(["too large", "limit"], "Mesh/Cells=1000000", "Directions=15")
-        self.refused([f"{1500 * 1000**2 * 100**3 / 1e9:.2g} GB", "limit"], "Dimension=3",
+        self.refused([f"{1000 * 1000**2 * 100**3 / 1e9:.2g} GB", "limit"], "Dimension=3",
                      "Mesh/Cells=100", "Directions=1000", "Medium/Random speeds=1, 2", ranks=2)
         self.refused(["too large"], f"Angular frequency=10, {1e9 * math.pi}")
         self.refused(["too large"], EXAMPLES / "sphere.prm", "Mesh/Refinements=14")

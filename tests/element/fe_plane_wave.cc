@@ -182,6 +182,30 @@ namespace
   }
 
 
+  /** Vectors that users stored have coefficients of these very functions. */
+  void
+  check_released_shapes()
+  {
+    // Printed by release 1.0.0, which had no standing waves.
+    const std::vector<Complex> released{{0.890328522100, 0},
+                                        {0.352833322195, 0.731594029638},
+                                        {-0.353440243769, 0.727082391222},
+                                        {-0.307239527753, 0.366234595302},
+                                        {-0.267651617749, -0.504062384535},
+                                        {0, 0.112155210601}};
+    Triangulation<2> mesh;
+    GridGenerator::hyper_cube(mesh);
+    mesh.begin_active()->vertex(1) = {1.2, 0.1};
+    const FE_PlaneWave<2> fe(released.size(), 2);
+    FEValues<2> values(fe, Quadrature<2>(Point<2>(0.9, 0.2)), update_values);
+    values.reinit(mesh.begin_active());
+    double worst = 0;
+    for (unsigned int j = 0; j < released.size(); ++j)
+      worst = std::max(worst, std::abs(value(values, 2 * j, 0) - released[j]));
+    check_below("the shape functions of release 1.0.0", worst, 1e-11);
+  }
+
+
   void
   check_spread(const unsigned int p)
   {
@@ -286,4 +310,9 @@ main()
   for (const unsigned int p : {4, 9, 20, 49, 70})
     check_spread(p);
   check_with_deal_ii();
+  check_released_shapes();
+  check_shapes<2>(24, 0.01);
+  check_shapes<2>(72, 42);
+  // So little absorption that the basis is that of a real wave number.
+  check_shapes<2>(16, {5, -1e-3});
 }

@@ -106,8 +106,8 @@ namespace
     SolveReport report;
     matrix.dofs->transform(
       owned_entries(rhs), owned_entries(solution), [&](const ConstView &b) {
-        Matrix x = zeros(b.rows, 1);
-        report = hierarchy.finest().solve(b, x, {1e-11, 25, false}).front();
+        Matrix x = copy_of(b);
+        report = hierarchy.finest().solve(x, {}, {1e-11, 25, false}).front();
         return x;
       });
     check_below("single-precision storage, field",
@@ -187,6 +187,12 @@ namespace
                 1e-8);
 
     large_problem_paths(problem, rhs, direct);
+
+    // With an even number of directions, the inner subdomains are real.
+    problem.assemble(8, 14 * pi);
+    const VectorType even_rhs =
+      problem.system->rhs(from_boundary(duct_wave(14 * pi)));
+    large_problem_paths(problem, even_rhs, problem.solve_directly(even_rhs));
   }
 } // namespace
 

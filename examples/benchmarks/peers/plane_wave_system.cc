@@ -139,7 +139,10 @@ namespace dealpw::peers
       file.pattern.push_back(entry.first);
     file.write([&](const std::size_t number, std::vector<Complex> &block) {
       for (const auto &[term, row, column] : parts.at(file.pattern[number]))
-        term->matrix->add_block_to(1, row, column, {block.data(), p, p, p});
+        term->matrix->add_block_to(1,
+                                   row,
+                                   column,
+                                   internal::View{block.data(), p, p, p});
     });
     check_against_product(file, matrix);
     return {};

@@ -1,0 +1,146 @@
+#ifndef dealpw_algebra_real_or_complex_h
+#define dealpw_algebra_real_or_complex_h
+
+#include <cmath>
+#include <limits>
+#include <variant>
+
+#include "algebra/matrix.h"
+
+// A real matrix takes half the memory of a complex one, and a quarter of the
+// operations. Vectors are always complex.
+namespace dealpw::internal
+{
+  using AnyMatrix = std::variant<RealMatrix, Matrix>;
+
+  inline bool
+  is_real(const AnyMatrix &matrix)
+  {
+    return std::holds_alternative<RealMatrix>(matrix);
+  }
+
+
+  /** Whether the imaginary parts are no more than rounding errors. */
+  inline bool
+  is_nearly_real(const ConstView &matrix)
+  {
+    constexpr double rounding = 8 * std::numeric_limits<double>::epsilon();
+    const double allowed = rounding * rounding * real_dot(matrix, matrix);
+    double sum = 0;
+    for (std::size_t j = 0; j < matrix.columns && sum <= allowed; ++j)
+      for (std::size_t i = 0; i < matrix.rows; ++i)
+        sum += matrix(i, j).imag() * matrix(i, j).imag();
+    return sum <= allowed && std::isfinite(allowed);
+  }
+
+
+  inline RealMatrix
+  real_part_of(const ConstView &matrix)
+  {
+    RealMatrix result(matrix.rows, matrix.columns);
+    for (std::size_t j = 0; j < matrix.columns; ++j)
+      for (std::size_t i = 0; i < matrix.rows; ++i)
+        result(i, j) = matrix(i, j).real();
+    return result;
+  }
+
+
+  /** A view of a matrix, or of a complex copy if a real one will not do. */
+  template <typename Entry>
+  class Promoted : public Window<const Entry>
+  {
+  public:
+    explicit Promoted(const AnyMatrix &matrix)
+    {
+      const auto *same = std::get_if<Dense<Entry>>(&matrix);
+      if (same == nullptr)
+        {
+          const auto &real = std::get<RealMatrix>(matrix);
+          storage = Dense<Entry>(real.rows, real.columns);
+          convert(1, real, storage);
+          same = &storage;
+        }
+      Window<const Entry>::operator=(*same);
+    }
+
+  private:
+    Dense<Entry> storage;
+  };
+
+
+  /** The columns that hold one complex vector, for a matrix of these entries.
+   */
+  template <typename Entry>
+  constexpr std::size_t columns_per_vector = 2 / n_parts<Entry>;
+
+  /** target = factor · vectors. If it is real, each part gets a column. */
+  template <typename Entry>
+  void
+  split_vectors(const double factor,
+                const ConstView &vectors,
+                const Window<Entry> &target)
+  {
+    if constexpr (n_parts<Entry> == 2)
+      convert(factor, vectors, target);
+    else
+      for (std::size_t j = 0; j < vectors.columns; ++j)
+        for (std::size_t i = 0; i < vectors.rows; ++i)
+          {
+            const Complex value = factor * vectors(i, j);
+            target(i, 2 * j) = static_cast<Entry>(value.real());
+            target(i, 2 * j + 1) = static_cast<Entry>(value.imag());
+          }
+  }
+
+
+  /** The way back from split_vectors(). */
+  template <typename Entry>
+  void
+  join_vectors(const double factor,
+               const Window<Entry> &source,
+               const View &vectors)
+  {
+    if constexpr (n_parts<Entry> == 2)
+      convert(factor, source, vectors);
+    else
+      for (std::size_t j = 0; j < vectors.columns; ++j)
+        for (std::size_t i = 0; i < vectors.rows; ++i)
+          vectors(i, j) =
+            factor * Complex(source(i, 2 * j), source(i, 2 * j + 1));
+  }
+
+
+  /** Complex vectors as a matrix of `Entry` works on them; a copy if it is
+   * real. */
+  template <typename Entry>
+  class Operand : public Window<Entry>
+  {
+  public:
+    explicit Operand(const View &vectors)
+      : vectors(vectors)
+    {
+      if constexpr (n_parts<Entry> == 2)
+        Window<Entry>::operator=(vectors);
+      else
+        {
+          storage = Dense<Entry>(vectors.rows, 2 * vectors.columns);
+          split_vectors(1, vectors, storage);
+          Window<Entry>::operator=(storage);
+        }
+    }
+
+    /** Make a change reach the vectors. */
+    void
+    write_back() const
+    {
+      if constexpr (n_parts<Entry> == 1)
+        join_vectors(1, storage, vectors);
+    }
+
+  private:
+    View vectors;
+    Dense<Entry> storage;
+  };
+} // namespace dealpw::internal
+
+#endif

@@ -1,0 +1,43 @@
+#ifndef dealpw_bddc_splitting_h
+#define dealpw_bddc_splitting_h
+
+#include <vector>
+
+#include "bddc/edge_constraints.h"
+
+namespace dealpw::internal
+{
+  /** A subdomain's interface as its dual unknowns, then its primal ones. */
+  struct Splitting
+  {
+    /** Where an edge's unknowns are, before and after the change of basis. */
+    struct Edge
+    {
+      std::size_t first_row;
+      std::size_t first_dual;
+      std::size_t n_dual;
+
+      /** Counted from the first primal unknown. */
+      std::size_t first_primal;
+      std::size_t n_primal;
+    };
+
+    Splitting(std::size_t n_vertex,
+              const std::vector<const EdgeBasis *> &bases);
+
+    std::size_t n_vertex;
+    std::size_t n_dual = 0;
+    std::size_t n_primal;
+    std::vector<Edge> edges;
+  };
+
+
+  /** The lower triangle of a whole Schur complement in these unknowns. */
+  template <typename Entry>
+  Dense<Entry>
+  change_basis(const AnyMatrix &schur_complement,
+               const Splitting &splitting,
+               const std::vector<const EdgeBasis *> &bases);
+} // namespace dealpw::internal
+
+#endif
