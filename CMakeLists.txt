@@ -12,7 +12,7 @@ if(is_top_level)
   deal_ii_initialize_cached_variables()
 endif()
 
-project(dealpw VERSION 1.0.0 LANGUAGES CXX
+project(dealpw VERSION 1.0.1 LANGUAGES CXX
   DESCRIPTION "Plane-wave Helmholtz solver with adaptive BDDC for deal.II")
 
 find_program(NUMDIFF_EXECUTABLE numdiff)

@@ -83,7 +83,7 @@ def against_converged(bench: Bench, title: str, problem: Problem,
 def rough(bench: Bench) -> Output:
     """Example 3, whose speed jumps from each cell to the next."""
     omega, cells = bench.pick((40, 72), (5, 9))
-    problem = example(3, omega, cells, 33).but(
+    problem = example(3, omega, cells, 34).but(
         {"Output/Probes": as_setting(random_points((0.0, 0.0), EXAMPLE_3_CORNER))})
     yield against_converged(bench, f"Random medium at {omega}π on {cells}² cells", problem,
                             range(4, 13))[0]

@@ -172,6 +172,8 @@ namespace dealpw::internal
                                 std::size_t,
                                 const View &) const;
 
+  template RealMatrix
+  HermitianMatrix::unpacked() const;
   template Matrix
   HermitianMatrix::unpacked() const;
 

@@ -103,8 +103,8 @@ namespace dealpw::internal
     set_zero(y);
     for (std::size_t k = 0; k < x.columns; ++k)
       {
-        const auto *const from = reinterpret_cast<const Parts *>(x.column(k));
-        auto *const to = reinterpret_cast<Parts *>(y.column(k));
+        const Parts *const from = reinterpret_cast<const Parts *>(x.column(k));
+        Parts *const to = reinterpret_cast<Parts *>(y.column(k));
         for (std::size_t j = 0; j < n; j += 2)
           {
             const double *const first = a + (j * n - j * (j + 1) / 2);

@@ -9,7 +9,7 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** Enough columns for zgemm's full speed, and few enough for the cache. */
+    /** Enough columns for gemm's full speed, and few enough for the cache. */
     constexpr std::size_t batch_columns = 64;
 
     template <typename Runs, typename Shared>

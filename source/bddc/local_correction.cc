@@ -11,7 +11,8 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** Single precision perturbs L⁻¹ by 6e-8 times the root of this: 6e-3. */
+    /** Single precision perturbs a solve by about 6e-8 times the root of this:
+     * 6e-3. */
     constexpr double most_roundable_condition = 1e10;
 
     /** Wider strips waste storage on their upper triangle. */
@@ -115,7 +116,8 @@ namespace dealpw::internal
         z.restore(output, x);
       }
 
-      /** ‖L⁻¹‖² in the Frobenius norm, as the mean over some random signs. */
+      /** ‖L⁻¹‖² + ‖DL⁻ᴴ‖² in the Frobenius norm, as the mean over some random
+       * signs. */
       double
       estimate_inverse() const
       {
@@ -126,12 +128,14 @@ namespace dealpw::internal
         for (std::size_t j = 0; j < n_probes; ++j)
           for (std::size_t i = 0; i < n_dual; ++i)
             z(i, j) = generator() % 2 == 0 ? 1.F : -1.F;
-        substitute_backward(z, Dense<Entry>(z.rows, n_probes));
+        const Dense<Entry> x(z.rows, n_probes);
+        substitute_backward(z, x);
+        average(Op::plain, x, z);
 
         double sum = 0;
         for (std::size_t j = 0; j < n_probes; ++j)
-          for (std::size_t i = 0; i < n_dual; ++i)
-            sum += std::norm(z(i, j));
+          for (std::size_t i = 0; i < z.rows; ++i)
+            sum += std::norm(z(i, j)) + std::norm(x(i, j));
         return sum / n_probes;
       }
 

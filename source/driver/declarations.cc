@@ -17,7 +17,8 @@ namespace dealpw::driver
       {"Directions",
        "auto",
        "The number of plane waves on each cell, from 3 (in 3D 4) to 1024. "
-       "`auto` raises it until `Accuracy` is met."},
+       "`auto` raises it until `Accuracy` is met. In 2D without absorption, "
+       "an even number solves about twice as fast as an odd one."},
       {"Accuracy",
        "1e-3",
        "The relative L2 error that `auto` aims at. Without `auto`, an "
@@ -162,8 +163,7 @@ namespace dealpw::driver
        "auto",
        "Theta, at least 1: eigenvectors above it become constraints. `auto` is "
        "1 + ln(n) for subdomains that are n cells across, and four times that "
-       "in "
-       "3D."},
+       "in 3D."},
       {"Solver/Minimum constraints",
        "0",
        "The least number of constraints on an edge (in 3D, a face)."},

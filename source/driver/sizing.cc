@@ -36,6 +36,23 @@ namespace dealpw::driver
     }
 
 
+    // For each cell and p², as measured in random media.
+    double
+    bytes_per_block_entry(const Settings &settings, const Size &size)
+    {
+      if (settings.dimension == 3)
+        return 1000;
+      const auto &materials = settings.medium.materials;
+      const bool is_real =
+        size.directions % 2 == 0 && !settings.solver.direct &&
+        settings.medium.absorption.is_zero() &&
+        std::all_of(materials.begin(), materials.end(), [](const auto &entry) {
+          return entry.second.absorption == 0;
+        });
+      return is_real ? 160 : 280;
+    }
+
+
     unsigned int
     cells_along(const Box &box, const unsigned int axis, const double width)
     {
@@ -164,10 +181,7 @@ namespace dealpw::driver
 
     double bytes_per_cell = size.uniform && !settings.solver.direct ?
                               400 * p + 3000 :
-                              (settings.dimension == 3  ? 1000 :
-                               size.directions % 2 == 0 ? 160 :
-                                                          260) *
-                                p * p;
+                              bytes_per_block_entry(settings, size) * p * p;
     if (settings.is_automatic()) // holds two fields for each source
       bytes_per_cell +=
         32 * p *

@@ -29,7 +29,7 @@ namespace dealpw::internal
   };
 
 
-  /** Shape functions by columns, at points by rows. */
+  /** The functions ψ by columns, at points by rows. */
   template <int dim>
   struct ShapeTables
   {

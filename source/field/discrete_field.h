@@ -27,7 +27,7 @@ namespace dealpw::internal
     ConstView
     coefficients_of(const Cell &cell) const;
 
-    /** The field, given the cell's shape functions at the points. */
+    /** The field, given the values of CellWaves::evaluate() at the points. */
     std::vector<Complex>
     values(const Cell &cell,
            const Points &points,

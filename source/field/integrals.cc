@@ -18,7 +18,7 @@ namespace dealpw::internal
 
   namespace
   {
-    /** A quadrature on a cell, with the shape functions. It serves all cells of
+    /** A quadrature on a cell, with the functions ψ. It serves all cells of
      * that kind. */
     template <int dim>
     struct CellRule

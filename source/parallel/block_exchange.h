@@ -52,7 +52,7 @@ namespace dealpw::internal
    * Moves values between a distributed vector, which has each block at its
    * home, and panels: lists of blocks that this rank works on. For k vectors, a
    * panel is a matrix with k columns, and the panels follow each other in
-   * memory. So a run of panels of equal height is one matrix, ready for zgemm.
+   * memory. So a run of panels of equal height is one matrix, ready for gemm.
    */
   class BlockExchange
   {
@@ -64,7 +64,7 @@ namespace dealpw::internal
                   std::size_t n_homes,
                   const std::vector<std::vector<Block>> &panels);
 
-    /** The vector's layout. It has the blocks that are in any rank's panels. */
+    /** The vector's layout: at first, the blocks in any rank's panels. */
     const Layout &
     layout() const;
 

@@ -257,7 +257,7 @@ namespace
   {
     Problem<2> problem(communicator);
     problem.box({n_cells, n_cells}, {unit, unit})
-      .assemble(9, Medium<2>([=](const auto &cell) {
+      .assemble(10, Medium<2>([=](const auto &cell) {
                   return Material{(cell->center()[1] < 0.37 * unit ? 9 : 5) /
                                   unit};
                 }));

@@ -89,12 +89,12 @@ namespace
                                              1.5};
 
   void
-  in_open_space()
+  in_open_space(const unsigned int p)
   {
     constexpr double k = 36;
     Problem<2> problem;
     problem.box({10, 10}, {8. / 6, 8. / 6}, {-2. / 6, -2. / 6})
-      .assemble(31, Medium<2>(Material{k}, around_unit_square));
+      .assemble(p, Medium<2>(Material{k}, around_unit_square));
     problem.preconditioner.initialize(problem.system->matrix(),
                                       problem.boxes(2));
     const auto field_of = [&](const Excitation<2> &excitation) {
@@ -312,7 +312,8 @@ main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
   fundamental_solution();
-  in_open_space();
+  in_open_space(31);
+  in_open_space(32);
   beside_walls();
   two_layers("refraction", 0.4);
   two_layers("total reflection", 0.9);
