@@ -95,10 +95,11 @@ def uniform_cube(bench: Bench) -> Output:
         def on(cells: int) -> Problem:
             return cube(size, False).but({"Mesh/Cells": cells})
 
-        cells = math.ceil(size / 4)
-        ours = bench.solve(on(cells).but({"Directions": 121}))
+        # 3³ cells were fastest at κ = 34.5. Harmonics go five degrees beyond a cell's κr.
+        directions = (math.ceil(1.5 * size * math.sqrt(3) / 6) + 6) ** 2
+        ours = bench.solve(on(3).but({"Directions": directions}))
         error = ours["relative_l2_error"]
-        table = Comparison(f"Uniform cube at κ = {1.5 * size:g}", f"p = 121, {cells}³ cells",
+        table = Comparison(f"Uniform cube at κ = {1.5 * size:g}", f"p = {directions}, 3³ cells",
                            ours, error)
         peers = []
         for degree in (6, 7, 8):

@@ -41,7 +41,7 @@ namespace dealpw::driver
     bytes_per_block_entry(const Settings &settings, const Size &size)
     {
       if (settings.dimension == 3)
-        return 1000;
+        return 1200;
       const auto &materials = settings.medium.materials;
       const bool is_real =
         size.directions % 2 == 0 && !settings.solver.direct &&

@@ -160,7 +160,7 @@ class Meshes(DriverTest):
 
     def test_problems_that_are_too_large(self) -> None:
         self.refused(["too large", "limit"], "Mesh/Cells=1000000", "Directions=15")
-        self.refused([f"{1000 * 1000**2 * 100**3 / 1e9:.2g} GB", "limit"], "Dimension=3",
+        self.refused([f"{1200 * 1000**2 * 100**3 / 1e9:.2g} GB", "limit"], "Dimension=3",
                      "Mesh/Cells=100", "Directions=1000", "Medium/Random speeds=1, 2", ranks=2)
         for bytes_per_entry, entries in ((160, []), (280, ["Medium/Absorption=0.01"])):
             self.refused([f"{bytes_per_entry * 1000**2 * 1000**2 / 1e9:.2g} GB"], "Mesh/Cells=1000",
