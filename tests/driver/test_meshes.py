@@ -162,8 +162,9 @@ class Meshes(DriverTest):
         self.refused(["too large", "limit"], "Mesh/Cells=1000000", "Directions=15")
         self.refused([f"{1200 * 1000**2 * 100**3 / 1e9:.2g} GB", "limit"], "Dimension=3",
                      "Mesh/Cells=100", "Directions=1000", "Medium/Random speeds=1, 2", ranks=2)
-        for bytes_per_entry, entries in ((160, []), (280, ["Medium/Absorption=0.01"])):
+        for bytes_per_entry, absorption in ((160, 0.0), (280, 0.01)):
             self.refused([f"{bytes_per_entry * 1000**2 * 1000**2 / 1e9:.2g} GB"], "Mesh/Cells=1000",
-                         "Directions=1000", "Medium/Random speeds=1, 2", *entries)
+                         "Directions=1000", "Medium/Random speeds=1, 2",
+                         f"Medium/Absorption={absorption}")
         self.refused(["too large"], f"Angular frequency=10, {1e9 * math.pi}")
         self.refused(["too large"], EXAMPLES / "sphere.prm", "Mesh/Refinements=14")
