@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 from bench import (Bench, Output, Target, as_setting, difference, gigabytes, random_points,
-                   seconds)
+                   seconds, step_seconds)
 from harness import Failure, Problem, Result, Table, example, listed
 from speed_rows import EXAMPLE_3_CORNER, cube, cube_sizes
 
@@ -42,7 +42,7 @@ def duct(bench: Bench) -> Output:
                        f"p = {directions}, {cells[0]} x {cells[1]} cells", ours,
                        verified_error("dealpw", ours, 1e-6))
     # Both programs first start MPI and load deal.II.
-    work = sum(time for step, time in ours["seconds"].items() if step != "total")
+    work = sum(step_seconds(ours).values())
     start = ours["time"] - work
     after_start = Table(f"The same without the {start:.2f} s that the start of the process takes",
                         ["Method", "Seconds", "dealpw's speed"], [["dealpw", f"{work:.2f}", ""]])

@@ -91,6 +91,11 @@ def seconds(result: Result) -> str:
     return f"{result['time']:.1f}"
 
 
+def step_seconds(run: Result) -> dict[str, float]:
+    """The driver's steps. The rest of its time is the start and the end of the process."""
+    return {step: time for step, time in run["seconds"].items() if step != "total"}
+
+
 def random_points(lower: Point, upper: Point, count: int = 2000) -> list[Point]:
     generator = random.Random(1)
     return [tuple(round(generator.uniform(a, b), 4) for a, b in zip(lower, upper))

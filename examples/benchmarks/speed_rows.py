@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from bench import Bench, Output, Target, as_setting, gigabytes, random_points, seconds
+from bench import (Bench, Output, Target, as_setting, gigabytes, random_points, seconds,
+                   step_seconds)
 from harness import Failure, Problem, Result, Table, example, listed
 
 EXAMPLE_3_CORNER = (7200.0, 3600.0)
@@ -143,7 +144,7 @@ def phases(bench: Bench) -> Output:
     """Where the random medium's time goes, and each phase's share of the zgemm peak."""
     peak = bench.zgemm()["flops"] / bench.zgemm()["time"]
     run = bench.solve(headline(bench, 3))
-    inside = {name: time for name, time in run["seconds"].items() if name != "total"}
+    inside = step_seconds(run)
     yield Table("The steps of the random medium's run, in seconds", [*inside, "rest"],
                 [[f"{time:.1f}" for time in
                   (*inside.values(), run["time"] - sum(inside.values()))]])

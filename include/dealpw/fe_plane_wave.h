@@ -27,7 +27,7 @@ namespace dealpw
    * |u|² + |∂u/∂n|²/|κ|² over the cell's boundary.
    *
    * In 2D, prefer an even p. Where nothing absorbs, the solver then works in
-   * real arithmetic, which about halves its time and memory.
+   * real arithmetic, which saves about a third of its time and memory.
    *
    * deal.II's shape functions are real. The element therefore has the two
    * components (Re u, Im u) and 2p unknowns: number 2j is φ_j, and 2j+1 is

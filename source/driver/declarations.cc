@@ -18,7 +18,7 @@ namespace dealpw::driver
        "auto",
        "The number of plane waves on each cell, from 3 (in 3D 4) to 1024. "
        "`auto` raises it until `Accuracy` is met. In 2D without absorption, "
-       "an even number solves about twice as fast as an odd one."},
+       "an even number saves about a third of the time and memory."},
       {"Accuracy",
        "1e-3",
        "The relative L2 error that `auto` aims at. Without `auto`, an "

@@ -28,9 +28,8 @@ namespace dealpw::driver
 
 
     // Without mpirun, Open MPI would start a daemon that nothing here needs.
-    // Runs
-    // without one all get the same scratch folder, and delete it under each
-    // other.
+    // Runs without one all get the same scratch folder, and delete it under
+    // each other.
     void
     prepare_run_without_launcher()
     {
