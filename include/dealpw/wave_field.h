@@ -16,13 +16,21 @@ namespace dealpw
     /**
      * An estimate of the relative L2 error, from the jumps between cells and
      * the damping that they cause. It is not a bound, stays above about 1e-8,
-     * and does not see errors of the model, such as reflections from an open
-     * boundary. Above 0.1, it only says that the field is wrong.
+     * and does not see errors of the model, such as a staircase in place of a
+     * smooth medium. Above 0.1, it only says that the field is wrong.
      */
     double relative_error = 0;
 
     /** By active cell index, for GridRefinement; zero on other ranks' cells. */
     dealii::Vector<float> indicators;
+
+    /**
+     * An estimate of the relative L2 error that the open boundary or the
+     * absorbing layer adds by reflecting waves that should leave. Finer cells
+     * and more directions do not lower it. It is zero if the open boundary has
+     * data of its own, as its condition is then part of the problem.
+     */
+    double boundary_error = 0;
   };
 
 
@@ -59,6 +67,14 @@ namespace dealpw
     /** The field at points, the same on all ranks, anywhere in the mesh. */
     std::vector<Complex>
     point_values(const std::vector<dealii::Point<dim>> &points) const;
+
+    /**
+     * The incident wave with its reflections from the flat walls and layers
+     * that run on beyond the mesh. The field less this is the scattered field.
+     * Empty if there is no incident wave. Not collective.
+     */
+    const Wave<dim> &
+    background_wave() const;
 
     /** ‖u - exact‖/‖exact‖ in L2, outside the absorbing layer. */
     double

@@ -41,8 +41,10 @@ namespace dealpw::internal
     throw SolverFailure(
       "The factorization of " + what +
       " broke down: the matrix is not positive definite to working precision. "
-      "Use fewer directions, or cells that are less stretched and not tiny "
-      "against the wavelength. If you added terms of your own, each must be "
+      "In a closed cavity without loss, the frequency is probably a resonance: "
+      "add absorption or an impedance wall. Otherwise use fewer directions, or "
+      "cells that are less stretched and not tiny against the wavelength. If "
+      "you added terms of your own, each must be "
       "positive semidefinite, and together they must cover every face.");
   }
 

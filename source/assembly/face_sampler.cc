@@ -9,36 +9,6 @@ namespace dealpw::internal
 
   namespace
   {
-    const UpdateFlags face_flags = update_values | update_gradients |
-                                   update_quadrature_points |
-                                   update_normal_vectors | update_JxW_values;
-
-    /**
-     * For each point on the first side, the same point on the second. On
-     * hanging faces in a non-standard orientation, deal.II's orders can differ.
-     */
-    template <int dim>
-    std::vector<unsigned int>
-    match_points(const std::vector<Point<dim>> &first,
-                 const std::vector<Point<dim>> &second)
-    {
-      const double spacing = first.front().distance_square(first[1]);
-      std::vector<unsigned int> partners(first.size());
-      for (unsigned int q = 0; q < first.size(); ++q)
-        {
-          partners[q] = q;
-          for (unsigned int other = 0;
-               other < first.size() &&
-               first[q].distance_square(second[partners[q]]) > 1e-4 * spacing;
-               ++other)
-            if (first[q].distance_square(second[other]) <
-                first[q].distance_square(second[partners[q]]))
-              partners[q] = other;
-        }
-      return partners;
-    }
-
-
     template <typename Entry>
     SharedHermitian
     gram_matrix(const Input<Entry> &columns)
@@ -47,7 +17,45 @@ namespace dealpw::internal
       rank_update(1, columns, Op::adjoint, 1, lower);
       return std::make_shared<HermitianMatrix>(lower);
     }
+
+
+    /** Fill one side's columns of B. `shape(q, j)` is function j at point q. */
+    template <int dim, typename Shape>
+    void
+    fill_side(const CellWaves<dim> &waves,
+              const unsigned int side,
+              const Shape &shape,
+              const FaceSamples<dim> &samples)
+    {
+      std::array<Complex, dim> inverse_stretch = waves.stretch;
+      for (Complex &factor : inverse_stretch)
+        factor = 1. / factor;
+      const std::size_t n = samples.points.size();
+      const std::size_t p = samples.matrix.columns / samples.residuals.count;
+      for (std::size_t j = 0; j < p; ++j)
+        for (std::size_t q = 0; q < n; ++q)
+          {
+            WaveSample<dim> wave = shape(q, j);
+            for (unsigned int a = 0; a < dim; ++a)
+              wave.gradient[a] *= inverse_stretch[a];
+            for (unsigned int r = 0; r < samples.residuals.count; ++r)
+              samples.matrix(r * n + q, side * p + j) =
+                samples.residual_of(r, side, q, wave);
+          }
+    }
   } // namespace
+
+
+  template <int dim>
+  FaceSamples<dim>::FaceSamples(const Form<dim> &form,
+                                const Face<dim> &face,
+                                FacePoints<dim> rule)
+    : FacePoints<dim>(std::move(rule))
+    , residuals(form.residuals(face))
+    , matrix(residuals.count * this->points.size(),
+             face.n_cells * form.cells.size)
+  {
+  }
 
 
   template <int dim>
@@ -56,6 +64,29 @@ namespace dealpw::internal
   {
     return is_nearly_real(matrix) ? gram_matrix<double>(real_part_of(matrix)) :
                                     gram_matrix<Complex>(matrix);
+  }
+
+
+  template <int dim>
+  FaceSamples<dim>
+  sample_face(const Form<dim> &form,
+              const Face<dim> &face,
+              FacePoints<dim> rule)
+  {
+    FaceSamples<dim> samples(form, face, std::move(rule));
+    for (unsigned int side = 0; side < face.n_cells; ++side)
+      {
+        const CellWaves<dim> &waves = form.waves(face.cells[side]);
+        const ShapeTables<dim> tables = waves.evaluate(samples.points, 1);
+        const auto shape = [&](const std::size_t q, const std::size_t j) {
+          WaveSample<dim> wave{tables.values(q, j), {}};
+          for (unsigned int a = 0; a < dim; ++a)
+            wave.gradient[a] = tables.gradients[a](q, j);
+          return wave;
+        };
+        fill_side<dim>(waves, side, shape, samples);
+      }
+    return samples;
   }
 
 
@@ -70,6 +101,11 @@ namespace dealpw::internal
   FaceSamples<dim>
   FaceSampler<dim>::sample(const Face<dim> &face)
   {
+    // A hanging node on a manifold need not lie on the coarser cell's mapped
+    // face. Both cells' waves are then taken at the finer cell's points.
+    if (face.subface != numbers::invalid_unsigned_int)
+      return sample_face(form, face, FaceMap<dim>(form, face).gauss_points());
+
     const std::pair key(form.n_gauss_points(face),
                         form.is_straight(face.accessor()));
     auto entry = cache.find(key);
@@ -82,40 +118,11 @@ namespace dealpw::internal
                                     *form.mapping,
                        form.dof_handler().get_fe(),
                        QGauss<dim - 1>(key.first),
-                       face_flags)
+                       update_values | update_gradients |
+                         update_quadrature_points | update_normal_vectors |
+                         update_JxW_values)
           .first;
-    return sample(face, entry->second);
-  }
-
-
-  template <int dim>
-  FaceSamples<dim>
-  FaceSampler<dim>::sample_part(const Face<dim> &face,
-                                const Point<dim - 1> &corner,
-                                const Point<dim - 1> &sides) const
-  {
-    const QGauss<dim - 1> whole(form.n_gauss_points(face));
-    std::vector<Point<dim - 1>> points = whole.get_points();
-    std::vector<double> weights = whole.get_weights();
-    for (unsigned int q = 0; q < whole.size(); ++q)
-      for (unsigned int a = 0; a < dim - 1; ++a)
-        {
-          points[q][a] = corner[a] + sides[a] * points[q][a];
-          weights[q] *= sides[a];
-        }
-    FEInterfaceValues<dim> values(*form.mapping,
-                                  form.dof_handler().get_fe(),
-                                  Quadrature<dim - 1>(points, weights),
-                                  face_flags);
-    return sample(face, values);
-  }
-
-
-  template <int dim>
-  FaceSamples<dim>
-  FaceSampler<dim>::sample(const Face<dim> &face,
-                           FEInterfaceValues<dim> &values) const
-  {
+    FEInterfaceValues<dim> &values = entry->second;
     if (face.n_cells == 1)
       values.reinit(face.cells[0], face.face_numbers[0]);
     else
@@ -124,54 +131,37 @@ namespace dealpw::internal
                     numbers::invalid_unsigned_int,
                     face.cells[1],
                     face.face_numbers[1],
-                    face.subface);
+                    numbers::invalid_unsigned_int);
 
-    FaceSamples<dim> samples{form.residuals(face),
-                             values.get_quadrature_points(),
-                             values.get_normal_vectors(),
-                             values.get_JxW_values(),
-                             {}};
+    FaceSamples<dim> samples(form,
+                             face,
+                             {values.get_quadrature_points(),
+                              values.get_normal_vectors(),
+                              values.get_JxW_values()});
     for (double &weight : samples.root_weights)
       weight = std::sqrt(weight);
-    const FaceResiduals &residuals = samples.residuals;
-    const std::size_t n = samples.points.size();
+
     const std::size_t p = form.cells.size;
-    samples.matrix = Matrix(residuals.count * n, face.n_cells * p);
-
-    // The odd shape functions are i times the even ones, and are not needed.
-    for (unsigned int c = 0; c < face.n_cells; ++c)
+    for (unsigned int side = 0; side < face.n_cells; ++side)
       {
-        const FEFaceValuesBase<dim> &side = values.get_fe_face_values(c);
-        const std::vector<unsigned int> partners =
-          match_points(samples.points, side.get_quadrature_points());
-
-        std::array<Complex, dim> inverse_stretch =
-          form.waves(face.cells[c]).stretch;
-        for (Complex &factor : inverse_stretch)
-          factor = 1. / factor;
-        for (std::size_t j = 0; j < p; ++j)
-          for (std::size_t q = 0; q < n; ++q)
-            {
-              const Complex value(
-                side.shape_value_component(2 * j, partners[q], 0),
-                side.shape_value_component(2 * j, partners[q], 1));
-              const Tensor<1, dim> real =
-                side.shape_grad_component(2 * j, partners[q], 0);
-              const Tensor<1, dim> imaginary =
-                side.shape_grad_component(2 * j, partners[q], 1);
-              Complex flux = 0;
-              for (unsigned int a = 0; a < dim; ++a)
-                flux += samples.normals[q][a] * inverse_stretch[a] *
-                        Complex(real[a], imaginary[a]);
-              for (unsigned int r = 0; r < residuals.count; ++r)
-                samples.matrix(r * n + q, c * p + j) =
-                  samples.root_weights[q] *
-                  (residuals.value[r][c] * value + residuals.flux[r][c] * flux);
-            }
-        if (const auto &rotation = form.waves(face.cells[c]).basis->rotation)
+        // The odd shape functions are i times the even ones, and not needed.
+        const FEFaceValuesBase<dim> &shapes = values.get_fe_face_values(side);
+        const auto shape = [&](const std::size_t q, const std::size_t j) {
+          WaveSample<dim> wave{{shapes.shape_value_component(2 * j, q, 0),
+                                shapes.shape_value_component(2 * j, q, 1)},
+                               {}};
+          const Tensor<1, dim> real = shapes.shape_grad_component(2 * j, q, 0);
+          const Tensor<1, dim> imag = shapes.shape_grad_component(2 * j, q, 1);
+          for (unsigned int a = 0; a < dim; ++a)
+            wave.gradient[a] = {real[a], imag[a]};
+          return wave;
+        };
+        const CellWaves<dim> &waves = form.waves(face.cells[side]);
+        fill_side<dim>(waves, side, shape, samples);
+        if (const auto &rotation = waves.basis->rotation)
           rotation->apply(Side::right,
                           Op::adjoint,
-                          samples.matrix.column_range(c * p, p));
+                          samples.matrix.column_range(side * p, p));
       }
     return samples;
   }
@@ -181,4 +171,8 @@ namespace dealpw::internal
   template struct FaceSamples<3>;
   template class FaceSampler<2>;
   template class FaceSampler<3>;
+  template FaceSamples<2>
+  sample_face(const Form<2> &, const Face<2> &, FacePoints<2>);
+  template FaceSamples<3>
+  sample_face(const Form<3> &, const Face<3> &, FacePoints<3>);
 } // namespace dealpw::internal

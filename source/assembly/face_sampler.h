@@ -5,30 +5,53 @@
 
 #include <map>
 
-#include "assembly/form.h"
+#include "assembly/face_map.h"
 
 namespace dealpw::internal
 {
   /** The form on one face as a discrete least-squares problem |Bx - d|². */
   template <int dim>
-  struct FaceSamples
+  struct FaceSamples : FacePoints<dim>
   {
+    /** With room for B, whose entries are still undefined. */
+    FaceSamples(const Form<dim> &form,
+                const Face<dim> &face,
+                FacePoints<dim> rule);
+
+    /** The weighted residual of a wave on one side of the face, at point q. */
+    Complex
+    residual_of(unsigned int residual,
+                unsigned int side,
+                std::size_t q,
+                const WaveSample<dim> &wave) const
+    {
+      return this->root_weights[q] *
+             (residuals.value[residual][side] * wave.value +
+              residuals.flux[residual][side] *
+                (wave.gradient * this->normals[q]));
+    }
+
     /** BᴴB; real if B is, up to rounding. */
     SharedHermitian
     normal_matrix() const;
 
     FaceResiduals residuals;
-    std::vector<dealii::Point<dim>> points;
-    std::vector<dealii::Tensor<1, dim>> normals;
-    std::vector<double> root_weights;
 
-    /** B: a row for each residual and point, a column for each cell and ψ.
-     */
+    /** B: a row for each residual and point, a column for each cell and ψ. */
     Matrix matrix;
   };
 
 
-  /** Samples faces through FEInterfaceValues. Each thread needs its own. */
+  /** The form at the points of any rule. */
+  template <int dim>
+  FaceSamples<dim>
+  sample_face(const Form<dim> &form,
+              const Face<dim> &face,
+              FacePoints<dim> rule);
+
+
+  /** Samples whole faces through FEInterfaceValues. Each thread needs its own.
+   */
   template <int dim>
   class FaceSampler
   {
@@ -38,16 +61,7 @@ namespace dealpw::internal
     FaceSamples<dim>
     sample(const Face<dim> &face);
 
-    /** Only the part of the reference face with this corner and these sides. */
-    FaceSamples<dim>
-    sample_part(const Face<dim> &face,
-                const dealii::Point<dim - 1> &corner,
-                const dealii::Point<dim - 1> &sides) const;
-
   private:
-    FaceSamples<dim>
-    sample(const Face<dim> &face, dealii::FEInterfaceValues<dim> &values) const;
-
     const Form<dim> &form;
 
     /** By the number of Gauss points, and whether the face is straight. */

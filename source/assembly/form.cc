@@ -38,6 +38,23 @@ namespace dealpw::internal
 
 
   template <int dim>
+  Tensor<1, dim>
+  outer_normal(const Face<dim> &face)
+  {
+    const auto accessor = face.accessor();
+    Tensor<1, dim> normal;
+    if constexpr (dim == 2)
+      normal = cross_product_2d(accessor->vertex(1) - accessor->vertex(0));
+    else
+      normal = cross_product_3d(accessor->vertex(3) - accessor->vertex(0),
+                                accessor->vertex(2) - accessor->vertex(1));
+    return normal / std::copysign(normal.norm(),
+                                  normal * (accessor->center() -
+                                            face.cells[0]->center()));
+  }
+
+
+  template <int dim>
   Form<dim>::Form(const Mapping<dim> &mapping,
                   const DoFHandler<dim> &dof_handler,
                   BoundaryConditions conditions)
@@ -49,7 +66,9 @@ namespace dealpw::internal
   {
     fail_together(cells.communicator, [&] {
       describe_cells();
-      list_faces();
+      faces.reserve(dim * cells.owned.size());
+      visit_faces(cells.owned,
+                  [&](const Face<dim> &face) { faces.push_back(face); });
       check_layer();
     });
     check_conditions();
@@ -107,10 +126,11 @@ namespace dealpw::internal
 
   template <int dim>
   void
-  Form<dim>::list_faces()
+  Form<dim>::visit_faces(
+    const std::vector<typename CellBlocks<dim>::Cell> &list,
+    const FaceVisitor &visit) const
   {
-    faces.reserve(dim * cells.owned.size());
-    for (const auto &cell : cells.owned)
+    for (const auto &cell : list)
       for (const unsigned int f : cell->face_indices())
         {
           Face<dim> face;
@@ -120,7 +140,7 @@ namespace dealpw::internal
             {
               if (cell->has_periodic_neighbor(f))
                 throw Error("Periodic boundaries are not supported.");
-              faces.push_back(face);
+              visit(face);
               continue;
             }
           if (cell->face(f)->has_children())
@@ -129,6 +149,8 @@ namespace dealpw::internal
             throw Error("Anisotropic refinement is not supported in 3D.");
 
           const auto &neighbor = face.cells[1] = cell->neighbor(f);
+          if (neighbor->is_artificial())
+            continue;
           face.n_cells = 2;
           if (cell->neighbor_is_coarser(f))
             std::tie(face.face_numbers[1], face.subface) =
@@ -138,8 +160,17 @@ namespace dealpw::internal
             face.face_numbers[1] = cell->neighbor_of_neighbor(f);
           else
             continue;
-          faces.push_back(face);
+          visit(face);
         }
+  }
+
+
+  template <int dim>
+  void
+  Form<dim>::for_each_known_face(const FaceVisitor &visit) const
+  {
+    std::for_each(faces.begin(), faces.end(), visit);
+    visit_faces(cells.ghosts, visit);
   }
 
 
@@ -218,6 +249,27 @@ namespace dealpw::internal
 
 
   template <int dim>
+  bool
+  Form<dim>::is_jump(const Face<dim> &face) const
+  {
+    return face.n_cells == 2 &&
+           differ(waves(face.cells[0]).material, waves(face.cells[1]).material);
+  }
+
+
+  template <int dim>
+  bool
+  Form<dim>::ends_layer(const Face<dim> &face) const
+  {
+    bool ends = false;
+    for (unsigned int a = 0; a < dim && face.n_cells == 1; ++a)
+      ends |= waves(face.cells[0]).stretch[a] != 1. &&
+              std::abs(outer_normal(face)[a]) > 1e-3;
+    return ends;
+  }
+
+
+  template <int dim>
   BoundaryCondition
   Form<dim>::condition(const Face<dim> &face) const
   {
@@ -241,6 +293,8 @@ namespace dealpw::internal
 
     FaceResiduals result;
     result.count = face.n_cells;
+    result.root_alpha = root_alpha;
+    result.root_beta = root_beta;
     if (face.n_cells == 2)
       {
         // The flux (∂u/∂n)/ρ times the harmonic mean of ρ, so that any contrast
@@ -311,4 +365,8 @@ namespace dealpw::internal
 
   template class Form<2>;
   template class Form<3>;
+  template Tensor<1, 2>
+  outer_normal(const Face<2> &);
+  template Tensor<1, 3>
+  outer_normal(const Face<3> &);
 } // namespace dealpw::internal

@@ -31,6 +31,23 @@ namespace dealpw::internal
   };
 
 
+  /** Of the plane through a face's vertices, out of its first cell. */
+  template <int dim>
+  dealii::Tensor<1, dim>
+  outer_normal(const Face<dim> &face);
+
+  /** Whether waves are reflected between two materials. */
+  inline bool
+  differ(const Material &a, const Material &b)
+  {
+    return std::abs(a.wave_number / b.wave_number - 1.) > 1e-12 ||
+           std::abs(a.density / b.density - 1) > 1e-12;
+  }
+
+  template <int dim>
+  struct SingularPart;
+
+
   /**
    * The residuals on a face, with the square roots of their weights: residual r
    * is the sum over the cells c of value[r][c] u + flux[r][c] ∂u/∂n, less
@@ -43,6 +60,10 @@ namespace dealpw::internal
     std::array<std::array<Complex, 2>, 2> value{};
     std::array<std::array<Complex, 2>, 2> flux{};
     double data = 0;
+
+    /** The square roots of the weights α of a value and β of a flux. */
+    double root_alpha = 0;
+    double root_beta = 0;
   };
 
 
@@ -51,6 +72,8 @@ namespace dealpw::internal
   class Form
   {
   public:
+    using FaceVisitor = std::function<void(const Face<dim> &)>;
+
     /** Collective. */
     Form(const dealii::Mapping<dim> &mapping,
          const dealii::DoFHandler<dim> &dof_handler,
@@ -77,6 +100,18 @@ namespace dealpw::internal
     is_straight(
       const typename dealii::Triangulation<dim>::face_iterator &face) const;
 
+    /** This rank's faces, and the others among its owned and ghost cells. */
+    void
+    for_each_known_face(const FaceVisitor &visit) const;
+
+    /** Whether the material changes across the face. */
+    bool
+    is_jump(const Face<dim> &face) const;
+
+    /** Whether the face is on the outer side of the absorbing layer. */
+    bool
+    ends_layer(const Face<dim> &face) const;
+
     BoundaryCondition
     condition(const Face<dim> &face) const;
 
@@ -97,12 +132,19 @@ namespace dealpw::internal
     const CellBlocks<dim> cells;
     std::vector<Face<dim>> faces;
 
+    /** For SingularPart::of(). */
+    mutable std::map<std::array<double, dim + 1>,
+                     std::shared_ptr<const SingularPart<dim>>>
+      singular_parts;
+
   private:
     void
     describe_cells();
 
+    /** The faces that have one of these cells as their first. */
     void
-    list_faces();
+    visit_faces(const std::vector<typename CellBlocks<dim>::Cell> &list,
+                const FaceVisitor &visit) const;
 
     void
     check_conditions() const;

@@ -133,21 +133,15 @@ namespace dealpw
                                  panels);
     const Matrix face_vectors = exchange.make_panels(1);
     fail_together(form().cells.communicator, [&] {
-      parallel_ranges(faces.size(),
-                      [&](const std::size_t begin, const std::size_t end) {
-                        FaceSampler<dim> sampler(form());
-                        for (std::size_t i = begin; i < end; ++i)
-                          {
-                            const FaceSamples<dim> samples =
-                              sampler.sample(*faces[i]);
-                            multiply(1,
-                                     samples.matrix,
-                                     Op::adjoint,
-                                     load.data(*faces[i], samples),
-                                     0,
-                                     exchange.run(face_vectors, i, 1));
-                          }
-                      });
+      parallel_for(faces.size(), [&](const std::size_t i) {
+        const LoadedFace<dim> loaded = load.on(*faces[i]);
+        multiply(1,
+                 loaded.samples.matrix,
+                 Op::adjoint,
+                 loaded.data,
+                 0,
+                 exchange.run(face_vectors, i, 1));
+      });
     });
 
     const Matrix all_cells = zeros(data.dofs->n_owned(), 1);

@@ -1,6 +1,9 @@
+#include <dealpw/collective.h>
+
 #include <sstream>
 
-#include "assembly/green_function.h"
+#include "algebra/blas.h"
+#include "assembly/boundary_data.h"
 #include "assembly/load.h"
 #include "assembly/locate_points.h"
 #include "parallel/messages.h"
@@ -11,61 +14,53 @@ namespace dealpw::internal
 
   namespace
   {
-    /** Beyond this many half diagonals, a cell's waves converge fast to a
-     * source's field. */
-    constexpr double singular_reach = 4.1;
+    /** d += factor · the residuals of a wave on one side of the face. */
+    template <int dim, typename Function>
+    void
+    add_wave(const double factor,
+             const Function &wave,
+             const unsigned int side,
+             const LoadedFace<dim> &loaded)
+    {
+      const FaceSamples<dim> &samples = loaded.samples;
+      const std::size_t n = samples.points.size();
+      for (std::size_t q = 0; q < n; ++q)
+        {
+          const WaveSample<dim> sample = wave(samples.points[q]);
+          for (unsigned int r = 0; r < samples.residuals.count; ++r)
+            loaded.data(r * n + q, 0) +=
+              factor * samples.residual_of(r, side, q, sample);
+        }
+    }
 
+
+    template <int dim>
+    void
+    add_poles(const SingularPart<dim> &part,
+              const Complex amplitude,
+              const typename Medium<dim>::Cell &cell,
+              const CellCorrection<dim> *const correction,
+              Poles<dim> &poles)
+    {
+      const auto append = [&](const Poles<dim> &more) {
+        for (const PointSource<dim> &pole : more)
+          poles.push_back({pole.position, amplitude * pole.amplitude});
+      };
+      append(part.first_guess.on(cell));
+      if (correction != nullptr)
+        append(correction->poles);
+    }
+
+
+    /** Whether a wave's gradient grows towards a point as a pole's does. */
     template <int dim>
     bool
-    is_near(const CellWaves<dim> &waves, const Point<dim> &source)
+    has_pole_at(const Wave<dim> &wave, const Point<dim> &point, const double h)
     {
-      const double reach = singular_reach * waves.longest_side / 2;
-      return waves.center.distance_square(source) < dim * reach * reach;
-    }
-
-
-    template <int dim>
-    Complex
-    residual_of(const FaceSamples<dim> &samples,
-                const unsigned int residual,
-                const unsigned int side,
-                const std::size_t q,
-                const WaveSample<dim> &wave)
-    {
-      return samples.residuals.value[residual][side] * wave.value +
-             samples.residuals.flux[residual][side] *
-               (wave.gradient * samples.normals[q]);
-    }
-
-
-    template <int dim>
-    WaveSample<dim>
-    green_sample(const Complex wave_number,
-                 const Tensor<1, dim, Complex> &offset)
-    {
-      Complex r_squared = 0;
-      for (unsigned int a = 0; a < dim; ++a)
-        r_squared += offset[a] * offset[a];
-      const GreenFunction green(dim, wave_number, r_squared);
-      return {green.value, green.slope * offset};
-    }
-
-
-    /** Of a straight face, out of its first cell. */
-    template <int dim>
-    Tensor<1, dim>
-    outer_normal(const Face<dim> &face)
-    {
-      const auto accessor = face.accessor();
-      Tensor<1, dim> normal;
-      if constexpr (dim == 2)
-        normal = cross_product_2d(accessor->vertex(1) - accessor->vertex(0));
-      else
-        normal = cross_product_3d(accessor->vertex(3) - accessor->vertex(0),
-                                  accessor->vertex(2) - accessor->vertex(1));
-      return normal / std::copysign(normal.norm(),
-                                    normal * (accessor->center() -
-                                              face.cells[0]->center()));
+      const Tensor<1, dim> step = 1e-5 * h * Point<dim>::unit_vector(0);
+      return wave(point + step).gradient.norm() >
+             1.5 * wave(point + 2 * step).gradient.norm() +
+               1e-3 * std::abs(wave(point + step).value) / step.norm();
     }
   } // namespace
 
@@ -73,149 +68,64 @@ namespace dealpw::internal
   template <int dim>
   Load<dim>::Load(const Form<dim> &form, Excitation<dim> given)
     : excitation(std::move(given))
+    , background(form, excitation)
     , form(form)
   {
+    const auto &triangulation = form.dof_handler().get_triangulation();
     std::vector<Point<dim>> positions;
     for (const PointSource<dim> &source : excitation.point_sources)
       positions.push_back(source.position);
-    locate_points(*form.mapping,
-                  form.dof_handler().get_triangulation(),
-                  positions,
-                  "point source");
+    const auto cells =
+      locate_points(*form.mapping, triangulation, positions, "point source");
+
+    std::vector<double> is_in_boundary_wave(positions.size());
+    if (excitation.boundary_wave && !positions.empty())
+      {
+        fail_together(form.cells.communicator, [&] {
+          for (std::size_t i = 0; i < positions.size(); ++i)
+            if (cells[i] && has_pole_at(excitation.boundary_wave,
+                                        positions[i],
+                                        (*cells[i])->diameter()))
+              is_in_boundary_wave[i] = 1;
+        });
+        reduce(form.cells.communicator, MPI_MAX, is_in_boundary_wave);
+      }
 
     const auto &layer = form.space.medium.layer();
-    for (const Point<dim> &position : positions)
+    for (std::size_t i = 0; i < positions.size(); ++i)
       {
-        if (layer && !layer->interior.point_inside(position, 1e-9))
+        if (layer && !layer->interior.point_inside(positions[i], 1e-9))
           {
             std::ostringstream message;
-            message << "The point source at (" << position
+            message << "The point source at (" << positions[i]
                     << ") is in the absorbing layer.";
             throw Error(message.str());
           }
-        mirrors.push_back(find_mirrors(position));
+        using Boundary = typename SingularPart<dim>::Boundary;
+        const Boundary boundary =
+          !excitation.boundary_wave  ? Boundary::mirrors :
+          is_in_boundary_wave[i] > 0 ? Boundary::is_transparent :
+                                       Boundary::reflects;
+        sources.push_back({SingularPart<dim>::of(form, positions[i], boundary),
+                           excitation.point_sources[i].amplitude});
       }
   }
 
 
   template <int dim>
-  std::vector<typename Load<dim>::Mirror>
-  Load<dim>::find_mirrors(const Point<dim> &source) const
+  Poles<dim>
+  Load<dim>::restore_singular_parts(const Cell &cell, const View &waves) const
   {
-    // The traces of an exact solution cancel the reflection.
-    if (excitation.boundary_wave)
-      return {};
-
-    std::vector<double> found;
-    for (const Face<dim> &face : form.faces)
-      if (const CellWaves<dim> &waves = form.waves(face.cells[0]);
-          face.n_cells == 1 &&
-          waves.center.distance(source) < 1.5 * waves.longest_side &&
-          form.is_straight(face.accessor()) &&
-          !form.space.medium.in_layer(face.cells[0]))
+    Poles<dim> poles;
+    for (const auto &[part, amplitude] : sources)
+      if (part->reaches(form.waves(cell)))
         {
-          const Tensor<1, dim> normal = outer_normal(face);
-          const double distance = (face.accessor()->center() - source) * normal;
-          if (distance < -1e-9 * waves.longest_side)
-            continue;
-          found.insert(
-            found.end(),
-            {distance,
-             form.condition(face).kind == BoundaryCondition::sound_soft ? -1. :
-                                                                          1.});
-          for (unsigned int a = 0; a < dim; ++a)
-            found.push_back(normal[a]);
+          const auto *const correction = part->correction_on(form.cells(cell));
+          add_poles(*part, amplitude, cell, correction, poles);
+          for (std::size_t j = 0; correction != nullptr && j < waves.rows; ++j)
+            waves(j, 0) -= amplitude * correction->projection[j];
         }
-
-    std::vector<std::array<double, dim + 2>> walls;
-    for (const auto &list :
-         Utilities::MPI::all_gather(form.cells.communicator, found))
-      for (auto next = list.begin(); next != list.end(); next += dim + 2)
-        std::copy_n(next, dim + 2, walls.emplace_back().begin());
-    std::sort(walls.begin(), walls.end());
-
-    // Images of images are exact only in a right-angled corner.
-    std::vector<Mirror> result;
-    for (const auto &wall : walls)
-      {
-        Mirror mirror{source, {}, wall[1]};
-        for (unsigned int a = 0; a < dim; ++a)
-          mirror.normal[a] = wall[2 + a];
-        mirror.point += wall[0] * mirror.normal;
-        if (std::all_of(result.begin(), result.end(), [&](const Mirror &other) {
-              return std::abs(other.normal * mirror.normal) < 1e-6;
-            }))
-          result.push_back(mirror);
-      }
-    return result;
-  }
-
-
-  template <int dim>
-  std::vector<PointSource<dim>>
-  Load<dim>::singularities(const typename Medium<dim>::Cell &cell) const
-  {
-    const CellWaves<dim> &waves = form.waves(cell);
-    std::vector<PointSource<dim>> result;
-    for (std::size_t s = 0; s < mirrors.size(); ++s)
-      if (is_near(waves, excitation.point_sources[s].position))
-        {
-          const std::size_t first = result.size();
-          result.push_back(excitation.point_sources[s]);
-          for (const Mirror &mirror : mirrors[s])
-            {
-              // Behind a re-entrant wall, the image could lie in the cell.
-              bool is_in_front = true;
-              for (const unsigned int v : cell->vertex_indices())
-                is_in_front &=
-                  (cell->vertex(v) - mirror.point) * mirror.normal <
-                  1e-9 * waves.longest_side;
-              for (std::size_t i = first, end = result.size();
-                   i < end && is_in_front;
-                   ++i)
-                {
-                  const auto [position, amplitude] = result[i];
-                  result.push_back(
-                    {position + 2 *
-                                  ((mirror.point - position) * mirror.normal) *
-                                  mirror.normal,
-                     mirror.sign * amplitude});
-                }
-            }
-        }
-    return result;
-  }
-
-
-  template <int dim>
-  WaveSample<dim>
-  Load<dim>::singular_part(const CellWaves<dim> &waves,
-                           const std::vector<PointSource<dim>> &sources,
-                           const Point<dim> &point) const
-  {
-    Tensor<1, dim, Complex> stretched;
-    for (unsigned int a = 0; a < dim; ++a)
-      {
-        stretched[a] = point[a];
-        if (waves.stretch[a] != 1.)
-          {
-            const BoundingBox<dim> &box = form.space.medium.layer()->interior;
-            const double side = std::clamp(waves.center[a],
-                                           box.lower_bound(a),
-                                           box.upper_bound(a));
-            stretched[a] = side + waves.stretch[a] * (point[a] - side);
-          }
-      }
-
-    WaveSample<dim> sum;
-    for (const auto &[position, amplitude] : sources)
-      {
-        const WaveSample<dim> sample =
-          green_sample<dim>(waves.material.wave_number, stretched - position);
-        sum.value += amplitude * sample.value;
-        sum.gradient += amplitude * sample.gradient;
-      }
-    return sum;
+    return poles;
   }
 
 
@@ -225,7 +135,7 @@ namespace dealpw::internal
                                   const unsigned int side) const
   {
     const Medium<dim> &medium = form.space.medium;
-    return excitation.incident_wave && face.n_cells == 2 &&
+    return background.wave && face.n_cells == 2 &&
            medium.in_layer(face.cells[side]) &&
            !medium.in_layer(face.cells[1 - side]);
   }
@@ -237,7 +147,7 @@ namespace dealpw::internal
   {
     return face.n_cells == 1 && !form.space.medium.in_layer(face.cells[0]) &&
            (excitation.boundary_data || excitation.boundary_wave ||
-            excitation.incident_wave);
+            background.wave);
   }
 
 
@@ -247,7 +157,11 @@ namespace dealpw::internal
   {
     for (unsigned int c = 0; c < face.n_cells; ++c)
       if (splits_incident_wave(face, c) ||
-          (!mirrors.empty() && !singularities(face.cells[c]).empty()))
+          std::any_of(sources.begin(),
+                      sources.end(),
+                      [&](const Source &source) {
+                        return source.part->reaches(form.waves(face.cells[c]));
+                      }))
         return true;
     return has_boundary_data(face);
   }
@@ -256,59 +170,113 @@ namespace dealpw::internal
   template <int dim>
   Complex
   Load<dim>::boundary_value(const Face<dim> &face,
-                            const FaceSamples<dim> &samples,
-                            const std::size_t q) const
+                            const typename FaceMap<dim>::Sample &at) const
   {
-    const Point<dim> &point = samples.points[q];
-    Complex value = 0;
-    if (excitation.boundary_data)
-      value += samples.residuals.data *
-               excitation.boundary_data(
-                 {point,
-                  samples.normals[q],
-                  form.waves(face.cells[0]).material.wave_number,
-                  face.accessor()->boundary_id()});
-    if (excitation.boundary_wave)
-      value += residual_of(samples, 0, 0, q, excitation.boundary_wave(point));
-    if (excitation.incident_wave &&
-        form.condition(face).kind == BoundaryCondition::open)
-      value += residual_of(samples, 0, 0, q, excitation.incident_wave(point));
-    return value;
+    return excitation.boundary_data(
+      {at.position,
+       at.normal,
+       form.waves(face.cells[0]).material.wave_number,
+       face.accessor()->boundary_id()});
   }
 
 
   template <int dim>
-  Matrix
-  Load<dim>::data(const Face<dim> &face, const FaceSamples<dim> &samples) const
+  bool
+  Load<dim>::is_driven(const Face<dim> &face) const
   {
-    const std::size_t n = samples.points.size();
-    Matrix result = zeros(samples.matrix.rows, 1);
-    if (has_boundary_data(face))
-      for (std::size_t q = 0; q < n; ++q)
-        result(q, 0) =
-          samples.root_weights[q] * boundary_value(face, samples, q);
+    if (!excitation.boundary_data || !has_boundary_data(face))
+      return false;
+    const FaceMap<dim> map(form, face);
+    const auto &points = gauss_rule<dim - 1>(map.n_gauss_points).get_points();
+    return std::any_of(points.begin(), points.end(), [&](const auto &unit) {
+      return boundary_value(face, map.at(unit)) != 0.;
+    });
+  }
 
-    for (unsigned int c = 0; c < face.n_cells; ++c)
+
+  template <int dim>
+  void
+  Load<dim>::add_boundary_data(const Face<dim> &face,
+                               const FaceMap<dim> &map,
+                               const LoadedFace<dim> &loaded) const
+  {
+    if (excitation.boundary_data)
       {
-        const std::vector<PointSource<dim>> sources =
-          singularities(face.cells[c]);
-        const bool has_incident = splits_incident_wave(face, c);
-        for (std::size_t q = 0; q < n; ++q)
-          {
-            const auto subtract = [&](const WaveSample<dim> &wave) {
-              for (unsigned int r = 0; r < samples.residuals.count; ++r)
-                result(r * n + q, 0) -=
-                  samples.root_weights[q] * residual_of(samples, r, c, q, wave);
-            };
-            subtract(singular_part(form.waves(face.cells[c]),
-                                   sources,
-                                   samples.points[q]));
-            if (has_incident)
-              subtract(excitation.incident_wave(samples.points[q]));
-          }
+        const std::vector<Complex> g =
+          sample_data<dim>(map, [&](const auto &at) {
+            return boundary_value(face, at);
+          });
+        for (std::size_t q = 0; q < g.size(); ++q)
+          loaded.data(q, 0) += loaded.samples.root_weights[q] *
+                               loaded.samples.residuals.data * g[q];
       }
+    if (excitation.boundary_wave)
+      add_wave(1, excitation.boundary_wave, 0, loaded);
+    if (background.wave && form.condition(face).kind == BoundaryCondition::open)
+      add_wave(1, background.wave, 0, loaded);
+  }
 
-    if (!std::isfinite(real_dot(result, result)))
+
+  template <int dim>
+  void
+  Load<dim>::add_source(const Source &source,
+                        const Face<dim> &face,
+                        const LoadedFace<dim> &loaded) const
+  {
+    // Inside the patch, the poles' residual may be too sharp for the Gauss
+    // rule. It is the opposite of that of the fit's waves, which serve instead.
+    const SingularPart<dim> &part = *source.part;
+    const bool is_inside = part.fit.covers(form, face);
+    const std::size_t p = form.cells.size;
+    for (unsigned int side = 0; side < face.n_cells; ++side)
+      {
+        const auto &cell = face.cells[side];
+        const CellWaves<dim> &waves = form.waves(cell);
+        if (!part.reaches(waves))
+          continue;
+        const auto *const correction = part.correction_on(form.cells(cell));
+        if (correction != nullptr)
+          {
+            const Matrix x(p, 1);
+            for (std::size_t j = 0; j < p; ++j)
+              x(j, 0) =
+                source.amplitude * (is_inside ? correction->completion :
+                                                correction->projection)[j];
+            multiply(1,
+                     loaded.samples.matrix.column_range(side * p, p),
+                     Op::plain,
+                     x,
+                     1,
+                     loaded.data);
+          }
+        if (is_inside)
+          continue;
+        Poles<dim> poles;
+        add_poles(part, source.amplitude, cell, correction, poles);
+        const auto field = [&](const Point<dim> &point) {
+          return pole_field(form.space.medium, waves, poles, point);
+        };
+        add_wave(-1, field, side, loaded);
+      }
+  }
+
+
+  template <int dim>
+  LoadedFace<dim>
+  Load<dim>::on(const Face<dim> &face) const
+  {
+    const FaceMap<dim> map(form, face);
+    LoadedFace<dim> loaded{sample_face(form, face, map.gauss_points()), {}};
+    loaded.data = zeros(loaded.samples.matrix.rows, 1);
+    if (has_boundary_data(face))
+      add_boundary_data(face, map, loaded);
+    for (const Source &source : sources)
+      add_source(source, face, loaded);
+    for (unsigned int side = 0; side < face.n_cells; ++side)
+      if (splits_incident_wave(face, side))
+        add_wave(-1, background.wave, side, loaded);
+
+    if (!std::isfinite(real_dot(loaded.data, loaded.data)))
       {
         std::ostringstream message;
         message
@@ -316,49 +284,10 @@ namespace dealpw::internal
           << face.accessor()->center() << ").";
         throw Error(message.str());
       }
-    return result;
+    return loaded;
   }
 
 
   template class Load<2>;
   template class Load<3>;
 } // namespace dealpw::internal
-
-
-namespace dealpw
-{
-  template <int dim>
-  Wave<dim>
-  plane_wave(const Complex wave_number, const dealii::Tensor<1, dim> &direction)
-  {
-    if (!(direction.norm() > 0 && std::isfinite(direction.norm())))
-      throw Error("The direction of a plane wave must be finite and not zero.");
-    const dealii::Tensor<1, dim, Complex> rate =
-      Complex(0, -1) * wave_number / direction.norm() * direction;
-    return [rate](const dealii::Point<dim> &point) {
-      const Complex value = std::exp(rate * point);
-      return WaveSample<dim>{value, value * rate};
-    };
-  }
-
-
-  template <int dim>
-  Wave<dim>
-  point_source_wave(const Complex wave_number,
-                    const dealii::Point<dim> &position)
-  {
-    return [=](const dealii::Point<dim> &point) {
-      return internal::green_sample<dim>(wave_number, point - position);
-    };
-  }
-
-
-  template Wave<2>
-  plane_wave(Complex, const dealii::Tensor<1, 2> &);
-  template Wave<3>
-  plane_wave(Complex, const dealii::Tensor<1, 3> &);
-  template Wave<2>
-  point_source_wave(Complex, const dealii::Point<2> &);
-  template Wave<3>
-  point_source_wave(Complex, const dealii::Point<3> &);
-} // namespace dealpw

@@ -3,10 +3,23 @@
 
 #include <vector>
 
+#include "assembly/background_wave.h"
 #include "assembly/face_sampler.h"
+#include "assembly/singular_part.h"
 
 namespace dealpw::internal
 {
+  /** The least-squares problem |Bx - d|² on a face that has data. */
+  template <int dim>
+  struct LoadedFace
+  {
+    FaceSamples<dim> samples;
+
+    /** d. */
+    Matrix data;
+  };
+
+
   /**
    * An Excitation as data on the faces. On some cells the field is a known wave
    * plus the unknown: the singular part near a point source, and the incident
@@ -17,45 +30,52 @@ namespace dealpw::internal
   class Load
   {
   public:
+    using Cell = typename Medium<dim>::Cell;
+
+    struct Source
+    {
+      std::shared_ptr<const SingularPart<dim>> part;
+      Complex amplitude;
+    };
+
     /** Collective. */
     Load(const Form<dim> &form, Excitation<dim> excitation);
 
     bool
     has_data(const Face<dim> &face) const;
 
-    /** The d of |Bx - d|². */
-    Matrix
-    data(const Face<dim> &face, const FaceSamples<dim> &samples) const;
+    /** Whether Excitation::boundary_data acts on a face. */
+    bool
+    is_driven(const Face<dim> &face) const;
 
-    /** The point sources, and their mirror images, that are split off on a
-     * cell. */
-    std::vector<PointSource<dim>>
-    singularities(const typename Medium<dim>::Cell &cell) const;
+    LoadedFace<dim>
+    on(const Face<dim> &face) const;
 
-    /** Their field, with the gradient in the stretched coordinates. */
-    WaveSample<dim>
-    singular_part(const CellWaves<dim> &waves,
-                  const std::vector<PointSource<dim>> &sources,
-                  const dealii::Point<dim> &point) const;
+    /**
+     * On a cell, the field is that of these poles plus that of the waves whose
+     * coefficients `waves` holds afterwards. It holds the unknowns before.
+     */
+    Poles<dim>
+    restore_singular_parts(const Cell &cell, const View &waves) const;
 
     const Excitation<dim> excitation;
+    const BackgroundWave<dim> background;
+    std::vector<Source> sources;
 
   private:
-    /** A wall so close to a source that the reflection is nearly singular. */
-    struct Mirror
-    {
-      dealii::Point<dim> point;
-      dealii::Tensor<1, dim> normal;
-      double sign;
-    };
-
-    std::vector<Mirror>
-    find_mirrors(const dealii::Point<dim> &source) const;
-
     Complex
     boundary_value(const Face<dim> &face,
-                   const FaceSamples<dim> &samples,
-                   std::size_t q) const;
+                   const typename FaceMap<dim>::Sample &at) const;
+
+    void
+    add_boundary_data(const Face<dim> &face,
+                      const FaceMap<dim> &map,
+                      const LoadedFace<dim> &loaded) const;
+
+    void
+    add_source(const Source &source,
+               const Face<dim> &face,
+               const LoadedFace<dim> &loaded) const;
 
     /** Whether the incident wave is known on this side of the face only. */
     bool
@@ -65,7 +85,6 @@ namespace dealpw::internal
     has_boundary_data(const Face<dim> &face) const;
 
     const Form<dim> &form;
-    std::vector<std::vector<Mirror>> mirrors;
   };
 } // namespace dealpw::internal
 

@@ -27,6 +27,10 @@ namespace dealpw::internal
     ConstView
     coefficients_of(const Cell &cell) const;
 
+    /** The field and its gradient in the cell's stretched coordinates. */
+    std::vector<WaveSample<dim>>
+    samples(const Cell &cell, const Points &points) const;
+
     /** The field, given the values of CellWaves::evaluate() at the points. */
     std::vector<Complex>
     values(const Cell &cell,
@@ -46,7 +50,7 @@ namespace dealpw::internal
     std::vector<Complex>(const typename Medium<dim>::Cell &,
                          const std::vector<dealii::Point<dim>> &)>;
 
-  // All three are collective.
+  // All four are collective.
 
   /** `reference_degree` is the WaveSpace::degree that the reference calls for.
    */
@@ -59,6 +63,13 @@ namespace dealpw::internal
   template <int dim>
   ErrorEstimate
   estimate_error(const DiscreteField<dim> &field);
+
+  /** ErrorEstimate::boundary_error for a field with this squared L2 norm. */
+  template <int dim>
+  double
+  estimate_reflection(const DiscreteField<dim> &field,
+                      double field_norm,
+                      double volume);
 
   template <int dim>
   std::vector<Complex>

@@ -1,8 +1,9 @@
 #include <dealpw/collective.h>
 
-#include <numeric>
+#include <set>
 
 #include "algebra/blas.h"
+#include "field/corner_exponents.h"
 #include "field/discrete_field.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
@@ -24,52 +25,56 @@ namespace dealpw::internal
       const MatrixData &matrix = field.matrix;
       const Matrix panels = matrix.exchange.gather(field.coefficients);
       const Matrix products = matrix.apply_terms(panels);
+      const auto measure = [&](const std::size_t i) {
+        const Face<dim> &face = form.faces[matrix.term_of_panel[i]];
+        const View x = matrix.exchange.run(panels, i, 1);
+        const View result = matrix.exchange.run(products, i, 1);
+        Complex energies = std::abs(real_dot(x, result));
+        if (field.load.has_data(face))
+          {
+            const LoadedFace<dim> loaded = field.load.on(face);
+            const Matrix &residual = loaded.data;
+            energies.imag(real_dot(residual, residual));
+            multiply(-1, loaded.samples.matrix, Op::plain, x, 1, residual);
+            energies.real(real_dot(residual, residual));
+          }
+        set_zero(result);
+        for (std::size_t c = 0; c < face.n_cells; ++c)
+          result(c * form.cells.size, 0) =
+            energies / static_cast<double>(face.n_cells);
+      };
       fail_together(form.cells.communicator, [&] {
-        parallel_ranges(
-          form.faces.size(),
-          [&](const std::size_t begin, const std::size_t end) {
-            FaceSampler<dim> sampler(form);
-            for (std::size_t i = begin; i < end; ++i)
-              {
-                const Face<dim> &face = form.faces[matrix.term_of_panel[i]];
-                const View x = matrix.exchange.run(panels, i, 1);
-                const View result = matrix.exchange.run(products, i, 1);
-                Complex energies = std::abs(real_dot(x, result));
-                if (field.load.has_data(face))
-                  {
-                    const FaceSamples<dim> samples = sampler.sample(face);
-                    const Matrix residual = field.load.data(face, samples);
-                    energies.imag(real_dot(residual, residual));
-                    multiply(-1, samples.matrix, Op::plain, x, 1, residual);
-                    energies.real(real_dot(residual, residual));
-                  }
-                set_zero(result);
-                for (std::size_t c = 0; c < face.n_cells; ++c)
-                  result(c * form.cells.size, 0) =
-                    energies / static_cast<double>(face.n_cells);
-              }
-          });
+        parallel_ranges(form.faces.size(),
+                        [&](const std::size_t begin, const std::size_t end) {
+                          for (std::size_t i = begin; i < end; ++i)
+                            measure(i);
+                        });
       });
       return matrix.exchange.sum(products);
     }
 
 
-    /** The size of the split-off part, at the milder of two opposite corners.
-     */
+    /** |u|² of the split-off part, at the milder of two opposite corners. */
     template <int dim>
     double
     singular_square(const DiscreteField<dim> &field,
                     const typename CellBlocks<dim>::Cell &cell)
     {
-      const auto sources = field.load.singularities(cell);
+      const CellWaves<dim> &waves = field.form.waves(cell);
       const auto at = [&](const unsigned int vertex) {
-        return std::norm(field.load
-                           .singular_part(field.form.waves(cell),
-                                          sources,
+        Complex sum = 0;
+        for (const auto &[part, amplitude] : field.load.sources)
+          if (part->reaches(waves))
+            sum += amplitude * pole_field(field.form.space.medium,
+                                          waves,
+                                          part->first_guess.on(cell),
                                           cell->vertex(vertex))
-                           .value);
+                                 .value;
+        return std::norm(sum);
       };
-      return sources.empty() ? 0 : std::min(at(0), at(cell->n_vertices() - 1));
+      return field.load.sources.empty() ?
+               0 :
+               std::min(at(0), at(cell->n_vertices() - 1));
     }
 
 
@@ -92,18 +97,134 @@ namespace dealpw::internal
     }
 
 
+    /** The vertices of the faces on which Excitation::boundary_data acts. */
+    template <int dim>
+    std::set<unsigned int>
+    driven_vertices(const DiscreteField<dim> &field)
+    {
+      std::set<unsigned int> vertices;
+      if (field.load.excitation.boundary_data)
+        fail_together(field.form.cells.communicator, [&] {
+          field.form.for_each_known_face([&](const Face<dim> &face) {
+            if (field.load.is_driven(face))
+              for (const unsigned int v : face.accessor()->vertex_indices())
+                vertices.insert(face.accessor()->vertex_index(v));
+          });
+        });
+      return vertices;
+    }
+
+
+    /** A bound on the relative residual of a plane wave on a cell: the size of
+     * the first harmonic that the cell's waves lack. */
+    template <int dim>
+    double
+    residual_of_smooth_waves(const CellWaves<dim> &waves,
+                             const unsigned int degree)
+    {
+      const double phase =
+        waves.phase_rate() * waves.longest_side * std::sqrt(dim) / 4;
+      double size = 1;
+      for (unsigned int m = 1; m <= degree + dim - 2; ++m)
+        size *= phase / m;
+      return size;
+    }
+
+
+    /** What the estimate needs to know of a cell. */
+    struct CellFigures
+    {
+      double size = 0;
+      double volume = 0;
+      double wave_number = 0;
+      bool in_layer = false;
+
+      /** The mean of |u|² + |∂u/∂n|²/|κ|² over its faces. */
+      double field_square = 0;
+
+      /** The same for the residual, and for the part of that which damps. */
+      double residual_square = 0;
+      double damping_square = 0;
+
+      /** The form's energy on its faces for a mean square of 1. */
+      double unit_energy = 0;
+
+      double data_energy = 0;
+
+      /** The least of corner_exponents(), or 1. */
+      double exponent = 1;
+    };
+
+
+    template <int dim>
+    std::vector<CellFigures>
+    describe_cells(const DiscreteField<dim> &field)
+    {
+      const Form<dim> &form = field.form;
+      const Matrix energies = energies_by_cell(field);
+      const std::set<unsigned int> driven = driven_vertices(field);
+      const std::map<unsigned int, double> exponents = corner_exponents(form);
+
+      std::vector<CellFigures> all(form.cells.owned.size());
+      for (std::size_t i = 0; i < all.size(); ++i)
+        {
+          const auto &cell = form.cells.owned[i];
+          const CellWaves<dim> &waves = form.waves(cell);
+          CellFigures &figures = all[i];
+          const double h = figures.size = waves.longest_side;
+          figures.volume = cell->measure();
+          figures.wave_number = std::abs(waves.material.wave_number);
+          figures.in_layer = form.space.medium.in_layer(cell);
+          figures.unit_energy =
+            (1 / h + figures.wave_number) * 2 * dim * figures.volume / h;
+
+          // The basis is orthonormal in that mean.
+          const ConstView coefficients = field.coefficients_of(cell);
+          figures.field_square =
+            real_dot(coefficients, coefficients) + singular_square(field, cell);
+          const Complex energy = energies(i * form.cells.size, 0);
+          figures.data_energy = energy.imag();
+          figures.damping_square = figures.residual_square =
+            energy.real() * transmission(form.space.medium, waves) /
+            figures.unit_energy;
+
+          for (const unsigned int v : cell->vertex_indices())
+            {
+              const unsigned int vertex = cell->vertex_index(v);
+              if (const auto corner = exponents.find(vertex);
+                  corner != exponents.end())
+                figures.exponent = std::min(figures.exponent, corner->second);
+
+              // A weaker field would not lower the residual of rough data.
+              if (driven.count(vertex) > 0)
+                figures.damping_square = std::min(
+                  figures.damping_square,
+                  figures.field_square *
+                    std::pow(residual_of_smooth_waves(waves, form.space.degree),
+                             2));
+            }
+        }
+      return all;
+    }
+
+
     /** The weighted mean of the cells' positions, and of their squares. */
     template <int dim>
     class Spread
     {
     public:
+      explicit Spread(const dealii::Point<dim> &origin)
+        : origin(origin)
+      {
+      }
+
       void
       add(const CellWaves<dim> &cell, const double weight)
       {
+        const dealii::Tensor<1, dim> x = cell.center - origin;
         for (unsigned int a = 0; a < dim; ++a)
-          moments[a] += weight * cell.center[a];
-        moments[dim] +=
-          weight * (cell.center.square() + std::pow(cell.longest_side, 2) / 8);
+          moments[a] += weight * x[a];
+        moments[dim] += weight * (x * x + std::pow(cell.longest_side, 2) / 8);
         moments[dim + 1] += weight;
       }
 
@@ -114,7 +235,7 @@ namespace dealpw::internal
         reduce(communicator, MPI_SUM, moments);
         const double total = moments.back();
         for (double &moment : moments)
-          moment /= total;
+          moment /= total > 0 ? total : 1;
         return total;
       }
 
@@ -128,8 +249,122 @@ namespace dealpw::internal
       }
 
     private:
+      dealii::Point<dim> origin;
       std::vector<double> moments = std::vector<double>(dim + 2);
     };
+
+
+    /** What the estimate needs to know of the mesh without its layer. */
+    struct Totals
+    {
+      double volume = 0;
+
+      /** Means over the volume. */
+      double mean_size = 0;
+      double mean_wave_number = 0;
+
+      /** The integral of CellFigures::field_square. */
+      double field_norm = 0;
+
+      /** The root mean square distance from the data to the field. */
+      double range = 0;
+
+      /** The energies that the form gives to the data and to the field. */
+      double data_energy = 0;
+      double field_energy = 0;
+    };
+
+
+    template <int dim>
+    Totals
+    add_up(const Form<dim> &form, const std::vector<CellFigures> &cells)
+    {
+      const MPI_Comm communicator = form.cells.communicator;
+      const auto origin =
+        form.dof_handler().get_triangulation().begin()->center();
+      Spread<dim> field_spread(origin);
+      Spread<dim> data_spread(origin);
+      std::vector<double> sums(3);
+      for (std::size_t i = 0; i < cells.size(); ++i)
+        {
+          const CellFigures &cell = cells[i];
+          const CellWaves<dim> &waves = form.waves(form.cells.owned[i]);
+          const double volume = cell.in_layer ? 0 : cell.volume;
+          data_spread.add(waves, cell.data_energy);
+          field_spread.add(waves, volume * cell.field_square);
+          sums[0] += volume;
+          sums[1] += volume * cell.size;
+          sums[2] += volume * cell.wave_number;
+        }
+      reduce(communicator, MPI_SUM, sums);
+
+      Totals totals{sums[0], sums[1] / sums[0], sums[2] / sums[0]};
+      totals.field_norm = field_spread.finish(communicator);
+      totals.data_energy = data_spread.finish(communicator);
+      totals.range = std::sqrt(field_spread.mean_square_distance(
+        totals.data_energy > 0 ? data_spread : field_spread));
+
+      // The steep field on the small cells at a corner stores little energy.
+      for (const CellFigures &cell : cells)
+        if (!cell.in_layer)
+          totals.field_energy +=
+            cell.unit_energy * cell.field_square *
+            std::min(1., std::pow(cell.size / totals.mean_size, 2));
+      totals.field_energy = reduced(communicator, MPI_SUM, totals.field_energy);
+      return totals;
+    }
+
+
+    /** How much a unit source changes the field, relative to its size. */
+    template <int dim>
+    double
+    effect_of_unit_source(const Load<dim> &load, const Totals &totals)
+    {
+      const double in_open_space =
+        dim == 2 ? 1 / std::sqrt(8 * dealii::numbers::PI *
+                                   totals.mean_wave_number * totals.range +
+                                 10) :
+                   1 / (4 * dealii::numbers::PI * totals.range);
+      double effect =
+        in_open_space / std::sqrt(totals.field_norm / totals.volume);
+
+      // A room amplifies that source as it does the given ones.
+      double amplitudes = 0;
+      for (const auto &source : load.sources)
+        amplitudes += std::abs(source.amplitude);
+      if (amplitudes > 0 && !load.excitation.boundary_data &&
+          !load.excitation.boundary_wave && !load.excitation.incident_wave)
+        effect = std::max(effect, 1 / amplitudes);
+      return effect;
+    }
+
+
+    /**
+     * The strength of a source that radiates as a cell's residual does. Waves
+     * of degree m resolve lengths down to h/m². A field that goes as r^λ is
+     * steep there, which by reciprocity makes a residual radiate more.
+     */
+    template <int dim>
+    double
+    equivalent_source(const CellFigures &cell,
+                      const unsigned int degree,
+                      const double range)
+    {
+      const double phase = (cell.wave_number + 1 / range) * cell.size;
+      const double m = degree + 1;
+      double strength = 2 * std::sqrt(cell.residual_square) * phase *
+                        cell.volume / std::pow(cell.size, 2) / m;
+      if (cell.exponent < 1)
+        {
+          strength *=
+            std::pow(std::min(1., phase / (m * m)), cell.exponent - 1);
+
+          // The cells along half a wavelength of an edge radiate in phase.
+          if (dim == 3)
+            strength *= std::sqrt(std::max(1., dealii::numbers::PI / phase));
+        }
+      return strength;
+    }
   } // namespace
 
 
@@ -138,68 +373,73 @@ namespace dealpw::internal
   estimate_error(const DiscreteField<dim> &field)
   {
     const Form<dim> &form = field.form;
-    const Matrix energies = energies_by_cell(field);
+    const std::vector<CellFigures> cells = describe_cells(field);
+    const Totals totals = add_up(form, cells);
 
     ErrorEstimate estimate;
     estimate.indicators.reinit(
       form.dof_handler().get_triangulation().n_active_cells());
-    enum Sum
-    {
-      jump_norm,
-      path_norm,
-      residual_energy,
-      field_energy,
-      n_sums
-    };
-    std::vector<double> sums(n_sums);
-    Spread<dim> field_spread;
-    Spread<dim> data_spread;
-    for (std::size_t i = 0; i < form.cells.owned.size(); ++i)
+    if (totals.field_norm == 0)
       {
-        const auto &cell = form.cells.owned[i];
-        const CellWaves<dim> &waves = form.waves(cell);
-        const double residual = energies(i * form.cells.size, 0).real() *
-                                transmission(form.space.medium, waves);
-        estimate.indicators[cell->active_cell_index()] =
-          static_cast<float>(std::sqrt(residual));
-
-        // As the basis is orthonormal, a field with coefficients of norm 1 has
-        // about this energy in the traces on the cell's faces.
-        const double h = waves.longest_side;
-        const double volume = cell->measure();
-        const double unit_energy =
-          (1 / h + std::abs(waves.material.wave_number)) * 2 * dim * volume / h;
-        const ConstView coefficients = field.coefficients_of(cell);
-        const double square =
-          real_dot(coefficients, coefficients) + singular_square(field, cell);
-
-        sums[jump_norm] += volume * residual / unit_energy;
-        sums[path_norm] += volume * residual / unit_energy / (h * h);
-        sums[residual_energy] += residual;
-        data_spread.add(waves, energies(i * form.cells.size, 0).imag());
-        if (!form.space.medium.in_layer(cell))
-          {
-            field_spread.add(waves, volume * square);
-            sums[field_energy] += unit_energy * square;
-          }
+        const bool is_driven = totals.data_energy > 0;
+        estimate.relative_error = is_driven ? 1 : 0;
+        return estimate;
       }
-    reduce(form.cells.communicator, MPI_SUM, sums);
-    const double field_norm = field_spread.finish(form.cells.communicator);
-    const double data_energy = data_spread.finish(form.cells.communicator);
-    if (sums[residual_energy] == 0)
-      return estimate;
+    estimate.boundary_error =
+      estimate_reflection(field, totals.field_norm, totals.volume);
 
-    // The part that no wave of a cell can follow stays close to its faces.
+    // Each cell's share of the squares of the local and the radiated error, and
+    // of the damping on the way across the mesh or around a cavity.
+    enum Part
+    {
+      local,
+      radiated,
+      across,
+      trapped,
+      n_parts
+    };
     const double depth = std::min(1., 4. / (form.space.degree + 1));
-    const double local = depth * std::sqrt(sums[jump_norm] / field_norm);
+    const double effect = effect_of_unit_source(field.load, totals);
+    std::vector<std::array<double, n_parts>> shares(cells.size());
+    for (std::size_t i = 0; i < cells.size(); ++i)
+      {
+        const CellFigures &cell = cells[i];
+        const double weight = cell.volume / totals.field_norm;
+        shares[i][local] = weight * depth * depth * cell.residual_square;
+        const double radiation =
+          effect *
+          equivalent_source<dim>(cell, form.space.degree, totals.range);
+        shares[i][radiated] = radiation * radiation;
 
-    // Each face takes a toll, on the way from the data to the field or, in a
-    // cavity, on a longer one.
-    const double across = 5 * field_spread.mean_square_distance(data_spread) *
-                          sums[path_norm] / field_norm;
-    const double trapped =
-      sums[residual_energy] / data_energy * sums[field_energy] / data_energy;
-    estimate.relative_error = std::min(1., local + std::max(across, trapped));
+        // A residual damps no more than if all of it radiated.
+        const double damping_per_square =
+          5 * weight * std::pow(totals.range / cell.size, 2);
+        shares[i][across] = std::min(damping_per_square * cell.damping_square,
+                                     radiation * (form.space.degree + 1));
+        if (totals.data_energy > 0 && shares[i][across] > 0)
+          shares[i][trapped] = cell.unit_energy * shares[i][across] /
+                               damping_per_square * totals.field_energy /
+                               (2 * dim * std::pow(totals.data_energy, 2));
+      }
+    for (const auto &[part, amplitude] : field.load.sources)
+      if (const double defect = part->fit.defect + part->step_phase;
+          defect > 0 && part->home.rank == this_rank(form.cells.communicator))
+        shares[part->home.index][radiated] +=
+          std::norm(effect * amplitude * defect);
+
+    std::vector<double> sums(n_parts);
+    for (const auto &share : shares)
+      for (std::size_t part = 0; part < n_parts; ++part)
+        sums[part] += share[part];
+    reduce(form.cells.communicator, MPI_SUM, sums);
+    const Part damping = sums[across] > sums[trapped] ? across : trapped;
+    estimate.relative_error =
+      std::min(1., std::sqrt(sums[local] + sums[radiated]) + sums[damping]);
+    for (std::size_t i = 0; i < cells.size(); ++i)
+      estimate.indicators[form.cells.owned[i]->active_cell_index()] =
+        static_cast<float>(
+          std::sqrt(shares[i][local] + shares[i][radiated] +
+                    shares[i][damping] * std::min(1., sums[damping])));
     return estimate;
   }
 

@@ -230,28 +230,20 @@ namespace dealpw::internal
           throw Error("A direction of the far field is zero.");
 
       const SerialBlas serial_blas;
-      FaceSampler<dim> sampler(form);
       for (const Face<dim> &face : faces)
         {
-          const FaceSamples<dim> samples = sampler.sample(face);
-          const CellWaves<dim> &waves = form.waves(face.cells[0]);
-          const ShapeTables<dim> shapes = waves.evaluate(samples.points, 1);
-          const auto sources = field.load.singularities(face.cells[0]);
-          const ConstView coefficients = field.coefficients_of(face.cells[0]);
+          std::vector<Point<dim>> foci;
+          for (const auto &source : field.load.sources)
+            if (source.part->reaches(form.waves(face.cells[0])))
+              foci.push_back(source.part->position);
+          const FacePoints<dim> samples =
+            FaceMap<dim>(form, face).graded_points(foci);
+          const auto total = field.samples(face.cells[0], samples.points);
           for (std::size_t q = 0; q < samples.points.size(); ++q)
             {
               const Point<dim> &point = samples.points[q];
-              WaveSample<dim> u =
-                field.load.singular_part(waves, sources, point);
-              for (std::size_t j = 0; j < coefficients.rows; ++j)
-                {
-                  u.value += shapes.values(q, j) * coefficients(j, 0);
-                  for (unsigned int a = 0; a < dim; ++a)
-                    u.gradient[a] +=
-                      shapes.gradients[a](q, j) * coefficients(j, 0);
-                }
-              if (const Wave<dim> &incident =
-                    field.load.excitation.incident_wave)
+              WaveSample<dim> u = total[q];
+              if (const Wave<dim> &incident = field.load.background.wave)
                 {
                   const WaveSample<dim> known = incident(point);
                   u = {u.value - known.value, u.gradient - known.gradient};

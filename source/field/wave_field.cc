@@ -39,17 +39,41 @@ namespace dealpw::internal
                              const Points &points,
                              const ConstView &shapes) const
   {
+    const Matrix waves = copy_of(coefficients_of(cell));
+    const Poles<dim> poles = load.restore_singular_parts(cell, waves);
     std::vector<Complex> result(points.size());
     multiply(1,
              shapes,
              Op::plain,
-             coefficients_of(cell),
+             waves,
              0,
              {result.data(), result.size(), 1, result.size()});
-    if (const auto sources = load.singularities(cell); !sources.empty())
-      for (std::size_t q = 0; q < points.size(); ++q)
-        result[q] +=
-          load.singular_part(form.waves(cell), sources, points[q]).value;
+    for (std::size_t q = 0; q < points.size() && !poles.empty(); ++q)
+      result[q] +=
+        pole_field(form.space.medium, form.waves(cell), poles, points[q]).value;
+    return result;
+  }
+
+
+  template <int dim>
+  std::vector<WaveSample<dim>>
+  DiscreteField<dim>::samples(const Cell &cell, const Points &points) const
+  {
+    const CellWaves<dim> &own = form.waves(cell);
+    const Matrix waves = copy_of(coefficients_of(cell));
+    const Poles<dim> poles = load.restore_singular_parts(cell, waves);
+    const std::size_t n = points.size();
+    const Matrix tables((1 + dim) * n, 1);
+    multiply(1, own.evaluate(points, 1).storage, Op::plain, waves, 0, tables);
+
+    std::vector<WaveSample<dim>> result(n);
+    for (std::size_t q = 0; q < n; ++q)
+      {
+        result[q] = pole_field(form.space.medium, own, poles, points[q]);
+        result[q].value += tables(q, 0);
+        for (unsigned int a = 0; a < dim; ++a)
+          result[q].gradient[a] += tables((1 + a) * n + q, 0) / own.stretch[a];
+      }
     return result;
   }
 
@@ -120,6 +144,14 @@ namespace dealpw
         result[i] = values(*cells[i], {points[i]}).front();
     internal::sum_over_ranks(form.cells.communicator, result);
     return result;
+  }
+
+
+  template <int dim>
+  const Wave<dim> &
+  WaveField<dim>::background_wave() const
+  {
+    return implementation->load.background.wave;
   }
 
 

@@ -4,6 +4,7 @@
 #include <dealpw/exceptions.h>
 
 #include <new>
+#include <numeric>
 
 #include "parallel/messages.h"
 
@@ -156,5 +157,28 @@ namespace dealpw::internal
     std::vector<double> values{value};
     reduce(communicator, operation, values);
     return values.front();
+  }
+
+
+  std::vector<char>
+  concatenate(const MPI_Comm communicator, const std::vector<char> &bytes)
+  {
+    if (n_ranks(communicator) == 1)
+      return bytes;
+    const int size = static_cast<int>(bytes.size());
+    std::vector<int> sizes(n_ranks(communicator));
+    MPI_Allgather(&size, 1, MPI_INT, sizes.data(), 1, MPI_INT, communicator);
+    std::vector<int> starts(sizes.size() + 1);
+    std::partial_sum(sizes.begin(), sizes.end(), starts.begin() + 1);
+    std::vector<char> all(starts.back());
+    MPI_Allgatherv(bytes.data(),
+                   size,
+                   MPI_CHAR,
+                   all.data(),
+                   sizes.data(),
+                   starts.data(),
+                   MPI_CHAR,
+                   communicator);
+    return all;
   }
 } // namespace dealpw::internal

@@ -126,6 +126,24 @@ namespace dealpw::internal
 
   double
   reduced(MPI_Comm communicator, MPI_Op operation, double value);
+
+  /** The lists of all ranks, one after the other, on every rank. Collective. */
+  std::vector<char>
+  concatenate(MPI_Comm communicator, const std::vector<char> &bytes);
+
+  template <typename T>
+  std::vector<T>
+  concatenate(const MPI_Comm communicator, const std::vector<T> &list)
+  {
+    static_assert(std::is_trivially_copyable_v<T>);
+    const auto *const first = reinterpret_cast<const char *>(list.data());
+    const std::vector<char> bytes =
+      concatenate(communicator,
+                  std::vector<char>(first, first + list.size() * sizeof(T)));
+    std::vector<T> all(bytes.size() / sizeof(T));
+    std::copy(bytes.begin(), bytes.end(), reinterpret_cast<char *>(all.data()));
+    return all;
+  }
 } // namespace dealpw::internal
 
 #endif

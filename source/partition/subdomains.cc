@@ -1,3 +1,5 @@
+#include <deal.II/base/qprojector.h>
+
 #include <dealpw/collective.h>
 #include <dealpw/subdomains.h>
 
@@ -122,7 +124,7 @@ namespace dealpw
      */
     template <int dim>
     void
-    cut_face(const FaceSampler<dim> &sampler,
+    cut_face(const Form<dim> &form,
              const Face<dim> &face,
              const std::vector<Block> &blocks,
              const CellGraph &graph,
@@ -135,12 +137,15 @@ namespace dealpw
 
       // Pieces are halves in 2D and quarters in 3D; several may be in one
       // subdomain.
+      const FaceMap<dim> map(form, face);
       for (const unsigned int corner : GeometryInfo<dim - 1>::vertex_indices())
         {
-          const FaceSamples<dim> piece = sampler.sample_part(
-            face,
-            GeometryInfo<dim - 1>::unit_cell_vertex(corner) / 2,
-            GeometryInfo<dim - 1>::unit_cell_vertex((1 << (dim - 1)) - 1) / 2);
+          const auto rule = QProjector<dim - 1>::project_to_child(
+            ReferenceCells::get_hypercube<dim - 1>(),
+            gauss_rule<dim - 1>(map.n_gauss_points),
+            corner);
+          const FaceSamples<dim> piece =
+            sample_face(form, face, map.points_of(rule));
           unsigned int home = 0;
           for (unsigned int a = dim; a-- > 0;)
             {
@@ -270,10 +275,8 @@ namespace dealpw
 
     Decomposition decomposition = decompose_into_boxes(graph, boxes, true);
     const SerialBlas serial_blas;
-    const FaceSampler<dim> sampler(form);
     for (const Face<dim> &face : form.faces)
-      cut_face(
-        sampler, face, form.blocks_of(face), graph, boxes, decomposition);
+      cut_face(form, face, form.blocks_of(face), graph, boxes, decomposition);
     return wrap(std::move(decomposition));
   }
 

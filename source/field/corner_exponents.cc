@@ -1,0 +1,116 @@
+#include "field/corner_exponents.h"
+
+namespace dealpw::internal
+{
+  using namespace dealii;
+
+  namespace
+  {
+    /** A boundary face, or one across which the density jumps. */
+    template <int dim>
+    struct Surface
+    {
+      Point<dim> center;
+      Tensor<1, dim> normal;
+      types::manifold_id curve = numbers::flat_manifold_id;
+      bool is_soft = false;
+
+      /** |ρ₁ - ρ₂|/(ρ₁ + ρ₂); zero on the boundary. */
+      double contrast = 0;
+    };
+
+
+    /** The angle between the normals. Faces of one curve join smoothly. */
+    template <int dim>
+    double
+    kink(const Surface<dim> &a, const Surface<dim> &b)
+    {
+      const double cosine = std::clamp(a.normal * b.normal, -1., 1.);
+      if (a.curve == b.curve && a.curve != numbers::flat_manifold_id &&
+          cosine > -1e-3)
+        return 0;
+      return std::acos(cosine);
+    }
+
+
+    /** π/θ in a wedge of the angle θ, and half that if one wall alone is soft.
+     */
+    template <int dim>
+    double
+    between_walls(const Surface<dim> &a, const Surface<dim> &b)
+    {
+      const Tensor<1, dim> between = b.center - a.center;
+      const bool is_convex =
+        between * (a.normal - b.normal) < -1e-9 * between.norm();
+      const double angle = numbers::PI + (is_convex ? -1 : 1) * kink(a, b);
+      return numbers::PI / angle / (a.is_soft == b.is_soft ? 1 : 2);
+    }
+
+
+    template <int dim>
+    double
+    exponent_between(const std::vector<Surface<dim>> &surfaces)
+    {
+      double exponent = 1;
+      double contrast = 0;
+      for (const Surface<dim> &a : surfaces)
+        for (const Surface<dim> &b : surfaces)
+          if (a.contrast == 0 && b.contrast == 0)
+            exponent = std::min(exponent, &a == &b ? 1 : between_walls(a, b));
+          else if (const bool are_jumps = a.contrast > 0 && b.contrast > 0;
+                   std::abs(are_jumps ? std::sin(kink(a, b)) :
+                                        a.normal * b.normal) > 0.02)
+            contrast = std::max({contrast, a.contrast, b.contrast});
+
+      // These are exact for a checkerboard and for one right-angled corner.
+      const auto n_strong =
+        std::count_if(surfaces.begin(),
+                      surfaces.end(),
+                      [&](const Surface<dim> &surface) {
+                        return surface.contrast > contrast / 2;
+                      });
+      const double cosine = n_strong >= 4 * (dim - 1) ? contrast : contrast / 2;
+      return std::min(exponent, 2 / numbers::PI * std::acos(cosine));
+    }
+  } // namespace
+
+
+  template <int dim>
+  std::map<unsigned int, double>
+  corner_exponents(const Form<dim> &form)
+  {
+    std::map<unsigned int, std::vector<Surface<dim>>> by_vertex;
+    form.for_each_known_face([&](const Face<dim> &face) {
+      const double own = form.waves(face.cells[0]).material.density;
+      const double other =
+        form.waves(face.cells[face.n_cells - 1]).material.density;
+      const double contrast = std::abs(own - other) / (own + other);
+      if (face.n_cells == 2 && contrast < 0.02)
+        return;
+      const auto accessor = face.accessor();
+      const Surface<dim> surface{accessor->center(),
+                                 outer_normal(face),
+                                 form.is_straight(accessor) ?
+                                   numbers::flat_manifold_id :
+                                   accessor->manifold_id(),
+                                 face.n_cells == 1 &&
+                                   form.condition(face).kind ==
+                                     BoundaryCondition::sound_soft,
+                                 contrast};
+      for (const unsigned int v : accessor->vertex_indices())
+        by_vertex[accessor->vertex_index(v)].push_back(surface);
+    });
+
+    std::map<unsigned int, double> exponents;
+    for (const auto &[vertex, surfaces] : by_vertex)
+      if (const double exponent = exponent_between(surfaces); exponent < 0.999)
+        exponents[vertex] = exponent;
+    return exponents;
+  }
+
+
+  template std::map<unsigned int, double>
+  corner_exponents(const Form<2> &);
+  template std::map<unsigned int, double>
+  corner_exponents(const Form<3> &);
+} // namespace dealpw::internal

@@ -1,0 +1,21 @@
+#ifndef dealpw_field_corner_exponents_h
+#define dealpw_field_corner_exponents_h
+
+#include <map>
+
+#include "assembly/form.h"
+
+namespace dealpw::internal
+{
+  /**
+   * The vertices near which a field can grow like r^λ with λ < 1, so that its
+   * gradient is infinite, and an approximation of λ. These are re-entrant
+   * corners, the ends of soft walls, and corners between densities. It is
+   * complete for the vertices of locally owned cells.
+   */
+  template <int dim>
+  std::map<unsigned int, double>
+  corner_exponents(const Form<dim> &form);
+} // namespace dealpw::internal
+
+#endif
