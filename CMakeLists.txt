@@ -12,7 +12,7 @@ if(is_top_level)
   deal_ii_initialize_cached_variables()
 endif()
 
-project(dealpw VERSION 1.0.1 LANGUAGES CXX
+project(dealpw VERSION 1.1.0 LANGUAGES CXX
   DESCRIPTION "Plane-wave Helmholtz solver with adaptive BDDC for deal.II")
 
 find_program(NUMDIFF_EXECUTABLE numdiff)
@@ -31,8 +31,8 @@ include(GNUInstallDirs)
 include(cmake/compiler.cmake)
 
 configure_file(cmake/config.h.in include/dealpw/config.h)
-file(GLOB library_sources CONFIGURE_DEPENDS source/*/*.cc)
-file(GLOB driver_sources CONFIGURE_DEPENDS source/driver/*.cc)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS source/*.cc)
+file(GLOB_RECURSE driver_sources CONFIGURE_DEPENDS source/driver/*.cc)
 list(REMOVE_ITEM library_sources ${driver_sources})
 
 add_library(dealpw SHARED ${library_sources})
@@ -52,13 +52,31 @@ set_target_properties(dealpw PROPERTIES
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
   DEBUG_POSTFIX .g)
 
-# These know nothing of meshes, and compile faster without deal.II's headers.
-# Their loops need -O3 to vectorize.
-list(FILTER library_sources INCLUDE
-  REGEX "/source/(algebra/|bddc/|parallel/|element/.*_(waves|series))")
-set_source_files_properties(${library_sources}
-  PROPERTIES SKIP_PRECOMPILE_HEADERS ON
-  COMPILE_OPTIONS "-fopenmp-simd;$<$<CONFIG:Release>:-O3>")
+find_package(PNG)
+if(PNG_FOUND)
+  # As a plain path, so that those who link dealpw need not find it too.
+  target_link_libraries(dealpw ${PNG_LIBRARIES})
+  target_include_directories(dealpw SYSTEM PRIVATE ${PNG_INCLUDE_DIRS})
+  set_source_files_properties(source/output/canvas.cc
+    PROPERTIES COMPILE_DEFINITIONS DEALPW_WITH_PNG)
+endif()
+
+# The files that see no deal.II mesh compile faster without the precompiled
+# header. The numerical ones among them need -O3 to vectorize their loops.
+set(kernels "algebra/|bddc/|krylov/|parallel/|system/block|.*/element/.*_(waves|series)")
+set(plain_data "base/|mesh/(coarse_mesh|extrusion|gmsh)|model/(green|medium_|samples)"
+  "output/(canvas|output_file|plot)|resolution/(limits|sizing)"
+  "driver/(parameters/[^p]|parameters/parameter_|report|summary)")
+list(JOIN plain_data "|" plain_data)
+foreach(source IN LISTS library_sources driver_sources)
+  if(source MATCHES "/source/(${kernels}|${plain_data})")
+    set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  endif()
+  if(source MATCHES "/source/(${kernels})")
+    set_source_files_properties(${source} PROPERTIES
+      COMPILE_OPTIONS "-fopenmp-simd;$<$<CONFIG:Release>:-O3>")
+  endif()
+endforeach()
 
 if(DEALPW_DRIVER)
   find_package(PNG REQUIRED)
@@ -68,13 +86,8 @@ if(DEALPW_DRIVER)
   list(REMOVE_ITEM driver_sources ${PROJECT_SOURCE_DIR}/source/driver/main.cc)
   add_library(dealpw_driver_parts STATIC ${driver_sources})
   dealpw_setup_target(dealpw_driver_parts)
-  target_link_libraries(dealpw_driver_parts dealpw PNG::PNG ${MUPARSER_LIBRARY})
-
-  # Only these files see a mesh, and so gain from the precompiled header.
-  list(FILTER driver_sources EXCLUDE REGEX
-    "/(adaptivity|cell_medium|mesh|mesh_import|parameters|picture|problem|run|solve|vtu)\\.cc$")
-  set_source_files_properties(${driver_sources}
-    PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  target_include_directories(dealpw_driver_parts PUBLIC source)
+  target_link_libraries(dealpw_driver_parts dealpw ${MUPARSER_LIBRARY})
 
   add_executable(dealpw_driver source/driver/main.cc)
   dealpw_setup_target(dealpw_driver)

@@ -4,6 +4,7 @@
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/mapping.h>
 
+#include <dealpw/boundary_condition.h>
 #include <dealpw/excitation.h>
 #include <dealpw/face_block_matrix.h>
 
@@ -17,35 +18,6 @@ namespace dealpw
     template <int dim>
     class Form;
   }
-
-  /** The condition on a part of the boundary. An Excitation gives its g. */
-  struct BoundaryCondition
-  {
-    /** The kinds of condition. */
-    enum Kind
-    {
-      /** ∂u/∂n + iκu = g for the field less the incident wave. */
-      open,
-      /** ∂u/∂n + iκηu = g. */
-      impedance,
-      /** u = g. */
-      sound_soft,
-      /** ∂u/∂n = g. */
-      sound_hard
-    };
-
-    /** The kind. */
-    Kind kind = open;
-
-    /** η of an impedance condition: ρc over the wall's impedance. */
-    Complex admittance = 1;
-  };
-
-
-  /** Conditions by boundary id. Ids that are not listed are open. */
-  using BoundaryConditions =
-    std::map<dealii::types::boundary_id, BoundaryCondition>;
-
 
   /**
    * The weighted plane-wave least-squares system: u minimizes

@@ -4,12 +4,19 @@
 #include <deal.II/lac/vector.h>
 
 #include <dealpw/helmholtz_system.h>
+#include <dealpw/points_in_mesh.h>
 
 #include <memory>
 #include <vector>
 
 namespace dealpw
 {
+  namespace internal
+  {
+    template <int dim>
+    struct DiscreteField;
+  }
+
   /** The result of WaveField::estimate_error(). */
   struct ErrorEstimate
   {
@@ -96,23 +103,14 @@ namespace dealpw
     std::vector<Complex>
     far_field(const std::vector<dealii::Tensor<1, dim>> &directions) const;
 
+    /// @cond INTERNAL
+    const internal::DiscreteField<dim> &
+    data() const;
+    /// @endcond
+
   private:
-    struct Implementation;
-
-    std::shared_ptr<const Implementation> implementation;
+    std::shared_ptr<const internal::DiscreteField<dim>> implementation;
   };
-
-
-  /**
-   * Throw an Error that names the first of the points that no rank finds in the
-   * mesh; `what` says what they are, such as "probe". Collective.
-   */
-  template <int dim>
-  void
-  require_points_in_mesh(const dealii::Mapping<dim> &mapping,
-                         const dealii::Triangulation<dim> &triangulation,
-                         const std::vector<dealii::Point<dim>> &points,
-                         const std::string &what);
 } // namespace dealpw
 
 #endif

@@ -26,9 +26,9 @@ namespace dealpw::internal
     void
     call_triangular(Routine *routine,
                     const Side side,
-                    const Window<const Entry> &lower,
+                    const MatrixView<const Entry> &lower,
                     const Op op,
-                    const Window<Entry> &b)
+                    const MatrixView<Entry> &b)
     {
       assert(lower.rows == (side == Side::left ? b.rows : b.columns));
       if (b.rows == 0 || b.columns == 0)
@@ -57,12 +57,12 @@ namespace dealpw::internal
     call_product(Gemm *gemm,
                  Gemv *gemv,
                  const Entry alpha,
-                 const Window<const Entry> &a,
+                 const MatrixView<const Entry> &a,
                  const Op op_a,
-                 const Window<const Entry> &b,
+                 const MatrixView<const Entry> &b,
                  const Op op_b,
                  const Entry beta,
-                 const Window<Entry> &c)
+                 const MatrixView<Entry> &c)
     {
       const std::size_t inner = op_a == Op::plain ? a.columns : a.rows;
       assert(c.rows == (op_a == Op::plain ? a.rows : a.columns));
@@ -121,12 +121,12 @@ namespace dealpw::internal
   template <typename Entry>
   void
   multiply(const double alpha,
-           const Input<Entry> &a,
+           const ConstViewOf<Entry> &a,
            const Op op_a,
-           const Input<Entry> &b,
+           const ConstViewOf<Entry> &b,
            const Op op_b,
            const double beta,
-           const Window<Entry> &c)
+           const MatrixView<Entry> &c)
   {
     const auto call = [&](auto *const gemm, auto *const gemv) {
       call_product(gemm,
@@ -151,10 +151,10 @@ namespace dealpw::internal
   template <typename Entry>
   void
   rank_update(const double alpha,
-              const Input<Entry> &a,
+              const ConstViewOf<Entry> &a,
               const Op op,
               const double beta,
-              const Window<Entry> &c)
+              const MatrixView<Entry> &c)
   {
     assert(c.rows == (op == Op::plain ? a.rows : a.columns));
     const std::size_t inner = op == Op::plain ? a.columns : a.rows;
@@ -182,9 +182,9 @@ namespace dealpw::internal
   template <typename Entry>
   void
   triangular_multiply(const Side side,
-                      const Input<Entry> &lower,
+                      const ConstViewOf<Entry> &lower,
                       const Op op,
-                      const Window<Entry> &b)
+                      const MatrixView<Entry> &b)
   {
     call_triangular(
       for_entry<Entry>(fortran::dtrmm_, fortran::ztrmm_), side, lower, op, b);
@@ -194,9 +194,9 @@ namespace dealpw::internal
   template <typename Entry>
   void
   triangular_solve(const Side side,
-                   const Input<Entry> &lower,
+                   const ConstViewOf<Entry> &lower,
                    const Op op,
-                   const Window<Entry> &b)
+                   const MatrixView<Entry> &b)
   {
     call_triangular(
       for_entry<Entry>(fortran::dtrsm_, fortran::ztrsm_), side, lower, op, b);
@@ -243,51 +243,66 @@ namespace dealpw::internal
 
   template void
   multiply(double,
-           const Input<double> &,
+           const ConstViewOf<double> &,
            Op,
-           const Input<double> &,
+           const ConstViewOf<double> &,
            Op,
            double,
-           const Window<double> &);
+           const MatrixView<double> &);
   template void
   multiply(double,
-           const Input<Complex> &,
+           const ConstViewOf<Complex> &,
            Op,
-           const Input<Complex> &,
+           const ConstViewOf<Complex> &,
            Op,
            double,
-           const Window<Complex> &);
+           const MatrixView<Complex> &);
   template void
   multiply(double,
-           const Input<float> &,
+           const ConstViewOf<float> &,
            Op,
-           const Input<float> &,
+           const ConstViewOf<float> &,
            Op,
            double,
-           const Window<float> &);
+           const MatrixView<float> &);
   template void
   multiply(double,
-           const Input<ComplexFloat> &,
+           const ConstViewOf<ComplexFloat> &,
            Op,
-           const Input<ComplexFloat> &,
+           const ConstViewOf<ComplexFloat> &,
            Op,
            double,
-           const Window<ComplexFloat> &);
+           const MatrixView<ComplexFloat> &);
   template void
-  rank_update(
-    double, const Input<double> &, Op, double, const Window<double> &);
-  template void
-  triangular_multiply(Side, const Input<double> &, Op, const Window<double> &);
-  template void
-  triangular_solve(Side, const Input<double> &, Op, const Window<double> &);
-  template void
-  rank_update(
-    double, const Input<Complex> &, Op, double, const Window<Complex> &);
+  rank_update(double,
+              const ConstViewOf<double> &,
+              Op,
+              double,
+              const MatrixView<double> &);
   template void
   triangular_multiply(Side,
-                      const Input<Complex> &,
+                      const ConstViewOf<double> &,
                       Op,
-                      const Window<Complex> &);
+                      const MatrixView<double> &);
   template void
-  triangular_solve(Side, const Input<Complex> &, Op, const Window<Complex> &);
+  triangular_solve(Side,
+                   const ConstViewOf<double> &,
+                   Op,
+                   const MatrixView<double> &);
+  template void
+  rank_update(double,
+              const ConstViewOf<Complex> &,
+              Op,
+              double,
+              const MatrixView<Complex> &);
+  template void
+  triangular_multiply(Side,
+                      const ConstViewOf<Complex> &,
+                      Op,
+                      const MatrixView<Complex> &);
+  template void
+  triangular_solve(Side,
+                   const ConstViewOf<Complex> &,
+                   Op,
+                   const MatrixView<Complex> &);
 } // namespace dealpw::internal

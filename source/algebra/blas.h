@@ -23,22 +23,22 @@ namespace dealpw::internal
   template <typename Entry = Complex>
   void
   multiply(double alpha,
-           const Input<Entry> &a,
+           const ConstViewOf<Entry> &a,
            Op op_a,
-           const Input<Entry> &b,
+           const ConstViewOf<Entry> &b,
            Op op_b,
            double beta,
-           const Window<Entry> &c);
+           const MatrixView<Entry> &c);
 
   /** c = alpha · op(a) b + beta · c. */
   template <typename Entry = Complex>
   void
   multiply(const double alpha,
-           const Input<Entry> &a,
+           const ConstViewOf<Entry> &a,
            const Op op_a,
-           const Input<Entry> &b,
+           const ConstViewOf<Entry> &b,
            const double beta,
-           const Window<Entry> &c)
+           const MatrixView<Entry> &c)
   {
     multiply(alpha, a, op_a, b, Op::plain, beta, c);
   }
@@ -48,26 +48,26 @@ namespace dealpw::internal
   template <typename Entry>
   void
   rank_update(double alpha,
-              const Input<Entry> &a,
+              const ConstViewOf<Entry> &a,
               Op op,
               double beta,
-              const Window<Entry> &c);
+              const MatrixView<Entry> &c);
 
   /** Multiply b by op(lower) from one side. */
   template <typename Entry>
   void
   triangular_multiply(Side side,
-                      const Input<Entry> &lower,
+                      const ConstViewOf<Entry> &lower,
                       Op op,
-                      const Window<Entry> &b);
+                      const MatrixView<Entry> &b);
 
   /** Multiply b by the inverse of op(lower) from one side. */
   template <typename Entry>
   void
   triangular_solve(Side side,
-                   const Input<Entry> &lower,
+                   const ConstViewOf<Entry> &lower,
                    Op op,
-                   const Window<Entry> &b);
+                   const MatrixView<Entry> &b);
 
   /** y = a x, for a lower triangle that is packed by columns. */
   void

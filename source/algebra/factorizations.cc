@@ -21,7 +21,7 @@ namespace dealpw::internal
 
   template <typename Entry>
   bool
-  try_cholesky(const Window<Entry> &a)
+  try_cholesky(const MatrixView<Entry> &a)
   {
     int info = 0;
     count_products<Entry>(1. / 6, a.rows, a.rows, a.rows);
@@ -51,14 +51,14 @@ namespace dealpw::internal
 
   template <typename Entry>
   void
-  invert_triangular(const Window<Entry> &lower)
+  invert_triangular(const MatrixView<Entry> &lower)
   {
     // LAPACK's own blocking leaves much of the work to BLAS 2 at these sizes.
     if (lower.rows > 24)
       {
         const std::size_t top = (lower.rows / 2 + 3) / 4 * 4;
         const std::size_t bottom = lower.rows - top;
-        const Window<Entry> corner = lower.block(top, 0, bottom, top);
+        const MatrixView<Entry> corner = lower.block(top, 0, bottom, top);
         invert_triangular(lower.square(0, top));
         invert_triangular(lower.square(top, bottom));
         triangular_multiply(Side::right,
@@ -83,7 +83,7 @@ namespace dealpw::internal
 
   template <typename Entry>
   Dense<Entry>
-  gram_factor(const Window<Entry> &a)
+  gram_factor(const MatrixView<Entry> &a)
   {
     const int work_size = lapack_block_size * count(a.columns);
     const Dense<Entry> work(work_size, 1);
@@ -110,7 +110,7 @@ namespace dealpw::internal
 
   template <typename Entry>
   Dense<Entry>
-  dominant_eigenvectors(const Window<Entry> &a,
+  dominant_eigenvectors(const MatrixView<Entry> &a,
                         const double threshold,
                         const std::size_t least,
                         const std::size_t most)
@@ -198,7 +198,7 @@ namespace dealpw::internal
 
   template <typename Entry>
   SolvedConditions<Entry>
-  solve_conditions(const Window<Entry> &q)
+  solve_conditions(const MatrixView<Entry> &q)
   {
     const std::size_t n_pivots = q.columns;
     std::vector<int> swaps(n_pivots);
@@ -217,7 +217,7 @@ namespace dealpw::internal
       }
 
     // Pq = [L₁; L₂] U spans the same as [I; L₂ L₁⁻¹].
-    const Window<Entry> below = q.row_range(n_pivots, q.rows - n_pivots);
+    const MatrixView<Entry> below = q.row_range(n_pivots, q.rows - n_pivots);
     triangular_solve(Side::right, q.square(0, n_pivots), Op::plain, below);
 
     const auto middle = order.begin() + count(n_pivots);
@@ -226,29 +226,29 @@ namespace dealpw::internal
 
 
   template bool
-  try_cholesky(const Window<double> &);
+  try_cholesky(const MatrixView<double> &);
   template void
-  invert_triangular(const Window<double> &);
+  invert_triangular(const MatrixView<double> &);
   template Dense<double>
-  gram_factor(const Window<double> &);
+  gram_factor(const MatrixView<double> &);
   template Dense<double>
-  dominant_eigenvectors(const Window<double> &,
+  dominant_eigenvectors(const MatrixView<double> &,
                         double,
                         std::size_t,
                         std::size_t);
   template SolvedConditions<double>
-  solve_conditions(const Window<double> &);
+  solve_conditions(const MatrixView<double> &);
   template bool
-  try_cholesky(const Window<Complex> &);
+  try_cholesky(const MatrixView<Complex> &);
   template void
-  invert_triangular(const Window<Complex> &);
+  invert_triangular(const MatrixView<Complex> &);
   template Dense<Complex>
-  gram_factor(const Window<Complex> &);
+  gram_factor(const MatrixView<Complex> &);
   template Dense<Complex>
-  dominant_eigenvectors(const Window<Complex> &,
+  dominant_eigenvectors(const MatrixView<Complex> &,
                         double,
                         std::size_t,
                         std::size_t);
   template SolvedConditions<Complex>
-  solve_conditions(const Window<Complex> &);
+  solve_conditions(const MatrixView<Complex> &);
 } // namespace dealpw::internal

@@ -13,7 +13,7 @@ namespace dealpw::internal
   /** Replace a by L in a = LLᴴ. False if a is not positive definite. */
   template <typename Entry>
   [[nodiscard]] bool
-  try_cholesky(const Window<Entry> &a);
+  try_cholesky(const MatrixView<Entry> &a);
 
   [[noreturn]] void
   throw_breakdown(const std::string &what);
@@ -21,7 +21,7 @@ namespace dealpw::internal
   /** As try_cholesky(), but throws a SolverFailure that names `what`. */
   template <typename Entry>
   void
-  cholesky(const Window<Entry> &a, const char *const what)
+  cholesky(const MatrixView<Entry> &a, const char *const what)
   {
     if (!try_cholesky(a))
       throw_breakdown(what);
@@ -30,12 +30,12 @@ namespace dealpw::internal
 
   template <typename Entry>
   void
-  invert_triangular(const Window<Entry> &lower);
+  invert_triangular(const MatrixView<Entry> &lower);
 
   /** The L in aᴴa = LLᴴ, by QR so that no digits are lost. Destroys a. */
   template <typename Entry>
   Dense<Entry>
-  gram_factor(const Window<Entry> &a);
+  gram_factor(const MatrixView<Entry> &a);
 
   /**
    * The eigenvectors of a Hermitian matrix with eigenvalues above `threshold`,
@@ -43,7 +43,7 @@ namespace dealpw::internal
    */
   template <typename Entry>
   Dense<Entry>
-  dominant_eigenvectors(const Window<Entry> &a,
+  dominant_eigenvectors(const MatrixView<Entry> &a,
                         double threshold,
                         std::size_t least,
                         std::size_t most);
@@ -69,7 +69,7 @@ namespace dealpw::internal
   /** Pivoting keeps the weights near or below 1. Destroys q. */
   template <typename Entry>
   SolvedConditions<Entry>
-  solve_conditions(const Window<Entry> &q);
+  solve_conditions(const MatrixView<Entry> &q);
 } // namespace dealpw::internal
 
 #endif

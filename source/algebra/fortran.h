@@ -88,9 +88,9 @@ namespace dealpw::internal::fortran
     return static_cast<int>(n);
   }
 
-  template <typename Window>
+  template <typename MatrixView>
   int
-  stride(const Window &window)
+  stride(const MatrixView &window)
   {
     return std::max(1, count(window.stride));
   }

@@ -16,7 +16,7 @@ namespace dealpw::internal
     double
     fingerprint(const HermitianMatrix &matrix)
     {
-      const Window<const double> parts = matrix.packed();
+      const MatrixView<const double> parts = matrix.packed();
       double sum = 0;
       double weights = 0;
       // An odd step meets both parts of complex entries.
@@ -35,7 +35,7 @@ namespace dealpw::internal
               const HermitianMatrix &b,
               const double tolerance)
     {
-      const Window<const double> parts = a.packed();
+      const MatrixView<const double> parts = a.packed();
       return a.size() == b.size() && a.is_real() == b.is_real() &&
              std::equal(parts.data,
                         parts.data + parts.rows,
@@ -48,7 +48,7 @@ namespace dealpw::internal
 
     template <typename Entry>
     RealMatrix
-    pack(const Window<const Entry> &lower)
+    pack(const MatrixView<const Entry> &lower)
     {
       const std::size_t n = lower.rows;
       RealMatrix parts(n_parts<Entry> * n * (n + 1) / 2, 1);
@@ -86,7 +86,7 @@ namespace dealpw::internal
   }
 
 
-  HermitianMatrix::HermitianMatrix(const Window<const double> &lower)
+  HermitianMatrix::HermitianMatrix(const MatrixView<const double> &lower)
     : HermitianMatrix(lower.rows, pack(lower))
   {
   }
@@ -108,7 +108,7 @@ namespace dealpw::internal
   HermitianMatrix::add_block_to(const double weight,
                                 const std::size_t row,
                                 const std::size_t first_column,
-                                const Window<Entry> &target) const
+                                const MatrixView<Entry> &target) const
   {
     assert(row + target.rows <= n && first_column + target.columns <= n);
     with_columns<Entry>([&](const auto &column) {
@@ -152,8 +152,12 @@ namespace dealpw::internal
     else if (is_real())
       {
         const RealMatrix product(n, 2 * x.columns);
-        multiply(
-          1, unpacked<double>(), Op::plain, Operand<double>(x), 0, product);
+        multiply(1,
+                 unpacked<double>(),
+                 Op::plain,
+                 VectorsWithEntry<double>(x),
+                 0,
+                 product);
         join_vectors(1, product, y);
       }
     else
@@ -165,7 +169,7 @@ namespace dealpw::internal
   HermitianMatrix::add_block_to(double,
                                 std::size_t,
                                 std::size_t,
-                                const Window<double> &) const;
+                                const MatrixView<double> &) const;
   template void
   HermitianMatrix::add_block_to(double,
                                 std::size_t,

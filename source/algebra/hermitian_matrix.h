@@ -16,7 +16,7 @@ namespace dealpw::internal
     /** From the lower triangle of a square matrix. */
     explicit HermitianMatrix(const ConstView &lower);
 
-    explicit HermitianMatrix(const Window<const double> &lower);
+    explicit HermitianMatrix(const MatrixView<const double> &lower);
 
     /** From the packed() of another. */
     HermitianMatrix(std::size_t size, RealMatrix packed);
@@ -34,7 +34,7 @@ namespace dealpw::internal
     }
 
     /** One column with the parts of all stored entries. */
-    Window<const double>
+    MatrixView<const double>
     packed() const
     {
       return parts;
@@ -55,7 +55,7 @@ namespace dealpw::internal
     add_block_to(double weight,
                  std::size_t row,
                  std::size_t column,
-                 const Window<Entry> &target) const;
+                 const MatrixView<Entry> &target) const;
 
     /** All entries. */
     template <typename Entry = Complex>

@@ -16,7 +16,7 @@ namespace dealpw::internal
 
 
   DEALPW_WIDE_VECTORS void
-  scale(const double factor, const Window<double> &target)
+  scale(const double factor, const MatrixView<double> &target)
   {
     convert(factor, target, target);
   }
@@ -24,8 +24,8 @@ namespace dealpw::internal
 
   DEALPW_WIDE_VECTORS void
   add(const double factor,
-      const Window<const double> &source,
-      const Window<double> &target)
+      const MatrixView<const double> &source,
+      const MatrixView<double> &target)
   {
     assert(source.rows == target.rows && source.columns == target.columns);
     for (std::size_t j = 0; j < source.columns; ++j)
@@ -39,7 +39,7 @@ namespace dealpw::internal
 
 
   DEALPW_WIDE_VECTORS double
-  real_dot(const Window<const double> &a, const Window<const double> &b)
+  real_dot(const MatrixView<const double> &a, const MatrixView<const double> &b)
   {
     assert(a.rows == b.rows && a.columns == b.columns);
     // Separate sums let the loop vectorize without reordering any one of them.

@@ -36,9 +36,9 @@ namespace dealpw::internal
 
   /** A window into column-major storage. */
   template <typename Entry>
-  struct Window
+  struct MatrixView
   {
-    using Readable = Window<const Entry>;
+    using Readable = MatrixView<const Entry>;
 
     Entry *data = nullptr;
     std::size_t rows = 0;
@@ -58,7 +58,7 @@ namespace dealpw::internal
       return data + j * stride;
     }
 
-    Window
+    MatrixView
     block(const std::size_t first_row,
           const std::size_t first_column,
           const std::size_t n_rows,
@@ -68,20 +68,20 @@ namespace dealpw::internal
       return {column(first_column) + first_row, n_rows, n_columns, stride};
     }
 
-    Window
+    MatrixView
     row_range(const std::size_t first, const std::size_t count) const
     {
       return block(first, 0, count, columns);
     }
 
-    Window
+    MatrixView
     column_range(const std::size_t first, const std::size_t count) const
     {
       return block(0, first, rows, count);
     }
 
     /** The square block on the diagonal that starts at `first`. */
-    Window
+    MatrixView
     square(const std::size_t first, const std::size_t count) const
     {
       return block(first, first, count, count);
@@ -89,29 +89,29 @@ namespace dealpw::internal
 
     template <typename Other,
               typename = std::enable_if_t<std::is_same_v<Other, const Entry>>>
-    operator Window<Other>() const // NOLINT(google-explicit-constructor)
+    operator MatrixView<Other>() const // NOLINT(google-explicit-constructor)
     {
       return {data, rows, columns, stride};
     }
   };
 
-  using View = Window<Complex>;
-  using ConstView = Window<const Complex>;
+  using View = MatrixView<Complex>;
+  using ConstView = MatrixView<const Complex>;
 
   /** An argument that takes its type of entry from another one. */
   template <typename Entry>
-  using Input = typename Window<Entry>::Readable;
+  using ConstViewOf = typename MatrixView<Entry>::Readable;
 
 
-  /** A Window that owns its entries. They start out undefined. */
+  /** A MatrixView that owns its entries. They start out undefined. */
   template <typename Entry>
-  class Dense : public Window<Entry>
+  class Dense : public MatrixView<Entry>
   {
   public:
     Dense() = default;
 
     Dense(const std::size_t n_rows, const std::size_t n_columns)
-      : Window<Entry>{nullptr, n_rows, n_columns, n_rows}
+      : MatrixView<Entry>{nullptr, n_rows, n_columns, n_rows}
       , storage(make_pool_array<Entry>(n_rows * n_columns))
     {
       this->data = storage.get();
@@ -125,8 +125,8 @@ namespace dealpw::internal
     Dense &
     operator=(Dense &&other) noexcept
     {
-      Window<Entry>::operator=(
-        std::exchange(static_cast<Window<Entry> &>(other), {}));
+      MatrixView<Entry>::operator=(
+        std::exchange(static_cast<MatrixView<Entry> &>(other), {}));
       storage = std::move(other.storage);
       return *this;
     }
@@ -142,14 +142,14 @@ namespace dealpw::internal
   /** The same storage, with two rows for each complex one. */
   template <typename Entry>
   auto
-  parts_of(const Window<Entry> &matrix)
+  parts_of(const MatrixView<Entry> &matrix)
   {
     using Real = std::
       conditional_t<std::is_const_v<Entry>, const Part<Entry>, Part<Entry>>;
-    return Window<Real>{reinterpret_cast<Real *>(matrix.data),
-                        n_parts<Entry> * matrix.rows,
-                        matrix.columns,
-                        n_parts<Entry> * matrix.stride};
+    return MatrixView<Real>{reinterpret_cast<Real *>(matrix.data),
+                            n_parts<Entry> * matrix.rows,
+                            matrix.columns,
+                            n_parts<Entry> * matrix.stride};
   }
 
 
@@ -157,8 +157,8 @@ namespace dealpw::internal
   template <typename From, typename To>
   void
   convert(const double factor,
-          const Window<From> &source,
-          const Window<To> &target)
+          const MatrixView<From> &source,
+          const MatrixView<To> &target)
   {
     assert(source.rows == target.rows && source.columns == target.columns);
     if constexpr (n_parts<From> == 2)
@@ -172,7 +172,7 @@ namespace dealpw::internal
 
   template <typename Entry>
   void
-  set_zero(const Window<Entry> &target)
+  set_zero(const MatrixView<Entry> &target)
   {
     const auto parts = parts_of(target);
     for (std::size_t j = 0; j < parts.columns; ++j)
@@ -185,7 +185,7 @@ namespace dealpw::internal
   zeros(const std::size_t rows, const std::size_t columns)
   {
     Dense<Entry> result(rows, columns);
-    set_zero(Window<Entry>{result.data, rows * columns, 1, 0});
+    set_zero(MatrixView<Entry>{result.data, rows * columns, 1, 0});
     return result;
   }
 
@@ -203,7 +203,7 @@ namespace dealpw::internal
 
   template <typename Entry>
   void
-  copy(const Input<Entry> &source, const Window<Entry> &target)
+  copy(const ConstViewOf<Entry> &source, const MatrixView<Entry> &target)
   {
     assert(source.rows == target.rows && source.columns == target.columns);
     for (std::size_t j = 0; j < source.columns; ++j)
@@ -213,7 +213,7 @@ namespace dealpw::internal
 
   template <typename Entry>
   auto
-  copy_of(const Window<Entry> &source)
+  copy_of(const MatrixView<Entry> &source)
   {
     Dense<std::remove_const_t<Entry>> result(source.rows, source.columns);
     copy(source, result);
@@ -223,7 +223,7 @@ namespace dealpw::internal
 
   template <typename Entry>
   auto
-  adjoint_of(const Window<Entry> &source)
+  adjoint_of(const MatrixView<Entry> &source)
   {
     Dense<std::remove_const_t<Entry>> result(source.columns, source.rows);
     for (std::size_t j = 0; j < source.columns; ++j)
@@ -237,13 +237,13 @@ namespace dealpw::internal
   scale(Complex factor, const View &target);
 
   void
-  scale(double factor, const Window<double> &target);
+  scale(double factor, const MatrixView<double> &target);
 
   /** target += factor · source. */
   void
   add(double factor,
-      const Window<const double> &source,
-      const Window<double> &target);
+      const MatrixView<const double> &source,
+      const MatrixView<double> &target);
 
   inline void
   add(const double factor, const ConstView &source, const View &target)
@@ -256,8 +256,8 @@ namespace dealpw::internal
   template <typename Entry>
   void
   add_lower(const double factor,
-            const Input<Entry> &source,
-            const Window<Entry> &target)
+            const ConstViewOf<Entry> &source,
+            const MatrixView<Entry> &target)
   {
     for (std::size_t j = 0; j < source.columns; ++j)
       for (std::size_t i = j; i < source.rows; ++i)
@@ -268,7 +268,7 @@ namespace dealpw::internal
   /** Fill the upper triangle so that the matrix is Hermitian. */
   template <typename Entry>
   void
-  mirror_lower(const Window<Entry> &matrix)
+  mirror_lower(const MatrixView<Entry> &matrix)
   {
     // Several columns at once use each cache line of the rows in full.
     constexpr std::size_t width = 8;
@@ -284,7 +284,7 @@ namespace dealpw::internal
 
   template <typename Entry>
   void
-  clear_upper(const Window<Entry> &matrix)
+  clear_upper(const MatrixView<Entry> &matrix)
   {
     for (std::size_t j = 0; j < matrix.columns; ++j)
       set_zero(matrix.block(0, j, j, 1));
@@ -293,7 +293,7 @@ namespace dealpw::internal
 
   template <typename Entry>
   double
-  largest_diagonal_entry(const Window<Entry> &matrix)
+  largest_diagonal_entry(const MatrixView<Entry> &matrix)
   {
     double largest = 0;
     for (std::size_t i = 0; i < matrix.rows; ++i)
@@ -304,7 +304,8 @@ namespace dealpw::internal
 
   /** The real part of the Frobenius inner product. */
   double
-  real_dot(const Window<const double> &a, const Window<const double> &b);
+  real_dot(const MatrixView<const double> &a,
+           const MatrixView<const double> &b);
 
   inline double
   real_dot(const ConstView &a, const ConstView &b)

@@ -10,10 +10,10 @@ namespace dealpw::internal
     template <std::size_t width, typename Real>
     [[gnu::always_inline]] inline void
     add_columns(const Real alpha,
-                const Window<const Real> &a,
+                const MatrixView<const Real> &a,
                 const std::size_t first,
-                const Window<const Real> &x,
-                const Window<Real> &y)
+                const MatrixView<const Real> &x,
+                const MatrixView<Real> &y)
     {
       std::array<std::array<Real, width>, 2> factors{};
       for (std::size_t part = 0; part < 2; ++part)
@@ -44,9 +44,9 @@ namespace dealpw::internal
   template <typename Real>
   DEALPW_WIDE_VECTORS void
   add_product_with_pair(const Real alpha,
-                        const Input<Real> &a,
-                        const Input<Real> &x,
-                        const Window<Real> &y)
+                        const ConstViewOf<Real> &a,
+                        const ConstViewOf<Real> &x,
+                        const MatrixView<Real> &y)
   {
     std::size_t j = 0;
     for (; j + 4 <= a.columns; j += 4)
@@ -59,9 +59,9 @@ namespace dealpw::internal
   template <typename Real>
   DEALPW_WIDE_VECTORS void
   add_transposed_product_with_pair(const Real alpha,
-                                   const Input<Real> &a,
-                                   const Input<Real> &x,
-                                   const Window<Real> &y)
+                                   const ConstViewOf<Real> &a,
+                                   const ConstViewOf<Real> &x,
+                                   const MatrixView<Real> &y)
   {
     const Real *const real = x.column(0);
     const Real *const imaginary = x.column(1);
@@ -135,22 +135,22 @@ namespace dealpw::internal
 
   template void
   add_product_with_pair(double,
-                        const Input<double> &,
-                        const Input<double> &,
-                        const Window<double> &);
+                        const ConstViewOf<double> &,
+                        const ConstViewOf<double> &,
+                        const MatrixView<double> &);
   template void
   add_product_with_pair(float,
-                        const Input<float> &,
-                        const Input<float> &,
-                        const Window<float> &);
+                        const ConstViewOf<float> &,
+                        const ConstViewOf<float> &,
+                        const MatrixView<float> &);
   template void
   add_transposed_product_with_pair(double,
-                                   const Input<double> &,
-                                   const Input<double> &,
-                                   const Window<double> &);
+                                   const ConstViewOf<double> &,
+                                   const ConstViewOf<double> &,
+                                   const MatrixView<double> &);
   template void
   add_transposed_product_with_pair(float,
-                                   const Input<float> &,
-                                   const Input<float> &,
-                                   const Window<float> &);
+                                   const ConstViewOf<float> &,
+                                   const ConstViewOf<float> &,
+                                   const MatrixView<float> &);
 } // namespace dealpw::internal

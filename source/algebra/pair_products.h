@@ -11,17 +11,17 @@ namespace dealpw::internal
   template <typename Real>
   void
   add_product_with_pair(Real alpha,
-                        const Input<Real> &a,
-                        const Input<Real> &x,
-                        const Window<Real> &y);
+                        const ConstViewOf<Real> &a,
+                        const ConstViewOf<Real> &x,
+                        const MatrixView<Real> &y);
 
   /** y += alpha · aᵀx. */
   template <typename Real>
   void
   add_transposed_product_with_pair(Real alpha,
-                                   const Input<Real> &a,
-                                   const Input<Real> &x,
-                                   const Window<Real> &y);
+                                   const ConstViewOf<Real> &a,
+                                   const ConstViewOf<Real> &x,
+                                   const MatrixView<Real> &y);
 
   /** y = a x, for the lower triangle of a symmetric a, packed by columns. Here
    * the parts stay interleaved. */

@@ -72,7 +72,7 @@ namespace dealpw::internal
 
         matrix.assemble([&](const unsigned int row, const unsigned int column) {
           if (position[row] < position[column])
-            return Window<Entry>();
+            return MatrixView<Entry>();
           const Panel &panel = panels[panel_of[column]];
           return panel.matrix.block(offset_in(panel, row),
                                     offset_in(panel, column),
@@ -97,7 +97,7 @@ namespace dealpw::internal
             const std::size_t n_below = source.matrix.rows - top - width;
 
             const Dense<Entry> strip(width + n_below, width);
-            const Window<const Entry> head =
+            const MatrixView<const Entry> head =
               source.matrix.row_range(top, width);
             rank_update(1, head, Op::plain, 0, strip.square(0, width));
             multiply(1,
@@ -142,12 +142,13 @@ namespace dealpw::internal
       void
       subtract_column(const Panel &source,
                       const std::size_t j,
-                      const Window<const Entry> &update) const
+                      const MatrixView<const Entry> &update) const
       {
         const Panel &panel = panels[panel_of[source.blocks[j]]];
         const std::size_t width = update.columns;
         const std::size_t first = offset_in(panel, source.blocks[j]);
-        const Window<Entry> target = panel.matrix.column_range(first, width);
+        const MatrixView<Entry> target =
+          panel.matrix.column_range(first, width);
         add_lower(-1, update.square(0, width), target.row_range(first, width));
 
         // Rows that are adjacent in the target too go in one piece.
@@ -179,8 +180,8 @@ namespace dealpw::internal
     template <typename RowList, typename Entry, typename Action>
     void
     for_each_range(const RowList &list,
-                   const Window<Entry> &scattered,
-                   const Window<Entry> &packed,
+                   const MatrixView<Entry> &scattered,
+                   const MatrixView<Entry> &packed,
                    const Action &action)
     {
       std::size_t next = 0;
@@ -204,7 +205,7 @@ namespace dealpw::internal
       {
         auto &panel = work.panels[s];
         const std::size_t width = panel.matrix.columns;
-        const Window<Entry> inverse = panel.matrix.square(0, width);
+        const MatrixView<Entry> inverse = panel.matrix.square(0, width);
         cholesky(inverse, "a subdomain's interior");
         invert_triangular(inverse);
         clear_upper(inverse);
@@ -230,7 +231,7 @@ namespace dealpw::internal
               list.push_back(rows);
           }
         step.matrix = copy_of(panel.matrix.row_range(0, panel.offsets[i]));
-        const Window<Entry> later =
+        const MatrixView<Entry> later =
           step.matrix.row_range(width, step.matrix.rows - width);
         triangular_multiply(Side::right, inverse, Op::plain, later);
         scale(-1, later);
@@ -243,14 +244,16 @@ namespace dealpw::internal
 
   template <typename Entry>
   void
-  PartialCholesky<Entry>::solve(const Window<Entry> &x) const
+  PartialCholesky<Entry>::solve(const MatrixView<Entry> &x) const
   {
     const Dense<Entry> input(tallest_step, x.columns);
     const Dense<Entry> output(tallest_step, x.columns);
-    const auto gather = [](const Window<Entry> &part,
-                           const Window<Entry> &packed) { copy(part, packed); };
-    const auto scatter = [](const Window<Entry> &part,
-                            const Window<Entry> &packed) {
+    const auto gather = [](const MatrixView<Entry> &part,
+                           const MatrixView<Entry> &packed) {
+      copy(part, packed);
+    };
+    const auto scatter = [](const MatrixView<Entry> &part,
+                            const MatrixView<Entry> &packed) {
       copy(packed, part);
     };
 
@@ -269,8 +272,8 @@ namespace dealpw::internal
         for_each_range(step.later_rows,
                        x,
                        output.row_range(width, height - width),
-                       [](const Window<Entry> &part,
-                          const Window<Entry> &packed) {
+                       [](const MatrixView<Entry> &part,
+                          const MatrixView<Entry> &packed) {
                          add(1, packed, part);
                        });
       }

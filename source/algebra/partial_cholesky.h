@@ -21,7 +21,7 @@ namespace dealpw::internal
 
     /** x = A⁻¹x on the interior. */
     void
-    solve(const Window<Entry> &x) const;
+    solve(const MatrixView<Entry> &x) const;
 
   private:
     struct Rows

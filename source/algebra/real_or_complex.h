@@ -47,10 +47,10 @@ namespace dealpw::internal
 
   /** A view of a matrix, or of a complex copy if a real one will not do. */
   template <typename Entry>
-  class Promoted : public Window<const Entry>
+  class ViewWithEntry : public MatrixView<const Entry>
   {
   public:
-    explicit Promoted(const AnyMatrix &matrix)
+    explicit ViewWithEntry(const AnyMatrix &matrix)
     {
       const auto *same = std::get_if<Dense<Entry>>(&matrix);
       if (same == nullptr)
@@ -60,7 +60,7 @@ namespace dealpw::internal
           convert(1, real, storage);
           same = &storage;
         }
-      Window<const Entry>::operator=(*same);
+      MatrixView<const Entry>::operator=(*same);
     }
 
   private:
@@ -78,7 +78,7 @@ namespace dealpw::internal
   void
   split_vectors(const double factor,
                 const ConstView &vectors,
-                const Window<Entry> &target)
+                const MatrixView<Entry> &target)
   {
     if constexpr (n_parts<Entry> == 2)
       convert(factor, vectors, target);
@@ -97,7 +97,7 @@ namespace dealpw::internal
   template <typename Entry>
   void
   join_vectors(const double factor,
-               const Window<Entry> &source,
+               const MatrixView<Entry> &source,
                const View &vectors)
   {
     if constexpr (n_parts<Entry> == 2)
@@ -113,19 +113,19 @@ namespace dealpw::internal
   /** Complex vectors as a matrix of `Entry` works on them; a copy if it is
    * real. */
   template <typename Entry>
-  class Operand : public Window<Entry>
+  class VectorsWithEntry : public MatrixView<Entry>
   {
   public:
-    explicit Operand(const View &vectors)
+    explicit VectorsWithEntry(const View &vectors)
       : vectors(vectors)
     {
       if constexpr (n_parts<Entry> == 2)
-        Window<Entry>::operator=(vectors);
+        MatrixView<Entry>::operator=(vectors);
       else
         {
           storage = Dense<Entry>(vectors.rows, 2 * vectors.columns);
           split_vectors(1, vectors, storage);
-          Window<Entry>::operator=(storage);
+          MatrixView<Entry>::operator=(storage);
         }
     }
 

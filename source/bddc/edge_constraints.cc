@@ -20,7 +20,7 @@ namespace dealpw::internal
      */
     template <typename Entry>
     Dense<Entry>
-    shifted_cholesky(const Window<Entry> &matrix,
+    shifted_cholesky(const MatrixView<Entry> &matrix,
                      const double scale,
                      double shift,
                      const char *const what)
@@ -71,11 +71,11 @@ namespace dealpw::internal
      */
     template <typename Entry>
     Averaging<Entry>
-    deluxe(const std::vector<Promoted<Entry>> &sides,
-           const Window<Entry> &total_stiffness)
+    deluxe(const std::vector<ViewWithEntry<Entry>> &sides,
+           const MatrixView<Entry> &total_stiffness)
     {
       const std::size_t size = total_stiffness.rows;
-      const Input<Entry> factor = total_stiffness;
+      const ConstViewOf<Entry> factor = total_stiffness;
       cholesky(total_stiffness, "an edge's stiffness");
 
       // The stiffest side would lose most digits. It takes the remainder.
@@ -112,7 +112,7 @@ namespace dealpw::internal
     template <typename Entry>
     EdgeBasis
     make_basis(const SolvedConditions<Entry> &conditions,
-               const Input<Entry> &scaling)
+               const ConstViewOf<Entry> &scaling)
     {
       Dense<Entry> averaging(scaling.rows, scaling.rows);
       std::size_t next = 0;
@@ -138,7 +138,8 @@ namespace dealpw::internal
     /** gram += GᴴG, where the upper triangle of G is zero. */
     template <typename Entry>
     void
-    add_gram_of_trapezoid(const Input<Entry> &g, const Window<Entry> &gram)
+    add_gram_of_trapezoid(const ConstViewOf<Entry> &g,
+                          const MatrixView<Entry> &gram)
     {
       // Of a large triangle, leave out the zero quarter.
       const std::size_t half = g.columns > 128 ? g.columns / 2 : 0;
@@ -150,7 +151,7 @@ namespace dealpw::internal
 
     template <typename Entry>
     std::vector<EdgeSide>
-    sides_of(const Window<Entry> &schur_complement,
+    sides_of(const MatrixView<Entry> &schur_complement,
              const double scale,
              const std::vector<std::size_t> &edge_sizes)
     {
@@ -167,7 +168,7 @@ namespace dealpw::internal
       for (const std::size_t size : edge_sizes)
         {
           const std::size_t first = factor.rows - remaining;
-          const Window<Entry> columns =
+          const MatrixView<Entry> columns =
             factor.block(first, first, remaining, size);
           clear_upper(columns);
           Dense<Entry> flexibility = zeros<Entry>(size, size);
@@ -185,7 +186,7 @@ namespace dealpw::internal
     bases_of(const std::vector<const EdgeSide *> &sides,
              const BDDCSettings &settings)
     {
-      std::vector<Promoted<Entry>> stiffnesses;
+      std::vector<ViewWithEntry<Entry>> stiffnesses;
       stiffnesses.reserve(sides.size());
       for (const EdgeSide *const side : sides)
         stiffnesses.emplace_back(side->stiffness);
@@ -195,7 +196,7 @@ namespace dealpw::internal
       for (std::size_t i = 0; i < sides.size(); ++i)
         {
           add(1, stiffnesses[i], stiffness);
-          add(1, Promoted<Entry>(sides[i]->flexibility), flexibility);
+          add(1, ViewWithEntry<Entry>(sides[i]->flexibility), flexibility);
         }
       const Averaging<Entry> averaging =
         settings.scaling == Scaling::deluxe ?

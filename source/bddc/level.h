@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "bddc/conjugate_gradients.h"
 #include "bddc/run_setup.h"
+#include "krylov/conjugate_gradients.h"
 
 namespace dealpw::internal
 {

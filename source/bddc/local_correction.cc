@@ -40,7 +40,7 @@ namespace dealpw::internal
 
       /** Scale back what a linear map made of them. */
       void
-      restore(const Window<Entry> &image, const View &target) const
+      restore(const MatrixView<Entry> &image, const View &target) const
       {
         for (std::size_t j = 0; j < target.columns; ++j)
           join_vectors(scales[j],
@@ -60,7 +60,7 @@ namespace dealpw::internal
     public:
       /** `factor` is [L; B], with the diagonal block of each strip inverted. */
       template <typename Exact>
-      CorrectionOf(const Window<Exact> &factor,
+      CorrectionOf(const MatrixView<Exact> &factor,
                    Splitting splitting,
                    std::vector<double> vertex_weights,
                    const std::vector<const EdgeBasis *> &bases)
@@ -78,7 +78,7 @@ namespace dealpw::internal
           }
         for (const EdgeBasis *const basis : bases)
           {
-            const Promoted<Exact> averaging(basis->averaging);
+            const ViewWithEntry<Exact> averaging(basis->averaging);
             convert(1,
                     averaging,
                     averagings.emplace_back(averaging.rows, averaging.columns));
@@ -141,8 +141,8 @@ namespace dealpw::internal
 
     private:
       /** The two blocks of a strip, and the rows of z that belong to them. */
-      std::array<Window<Entry>, 4>
-      pieces(const std::size_t s, const Window<Entry> &z) const
+      std::array<MatrixView<Entry>, 4>
+      pieces(const std::size_t s, const MatrixView<Entry> &z) const
       {
         const Dense<Entry> &strip = strips[s];
         const std::size_t n_later = strip.rows - strip.columns;
@@ -153,8 +153,8 @@ namespace dealpw::internal
       }
 
       void
-      substitute_backward(const Window<Entry> &z,
-                          const Window<Entry> &scratch) const
+      substitute_backward(const MatrixView<Entry> &z,
+                          const MatrixView<Entry> &scratch) const
       {
         for (std::size_t s = strips.size(); s-- > 0;)
           {
@@ -168,11 +168,13 @@ namespace dealpw::internal
 
       /** x = D z, or for the adjoint, z = Dᴴx. */
       void
-      average(const Op op, const Window<Entry> &x, const Window<Entry> &z) const
+      average(const Op op,
+              const MatrixView<Entry> &x,
+              const MatrixView<Entry> &z) const
       {
         const auto primal = z.row_range(splitting.n_dual, splitting.n_primal);
-        const Window<Entry> &from = op == Op::plain ? primal : x;
-        const Window<Entry> &to = op == Op::plain ? x : primal;
+        const MatrixView<Entry> &from = op == Op::plain ? primal : x;
+        const MatrixView<Entry> &to = op == Op::plain ? x : primal;
         for (std::size_t j = 0; j < x.columns; ++j)
           for (std::size_t i = 0; i < vertex_weights.size(); ++i)
             to(i, j) = static_cast<Part<Entry>>(vertex_weights[i]) * from(i, j);

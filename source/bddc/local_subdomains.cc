@@ -18,21 +18,21 @@ namespace dealpw::internal
       Owners owners;
     };
 
-    struct Draft
+    struct UnorderedSubdomain
     {
       std::vector<Share> shares;
       std::vector<PlacedBlock> blocks;
     };
 
-    using Drafts = std::map<unsigned int, Draft>;
+    using UnorderedSubdomains = std::map<unsigned int, UnorderedSubdomain>;
 
 
-    Drafts
+    UnorderedSubdomains
     collect_shares(SplitMatrix &split)
     {
       const unsigned int me = this_rank(split.communicator);
-      Drafts drafts;
-      Mail mail;
+      UnorderedSubdomains unordered;
+      MessagesByRank mail;
       std::map<unsigned int, std::unordered_map<SharedHermitian, std::size_t>>
         sent;
       for (Share &share : split.shares)
@@ -40,7 +40,7 @@ namespace dealpw::internal
           const unsigned int rank = split.ranks[share.subdomain];
           if (rank == me)
             {
-              drafts[share.subdomain].shares.push_back(std::move(share));
+              unordered[share.subdomain].shares.push_back(std::move(share));
               continue;
             }
           Message &message = mail[rank];
@@ -77,36 +77,36 @@ namespace dealpw::internal
                   size, message.read_dense<double>()));
               }
             share.term.matrix = received[number];
-            drafts[share.subdomain].shares.push_back(std::move(share));
+            unordered[share.subdomain].shares.push_back(std::move(share));
           }
-      return drafts;
+      return unordered;
     }
 
 
     void
-    list_blocks(Draft &draft)
+    list_blocks(UnorderedSubdomain &contents)
     {
       std::vector<Block> blocks;
-      for (const Share &share : draft.shares)
+      for (const Share &share : contents.shares)
         blocks.insert(blocks.end(),
                       share.term.blocks.begin(),
                       share.term.blocks.end());
       std::sort(blocks.begin(), blocks.end());
       for (const Block &block : blocks)
-        if (draft.blocks.empty() || draft.blocks.back().block < block)
-          draft.blocks.push_back({block, 0, {}});
+        if (contents.blocks.empty() || contents.blocks.back().block < block)
+          contents.blocks.push_back({block, 0, {}});
     }
 
 
     /** Each block's home learns who touches the block, and tells them all. */
     void
-    find_owners(const SplitMatrix &split, Drafts &drafts)
+    find_owners(const SplitMatrix &split, UnorderedSubdomains &unordered)
     {
-      Mail claims;
-      for (auto &[subdomain, draft] : drafts)
+      MessagesByRank claims;
+      for (auto &[subdomain, contents] : unordered)
         {
-          list_blocks(draft);
-          for (const PlacedBlock &placed : draft.blocks)
+          list_blocks(contents);
+          for (const PlacedBlock &placed : contents.blocks)
             {
               claims[placed.block.rank].write(placed.block.index);
               claims[placed.block.rank].write(subdomain);
@@ -127,7 +127,7 @@ namespace dealpw::internal
                         subdomain);
           }
 
-      Mail answers;
+      MessagesByRank answers;
       for (const auto &[rank, indices] : asked)
         for (const unsigned int index : indices)
           {
@@ -136,8 +136,8 @@ namespace dealpw::internal
           }
       answers = deliver(split.communicator, std::move(answers));
 
-      for (auto &[subdomain, draft] : drafts)
-        for (PlacedBlock &placed : draft.blocks)
+      for (auto &[subdomain, contents] : unordered)
+        for (PlacedBlock &placed : contents.blocks)
           {
             Message &answer = answers.at(placed.block.rank);
             placed.sort_key = answer.read<double>();
@@ -224,20 +224,20 @@ namespace dealpw::internal
                         const bool has_vertices,
                         const bool merge_equal_terms)
   {
-    Drafts drafts = collect_shares(split);
-    find_owners(split, drafts);
+    UnorderedSubdomains unordered = collect_shares(split);
+    find_owners(split, unordered);
 
     EqualMatrices equal_matrices;
     std::vector<LocalSubdomain> subdomains;
-    std::vector<Draft *> sources;
-    for (auto &[number, draft] : drafts)
+    std::vector<UnorderedSubdomain *> sources;
+    for (auto &[number, contents] : unordered)
       {
         if (merge_equal_terms)
-          for (Share &share : draft.shares)
+          for (Share &share : contents.shares)
             share.term.matrix =
               equal_matrices.representative(share.term.matrix);
         subdomains.emplace_back().number = number;
-        sources.push_back(&draft);
+        sources.push_back(&contents);
       }
 
     parallel_for(subdomains.size(), [&](const std::size_t i) {

@@ -3,19 +3,10 @@
 
 #include <vector>
 
-#include "parallel/block_exchange.h"
+#include "system/block_exchange.h"
 
 namespace dealpw::internal
 {
-  /** A subdomain's part of a term. The weights of one term sum to 1. */
-  struct Share
-  {
-    unsigned int subdomain = 0;
-    double weight = 1;
-    Term term;
-  };
-
-
   /** A matrix split among subdomains, as one rank knows it. */
   struct SplitMatrix
   {

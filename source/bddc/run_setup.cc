@@ -57,7 +57,7 @@ namespace dealpw::internal
     void
     transfer(const MPI_Comm communicator, Transfers<Result> transfers)
     {
-      Mail mail;
+      MessagesByRank mail;
       for (const auto &[rank, results] : transfers.outgoing)
         for (const auto &result : results)
           write(mail[rank], *result);

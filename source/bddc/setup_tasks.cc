@@ -145,7 +145,7 @@ namespace dealpw::internal
       MPI_Comm communicator;
       unsigned int me;
       Transfers<Result> &transfers;
-      Mail mail;
+      MessagesByRank mail;
       std::map<unsigned int, std::set<ResultName>> sent;
       std::map<ResultName, std::shared_ptr<Result>> results;
     };

@@ -31,10 +31,10 @@ namespace dealpw::internal
     /** The block lower triangle of the permuted matrix. */
     template <typename Source, typename Entry>
     void
-    permute(const Window<Source> &source,
+    permute(const MatrixView<Source> &source,
             const Splitting &splitting,
             const std::vector<std::size_t> &from,
-            const Window<Entry> &target)
+            const MatrixView<Entry> &target)
     {
       const auto fill = [&](const std::size_t first, const std::size_t count) {
         for (std::size_t j = first; j < first + count; ++j)
@@ -79,14 +79,14 @@ namespace dealpw::internal
     if (is_real(schur_complement))
       permute(std::get<RealMatrix>(schur_complement), splitting, from, result);
     else
-      permute(Promoted<Entry>(schur_complement), splitting, from, result);
+      permute(ViewWithEntry<Entry>(schur_complement), splitting, from, result);
 
     const auto mixed = result.block(n_dual, 0, splitting.n_primal, n_dual);
     const auto primal = result.square(n_dual, splitting.n_primal);
     for (std::size_t e = 0; e < bases.size(); ++e)
       {
         const Splitting::Edge &edge = splitting.edges[e];
-        const Promoted<Entry> weights(bases[e]->weights);
+        const ViewWithEntry<Entry> weights(bases[e]->weights);
         const std::size_t rest = n_dual - edge.first_dual;
         multiply(
           -1,

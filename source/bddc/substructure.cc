@@ -21,11 +21,11 @@ namespace dealpw::internal
         matrix.assemble([&](const unsigned int row, const unsigned int column) {
           if (row < matrix.n_interior || column > row ||
               (column >= matrix.n_interior && !iterates))
-            return Window<Entry>();
+            return MatrixView<Entry>();
           Dense<Entry> &block = blocks[{row, column}];
           if (block.data == nullptr)
             block = zeros<Entry>(matrix.sizes[row], matrix.sizes[column]);
-          return Window<Entry>(block);
+          return MatrixView<Entry>(block);
         });
 
         const std::vector<std::size_t> offsets = matrix.offsets();
@@ -41,7 +41,7 @@ namespace dealpw::internal
       void
       apply_schur_complement(const View &vectors) const override
       {
-        const Operand<Entry> x(vectors);
+        const VectorsWithEntry<Entry> x(vectors);
         const auto interior = zeros<Entry>(interior_size, x.columns);
         solve_interior(x, interior);
 
@@ -73,8 +73,8 @@ namespace dealpw::internal
         // Most subdomains have no load.
         if (reactions.rows == 0 || real_dot(loads, loads) == 0)
           return;
-        const Operand<Entry> f(loads);
-        const Operand<Entry> g(reactions);
+        const VectorsWithEntry<Entry> f(loads);
+        const VectorsWithEntry<Entry> g(reactions);
         factor.solve(f);
         add_reactions(-1, f, g);
         g.write_back();
@@ -83,8 +83,8 @@ namespace dealpw::internal
       void
       extend(const View &x, const View &loads) const override
       {
-        const Operand<Entry> f(loads);
-        solve_interior(Operand<Entry>(x), f);
+        const VectorsWithEntry<Entry> f(loads);
+        solve_interior(VectorsWithEntry<Entry>(x), f);
         f.write_back();
       }
 
@@ -99,8 +99,8 @@ namespace dealpw::internal
       /** g += sign · A_ΓI u. */
       void
       add_reactions(const double sign,
-                    const Window<Entry> &u,
-                    const Window<Entry> &g) const
+                    const MatrixView<Entry> &u,
+                    const MatrixView<Entry> &g) const
       {
         for (const auto &[row, column, a] : to_interior)
           multiply(sign,
@@ -112,7 +112,8 @@ namespace dealpw::internal
       }
 
       void
-      solve_interior(const Window<Entry> &x, const Window<Entry> &f) const
+      solve_interior(const MatrixView<Entry> &x,
+                     const MatrixView<Entry> &f) const
       {
         for (const auto &[row, column, a] : to_interior)
           multiply(-1,

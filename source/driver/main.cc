@@ -7,13 +7,15 @@
 
 #include <unistd.h>
 
+#include <chrono>
 #include <cstdlib>
 #include <filesystem>
 #include <iostream>
+#include <thread>
 
-#include "command_line.h"
-#include "parameters.h"
-#include "run.h"
+#include "driver/parameters/command_line.h"
+#include "driver/parameters/parameters.h"
+#include "driver/run.h"
 
 namespace dealpw::driver
 {
@@ -88,23 +90,44 @@ namespace dealpw::driver
     }
 
 
-    // Errors reach all ranks together. Anything else may have struck one alone,
-    // and the others would wait for it.
+    /** Whether all ranks call this within a few seconds. Those that get an
+     * Error together do; after one that struck a single rank, the others wait
+     * for it in some other call. */
+    bool
+    all_ranks_arrive(const MPI_Comm spare)
+    {
+      MPI_Request barrier = MPI_REQUEST_NULL;
+      MPI_Ibarrier(spare, &barrier);
+      int has_arrived = 0;
+      for (const double start = elapsed_seconds();
+           has_arrived == 0 && elapsed_seconds() < start + 20;)
+        {
+          std::this_thread::sleep_for(std::chrono::milliseconds(1));
+          MPI_Test(&barrier, &has_arrived, MPI_STATUS_IGNORE);
+        }
+      return has_arrived != 0;
+    }
+
+
     ExitStatus
     execute_and_explain(const std::vector<std::string> &arguments)
     {
       const Machine machine(MPI_COMM_WORLD);
+      MPI_Comm spare = MPI_COMM_NULL;
+      MPI_Comm_dup(MPI_COMM_WORLD, &spare);
       try
         {
           return execute(arguments, machine);
         }
       catch (const Error &error)
         {
-          if (machine.rank == 0)
+          const bool is_collective = all_ranks_arrive(spare);
+          if (machine.rank == 0 || !is_collective)
             std::cerr << join("dealpw: error: ", error.what(), '\n');
-          return dynamic_cast<const SolverFailure *>(&error) != nullptr ?
-                   not_solved :
-                   bad_input;
+          if (is_collective)
+            return dynamic_cast<const SolverFailure *>(&error) != nullptr ?
+                     not_solved :
+                     bad_input;
         }
       catch (const std::bad_alloc &)
         {

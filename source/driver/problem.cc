@@ -1,37 +1,50 @@
-#include <dealpw/wave_field.h>
+#include <dealpw/collective.h>
+#include <dealpw/points_in_mesh.h>
 
-#include "problem.h"
+#include "driver/problem.h"
+#include "mesh/read_mesh.h"
+#include "mesh/triangulations.h"
+#include "model/duct_wave.h"
+#include "resolution/limits.h"
+#include "resolution/sizing.h"
 
 namespace dealpw::driver
 {
   namespace
   {
-    constexpr Complex imaginary_unit(0, 1);
-
-    // Example 1 of Peng, Wang and Shu, with κ for their ω:
-    // cos(12πy) (A₁ exp(-iκₓx) + A₂ exp(iκₓx)).
-    template <int dim>
-    Wave<dim>
-    duct_wave(const Complex k)
+    BoundaryConditions
+    conditions_by_id(const std::vector<Wall> &walls,
+                     const Names &names,
+                     const std::set<unsigned int> &ids)
     {
-      constexpr double ky = 12 * pi;
-      const Complex i = imaginary_unit;
-      Complex kx = std::sqrt(k * k - ky * ky);
-      if (kx.imag() > 0)
-        kx = -kx;
-      if (std::abs(kx) < 1e-6 * ky)
-        refuse("the duct has no solution at its cut-off wave number 12*pi");
-      // A₂/A₁ is exp(-4iκₓ) times this. Kept apart, nothing overflows.
-      const Complex reflection = (kx - k) / (kx + k);
-      const Complex a = -i / (kx * (1. - reflection * std::exp(-4. * i * kx)));
-      return [=](const dealii::Point<dim> &x) {
-        const Complex forth = a * std::exp(-i * kx * x[0]);
-        const Complex back = a * reflection * std::exp(i * kx * (x[0] - 4));
-        WaveSample<dim> sample{std::cos(ky * x[1]) * (forth + back), {}};
-        sample.gradient[0] = std::cos(ky * x[1]) * i * kx * (back - forth);
-        sample.gradient[1] = -ky * std::sin(ky * x[1]) * (forth + back);
-        return sample;
-      };
+      BoundaryConditions conditions;
+      for (const Wall &wall : walls)
+        {
+          const unsigned int id =
+            require_id(wall.label, names, ids, "boundary");
+          const auto kind =
+            wall.kind == Wall::sound_soft ? BoundaryCondition::sound_soft :
+            wall.kind == Wall::sound_hard ? BoundaryCondition::sound_hard :
+                                            BoundaryCondition::impedance;
+          if (!conditions.emplace(id, BoundaryCondition{kind, wall.admittance})
+                 .second)
+            refuse("boundary id ", id, " is given two conditions");
+        }
+      return conditions;
+    }
+
+
+    std::map<unsigned int, Substance>
+    materials_by_id(const std::map<std::string, Substance> &listed,
+                    const Names &names,
+                    const std::set<unsigned int> &ids)
+    {
+      std::map<unsigned int, Substance> materials;
+      for (const auto &[label, substance] : listed)
+        if (const unsigned int id = require_id(label, names, ids, "material");
+            !materials.emplace(id, substance).second)
+          refuse("material id ", id, " is given two materials");
+      return materials;
     }
 
 
@@ -58,227 +71,320 @@ namespace dealpw::driver
     }
 
 
-    // The wave number in which exact and incident waves travel.
-    template <int dim>
-    Complex
-    outer_wave_number(const Problem<dim> &problem)
-    {
-      const Mesh<dim> &mesh = *problem.mesh;
-      const bool exact = problem.settings.exact_solution != ExactSolution::none;
-      const auto substance =
-        problem.medium.common_substance([&](const auto &cell) {
-          bool chosen = exact || mesh.in_layer(cell);
-          for (unsigned int f = 0; f < 2 * dim && !chosen; ++f)
-            chosen = cell->at_boundary(f) &&
-                     mesh.conditions.count(cell->face(f)->boundary_id()) == 0;
-          return chosen;
-        });
-      if (!substance)
-        refuse(exact ? "the Exact solution needs a uniform medium" :
-                       "an incident wave needs an open boundary or absorbing "
-                       "layer that lies in one material");
-      return substance->wave_number(problem.angular_frequency);
-    }
-
-
-    // The exact solution that no parameter under Sources describes.
-    template <int dim>
-    Wave<dim>
-    default_exact_wave(const Problem<dim> &problem, const Complex k)
-    {
-      if (problem.settings.exact_solution == ExactSolution::duct)
-        return duct_wave<dim>(k);
-      // An angle of one radian is no rational multiple of 2π.
-      if (problem.settings.exact_solution == ExactSolution::plane_wave)
-        return plane_wave<dim>(
-          k, to_point<dim>({{std::cos(1.), std::sin(1.), std::sqrt(0.4)}}));
-      const auto lower = to_point<dim>(problem.mesh->box.lower);
-      const auto upper = to_point<dim>(problem.mesh->box.upper);
-      return point_source_wave<dim>(k, lower + 0.25 * (lower - upper));
-    }
-
-
-    template <int dim>
-    std::vector<Source<dim>>
-    make_sources(const Problem<dim> &problem)
-    {
-      const Settings &settings = problem.settings;
-      const bool exact = settings.exact_solution != ExactSolution::none;
-      const Complex k = exact || !settings.incident_directions.empty() ?
-                          outer_wave_number(problem) :
-                          0;
-
-      std::vector<Source<dim>> sources;
-      for (const Position &point : settings.point_sources)
-        {
-          Source<dim> &source = sources.emplace_back();
-          source.point = point;
-          source.excitation.point_sources = {{to_point<dim>(point)}};
-          if (exact)
-            source.exact = point_source_wave<dim>(k, to_point<dim>(point));
-        }
-      for (const Position &direction : settings.incident_directions)
-        {
-          Source<dim> &source = sources.emplace_back();
-          source.direction = direction;
-          (exact ? source.exact : source.excitation.incident_wave) =
-            plane_wave<dim>(k, to_point<dim>(direction));
-        }
-      if (sources.empty())
-        sources.emplace_back().exact =
-          exact ? default_exact_wave(problem, k) : Wave<dim>();
-
-      for (Source<dim> &source : sources)
-        {
-          if (settings.boundary.has_data)
-            source.excitation.boundary_data =
-              boundary_data<dim>(settings.boundary, problem.mesh->conditions);
-          else
-            source.excitation.boundary_wave = source.exact;
-          if (exact && problem.mesh->layer && !source.point)
-            source.excitation.incident_wave = source.exact;
-        }
-      return sources;
-    }
-
-
     template <int dim>
     void
-    require_inside(const Mesh<dim> &mesh,
+    require_inside(const Domain<dim> &domain,
                    const std::vector<Position> &points,
                    const std::string &what)
     {
-      if (points.empty())
-        return;
       for (const Position &point : points)
-        if (mesh.layer &&
-            !mesh.layer->interior.point_inside(to_point<dim>(point), 1e-12))
+        if (domain.layer &&
+            !domain.layer->interior.point_inside(to_point<dim>(point), 1e-12))
           refuse("the ",
                  what,
                  " at ",
                  describe(point, dim),
                  " is outside the mesh, or in its absorbing layer");
-      require_points_in_mesh(*mesh.mapping,
-                             mesh.triangulation,
+      require_points_in_mesh(*domain.mapping,
+                             domain.triangulation,
                              to_points<dim>(points),
                              what);
     }
 
 
-    template <int dim>
-    std::shared_ptr<Mesh<dim>>
-    make_mesh(const Settings &settings,
-              const Machine &machine,
-              const MediumModel &model,
-              const double angular_frequency)
+    void
+    require_slice_inside(const Settings::Output &output, const Box &box)
     {
-      require_feasible_box(settings, machine, model, angular_frequency);
-      auto mesh = std::make_shared<Mesh<dim>>(
-        settings,
-        machine,
-        settings.mesh.is_box() ? box_cells(settings, model, angular_frequency) :
-                                 Counts());
-      require_inside(*mesh, settings.point_sources, "point source");
-      require_inside(*mesh, settings.output.probes, "probe");
-      return mesh;
+      const unsigned int axis = output.slice_axis;
+      if (const auto level = output.slice_position;
+          level && (*level < box.lower[axis] || *level > box.upper[axis]))
+        refuse("Output/Slice lies outside the mesh, which reaches from ",
+               box.lower[axis],
+               " to ",
+               box.upper[axis]);
     }
   } // namespace
 
 
   template <int dim>
-  Problem<dim>::Problem(const Settings &settings,
-                        const Machine &machine,
-                        const MediumModel &model,
-                        const double angular_frequency,
-                        std::shared_ptr<Mesh<dim>> given_mesh)
+  Problem<dim>::Problem(const Settings &settings, const Machine &machine)
     : settings(settings)
     , machine(machine)
-    , model(model)
-    , angular_frequency(angular_frequency)
-    , mesh(given_mesh ?
-             std::move(given_mesh) :
-             make_mesh<dim>(settings, machine, model, angular_frequency))
-    , medium(settings, model, *mesh)
-    , has_equal_cells(settings.mesh.is_box() && model.has_few_values(mesh->box))
   {
-    sources = make_sources(*this);
-  }
-
-
-  template <int dim>
-  void
-  Problem<dim>::refine_flagged_cells()
-  {
-    mesh->triangulation.execute_coarsening_and_refinement();
-    medium = CellMedium<dim>(settings, model, *mesh);
-  }
-
-
-  template <int dim>
-  void
-  Problem<dim>::refine_all_cells()
-  {
-    mesh->triangulation.refine_global();
-    medium = CellMedium<dim>(settings, model, *mesh);
-  }
-
-
-  template <int dim>
-  double
-  Problem<dim>::wavelengths_per_length(
-    const typename Mesh<dim>::Cell &cell) const
-  {
-    return angular_frequency / medium.at(cell).speed / (2 * pi);
-  }
-
-
-  template <int dim>
-  double
-  Problem<dim>::greatest_phase() const
-  {
-    return medium.greatest([&](const auto &cell) {
-      return std::abs(medium.at(cell).wave_number(angular_frequency)) *
-             cell->diameter() / 2;
+    fail_together(machine.communicator, [&] {
+      model.emplace(dim, settings.medium.description);
+      in_context(mesh_name(), [&] { load_mesh(); });
+      const std::vector<double> &frequencies = settings.angular_frequencies;
+      checked_box_cells(
+        *std::max_element(frequencies.begin(), frequencies.end()));
     });
+    for (const Position &point : settings.point_sources)
+      sources.push_back({point, {}});
+    for (const Position &direction : settings.incident_directions)
+      sources.push_back({{}, direction});
+    if (sources.empty())
+      sources.emplace_back();
   }
 
 
   template <int dim>
-  Size
-  Problem<dim>::size(const unsigned int directions, const double growth) const
+  std::string
+  Problem<dim>::mesh_name() const
   {
-    return {growth *
-              static_cast<double>(mesh->triangulation.n_global_active_cells()),
-            directions,
-            has_equal_cells};
+    const Settings::Mesh &mesh = settings.mesh;
+    return mesh.is_box()     ? "the box" :
+           mesh.file.empty() ? "Mesh/Generator " + in_quotes(mesh.generator) :
+                               mesh.file.string();
   }
 
 
+  template <int dim>
   void
-  require_feasible_box(const Settings &settings,
-                       const Machine &machine,
-                       const MediumModel &model,
-                       const double angular_frequency)
+  Problem<dim>::load_mesh()
   {
-    if (!settings.mesh.is_box())
-      return;
-    const Box &box = settings.mesh.box;
-    const Counts cells = box_cells(settings, model, angular_frequency);
-    double phase = 0;
-    if (!settings.directions)
+    const Settings::Mesh &mesh = settings.mesh;
+    MeshNames names;
+    CoarseMesh plain;
+    std::set<unsigned int> boundary_ids;
+    std::set<unsigned int> material_ids;
+    if (mesh.is_box())
       {
-        Position widths{};
-        for (unsigned int d = 0; d < settings.dimension; ++d)
-          widths[d] = (box.upper[d] - box.lower[d]) / cells[d];
-        phase = angular_frequency / model.least_speed(box) *
-                std::hypot(widths[0], widths[1], widths[2]) /
-                std::exp2(settings.mesh.refinements + 1);
+        for (unsigned int side = 0; side < 2 * dim; ++side)
+          boundary_ids.insert(side);
+        material_ids = {0};
       }
-    require_feasible(settings,
-                     machine,
-                     {total_cells(settings, cells),
-                      first_directions(settings, phase),
-                      model.has_few_values(box)});
+    else
+      {
+        UsedLabels used;
+        for (const Wall &wall : settings.boundary.walls)
+          used.boundaries.push_back(wall.label);
+        for (const auto &material : settings.medium.materials)
+          used.materials.push_back(material.first);
+        if (mesh.file.empty())
+          generate_mesh(mesh.generator, mesh.generator_arguments, coarse_mesh);
+        else
+          names = read_mesh_file(mesh.file, used, coarse_mesh);
+        attach_spheres(mesh.spheres, coarse_mesh);
+        plain = to_coarse_mesh(coarse_mesh);
+        for (const auto &face : plain.boundary_ids)
+          boundary_ids.insert(face.second);
+        for (const CoarseMesh::Cell &cell : plain.cells)
+          material_ids.insert(cell.material_id);
+      }
+    conditions =
+      conditions_by_id(settings.boundary.walls, names.boundaries, boundary_ids);
+    materials =
+      materials_by_id(settings.medium.materials, names.materials, material_ids);
+    if (!mesh.file.empty())
+      refuse_cracks(plain, wall_ids(conditions));
+  }
+
+
+  template <int dim>
+  Counts
+  Problem<dim>::checked_box_cells(const double angular_frequency) const
+  {
+    const Settings::Mesh &mesh = settings.mesh;
+    const Request &request = settings.request;
+    if (!mesh.is_box())
+      return {};
+    Counts cells =
+      !mesh.cells.empty() ?
+        mesh.cells :
+        box_cells(dim, request, mesh.box, *model, angular_frequency);
+
+    double total = 1;
+    double diagonal = 0;
+    for (unsigned int d = 0; d < dim; ++d)
+      {
+        const double count = cells[d] * std::exp2(mesh.refinements);
+        const auto n_open =
+          2 - conditions.count(2 * d) - conditions.count(2 * d + 1);
+        total *=
+          count + static_cast<double>(n_open * request.layer_cells.value_or(1));
+        diagonal =
+          std::hypot(diagonal, (mesh.box.upper[d] - mesh.box.lower[d]) / count);
+        cells[d] <<= mesh.refinements;
+      }
+    const auto speed = [&] {
+      return materials.empty() ? model->least_speed(mesh.box) :
+                                 materials.at(0).speed;
+    };
+    const ProblemSize size{
+      dim,
+      total,
+      request.directions ?
+        *request.directions :
+        first_directions(dim,
+                         request,
+                         angular_frequency / speed() * diagonal / 2),
+      model->has_few_values(mesh.box),
+      settings.medium.absorbs,
+      settings.point_sources.size() + settings.incident_directions.size()};
+    if (!obstacle(request, machine, size).empty())
+      require_feasible(request,
+                       machine,
+                       size,
+                       wavelengths_along(mesh.box,
+                                         angular_frequency / speed()));
+    return cells;
+  }
+
+
+  template <int dim>
+  typename Domain<dim>::Pointer
+  Problem<dim>::make_domain(const Counts &cells,
+                            const unsigned int refinements,
+                            const LayerShape &layer)
+  {
+    const std::tuple wanted(cells, refinements, layer.cells, layer.strength);
+    if (last_domain && wanted == last_request)
+      return last_domain;
+    last_request = wanted;
+    last_domain.reset();
+
+    const Settings::Mesh &mesh = settings.mesh;
+    Counts refined = cells;
+    for (unsigned int &count : refined)
+      count <<= refinements;
+    const auto check_size = [&](const double n_cells) {
+      require_feasible(settings.request,
+                       machine,
+                       {dim,
+                        n_cells,
+                        first_directions(dim, settings.request, 0)});
+    };
+    last_domain = in_context(mesh_name(), [&] {
+      return mesh.is_box() ?
+               Domain<dim>::of_box(machine.communicator,
+                                   mesh.box,
+                                   refined,
+                                   wall_ids(conditions),
+                                   layer) :
+               Domain<dim>::of_mesh(machine.communicator,
+                                    coarse_mesh,
+                                    mesh.refinements + refinements,
+                                    mesh.mapping_degree,
+                                    wall_ids(conditions),
+                                    layer,
+                                    check_size);
+    });
+    drawing_level = last_domain->initial_level - static_cast<int>(refinements);
+    require_inside(*last_domain, settings.point_sources, "point source");
+    require_inside(*last_domain, settings.output.probes, "probe");
+    require_slice_inside(settings.output, last_domain->box);
+    return last_domain;
+  }
+
+
+  template <int dim>
+  PointMedium<dim>
+  Problem<dim>::medium(const double angular_frequency,
+                       const Counts &cells) const
+  {
+    PointMedium<dim> result;
+    result.is_uniform = model->is_uniform() && materials.empty();
+    result.is_constant_on_cells = model->is_constant_on(cells);
+    result.at = [this, angular_frequency](const Domain<dim> &domain,
+                                          typename Domain<dim>::Cell cell,
+                                          dealii::Point<dim> point) {
+      const auto listed = materials.find(cell->material_id());
+      if (model->is_random() && cell->level() > drawing_level)
+        {
+          // Refining must not draw a new random medium.
+          while (cell->level() > drawing_level)
+            cell = cell->parent();
+          point = domain.sample_point(cell);
+        }
+      const Substance substance =
+        listed != materials.end() ?
+          listed->second :
+          model->at(to_position<dim>(point), domain.box);
+      return Material{substance.wave_number(angular_frequency),
+                      substance.density};
+    };
+    return result;
+  }
+
+
+  template <int dim>
+  Wave<dim>
+  Problem<dim>::exact_wave(const Source &source,
+                           const CellMedium<dim> &medium) const
+  {
+    if (settings.exact_solution == ExactSolution::none)
+      return {};
+    const std::optional<Material> material = medium.common_material();
+    if (!material)
+      refuse("the Exact solution needs a uniform medium");
+    const Complex k = material->wave_number;
+    if (settings.exact_solution == ExactSolution::duct)
+      return duct_wave<dim>(k);
+
+    // An angle of one radian is no rational multiple of 2π.
+    if (settings.exact_solution == ExactSolution::plane_wave)
+      return plane_wave<dim>(k,
+                             to_point<dim>(source.direction.value_or(Position{
+                               {std::cos(1.), std::sin(1.), std::sqrt(0.4)}})));
+    const auto lower = to_point<dim>(medium.domain->box.lower);
+    const auto upper = to_point<dim>(medium.domain->box.upper);
+    return point_source_wave<dim>(k,
+                                  source.point ?
+                                    to_point<dim>(*source.point) :
+                                    lower + 0.25 * (lower - upper));
+  }
+
+
+  template <int dim>
+  std::vector<Excitation<dim>>
+  Problem<dim>::excitations(const CellMedium<dim> &medium) const
+  {
+    std::vector<Excitation<dim>> all;
+    for (const Source &source : sources)
+      {
+        Excitation<dim> &excitation = all.emplace_back();
+        const Wave<dim> exact = exact_wave(source, medium);
+        if (settings.boundary.has_data)
+          excitation.boundary_data =
+            boundary_data<dim>(settings.boundary, conditions);
+        else
+          excitation.boundary_wave = exact;
+
+        if (source.point)
+          excitation.point_sources = {{to_point<dim>(*source.point)}};
+        else if (exact && medium.domain->layer)
+          excitation.incident_wave = exact;
+        else if (source.direction && !exact)
+          {
+            const auto direction = to_point<dim>(*source.direction);
+            const auto material = medium.first_material(direction, conditions);
+            if (!material)
+              refuse("an incident wave needs an open boundary or an absorbing "
+                     "layer");
+            excitation.incident_wave =
+              plane_wave<dim>(material->wave_number, direction);
+          }
+      }
+    return all;
+  }
+
+
+  template <int dim>
+  Task<dim>
+  Problem<dim>::task(const double angular_frequency)
+  {
+    Counts cells;
+    fail_together(machine.communicator,
+                  [&] { cells = checked_box_cells(angular_frequency); });
+    return {
+      [this, cells](const unsigned int refinements, const LayerShape &layer) {
+        return make_domain(cells, refinements, layer);
+      },
+      medium(angular_frequency, cells),
+      conditions,
+      [this](const CellMedium<dim> &medium) { return excitations(medium); },
+      sources.size(),
+      settings.mesh.is_box() && model->has_few_values(settings.mesh.box)};
   }
 
 

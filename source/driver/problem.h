@@ -1,79 +1,79 @@
 #ifndef dealpw_driver_problem_h
 #define dealpw_driver_problem_h
 
-#include "cell_medium.h"
-#include "sizing.h"
+#include "driver/parameters/settings.h"
+#include "resolution/task.h"
 
 namespace dealpw::driver
 {
-  /** What drives one solution, and what is known about it. */
-  template <int dim>
+  /** One of the runs at a frequency. */
   struct Source
   {
-    Excitation<dim> excitation;
-
-    /** The exact solution, if there is one. */
-    Wave<dim> exact;
-
     std::optional<Position> point;
     std::optional<Position> direction;
   };
 
 
-  /** All that the settings say about one frequency, short of solving. */
+  /** What the settings describe, as tasks for the library. */
   template <int dim>
   class Problem
   {
   public:
-    /**
-     * Build the mesh, unless one is given, and sample the medium. Refuses a
-     * problem that is too large, or has points outside the mesh. Collective.
-     */
-    Problem(const Settings &settings,
-            const Machine &machine,
-            const MediumModel &model,
-            double angular_frequency,
-            std::shared_ptr<Mesh<dim>> given_mesh = {});
+    /** Read the files, and turn labels into ids. Refuses a box that is too
+     * large at any frequency. Collective. */
+    Problem(const Settings &settings, const Machine &machine);
 
-    /** Halve the cells that have their refine flag set. Collective. */
-    void
-    refine_flagged_cells();
+    /** The task refers to this object. */
+    Task<dim>
+    task(double angular_frequency);
 
-    /** Halve all cells. Collective. */
-    void
-    refine_all_cells();
-
-    /** The inverse of the wavelength on a cell. */
-    double
-    wavelengths_per_length(const typename Mesh<dim>::Cell &cell) const;
-
-    /** The greatest product of a cell's wave number and radius. Collective. */
-    double
-    greatest_phase() const;
-
-    /** The size with these directions, and this many times the cells. */
-    Size
-    size(unsigned int directions, double growth = 1) const;
+    /** Empty unless the settings name an exact solution. Collective. */
+    Wave<dim>
+    exact_wave(const Source &source, const CellMedium<dim> &medium) const;
 
     const Settings &settings;
-    const Machine &machine;
-    const MediumModel &model;
-    const double angular_frequency;
-    const std::shared_ptr<Mesh<dim>> mesh;
-    CellMedium<dim> medium;
-    std::vector<Source<dim>> sources;
+    std::vector<Source> sources;
 
   private:
-    bool has_equal_cells;
+    void
+    load_mesh();
+
+    /** The cells of the box after the settings' refinements. Refuses too many.
+     */
+    Counts
+    checked_box_cells(double angular_frequency) const;
+
+    typename Domain<dim>::Pointer
+    make_domain(const Counts &cells,
+                unsigned int refinements,
+                const LayerShape &layer);
+
+    PointMedium<dim>
+    medium(double angular_frequency, const Counts &cells) const;
+
+    std::vector<Excitation<dim>>
+    excitations(const CellMedium<dim> &medium) const;
+
+    /** For messages. */
+    std::string
+    mesh_name() const;
+
+    const Machine &machine;
+    std::optional<MediumModel> model;
+
+    /** Empty for a box. */
+    dealii::Triangulation<dim> coarse_mesh;
+
+    BoundaryConditions conditions;
+    std::map<unsigned int, Substance> materials;
+
+    /** The frequencies of a sweep often ask for the same domain. */
+    std::tuple<Counts, unsigned int, unsigned int, double> last_request;
+    typename Domain<dim>::Pointer last_domain;
+
+    /** The level of that domain whose cells draw the random speeds. */
+    int drawing_level = 0;
   };
-
-
-  /** Refuse a box that is too large at this frequency, without building it. */
-  void
-  require_feasible_box(const Settings &settings,
-                       const Machine &machine,
-                       const MediumModel &model,
-                       double angular_frequency);
 } // namespace dealpw::driver
 
 #endif

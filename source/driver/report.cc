@@ -2,7 +2,7 @@
 #include <iomanip>
 #include <iostream>
 
-#include "report.h"
+#include "driver/report.h"
 
 namespace dealpw::driver
 {

@@ -1,8 +1,8 @@
 #ifndef dealpw_driver_report_h
 #define dealpw_driver_report_h
 
-#include "machine.h"
-#include "summary.h"
+#include "base/machine.h"
+#include "driver/summary.h"
 
 namespace dealpw::driver
 {

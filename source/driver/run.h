@@ -1,8 +1,8 @@
 #ifndef dealpw_driver_run_h
 #define dealpw_driver_run_h
 
-#include "report.h"
-#include "settings.h"
+#include "driver/parameters/settings.h"
+#include "driver/report.h"
 
 namespace dealpw::driver
 {

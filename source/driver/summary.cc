@@ -1,8 +1,7 @@
-#include <charconv>
 #include <cmath>
 #include <iomanip>
 
-#include "summary.h"
+#include "driver/summary.h"
 
 namespace dealpw::driver
 {
@@ -145,6 +144,8 @@ namespace dealpw::driver
          {"cells", json_number(run.cells)},
          {"directions", json_number(run.directions)},
          {"unknowns", json_number(run.cells * run.directions)},
+         {"layer_depth", json_number(run.layer_depth)},
+         {"layer_strength", json_number(run.layer_strength)},
          {"subdomains", json_number(run.subdomains)},
          {"levels", json_number(levels.size() + 1)},
          {"converged", json_flag(run.converged)},
@@ -158,6 +159,7 @@ namespace dealpw::driver
          {"coarsest_size", json_number(last.coarse_size)},
          {"relative_l2_error", json_number(run.relative_l2_error)},
          {"estimated_error", json_number(run.estimated_error)},
+         {"boundary_error", json_number(run.boundary_error)},
          {"confirmed_error", json_number(run.confirmed_error)},
          {"accuracy_met", json_flag(run.accuracy_met)},
          {"probes", json_array(run.probes, json_complex)},
@@ -168,7 +170,7 @@ namespace dealpw::driver
                        {"setup", json_number(run.seconds.setup)},
                        {"solve", json_number(run.seconds.solve)},
                        {"evaluation", json_number(run.seconds.evaluation)},
-                       {"total", json_number(run.seconds.total)}})},
+                       {"total", json_number(run.total_seconds)}})},
          {"peak_memory_bytes",
           json_number(std::llround(run.peak_memory_bytes))},
          {"bddc", json_bddc(run.bddc)}});
@@ -191,15 +193,5 @@ namespace dealpw::driver
                         {"failures", json_array(failures, json_string)},
                         {"runs", json_array(runs, json_entry)}}) +
            '\n';
-  }
-
-
-  std::string
-  exact_text(const double value)
-  {
-    std::array<char, 32> buffer{};
-    return {
-      buffer.data(),
-      std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr};
   }
 } // namespace dealpw::driver

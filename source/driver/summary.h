@@ -1,53 +1,23 @@
 #ifndef dealpw_driver_summary_h
 #define dealpw_driver_summary_h
 
-#include <dealpw/bddc_statistics.h>
-
 #include <complex>
-#include <limits>
 
-#include "text.h"
+#include "driver/library_names.h"
+#include "resolution/solve_record.h"
 
 namespace dealpw::driver
 {
-  /** A figure that a run does not have; null in the summary. */
-  inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();
-
   /** One solution's entry in summary.json. docs/file-formats.md explains it. */
-  struct RunRecord
+  struct RunRecord : SolveRecord
   {
     double angular_frequency = 0;
     std::optional<Position> point_source;
     std::optional<Position> incident_direction;
-    std::size_t cells = 0;
-    unsigned int directions = 0;
-    unsigned int subdomains = 1;
-    BDDCStatistics bddc;
-
-    bool converged = false;
-    unsigned int iterations = 0;
-    double interface_residual = missing;
-    double relative_residual = missing;
-    double lambda_min = missing;
-    double lambda_max = missing;
-
     double relative_l2_error = missing;
-    double estimated_error = missing;
-    double confirmed_error = missing;
-    std::optional<bool> accuracy_met;
-
     std::vector<std::complex<double>> probes;
     std::vector<std::string> files;
-
-    struct Seconds
-    {
-      double mesh = 0;
-      double assembly = 0;
-      double setup = 0;
-      double solve = 0;
-      double evaluation = 0;
-      double total = 0;
-    } seconds;
+    double total_seconds = 0;
     double peak_memory_bytes = 0;
   };
 
@@ -66,10 +36,6 @@ namespace dealpw::driver
     std::string
     to_json() const;
   };
-
-  /** The shortest text that reads back as the same number. */
-  std::string
-  exact_text(double value);
 } // namespace dealpw::driver
 
 #endif

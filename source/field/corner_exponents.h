@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "assembly/form.h"
+#include "plane_waves/form/form.h"
 
 namespace dealpw::internal
 {

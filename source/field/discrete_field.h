@@ -6,8 +6,8 @@
 #include <functional>
 #include <vector>
 
-#include "assembly/load.h"
-#include "assembly/matrix_data.h"
+#include "plane_waves/load/load.h"
+#include "system/matrix_data.h"
 
 namespace dealpw::internal
 {
@@ -31,6 +31,9 @@ namespace dealpw::internal
     std::vector<WaveSample<dim>>
     samples(const Cell &cell, const Points &points) const;
 
+    std::vector<Complex>
+    values(const Cell &cell, const Points &points) const;
+
     /** The field, given the values of CellWaves::evaluate() at the points. */
     std::vector<Complex>
     values(const Cell &cell,
@@ -41,6 +44,9 @@ namespace dealpw::internal
     const MatrixData &matrix;
     const Load<dim> load;
     Matrix coefficients;
+
+    /** A DataOut does not own its postprocessor, so the field keeps it. */
+    mutable std::shared_ptr<const void> postprocessor;
   };
 
 

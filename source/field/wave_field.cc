@@ -1,8 +1,8 @@
 #include <dealpw/collective.h>
 
 #include "algebra/blas.h"
-#include "assembly/locate_points.h"
 #include "field/discrete_field.h"
+#include "mesh/locate_points.h"
 #include "parallel/messages.h"
 
 namespace dealpw::internal
@@ -56,6 +56,15 @@ namespace dealpw::internal
 
 
   template <int dim>
+  std::vector<Complex>
+  DiscreteField<dim>::values(const Cell &cell, const Points &points) const
+  {
+    const SerialBlas serial_blas;
+    return values(cell, points, form.waves(cell).evaluate(points, 0).values);
+  }
+
+
+  template <int dim>
   std::vector<WaveSample<dim>>
   DiscreteField<dim>::samples(const Cell &cell, const Points &points) const
   {
@@ -98,18 +107,12 @@ namespace dealpw
   using namespace dealii;
 
   template <int dim>
-  struct WaveField<dim>::Implementation : internal::DiscreteField<dim>
-  {
-    using internal::DiscreteField<dim>::DiscreteField;
-  };
-
-
-  template <int dim>
   WaveField<dim>::WaveField(const HelmholtzSystem<dim> &system,
                             const Excitation<dim> &excitation,
                             const VectorType &solution)
-    : implementation(
-        std::make_shared<Implementation>(system, excitation, solution))
+    : implementation(std::make_shared<internal::DiscreteField<dim>>(system,
+                                                                    excitation,
+                                                                    solution))
   {
   }
 
@@ -124,10 +127,7 @@ namespace dealpw
         &cell->get_triangulation() != &form.dof_handler().get_triangulation())
       throw Error("WaveField::values() needs a locally owned, active cell of "
                   "the field's mesh.");
-    const internal::SerialBlas serial_blas;
-    return implementation->values(cell,
-                                  points,
-                                  form.waves(cell).evaluate(points, 0).values);
+    return implementation->values(cell, points);
   }
 
 
@@ -197,6 +197,14 @@ namespace dealpw
   WaveField<dim>::far_field(const std::vector<Tensor<1, dim>> &directions) const
   {
     return internal::far_field<dim>(*implementation, directions);
+  }
+
+
+  template <int dim>
+  const internal::DiscreteField<dim> &
+  WaveField<dim>::data() const
+  {
+    return *implementation;
   }
 
 

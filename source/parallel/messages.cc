@@ -74,10 +74,10 @@ namespace dealpw::internal
   }
 
 
-  Mail
-  deliver(const MPI_Comm communicator, Mail outgoing)
+  MessagesByRank
+  deliver(const MPI_Comm communicator, MessagesByRank outgoing)
   {
-    Mail incoming;
+    MessagesByRank incoming;
     incoming.insert(outgoing.extract(this_rank(communicator)));
     if (n_ranks(communicator) == 1)
       return incoming;

@@ -50,7 +50,7 @@ namespace dealpw::internal
 
     template <typename Entry>
     void
-    write_dense(const Window<Entry> &matrix)
+    write_dense(const MatrixView<Entry> &matrix)
     {
       write(matrix.rows);
       write(matrix.columns);
@@ -108,11 +108,11 @@ namespace dealpw::internal
   };
 
   /** Messages by the rank that they go to, or came from. */
-  using Mail = std::map<unsigned int, Message>;
+  using MessagesByRank = std::map<unsigned int, Message>;
 
   /** Deliver all messages, those to this rank too. Collective. */
-  Mail
-  deliver(MPI_Comm communicator, Mail outgoing);
+  MessagesByRank
+  deliver(MPI_Comm communicator, MessagesByRank outgoing);
 
   unsigned int
   this_rank(MPI_Comm communicator);

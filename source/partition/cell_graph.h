@@ -5,16 +5,14 @@
 #include <vector>
 
 #include "algebra/graph.h"
-#include "parallel/block_exchange.h"
+#include "base/geometry.h"
 #include "parallel/messages.h"
+#include "system/block_exchange.h"
 
 namespace dealpw::internal
 {
-  /** Unused coordinates are zero. */
-  using Position = std::array<double, 3>;
-
   /** Unused counts are one. */
-  using Counts = std::array<unsigned int, 3>;
+  using LatticeCounts = std::array<unsigned int, 3>;
 
   /** What partitioning needs of a rank's share of the mesh. */
   struct CellGraph
@@ -31,10 +29,10 @@ namespace dealpw::internal
     void
     append_ghosts(std::vector<List> &lists) const
     {
-      Mail questions;
+      MessagesByRank questions;
       for (std::size_t i = n_owned(); i < blocks.size(); ++i)
         questions[blocks[i].rank].write(blocks[i].index);
-      Mail answers;
+      MessagesByRank answers;
       for (auto &[rank, message] : deliver(communicator, std::move(questions)))
         while (message.has_more())
           answers[rank].write_list(
@@ -64,7 +62,7 @@ namespace dealpw::internal
 
     /** If all cells are equal boxes: how many fit along the bounding box. */
     bool is_lattice = false;
-    Counts lattice{{1, 1, 1}};
+    LatticeCounts lattice{{1, 1, 1}};
   };
 
 

@@ -196,7 +196,7 @@ namespace dealpw::internal
 
 
   bool
-  fits_papers_layout(const CellGraph &graph, const Counts &counts)
+  fits_papers_layout(const CellGraph &graph, const LatticeCounts &counts)
   {
     bool fits = graph.is_lattice &&
                 graph.n_global_cells ==
@@ -210,7 +210,7 @@ namespace dealpw::internal
 
   Decomposition
   decompose_into_boxes(const CellGraph &graph,
-                       const Counts &counts,
+                       const LatticeCounts &counts,
                        const bool use_papers_layout)
   {
     std::vector<unsigned int> parts(graph.n_owned(), 0);
@@ -251,9 +251,9 @@ namespace dealpw::internal
     result.map.are_boxes = true;
     for (std::size_t i = 0; i < used.size(); ++i)
       {
-        const Counts box{{used[i] % counts[0],
-                          used[i] / counts[0] % counts[1],
-                          used[i] / counts[0] / counts[1]}};
+        const LatticeCounts box{{used[i] % counts[0],
+                                 used[i] / counts[0] % counts[1],
+                                 used[i] / counts[0] / counts[1]}};
         std::copy(box.begin(), box.end(), result.map.positions[i].begin());
       }
     if (use_papers_layout)
@@ -277,7 +277,7 @@ namespace dealpw::internal
                                   partition_cells(graph,
                                                   std::max(1L, n_parts)));
       }
-    Counts counts{};
+    LatticeCounts counts{};
     for (std::size_t a = 0; a < 3; ++a)
       counts[a] = std::max(1L, std::lround(graph.lattice[a] / side));
     return decompose_into_boxes(graph, counts, false);

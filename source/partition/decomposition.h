@@ -3,7 +3,6 @@
 
 #include <vector>
 
-#include "bddc/local_subdomains.h"
 #include "partition/subdomain_map.h"
 
 namespace dealpw::internal
@@ -48,12 +47,12 @@ namespace dealpw::internal
   /** Whether a full lattice has n whole cells between shared rows, for these
    * counts. */
   bool
-  fits_papers_layout(const CellGraph &graph, const Counts &counts);
+  fits_papers_layout(const CellGraph &graph, const LatticeCounts &counts);
 
   /** The boxes are numbered with x fastest. */
   Decomposition
   decompose_into_boxes(const CellGraph &graph,
-                       const Counts &counts,
+                       const LatticeCounts &counts,
                        bool use_papers_layout);
 
   Decomposition

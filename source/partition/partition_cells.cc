@@ -120,7 +120,7 @@ namespace dealpw::internal
     void
     partition_piece(const Piece &piece,
                     std::vector<Vertex> &vertices,
-                    Mail &answers)
+                    MessagesByRank &answers)
     {
       std::sort(vertices.begin(),
                 vertices.end(),
@@ -164,7 +164,7 @@ namespace dealpw::internal
       bisect(graph, pieces, piece_of);
 
     std::vector<unsigned int> parts(graph.n_owned());
-    Mail mail;
+    MessagesByRank mail;
     for (std::size_t i = 0; i < parts.size(); ++i)
       {
         parts[i] = pieces[piece_of[i]].first_part;
@@ -192,7 +192,7 @@ namespace dealpw::internal
                               message.read_list<std::vector<Block>>()});
         }
 
-    Mail answers;
+    MessagesByRank answers;
     fail_together(graph.communicator, [&] {
       for (auto &[piece, vertices] : gathered)
         partition_piece(pieces[piece], vertices, answers);

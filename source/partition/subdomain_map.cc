@@ -104,7 +104,7 @@ namespace dealpw::internal
     std::vector<Group>
     group_boxes(const std::vector<Position> &positions, const double ratio)
     {
-      Counts counts{};
+      LatticeCounts counts{};
       for (const Position &position : positions)
         for (std::size_t a = 0; a < 3; ++a)
           counts[a] =

@@ -3,9 +3,9 @@
 
 #include <sstream>
 
-#include "assembly/matrix_data.h"
 #include "partition/decomposition.h"
 #include "solver/hierarchy.h"
+#include "system/matrix_data.h"
 
 namespace dealpw
 {

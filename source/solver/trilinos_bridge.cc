@@ -11,9 +11,9 @@
 #include <Teuchos_ParameterList.hpp>
 
 #include "algebra/blas.h"
-#include "assembly/matrix_data.h"
 #include "parallel/messages.h"
 #include "solver/trilinos_bridge.h"
+#include "system/matrix_data.h"
 
 
 namespace dealpw

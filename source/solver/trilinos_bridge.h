@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "bddc/conjugate_gradients.h"
-#include "parallel/block_exchange.h"
+#include "krylov/conjugate_gradients.h"
+#include "system/block_exchange.h"
 
 namespace dealpw::internal
 {

@@ -34,7 +34,7 @@ namespace
 
   template <typename Left, typename Entry>
   Dense<Entry>
-  times(const Window<Left> &a, const Window<Entry> &b)
+  times(const MatrixView<Left> &a, const MatrixView<Entry> &b)
   {
     Dense<Entry> result = zeros<Entry>(a.rows, b.columns);
     for (std::size_t j = 0; j < b.columns; ++j)
@@ -47,7 +47,7 @@ namespace
 
   template <typename Entry>
   double
-  distance(const Window<Entry> &a, const Input<Entry> &b)
+  distance(const MatrixView<Entry> &a, const ConstViewOf<Entry> &b)
   {
     double difference = 0;
     double size = 0;

@@ -10,9 +10,11 @@
 #include <functional>
 #include <random>
 
-#include "driver/coarse_mesh.h"
-#include "driver/parameter_file.h"
-#include "driver/samples.h"
+#include "driver/parameters/expression.h"
+#include "driver/parameters/parameter_file.h"
+#include "mesh/extrusion.h"
+#include "mesh/gmsh.h"
+#include "model/samples.h"
 
 using namespace dealpw::driver;
 

@@ -4,10 +4,10 @@
 
 #include <deal.II/lac/solver_cg.h>
 
-#include "assembly/matrix_data.h"
 #include "partition/decomposition.h"
 #include "problem.h"
 #include "solver/hierarchy.h"
+#include "system/matrix_data.h"
 
 using namespace dealpw;
 using namespace dealpw::tests;

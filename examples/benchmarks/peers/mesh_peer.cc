@@ -3,8 +3,8 @@
 
 #include <deal.II/base/mpi.h>
 
-#include "driver/command_line.h"
-#include "driver/parameters.h"
+#include "driver/parameters/command_line.h"
+#include "driver/parameters/parameters.h"
 #include "lagrange_solver.h"
 #include "plane_wave_system.h"
 
@@ -19,16 +19,15 @@ namespace dealpw::peers
     /** The figure "checking" is the time that is no part of the solve. */
     template <int dim>
     Report
-    solve_with_fe_q(const driver::Problem<dim> &problem,
+    solve_with_fe_q(const FirstProblem<dim> &problem,
                     const std::string &method,
                     const unsigned int degree)
     {
-      const driver::Mesh<dim> &mesh = *problem.mesh;
-      require(!mesh.layer && mesh.conditions.empty(),
+      const internal::Domain<dim> &mesh = *problem.medium.domain;
+      require(problem.settings.request.layer_cells == 0U &&
+                problem.task.conditions.empty(),
               "The FE_Q peer has only open boundaries.");
-      const Medium<dim> medium =
-        problem.medium.medium(problem.angular_frequency);
-      const driver::Source<dim> &source = problem.sources[0];
+      const Medium<dim> medium = problem.medium.medium();
       LagrangeSolver<dim> solver(
         mesh.triangulation,
         degree,
@@ -37,7 +36,7 @@ namespace dealpw::peers
           require(material.density == 1, "The FE_Q peer has no density.");
           return material.wave_number;
         },
-        source.excitation);
+        problem.excitation);
       if (method == "mumps")
         solver.solve_with_mumps();
       else
@@ -50,11 +49,11 @@ namespace dealpw::peers
         report.time("checking", [&] {
           std::vector<Complex> values;
           for (const auto &probe : problem.settings.output.probes)
-            values.push_back(solver.value(driver::to_point<dim>(probe)));
+            values.push_back(solver.value(internal::to_point<dim>(probe)));
           report.set("probes", values);
-          if (source.exact)
+          if (problem.exact)
             report.set("relative_l2_error",
-                       solver.relative_l2_error(source.exact));
+                       solver.relative_l2_error(problem.exact));
         });
       return report;
     }
@@ -65,12 +64,8 @@ namespace dealpw::peers
     run(const std::string &request, const driver::Settings &settings)
     {
       // Each rank has the whole mesh: only MUMPS works in parallel.
-      const driver::Machine machine(MPI_COMM_SELF);
-      const driver::MediumModel model(settings);
-      const driver::Problem<dim> problem(settings,
-                                         machine,
-                                         model,
-                                         settings.angular_frequencies[0]);
+      const internal::Machine machine(MPI_COMM_SELF);
+      const FirstProblem<dim> problem(settings, machine);
       if (request == "cg")
         return count_iterations(problem);
 

@@ -10,10 +10,10 @@
 
 #include <random>
 
-#include "assembly/matrix_data.h"
 #include "block_file.h"
-#include "driver/solve.h"
 #include "plane_wave_system.h"
+#include "resolution/solve_sources.h"
+#include "system/matrix_data.h"
 
 namespace dealpw::peers
 {
@@ -22,12 +22,14 @@ namespace dealpw::peers
   namespace
   {
     template <int dim>
-    driver::Discretization<dim>
-    discretize(const driver::Problem<dim> &problem)
+    internal::Discretization<dim>
+    discretize(const FirstProblem<dim> &problem)
     {
-      require(problem.settings.directions.has_value(),
+      require(problem.settings.request.directions.has_value(),
               "Directions must be a number.");
-      return {problem, problem.medium, *problem.settings.directions};
+      return {problem.medium,
+              *problem.settings.request.directions,
+              problem.task.conditions};
     }
 
 
@@ -67,7 +69,7 @@ namespace dealpw::peers
      */
     template <int dim>
     std::vector<double>
-    near_null_space(const driver::Discretization<dim> &space)
+    near_null_space(const internal::Discretization<dim> &space)
     {
       const FE_PlaneWave<dim> &fe = space.element;
       const std::size_t n = space.dof_handler.n_dofs();
@@ -113,9 +115,9 @@ namespace dealpw::peers
 
   template <int dim>
   Report
-  write_system(const driver::Problem<dim> &problem, const std::string &path)
+  write_system(const FirstProblem<dim> &problem, const std::string &path)
   {
-    const driver::Discretization<dim> space = discretize(problem);
+    const internal::Discretization<dim> space = discretize(problem);
     const FaceBlockMatrix &matrix = space.system.matrix();
     const std::size_t p = matrix.data().dofs->block_size;
 
@@ -133,7 +135,7 @@ namespace dealpw::peers
             parts[{{term.blocks[i].index, term.blocks[j].index}}].push_back(
               {&term, i * p, j * p});
 
-    const VectorType rhs = space.system.rhs(problem.sources[0].excitation);
+    const VectorType rhs = space.system.rhs(problem.excitation);
     BlockFile file{path, p, {}, as_complex(matrix, rhs)};
     for (const auto &entry : parts)
       file.pattern.push_back(entry.first);
@@ -151,10 +153,10 @@ namespace dealpw::peers
 
   template <int dim>
   Report
-  count_iterations(const driver::Problem<dim> &problem)
+  count_iterations(const FirstProblem<dim> &problem)
   {
-    const driver::Discretization<dim> space = discretize(problem);
-    const VectorType rhs = space.system.rhs(problem.sources[0].excitation);
+    const internal::Discretization<dim> space = discretize(problem);
+    const VectorType rhs = space.system.rhs(problem.excitation);
     TrilinosWrappers::SparseMatrix matrix;
     space.system.matrix().copy_to(matrix);
     const int n_local = space.element.n_dofs_per_cell();
@@ -164,7 +166,7 @@ namespace dealpw::peers
                            const unsigned int most_steps,
                            const TrilinosWrappers::PreconditionBase &inverse) {
       IterationNumberControl control(most_steps,
-                                     problem.settings.solver.tolerance *
+                                     problem.settings.request.tolerance() *
                                        rhs.l2_norm());
       VectorType solution;
       solution.reinit(rhs);
@@ -204,11 +206,11 @@ namespace dealpw::peers
 
 
   template Report
-  write_system(const driver::Problem<2> &, const std::string &);
+  write_system(const FirstProblem<2> &, const std::string &);
   template Report
-  write_system(const driver::Problem<3> &, const std::string &);
+  write_system(const FirstProblem<3> &, const std::string &);
   template Report
-  count_iterations(const driver::Problem<2> &);
+  count_iterations(const FirstProblem<2> &);
   template Report
-  count_iterations(const driver::Problem<3> &);
+  count_iterations(const FirstProblem<3> &);
 } // namespace dealpw::peers

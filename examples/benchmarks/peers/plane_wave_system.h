@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "driver/problem.h"
+#include "first_problem.h"
 #include "report.h"
 
 namespace dealpw::peers
@@ -11,12 +11,12 @@ namespace dealpw::peers
   /** Write the plane-wave system as a BlockFile. */
   template <int dim>
   Report
-  write_system(const driver::Problem<dim> &problem, const std::string &path);
+  write_system(const FirstProblem<dim> &problem, const std::string &path);
 
   /** Count the CG steps on that system with ML and with block Jacobi. */
   template <int dim>
   Report
-  count_iterations(const driver::Problem<dim> &problem);
+  count_iterations(const FirstProblem<dim> &problem);
 } // namespace dealpw::peers
 
 #endif

@@ -1,0 +1,69 @@
+#ifndef dealpw_mesh_h
+#define dealpw_mesh_h
+
+#include <deal.II/grid/tria.h>
+
+#include <dealpw/boundary_condition.h>
+#include <dealpw/medium.h>
+
+#include <map>
+#include <string>
+
+namespace dealpw
+{
+  /** The ids of a mesh file's named groups. Only Gmsh files have names. */
+  struct MeshNames
+  {
+    /** Boundary ids by name. */
+    std::map<std::string, unsigned int> boundaries;
+
+    /** Material ids by name. */
+    std::map<std::string, unsigned int> materials;
+  };
+
+
+  /**
+   * Read a mesh in one of the formats of docs/file-formats.md. Unlike
+   * dealii::GridIn, this turns clockwise cells over, refuses cells that overlap
+   * or are not convex, and throws an Error that names the file and the cause.
+   *
+   * @param file Its extension tells the format.
+   * @param triangulation Empty, and serial or distributed. Every rank reads the
+   * whole file. Collective on the triangulation's communicator.
+   */
+  template <int dim>
+  MeshNames
+  read_mesh(const std::string &file, dealii::Triangulation<dim> &triangulation);
+
+
+  /**
+   * Copy a mesh, and surround the copy with the cells of an absorbing layer.
+   * They are added outside the open boundary, which must lie on the mesh's
+   * bounding box. They are as deep as the open faces are wide on average, and
+   * have the material id of the cell that they continue. Walls that reach the
+   * layer run on through it.
+   *
+   * @code
+   * const AbsorbingLayer<2> layer =
+   *   add_absorbing_layer(inner_mesh, conditions, 2, triangulation);
+   * const FE_PlaneWave<2> fe(20, Medium<2>(Material{wave_number}, layer));
+   * @endcode
+   *
+   * @param mesh Serial, and without hanging nodes.
+   * @param conditions Boundary ids that are not listed as walls are open.
+   * @param n_cells The depth of the layer in cells.
+   * @param result Empty, and serial or distributed. It gets the manifolds of
+   * `mesh`. Collective on its communicator.
+   * @return The layer for the Medium, with the default strength.
+   */
+  template <int dim>
+  AbsorbingLayer<dim>
+  add_absorbing_layer(const dealii::Triangulation<dim> &mesh,
+                      const BoundaryConditions &conditions,
+                      unsigned int n_cells,
+                      dealii::Triangulation<dim> &result);
+
+
+} // namespace dealpw
+
+#endif

@@ -1,0 +1,34 @@
+#ifndef dealpw_base_machine_h
+#define dealpw_base_machine_h
+
+#include <mpi.h>
+
+namespace dealpw::internal
+{
+  /** What the ranks have to work with. */
+  struct Machine
+  {
+    /** Find out. Collective. */
+    explicit Machine(MPI_Comm communicator);
+
+    /** The peak resident memory so far, summed over the ranks. Collective. */
+    double
+    peak_memory() const;
+
+    MPI_Comm communicator;
+    int rank = 0;
+    int n_ranks = 1;
+
+    /** This rank's share of the cores that its node's ranks may run on. */
+    unsigned int n_cores = 1;
+
+    /** The bytes of all nodes together, within the limits of their cgroups. */
+    double memory = 0;
+  };
+
+  /** Wall-clock seconds since the first call. */
+  double
+  elapsed_seconds();
+} // namespace dealpw::internal
+
+#endif

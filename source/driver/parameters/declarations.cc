@@ -1,0 +1,223 @@
+#include "driver/parameters/parameter_file.h"
+
+namespace dealpw::driver
+{
+  namespace
+  {
+    const std::vector<Declaration> table{
+      {"Dimension", "2", "The number of space dimensions.", "2|3"},
+      {"Constants",
+       "",
+       "Names for use in every number and formula: `a = 2; b = a*pi`."},
+      {"Angular frequency",
+       "20*pi",
+       "Omega in rad/s. A list `a, b, c` is a sweep. Time runs as "
+       "`exp(+i omega t)`."},
+      {"Frequency", "", "The same in Hz, in place of `Angular frequency`."},
+      {"Directions",
+       "auto",
+       "The number of plane waves on each cell, from 3 (in 3D 4) to 1024. "
+       "`auto` raises it until `Accuracy` is met. In 2D without absorption, "
+       "an even number saves about a third of the time and memory."},
+      {"Accuracy",
+       "1e-3",
+       "The relative L2 error that `auto` aims at. Without `auto`, an "
+       "estimated error above ten times this is a warning. So is a reflection "
+       "from the open boundary above it."},
+      {"Maximum unknowns",
+       "2000000",
+       "`auto` gives up rather than go beyond this many complex unknowns."},
+      {"Exact solution",
+       "none",
+       "A field in a uniform medium that gives the error, and the boundary "
+       "data unless you set some. `duct` is Example 1 of Peng, Wang and Shu. "
+       "`plane wave` travels along `Sources/Incident directions`, or else in a "
+       "direction that is in no basis. `point source` lies at "
+       "`Sources/Points`, or else outside the mesh.",
+       "none|duct|plane wave|point source"},
+
+      {"Mesh/Lower corner",
+       "0",
+       "The box's lower corner: `x, y` or `x, y, z`, or one number for all."},
+      {"Mesh/Upper corner", "1", "The box's upper corner, in the same form."},
+      {"Mesh/Cells",
+       "auto",
+       "The box's cells along each axis, or one number for all. `auto` takes "
+       "them as large as the medium and `Accuracy` allow."},
+      {"Mesh/File",
+       "",
+       "A mesh of quadrilaterals or hexahedra in place of the box: Gmsh "
+       "(.msh), or .inp, .ucd, .unv, .vtk or .vtu through deal.II's `GridIn`."},
+      {"Mesh/Generator",
+       "",
+       "A function of deal.II's `GridGenerator` in place of the box, such as "
+       "`hyper_shell`."},
+      {"Mesh/Generator arguments",
+       "",
+       "All its arguments after the triangulation, between colons: "
+       "`0, 0 : 1 : 2 : 8 : true`."},
+      {"Mesh/Spheres",
+       "",
+       "Circles `x, y, radius; ...` or spheres `x, y, z, radius; ...`. "
+       "Boundary faces and faces between materials follow one of these if all "
+       "their vertices lie on it."},
+      {"Mesh/Mapping degree",
+       "auto",
+       "The polynomial degree of curved cells, from 1 to 10. `auto` is 1 on a "
+       "mesh without curves, and otherwise 6 in 2D and 4 in 3D."},
+      {"Mesh/Refinements", "0", "How often every cell is halved."},
+      {"Mesh/Adaptive refinements",
+       "0",
+       "How often to solve, and halve the cells with the largest error "
+       "indicators, before the final solve."},
+      {"Mesh/Refined fraction",
+       "0.2",
+       "The share of the cells that each adaptive refinement halves."},
+
+      {"Medium/Wave speed",
+       "1",
+       "The speed c, as a formula in `x, y, z`. Each cell takes the medium at "
+       "its center."},
+      {"Medium/Density", "1", "The density, as a formula in `x, y, z`."},
+      {"Medium/Absorption",
+       "0",
+       "The loss factor a = 1/(2Q) in the wave number `(1 - i a) omega/c`, as "
+       "a formula in `x, y, z`."},
+      {"Medium/Materials",
+       "",
+       "`id: speed, density, absorption; ...` for the cells with these "
+       "material ids or Gmsh names. Density and absorption may be left out, "
+       "and are then 1 and 0. Other cells take the other parameters."},
+      {"Medium/File",
+       "",
+       "Speeds in place of `Wave speed`, on a grid over the mesh's bounding "
+       "box: column by column from the top left."},
+      {"Medium/Samples", "", "The file's number of samples along each axis."},
+      {"Medium/File format",
+       "auto",
+       "How the file stores its numbers.",
+       "auto|text|float32 little endian|float32 big endian"},
+      {"Medium/Random speeds",
+       "",
+       "`least, greatest`: in place of `Wave speed`, each cell draws its speed "
+       "uniformly from this range."},
+      {"Medium/Seed",
+       "1",
+       "The random speeds depend only on this and on the cell's center."},
+
+      {"Boundary/Sound soft",
+       "",
+       "Boundary ids or Gmsh names with `u = g`. A box has 0 to 5: x low, x "
+       "high, y low, y high, z low, z high. Ids that are listed nowhere are "
+       "open: `du/dn + i k u = g`, for the field less the incident wave."},
+      {"Boundary/Sound hard", "", "Boundary ids or names with `du/dn = g`."},
+      {"Boundary/Impedance",
+       "",
+       "`id: Re eta, Im eta; ...` for walls with `du/dn + i k eta u = g`. The "
+       "admittance eta is density times speed over the wall's impedance."},
+      {"Boundary/Impedance data",
+       "0; 0",
+       "`Re g; Im g` on open boundaries and impedance walls, as formulas in "
+       "`x, y, z`, the outer normal `nx, ny, nz`, the real part `k` of the "
+       "wave number, and the boundary `id`."},
+      {"Boundary/Sound soft data",
+       "0; 0",
+       "The Dirichlet data, in the same form."},
+      {"Boundary/Sound hard data",
+       "0; 0",
+       "The Neumann data, in the same form."},
+      {"Boundary/Absorbing layer cells",
+       "0",
+       "The depth of a perfectly matched layer, in cells after `Refinements`. "
+       "It is added outside the open boundary, which must lie on the mesh's "
+       "bounding box. `auto` picks the depth that meets `Accuracy`, grazing "
+       "waves included."},
+      {"Boundary/Absorbing layer strength",
+       "auto",
+       "Sigma: a wave loses the factor `exp(-sigma k d)` over the depth d. "
+       "`auto` is 1 if the cells are given, and otherwise suits the cells."},
+
+      {"Sources/Points",
+       "",
+       "Unit point sources `x, y; x, y`, with one solution each. A source "
+       "exactly on a density jump belongs to the material above it."},
+      {"Sources/Incident directions",
+       "",
+       "Plane waves `exp(-i k d.x)` that come in along the directions "
+       "`dx, dy; dx, dy`, with one solution each. Flat walls and layers that "
+       "reach the open boundary are taken to run on for ever, and reflect "
+       "them."},
+
+      {"Solver/Method",
+       "bddc",
+       "Conjugate gradients with adaptive BDDC, or MUMPS as a reference.",
+       "bddc|direct"},
+      {"Solver/Subdomains",
+       "auto",
+       "One number for parts from a graph partitioner, or one for each axis "
+       "for boxes. `auto` takes the size that solves fastest."},
+      {"Solver/Interface",
+       "shared",
+       "`geometric` is that of Peng, Wang and Shu. It needs N boxes and "
+       "N(n+1) - 1 cells along each axis.",
+       "shared|geometric"},
+      {"Solver/Scaling",
+       "deluxe",
+       "How the subdomains' values are averaged.",
+       "deluxe|multiplicity"},
+      {"Solver/Threshold",
+       "auto",
+       "Theta, at least 1: eigenvectors above it become constraints. `auto` is "
+       "1 + ln(n) for subdomains that are n cells across, and four times that "
+       "in 3D."},
+      {"Solver/Minimum constraints",
+       "0",
+       "The least number of constraints on an edge (in 3D, a face)."},
+      {"Solver/Maximum constraints",
+       "none",
+       "The most. A limit that bites voids the bound on the spectrum."},
+      {"Solver/Levels",
+       "auto",
+       "The number of levels, at least 2. `auto` adds levels until the "
+       "coarsest problem is cheap."},
+      {"Solver/Inner tolerance",
+       "none",
+       "If set, the middle levels iterate to this relative residual. Otherwise "
+       "each is applied once."},
+      {"Solver/Tolerance",
+       "1e-8",
+       "The relative residual of the interface system. `auto` directions or "
+       "cells lower it to `Accuracy`/100 if that is less."},
+      {"Solver/Maximum iterations",
+       "200",
+       "The solve fails after this many steps."},
+
+      {"Output/Directory",
+       "results",
+       "Where the results go, relative to the working directory."},
+      {"Output/Formats",
+       "vtu, png",
+       "How the field is written: `vtu`, `png`, both or `none`."},
+      {"Output/Samples per wavelength",
+       "10",
+       "How finely these files sample the field."},
+      {"Output/Slice",
+       "z",
+       "The plane of the picture in 3D: `y = 0.3`, or an axis alone for the "
+       "middle of the mesh."},
+      {"Output/Probes",
+       "",
+       "Points `x, y; x, y` whose values go to probes.csv and the summary."},
+      {"Output/Far field angles",
+       "0",
+       "The number n of equally spaced azimuths in far-field.csv. In 3D each "
+       "has n/2 + 1 polar angles."}};
+  } // namespace
+
+
+  const std::vector<Declaration> &
+  declarations()
+  {
+    return table;
+  }
+} // namespace dealpw::driver

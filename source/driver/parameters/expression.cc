@@ -1,0 +1,141 @@
+#include <muParser.h>
+
+#include <algorithm>
+#include <cmath>
+#include <mutex>
+
+#include "base/text.h"
+#include "driver/parameters/expression.h"
+
+namespace dealpw::driver
+{
+  struct Expression::Parser
+  {
+    mu::Parser formula;
+    std::vector<double> variables;
+    std::mutex mutex;
+  };
+
+
+  namespace
+  {
+    // The functions that users of dealii::FunctionParser know.
+    void
+    define_functions(mu::Parser &parser)
+    {
+      parser.DefineFun(
+        "if", +[](double c, double a, double b) { return c != 0 ? a : b; });
+      parser.DefineFun(
+        "pow", +[](double a, double b) { return std::pow(a, b); });
+      parser.DefineFun(
+        "floor", +[](double a) { return std::floor(a); });
+      parser.DefineFun(
+        "ceil", +[](double a) { return std::ceil(a); });
+      parser.DefineFun(
+        "log", +[](double a) { return std::log(a); });
+      for (const char *const name : {"pi", "Pi", "PI", "_pi"})
+        parser.DefineConst(name, pi);
+    }
+
+
+    // muparser would take "x = 1 ? a : b" as an assignment, without a word.
+    bool
+    has_assignment(const std::string &formula)
+    {
+      for (std::size_t i = 0; i < formula.size(); ++i)
+        if (std::string_view("<>!=").find(formula[i]) != std::string::npos &&
+            formula[i + 1] == '=')
+          ++i;
+        else if (formula[i] == '=')
+          return true;
+      return false;
+    }
+
+
+    // muparser allows no space between a function and its parenthesis.
+    std::string
+    close_up_calls(const std::string &formula)
+    {
+      std::string result;
+      for (const char c : formula)
+        {
+          if (c == '(')
+            result.erase(result.find_last_not_of(' ') + 1);
+          result += c;
+        }
+      return result;
+    }
+  } // namespace
+
+
+  Expression::Expression(const std::string &formula,
+                         const std::vector<std::string> &variables,
+                         const Constants &constants)
+  {
+    if (const auto number = to_number(formula))
+      {
+        constant = *number;
+        return;
+      }
+    if (trim(formula).empty())
+      refuse("a value is missing");
+    if (has_assignment(formula))
+      refuse("write == to compare, not =");
+    if (formula.find('"') != std::string::npos)
+      refuse("a formula takes no quotation marks");
+
+    parser = std::make_shared<Parser>();
+    parser->variables.resize(variables.size());
+    try
+      {
+        define_functions(parser->formula);
+        for (const auto &[name, value] : constants)
+          parser->formula.DefineConst(name, value);
+        for (std::size_t i = 0; i < variables.size(); ++i)
+          parser->formula.DefineVar(variables[i], &parser->variables[i]);
+        parser->formula.SetExpr(close_up_calls(formula));
+        constant = parser->formula.Eval();
+        if (parser->formula.GetNumResults() != 1)
+          refuse("one value is expected; write decimals with a point");
+        if (parser->formula.GetUsedVar().empty())
+          parser.reset();
+      }
+    catch (const mu::ParserError &error)
+      {
+        std::string names = "pi";
+        for (const std::string &name : variables)
+          names += ", " + name;
+        refuse("cannot read the formula ",
+               in_quotes(formula),
+               ", which may use ",
+               names,
+               " and Constants: ",
+               error.GetMsg().substr(0, 120));
+      }
+  }
+
+
+  double
+  Expression::operator()(const std::initializer_list<double> values) const
+  {
+    if (is_constant())
+      return constant;
+    const std::lock_guard<std::mutex> lock(parser->mutex);
+    std::copy(values.begin(), values.end(), parser->variables.begin());
+    return parser->formula.Eval();
+  }
+
+
+  bool
+  Expression::is_constant() const
+  {
+    return parser == nullptr;
+  }
+
+
+  bool
+  Expression::is_zero() const
+  {
+    return is_constant() && constant == 0;
+  }
+} // namespace dealpw::driver

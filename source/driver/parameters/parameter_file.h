@@ -1,0 +1,60 @@
+#ifndef dealpw_driver_parameters_parameter_file_h
+#define dealpw_driver_parameters_parameter_file_h
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "driver/library_names.h"
+
+namespace dealpw::driver
+{
+  /** One parameter that the driver knows. */
+  struct Declaration
+  {
+    /** "Name" or "Subsection/Name". */
+    std::string path;
+    std::string default_value;
+    std::string help;
+
+    /** "a|b" if the value is one of a few words. */
+    std::string choices{};
+  };
+
+  /** All parameters, in the order of the reference. */
+  const std::vector<Declaration> &
+  declarations();
+
+
+  /** A value that the user gave. */
+  struct Assignment
+  {
+    /** The path of a Declaration. */
+    std::string path;
+    std::string value;
+
+    /** Where it stands, for messages: "file.prm:12". */
+    std::string origin;
+
+    /** The file, or nothing for the command line. */
+    std::filesystem::path file{};
+  };
+
+  /**
+   * Read a file in ParameterHandler's .prm or .json format. Unlike its own
+   * parser, this takes any encoding and any case, keeps the line of each value,
+   * and suggests a key for a misspelt one.
+   */
+  std::vector<Assignment>
+  read_parameter_file(const std::filesystem::path &file);
+
+  /** The same for the decoded text of a file. */
+  std::vector<Assignment>
+  parse_parameters(const std::string &text, const std::filesystem::path &file);
+
+  /** Read "Solver/Levels=3". */
+  Assignment
+  parse_override(const std::string &argument);
+} // namespace dealpw::driver
+
+#endif

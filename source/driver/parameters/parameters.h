@@ -1,0 +1,55 @@
+#ifndef dealpw_driver_parameters_parameters_h
+#define dealpw_driver_parameters_parameters_h
+
+#include <iosfwd>
+#include <map>
+#include <memory>
+
+#include "driver/parameters/parameter_file.h"
+
+namespace dealii
+{
+  class ParameterHandler;
+}
+
+namespace dealpw::driver
+{
+  /** A ParameterHandler that remembers where each value came from. */
+  class Parameters
+  {
+  public:
+    /** The defaults, then the file if there is one, then each `--set`. */
+    Parameters(const std::filesystem::path &file,
+               const std::vector<std::string> &overrides);
+
+    /** The value of "Subsection/Name". A choice is in lower case. */
+    std::string
+    get(const std::string &path) const;
+
+    /** Whether the value differs from the default. */
+    bool
+    is_changed(const std::string &path) const;
+
+    /** The value as the name of an input file; empty if there is none. */
+    std::filesystem::path
+    get_file(const std::string &path) const;
+
+    /** The start of a message about a value: its place, name and text. */
+    std::string
+    describe(const std::string &path) const;
+
+    /** Write a parameter file with all values and their help. */
+    void
+    print(std::ostream &out) const;
+
+  private:
+    void
+    assign(const Assignment &assignment);
+
+    std::filesystem::path main_file;
+    std::shared_ptr<dealii::ParameterHandler> handler;
+    std::map<std::string, Assignment> given;
+  };
+} // namespace dealpw::driver
+
+#endif

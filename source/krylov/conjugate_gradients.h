@@ -1,0 +1,41 @@
+#ifndef dealpw_krylov_conjugate_gradients_h
+#define dealpw_krylov_conjugate_gradients_h
+
+#include <dealpw/exceptions.h>
+
+#include <mpi.h>
+
+#include <functional>
+#include <vector>
+
+#include "algebra/matrix.h"
+
+namespace dealpw::internal
+{
+  /** A map of distributed vectors, which are the columns of a matrix. */
+  using Operator = std::function<Matrix(const ConstView &)>;
+
+  struct IterationSettings
+  {
+    double tolerance = 0;
+    unsigned int max_iterations = 0;
+
+    /** Whether the preconditioner may change from step to step. */
+    bool is_flexible = false;
+  };
+
+  /**
+   * Preconditioned CG for each column, all in step so that the operators work
+   * on matrices. SolverCG takes one vector at a time, and leaves the last step
+   * out of its eigenvalues. `x` holds the initial guess. Collective.
+   */
+  std::vector<SolveReport>
+  conjugate_gradients(MPI_Comm communicator,
+                      const Operator &matrix,
+                      const Operator &preconditioner,
+                      Matrix rhs,
+                      const View &x,
+                      const IterationSettings &settings);
+} // namespace dealpw::internal
+
+#endif

@@ -1,0 +1,82 @@
+#ifndef dealpw_mesh_coarse_mesh_h
+#define dealpw_mesh_coarse_mesh_h
+
+#include <map>
+#include <set>
+
+#include "base/text.h"
+
+namespace dealpw::internal
+{
+  /** Ids by the names of Gmsh's physical groups. */
+  using Names = std::map<std::string, unsigned int>;
+
+  /** The id that a label spells or names, if any. */
+  std::optional<unsigned int>
+  find_id(const std::string &label, const Names &names);
+
+  /** The same, but it must be one of `ids`. `kind` is what they are ids of. */
+  unsigned int
+  require_id(const std::string &label,
+             const Names &names,
+             const std::set<unsigned int> &ids,
+             const std::string &kind);
+
+
+  /** A conforming mesh of quadrilaterals or hexahedra, as plain data. */
+  struct CoarseMesh
+  {
+    /** Vertex numbers. Those of a cell are in deal.II's order. */
+    using Corners = std::vector<unsigned int>;
+
+    struct Cell
+    {
+      Corners corners;
+      unsigned int material_id = 0;
+    };
+
+    unsigned int dimension = 2;
+    std::vector<Position> vertices;
+    std::vector<Cell> cells;
+
+    /** By sorted corners. Boundary faces that are not listed have id 0. */
+    std::map<Corners, unsigned int> boundary_ids;
+
+    Names boundary_names;
+    Names material_names;
+  };
+
+  /** The corners in rising order, which identifies a line, face or cell. */
+  CoarseMesh::Corners
+  sorted(CoarseMesh::Corners corners);
+
+  /** The corners on side 2d + s: those whose number has s as its bit d. */
+  CoarseMesh::Corners
+  side_of(const CoarseMesh::Corners &corners, unsigned int side);
+
+  /** The center of some corners, for a message. */
+  std::string
+  place_of(const CoarseMesh &mesh, const CoarseMesh::Corners &corners);
+
+  /** The bounding box of the vertices in use. */
+  Box
+  vertex_box(const CoarseMesh &mesh);
+
+  /**
+   * Turn clockwise cells over, and list exactly the boundary faces. Refuses
+   * cells that are degenerate, not convex, or on top of a neighbor.
+   */
+  void
+  check_and_orient(CoarseMesh &mesh);
+
+  /**
+   * Refuse two boundary faces at the same place unless both are `walls`, as on
+   * a thin screen: the nodes were not merged, and the crack would swallow
+   * waves.
+   */
+  void
+  refuse_cracks(const CoarseMesh &mesh, const std::set<unsigned int> &walls);
+
+} // namespace dealpw::internal
+
+#endif

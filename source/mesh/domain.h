@@ -1,0 +1,124 @@
+#ifndef dealpw_mesh_domain_h
+#define dealpw_mesh_domain_h
+
+#include <deal.II/distributed/tria.h>
+#include <deal.II/fe/mapping_q.h>
+
+#include <dealpw/boundary_condition.h>
+
+#include <set>
+
+#include "base/points.h"
+
+namespace dealpw::internal
+{
+  /** The boundary ids that are not open. */
+  std::set<unsigned int>
+  wall_ids(const BoundaryConditions &conditions);
+
+  /** The size of an absorbing layer. With no cells, there is none. */
+  struct LayerShape
+  {
+    unsigned int cells = 0;
+    double strength = 1;
+  };
+
+
+  /**
+   * A distributed mesh with its mapping and its absorbing layer. It never
+   * changes, so that the fields on it stay valid: refining makes a new one. All
+   * functions that make one are collective.
+   */
+  template <int dim>
+  struct Domain : std::enable_shared_from_this<Domain<dim>>
+  {
+    using Cell = typename dealii::Triangulation<dim>::cell_iterator;
+    using Pointer = std::shared_ptr<const Domain<dim>>;
+
+    /** Called with a number of cells before they are made. It may throw. */
+    using SizeCheck = std::function<void(double)>;
+
+    /** A box of equal cells. Its boundary ids are those of deal.II's boxes. */
+    static Pointer
+    of_box(MPI_Comm communicator,
+           const Box &box,
+           const Counts &cells,
+           const std::set<unsigned int> &walls,
+           const LayerShape &layer);
+
+    /**
+     * A serial mesh after `refinements`. The layer's cells count after these.
+     * The default `mapping_degree` suits the mesh's manifolds.
+     */
+    static Pointer
+    of_mesh(MPI_Comm communicator,
+            const dealii::Triangulation<dim> &mesh,
+            unsigned int refinements,
+            std::optional<unsigned int> mapping_degree,
+            const std::set<unsigned int> &walls,
+            const LayerShape &layer,
+            const SizeCheck &check_size);
+
+    explicit Domain(MPI_Comm communicator);
+
+    /** A copy in which the cells that `mark` flags are halved. */
+    Pointer
+    refined(
+      const std::function<
+        void(dealii::parallel::distributed::Triangulation<dim> &)> &mark) const;
+
+    bool
+    in_layer(const Cell &cell) const;
+
+    /** As the mapping has it, but quickly on cells with straight sides. */
+    dealii::Point<dim>
+    to_real(const Cell &cell, const dealii::Point<dim> &unit) const;
+
+    /** Where a cell takes its medium from: its center, or for a cell of the
+     * layer, a point beside it in `box`. */
+    dealii::Point<dim>
+    sample_point(const Cell &cell) const;
+
+    /** The point, moved to `inset` inside `box` along each axis where it is
+     * outside. */
+    dealii::Point<dim>
+    moved_inside(dealii::Point<dim> point,
+                 const dealii::Tensor<1, dim> &inset) const;
+
+    /** The locally owned cells outside the absorbing layer. */
+    std::vector<Cell>
+    physical_cells() const;
+
+    /** The greatest value of a function on the owned cells. Collective. */
+    double
+    greatest(const std::function<double(const Cell &)> &value) const;
+
+    /** Transfinite manifolds refer to the domain that was made first. */
+    Pointer original;
+
+    MPI_Comm communicator;
+    dealii::parallel::distributed::Triangulation<dim> triangulation;
+    std::shared_ptr<const dealii::MappingQ<dim>> mapping;
+
+    /** The bounding box without the absorbing layer. */
+    Box box;
+    bool is_box = false;
+
+    std::optional<AbsorbingLayer<dim>> layer;
+
+    /** The least distance across the layer. */
+    double layer_depth = 0;
+
+    /** The level of all cells before any refined(). */
+    int initial_level = 0;
+  };
+
+
+  /** Of the mapped cells, which may bulge beyond their vertices. Collective. */
+  template <int dim>
+  Box
+  bounding_box(const dealii::Mapping<dim> &mapping,
+               const dealii::Triangulation<dim> &triangulation);
+} // namespace dealpw::internal
+
+#endif

@@ -1,0 +1,155 @@
+#include <algorithm>
+#include <cmath>
+
+#include "mesh/extrusion.h"
+
+namespace dealpw::internal
+{
+  namespace
+  {
+    using Corners = CoarseMesh::Corners;
+
+    struct BoundaryFace
+    {
+      Corners corners;
+      unsigned int id = 0;
+      unsigned int material_id = 0;
+    };
+
+
+    std::vector<BoundaryFace>
+    boundary_faces(const CoarseMesh &mesh)
+    {
+      std::vector<BoundaryFace> faces;
+      for (const CoarseMesh::Cell &cell : mesh.cells)
+        for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
+          {
+            const Corners corners = side_of(cell.corners, side);
+            if (const auto found = mesh.boundary_ids.find(sorted(corners));
+                found != mesh.boundary_ids.end())
+              faces.push_back({corners, found->second, cell.material_id});
+          }
+      return faces;
+    }
+
+
+    bool
+    lies_on(const CoarseMesh &mesh,
+            const Corners &corners,
+            const Box &box,
+            const unsigned int side)
+    {
+      const unsigned int axis = side / 2;
+      const double plane = (side % 2 == 0 ? box.lower : box.upper)[axis];
+      return std::all_of(corners.begin(), corners.end(), [&](const auto v) {
+        return std::abs(mesh.vertices[v][axis] - plane) <=
+               1e-9 * (box.upper[axis] - box.lower[axis]);
+      });
+    }
+
+
+    void
+    extrude_side(CoarseMesh &mesh,
+                 const std::set<unsigned int> &walls,
+                 const Box &box,
+                 const unsigned int side,
+                 const unsigned int depth,
+                 const double thickness,
+                 const std::function<void(std::size_t)> &check_n_cells)
+    {
+      const unsigned int n_rims = 2 * (mesh.dimension - 1);
+      std::vector<BoundaryFace> bases;
+      std::map<Corners, unsigned int> id_beyond_rim;
+      for (const BoundaryFace &face : boundary_faces(mesh))
+        if (walls.count(face.id) == 0 && lies_on(mesh, face.corners, box, side))
+          bases.push_back(face);
+        else
+          for (unsigned int rim = 0; rim < n_rims; ++rim)
+            id_beyond_rim[sorted(side_of(face.corners, rim))] = face.id;
+      check_n_cells(mesh.cells.size() + depth * bases.size());
+
+      std::map<std::pair<unsigned int, unsigned int>, unsigned int> copies;
+      const auto shifted = [&](Corners corners, const unsigned int layer) {
+        for (unsigned int &v : corners)
+          if (layer > 0)
+            {
+              const auto [copy, is_new] =
+                copies.try_emplace({v, layer}, mesh.vertices.size());
+              if (is_new)
+                {
+                  Position point = mesh.vertices[v];
+                  point[side / 2] +=
+                    (side % 2 == 0 ? -1. : 1.) * layer * thickness;
+                  mesh.vertices.push_back(point);
+                }
+              v = copy->second;
+            }
+        return corners;
+      };
+      const auto swept = [&](const Corners &base, const unsigned int layer) {
+        Corners corners = shifted(base, layer);
+        for (const unsigned int v : shifted(base, layer + 1))
+          corners.push_back(v);
+        return corners;
+      };
+
+      for (const BoundaryFace &base : bases)
+        {
+          mesh.boundary_ids[sorted(shifted(base.corners, depth))] = base.id;
+          for (unsigned int layer = 0; layer < depth; ++layer)
+            {
+              mesh.cells.push_back(
+                {swept(base.corners, layer), base.material_id});
+              for (unsigned int r = 0; r < n_rims; ++r)
+                {
+                  const Corners rim = sorted(side_of(base.corners, r));
+                  if (id_beyond_rim.count(rim) > 0)
+                    mesh.boundary_ids[sorted(swept(rim, layer))] =
+                      id_beyond_rim[rim];
+                }
+            }
+        }
+      check_and_orient(mesh);
+    }
+  } // namespace
+
+
+  Box
+  extrude_open_boundary(CoarseMesh &mesh,
+                        const std::set<unsigned int> &walls,
+                        const unsigned int depth,
+                        const std::function<void(std::size_t)> &check_n_cells)
+  {
+    const Box box = vertex_box(mesh);
+
+    // The new cells are as deep as the open faces are wide, on average.
+    double total_width = 0;
+    double n_open = 0;
+    for (const BoundaryFace &face : boundary_faces(mesh))
+      if (walls.count(face.id) == 0)
+        {
+          bool on_box = false;
+          for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
+            on_box = on_box || lies_on(mesh, face.corners, box, side);
+          if (!on_box)
+            refuse("the absorbing layer needs the open boundary on the mesh's "
+                   "bounding box, but the face at ",
+                   place_of(mesh, face.corners),
+                   " is not; list its id ",
+                   face.id,
+                   " under Sound soft, Sound hard or Impedance");
+          const Position &a = mesh.vertices[face.corners.front()];
+          const Position &b = mesh.vertices[face.corners.back()];
+          total_width += std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) /
+                         std::sqrt(mesh.dimension - 1);
+          ++n_open;
+        }
+    if (n_open == 0)
+      refuse("there is no open boundary to put the absorbing layer on");
+
+    for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
+      extrude_side(
+        mesh, walls, box, side, depth, total_width / n_open, check_n_cells);
+    return box;
+  }
+} // namespace dealpw::internal

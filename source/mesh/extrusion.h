@@ -1,0 +1,23 @@
+#ifndef dealpw_mesh_extrusion_h
+#define dealpw_mesh_extrusion_h
+
+#include <functional>
+
+#include "mesh/coarse_mesh.h"
+
+namespace dealpw::internal
+{
+  /**
+   * Add `depth` layers of cells outside each boundary face whose id is not in
+   * `walls`. These faces must lie on the bounding box, which is returned. Walls
+   * that reach the layer continue through it. Old vertices keep their numbers.
+   * `check_n_cells` hears of each growth beforehand, and may throw.
+   */
+  Box
+  extrude_open_boundary(CoarseMesh &mesh,
+                        const std::set<unsigned int> &walls,
+                        unsigned int depth,
+                        const std::function<void(std::size_t)> &check_n_cells);
+} // namespace dealpw::internal
+
+#endif

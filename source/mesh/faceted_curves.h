@@ -1,0 +1,28 @@
+#ifndef dealpw_mesh_faceted_curves_h
+#define dealpw_mesh_faceted_curves_h
+
+#include "mesh/domain.h"
+
+namespace dealpw::internal
+{
+  /** A flat face that seems to stand for a piece of a curve. */
+  struct Facet
+  {
+    Position center{};
+
+    /** How far that curve would bulge from the face, and its radius. */
+    double bulge = 0;
+    double radius = 1;
+  };
+
+  /**
+   * The facet with the greatest bulge, among the boundary faces and the faces
+   * between material ids. A face counts if it is mapped flat, and its neighbors
+   * at two opposite ends turn the same way by less than 50 degrees.
+   */
+  template <int dim>
+  Facet
+  find_facet(const Domain<dim> &domain);
+} // namespace dealpw::internal
+
+#endif

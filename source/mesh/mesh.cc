@@ -1,0 +1,74 @@
+#include <dealpw/collective.h>
+#include <dealpw/mesh.h>
+
+#include "base/points.h"
+#include "mesh/domain.h"
+#include "mesh/extrusion.h"
+#include "mesh/read_mesh.h"
+#include "mesh/triangulations.h"
+
+namespace dealpw
+{
+  using namespace dealii;
+  using namespace dealpw::internal;
+
+  template <int dim>
+  MeshNames
+  read_mesh(const std::string &file, Triangulation<dim> &triangulation)
+  {
+    MeshNames names;
+    CoarseMesh mesh;
+    fail_together(triangulation.get_communicator(), [&] {
+      in_context(file, [&] {
+        if (triangulation.n_levels() > 0)
+          refuse("read_mesh() needs an empty triangulation");
+        Triangulation<dim> serial;
+        names = read_mesh_file(file, {}, serial);
+        mesh = to_coarse_mesh(serial);
+      });
+    });
+    create_triangulation(mesh, Triangulation<dim>(), triangulation);
+    return names;
+  }
+
+
+  template <int dim>
+  AbsorbingLayer<dim>
+  add_absorbing_layer(const Triangulation<dim> &mesh,
+                      const BoundaryConditions &conditions,
+                      const unsigned int n_cells,
+                      Triangulation<dim> &result)
+  {
+    CoarseMesh extended;
+    Box box;
+    fail_together(result.get_communicator(), [&] {
+      if (n_cells == 0 || result.n_levels() > 0)
+        refuse("add_absorbing_layer() needs a depth of at least one cell, and "
+               "an empty triangulation for its result.");
+      extended = to_coarse_mesh(mesh);
+      box = extrude_open_boundary(extended,
+                                  wall_ids(conditions),
+                                  n_cells,
+                                  [](std::size_t /*n_cells*/) {});
+    });
+    create_triangulation(extended, mesh, result);
+    return {
+      BoundingBox<dim>({to_point<dim>(box.lower), to_point<dim>(box.upper)})};
+  }
+
+
+  template MeshNames
+  read_mesh(const std::string &, Triangulation<2> &);
+  template MeshNames
+  read_mesh(const std::string &, Triangulation<3> &);
+  template AbsorbingLayer<2>
+  add_absorbing_layer(const Triangulation<2> &,
+                      const BoundaryConditions &,
+                      unsigned int,
+                      Triangulation<2> &);
+  template AbsorbingLayer<3>
+  add_absorbing_layer(const Triangulation<3> &,
+                      const BoundaryConditions &,
+                      unsigned int,
+                      Triangulation<3> &);
+} // namespace dealpw

@@ -1,0 +1,86 @@
+#include <cmath>
+#include <utility>
+
+#include "model/green_function.h"
+
+namespace dealpw::internal
+{
+  namespace
+  {
+    /** K₀(w) and K₁(w) by their power series (DLMF 10.31). */
+    std::pair<Complex, Complex>
+    bessel_k_by_series(const Complex w)
+    {
+      constexpr double euler_gamma = 0.57721566490153286;
+      const Complex logarithm = std::log(w / 2.) + euler_gamma;
+      Complex k0 = -logarithm;
+      Complex w_k1 = 1;
+      Complex term = 1;
+      double harmonic = 0;
+      for (int n = 1; std::norm(term) > 1e-38; ++n)
+        {
+          term *= w * w / (4. * n * n);
+          harmonic += 1. / n;
+          k0 += term * (harmonic - logarithm);
+          w_k1 += term * (1. - 2. * n * (harmonic - logarithm));
+        }
+      return {k0, w_k1 / w};
+    }
+
+
+    /**
+     * The same from DLMF 10.32.8, which t = s² turns into integrals with a
+     * Gaussian weight, by the trapezoidal rule. The standard library's Bessel
+     * functions and GSL's take no complex argument.
+     */
+    std::pair<Complex, Complex>
+    bessel_k_by_quadrature(const Complex w)
+    {
+      constexpr double step = 0.25;
+      const Complex inverse = 0.5 / w;
+      Complex k0 = 1;
+      Complex k1 = 0;
+      for (int n = 1; n <= 25; ++n)
+        {
+          const double t = n * n * step * step;
+          const double weight = 2 * std::exp(-t);
+          const Complex root = std::sqrt(1. + t * inverse);
+          k0 += weight / root;
+          k1 += 2 * t * weight * root;
+        }
+      const Complex factor = step * std::sqrt(inverse) * std::exp(-w);
+      return {factor * k0, factor * k1};
+    }
+  } // namespace
+
+
+  GreenFunction::GreenFunction(const int dim,
+                               const Complex wave_number,
+                               const Complex r_squared)
+  {
+    constexpr double least_phase = 1e-9;
+    Complex r = std::sqrt(r_squared);
+    if (r.imag() >
+        std::abs(r.real())) // A stretched distance lies below the real axis.
+      r = -r;
+    const bool is_at_source = std::abs(wave_number * r) < least_phase;
+    if (is_at_source)
+      r = least_phase / std::abs(wave_number);
+
+    const Complex w = Complex(0, 1) * wave_number * r;
+    if (dim == 2)
+      {
+        const auto [k0, k1] =
+          std::abs(w) < 4 ? bessel_k_by_series(w) : bessel_k_by_quadrature(w);
+        value = k0 / (2 * M_PI);
+        slope = -w * k1 / (2 * M_PI * r * r);
+      }
+    else
+      {
+        value = std::exp(-w) / (4 * M_PI * r);
+        slope = -(1. + w) * value / (r * r);
+      }
+    if (is_at_source)
+      slope = 0;
+  }
+} // namespace dealpw::internal

@@ -1,0 +1,106 @@
+#ifndef dealpw_model_medium_model_h
+#define dealpw_model_medium_model_h
+
+#include <complex>
+#include <filesystem>
+#include <functional>
+#include <optional>
+
+#include "model/samples.h"
+
+namespace dealpw::internal
+{
+  /** The medium at one point, whatever the frequency. */
+  struct Substance
+  {
+    double speed = 1;
+    double density = 1;
+    double absorption = 0;
+
+    bool
+    operator==(const Substance &other) const
+    {
+      return speed == other.speed && density == other.density &&
+             absorption == other.absorption;
+    }
+
+    std::complex<double>
+    wave_number(const double angular_frequency) const
+    {
+      return angular_frequency / speed * std::complex<double>(1, -absorption);
+    }
+  };
+
+
+  /** Where the values of a medium come from. */
+  struct MediumDescription
+  {
+    /** Its speed counts only if there is no file and no random range. */
+    std::function<Substance(const Position &)> formula;
+    bool is_formula_constant = false;
+
+    /** Speeds on equal tiles. */
+    std::filesystem::path file;
+    Counts samples;
+    SampleFormat format = SampleFormat::automatic;
+
+    /** The least and the greatest speed that a cell draws, if it does. */
+    std::vector<double> random_speeds;
+    unsigned int seed = 0;
+  };
+
+
+  /** The medium as a function of space, before any mesh samples it. */
+  class MediumModel
+  {
+  public:
+    /** Reads the file of speeds, if there is one. */
+    MediumModel(unsigned int dimension, MediumDescription description);
+
+    /** The medium at a point. Files and random speeds are laid over `box`. */
+    Substance
+    at(const Position &point, const Box &box) const;
+
+    /** Whether at() is a constant. */
+    bool
+    is_uniform() const;
+
+    /** Whether a value belongs to a cell, and not to a point. */
+    bool
+    is_random() const;
+
+    /** Whether it is sure to be constant on each of a box's `cells`, or on any
+     * cell if these are empty. */
+    bool
+    is_constant_on(const Counts &cells) const;
+
+    /** Whether it is made of a few materials, so that many cells are equal. */
+    bool
+    has_few_values(const Box &box) const;
+
+    /** The least speed in the file, or at many points in the box. */
+    double
+    least_speed(const Box &box) const;
+
+    /**
+     * A number of equal slabs along an axis, `least` or more, such that the
+     * medium changes along that axis only between slabs, if one can be found.
+     */
+    std::optional<unsigned int>
+    fitting_slabs(const Box &box, unsigned int axis, unsigned int least) const;
+
+  private:
+    /** From the file or the random range. */
+    double
+    drawn_speed(const Position &point, const Box &box) const;
+
+    bool
+    slabs_fit(const Box &box, unsigned int axis, unsigned int n_slabs) const;
+
+    unsigned int dimension;
+    MediumDescription description;
+    std::vector<double> speeds;
+  };
+} // namespace dealpw::internal
+
+#endif

@@ -1,0 +1,50 @@
+#ifndef dealpw_output_canvas_h
+#define dealpw_output_canvas_h
+
+#include <array>
+#include <string>
+#include <vector>
+
+namespace dealpw::internal
+{
+  /** An image to draw on, with y running down from the top left. */
+  class Canvas
+  {
+  public:
+    /** Red, green and blue from 0 to 255. */
+    using Color = std::array<double, 3>;
+
+    /** A white image. */
+    Canvas(int width, int height);
+
+    /** Lay a color over a pixel. Pixels outside the image are ignored. */
+    void
+    paint(int x, int y, const Color &color, double opacity = 1);
+
+    /** A smooth dark line. */
+    void
+    line(double x0, double y0, double x1, double y1, double width);
+
+    /**
+     * Write digits and the few letters that plots need, with `w` for ω. (x, y)
+     * is at half the height, and at the share `anchor` of the width.
+     */
+    void
+    text(const std::string &text,
+         double x,
+         double y,
+         double height,
+         double anchor);
+
+    /** The bytes of a PNG file. */
+    std::string
+    to_png() const;
+
+  private:
+    int width;
+    int height;
+    std::vector<unsigned char> pixels;
+  };
+} // namespace dealpw::internal
+
+#endif

@@ -1,0 +1,102 @@
+#include <algorithm>
+#include <cmath>
+
+#include "plane_waves/element/wave_family.h"
+
+namespace dealpw::internal
+{
+  namespace
+  {
+    /**
+     * Differentiation shifts m by one, and so keeps the sums together: column l
+     * of a table has the sum over m ≡ l, and these sums serve as the modes.
+     */
+    class CircularWaves : public WaveFamily<2>
+    {
+    public:
+      explicit CircularWaves(const unsigned int n_directions)
+        : p(n_directions)
+      {
+      }
+
+      Matrix
+      modes(const std::vector<Phase<2>> &points,
+            unsigned int /*n_derivatives*/) const override
+      {
+        const Complex i(0, 1);
+        const std::size_t n = points.size();
+        std::vector<Complex> q(n);
+        std::array<std::vector<Complex>, 2> steps{{q, q}};
+        double largest = 0;
+        for (std::size_t k = 0; k < n; ++k)
+          {
+            const auto [x, y] = points[k];
+            steps[0][k] = (i * x + y) / 2.;
+            steps[1][k] = (i * x - y) / 2.;
+            q[k] = -steps[0][k] * steps[1][k];
+            largest = std::max(
+              {largest, std::norm(steps[0][k]), std::norm(steps[1][k])});
+          }
+
+        // A second derivative has two more leading orders.
+        const unsigned int last =
+          negligible_order(2 * std::sqrt(largest), 1, p / 2 + 2);
+        const Matrix bessel = scaled_bessel_functions(q, 1, last);
+        Matrix table = zeros(n, p);
+        copy(bessel.column_range(0, 1), table.column_range(0, 1));
+        for (unsigned int side = 0; side < 2; ++side)
+          {
+            std::vector<Complex> power(n, 1);
+            for (unsigned int m = 1; m <= last; ++m)
+              {
+                Complex *const sum =
+                  table.column(side == 0 ? (p - m % p) % p : m % p);
+                const double divisor = 1. / m;
+                for (std::size_t k = 0; k < n; ++k)
+                  {
+                    power[k] *= steps[side][k] * divisor;
+                    sum[k] += power[k] * bessel(k, m);
+                  }
+              }
+          }
+        return table;
+      }
+
+      Matrix
+      derivative(const ConstView &modes, const unsigned int axis) const override
+      {
+        Matrix table(modes.rows, p);
+        for (unsigned int l = 0; l < p; ++l)
+          {
+            const Complex *const above = modes.column((l + 1) % p);
+            const Complex *const below = modes.column((l + p - 1) % p);
+            for (std::size_t k = 0; k < table.rows; ++k)
+              table(k, l) = axis == 0 ?
+                              Complex(0, 0.5) * (above[k] + below[k]) :
+                              0.5 * (above[k] - below[k]);
+          }
+        return table;
+      }
+
+      void
+      combine(const ConstView &modes, const View &table) const override
+      {
+        // The functions come in the order l = 0, 1, -1, 2, -2, ...
+        for (unsigned int j = 0; j < p; ++j)
+          std::copy_n(modes.column(j % 2 == 1 ? (j + 1) / 2 : (p - j / 2) % p),
+                      modes.rows,
+                      table.column(j));
+      }
+
+    private:
+      unsigned int p;
+    };
+  } // namespace
+
+
+  std::unique_ptr<WaveFamily<2>>
+  make_circular_waves(const unsigned int n_directions)
+  {
+    return std::make_unique<CircularWaves>(n_directions);
+  }
+} // namespace dealpw::internal

@@ -1,0 +1,293 @@
+#include <dealpw/collective.h>
+
+#include <sstream>
+
+#include "algebra/blas.h"
+#include "mesh/locate_points.h"
+#include "parallel/messages.h"
+#include "plane_waves/load/boundary_data.h"
+#include "plane_waves/load/load.h"
+
+namespace dealpw::internal
+{
+  using namespace dealii;
+
+  namespace
+  {
+    /** d += factor · the residuals of a wave on one side of the face. */
+    template <int dim, typename Function>
+    void
+    add_wave(const double factor,
+             const Function &wave,
+             const unsigned int side,
+             const LoadedFace<dim> &loaded)
+    {
+      const FaceSamples<dim> &samples = loaded.samples;
+      const std::size_t n = samples.points.size();
+      for (std::size_t q = 0; q < n; ++q)
+        {
+          const WaveSample<dim> sample = wave(samples.points[q]);
+          for (unsigned int r = 0; r < samples.residuals.count; ++r)
+            loaded.data(r * n + q, 0) +=
+              factor * samples.residual_of(r, side, q, sample);
+        }
+    }
+
+
+    template <int dim>
+    void
+    add_poles(const SingularPart<dim> &part,
+              const Complex amplitude,
+              const typename Medium<dim>::Cell &cell,
+              const CellCorrection<dim> *const correction,
+              Poles<dim> &poles)
+    {
+      const auto append = [&](const Poles<dim> &more) {
+        for (const PointSource<dim> &pole : more)
+          poles.push_back({pole.position, amplitude * pole.amplitude});
+      };
+      append(part.first_guess.on(cell));
+      if (correction != nullptr)
+        append(correction->poles);
+    }
+
+
+    /** Whether a wave's gradient grows towards a point as a pole's does. */
+    template <int dim>
+    bool
+    has_pole_at(const Wave<dim> &wave, const Point<dim> &point, const double h)
+    {
+      const Tensor<1, dim> step = 1e-5 * h * Point<dim>::unit_vector(0);
+      return wave(point + step).gradient.norm() >
+             1.5 * wave(point + 2 * step).gradient.norm() +
+               1e-3 * std::abs(wave(point + step).value) / step.norm();
+    }
+  } // namespace
+
+
+  template <int dim>
+  Load<dim>::Load(const Form<dim> &form, Excitation<dim> given)
+    : excitation(std::move(given))
+    , background(form, excitation)
+    , form(form)
+  {
+    const auto &triangulation = form.dof_handler().get_triangulation();
+    std::vector<Point<dim>> positions;
+    for (const PointSource<dim> &source : excitation.point_sources)
+      positions.push_back(source.position);
+    const auto cells =
+      locate_points(*form.mapping, triangulation, positions, "point source");
+
+    std::vector<double> is_in_boundary_wave(positions.size());
+    if (excitation.boundary_wave && !positions.empty())
+      {
+        fail_together(form.cells.communicator, [&] {
+          for (std::size_t i = 0; i < positions.size(); ++i)
+            if (cells[i] && has_pole_at(excitation.boundary_wave,
+                                        positions[i],
+                                        (*cells[i])->diameter()))
+              is_in_boundary_wave[i] = 1;
+        });
+        reduce(form.cells.communicator, MPI_MAX, is_in_boundary_wave);
+      }
+
+    const auto &layer = form.space.medium.layer();
+    for (std::size_t i = 0; i < positions.size(); ++i)
+      {
+        if (layer && !layer->interior.point_inside(positions[i], 1e-9))
+          {
+            std::ostringstream message;
+            message << "The point source at (" << positions[i]
+                    << ") is in the absorbing layer.";
+            throw Error(message.str());
+          }
+        using Boundary = typename SingularPart<dim>::Boundary;
+        const Boundary boundary =
+          !excitation.boundary_wave  ? Boundary::mirrors :
+          is_in_boundary_wave[i] > 0 ? Boundary::is_transparent :
+                                       Boundary::reflects;
+        sources.push_back({SingularPart<dim>::of(form, positions[i], boundary),
+                           excitation.point_sources[i].amplitude});
+      }
+  }
+
+
+  template <int dim>
+  Poles<dim>
+  Load<dim>::restore_singular_parts(const Cell &cell, const View &waves) const
+  {
+    Poles<dim> poles;
+    for (const auto &[part, amplitude] : sources)
+      if (part->reaches(form.waves(cell)))
+        {
+          const auto *const correction = part->correction_on(form.cells(cell));
+          add_poles(*part, amplitude, cell, correction, poles);
+          for (std::size_t j = 0; correction != nullptr && j < waves.rows; ++j)
+            waves(j, 0) -= amplitude * correction->projection[j];
+        }
+    return poles;
+  }
+
+
+  template <int dim>
+  bool
+  Load<dim>::splits_incident_wave(const Face<dim> &face,
+                                  const unsigned int side) const
+  {
+    const Medium<dim> &medium = form.space.medium;
+    return background.wave && face.n_cells == 2 &&
+           medium.in_layer(face.cells[side]) &&
+           !medium.in_layer(face.cells[1 - side]);
+  }
+
+
+  template <int dim>
+  bool
+  Load<dim>::has_boundary_data(const Face<dim> &face) const
+  {
+    return face.n_cells == 1 && !form.space.medium.in_layer(face.cells[0]) &&
+           (excitation.boundary_data || excitation.boundary_wave ||
+            background.wave);
+  }
+
+
+  template <int dim>
+  bool
+  Load<dim>::has_data(const Face<dim> &face) const
+  {
+    for (unsigned int c = 0; c < face.n_cells; ++c)
+      if (splits_incident_wave(face, c) ||
+          std::any_of(sources.begin(),
+                      sources.end(),
+                      [&](const Source &source) {
+                        return source.part->reaches(form.waves(face.cells[c]));
+                      }))
+        return true;
+    return has_boundary_data(face);
+  }
+
+
+  template <int dim>
+  Complex
+  Load<dim>::boundary_value(const Face<dim> &face,
+                            const typename FaceMap<dim>::Sample &at) const
+  {
+    return excitation.boundary_data(
+      {at.position,
+       at.normal,
+       form.waves(face.cells[0]).material.wave_number,
+       face.accessor()->boundary_id()});
+  }
+
+
+  template <int dim>
+  bool
+  Load<dim>::is_driven(const Face<dim> &face) const
+  {
+    if (!excitation.boundary_data || !has_boundary_data(face))
+      return false;
+    const FaceMap<dim> map(form, face);
+    const auto &points = gauss_rule<dim - 1>(map.n_gauss_points).get_points();
+    return std::any_of(points.begin(), points.end(), [&](const auto &unit) {
+      return boundary_value(face, map.at(unit)) != 0.;
+    });
+  }
+
+
+  template <int dim>
+  void
+  Load<dim>::add_boundary_data(const Face<dim> &face,
+                               const FaceMap<dim> &map,
+                               const LoadedFace<dim> &loaded) const
+  {
+    if (excitation.boundary_data)
+      {
+        const std::vector<Complex> g =
+          sample_data<dim>(map, [&](const auto &at) {
+            return boundary_value(face, at);
+          });
+        for (std::size_t q = 0; q < g.size(); ++q)
+          loaded.data(q, 0) += loaded.samples.root_weights[q] *
+                               loaded.samples.residuals.data * g[q];
+      }
+    if (excitation.boundary_wave)
+      add_wave(1, excitation.boundary_wave, 0, loaded);
+    if (background.wave && form.condition(face).kind == BoundaryCondition::open)
+      add_wave(1, background.wave, 0, loaded);
+  }
+
+
+  template <int dim>
+  void
+  Load<dim>::add_source(const Source &source,
+                        const Face<dim> &face,
+                        const LoadedFace<dim> &loaded) const
+  {
+    // Inside the patch, the poles' residual may be too sharp for the Gauss
+    // rule. It is the opposite of that of the fit's waves, which serve instead.
+    const SingularPart<dim> &part = *source.part;
+    const bool is_inside = part.fit.covers(form, face);
+    const std::size_t p = form.cells.size;
+    for (unsigned int side = 0; side < face.n_cells; ++side)
+      {
+        const auto &cell = face.cells[side];
+        const CellWaves<dim> &waves = form.waves(cell);
+        if (!part.reaches(waves))
+          continue;
+        const auto *const correction = part.correction_on(form.cells(cell));
+        if (correction != nullptr)
+          {
+            const Matrix x(p, 1);
+            for (std::size_t j = 0; j < p; ++j)
+              x(j, 0) =
+                source.amplitude * (is_inside ? correction->completion :
+                                                correction->projection)[j];
+            multiply(1,
+                     loaded.samples.matrix.column_range(side * p, p),
+                     Op::plain,
+                     x,
+                     1,
+                     loaded.data);
+          }
+        if (is_inside)
+          continue;
+        Poles<dim> poles;
+        add_poles(part, source.amplitude, cell, correction, poles);
+        const auto field = [&](const Point<dim> &point) {
+          return pole_field(form.space.medium, waves, poles, point);
+        };
+        add_wave(-1, field, side, loaded);
+      }
+  }
+
+
+  template <int dim>
+  LoadedFace<dim>
+  Load<dim>::on(const Face<dim> &face) const
+  {
+    const FaceMap<dim> map(form, face);
+    LoadedFace<dim> loaded{sample_face(form, face, map.gauss_points()), {}};
+    loaded.data = zeros(loaded.samples.matrix.rows, 1);
+    if (has_boundary_data(face))
+      add_boundary_data(face, map, loaded);
+    for (const Source &source : sources)
+      add_source(source, face, loaded);
+    for (unsigned int side = 0; side < face.n_cells; ++side)
+      if (splits_incident_wave(face, side))
+        add_wave(-1, background.wave, side, loaded);
+
+    if (!std::isfinite(real_dot(loaded.data, loaded.data)))
+      {
+        std::ostringstream message;
+        message
+          << "The boundary data or a source is not finite on the face at ("
+          << face.accessor()->center() << ").";
+        throw Error(message.str());
+      }
+    return loaded;
+  }
+
+
+  template class Load<2>;
+  template class Load<3>;
+} // namespace dealpw::internal

@@ -1,0 +1,54 @@
+#ifndef dealpw_plane_waves_load_singular_part_h
+#define dealpw_plane_waves_load_singular_part_h
+
+#include <memory>
+
+#include "plane_waves/load/source_fit.h"
+
+namespace dealpw::internal
+{
+  /**
+   * What is split off from the unknown on the cells near a unit point source:
+   * its mirror images, and where they are not exact, the correction of a fit.
+   */
+  template <int dim>
+  struct SingularPart
+  {
+    /** What the boundary does to the source's field. */
+    enum class Boundary
+    {
+      mirrors,
+      /** It reflects, but the first guess is the source alone. */
+      reflects,
+      /** Its data is the source's own field. */
+      is_transparent
+    };
+
+    /** The form keeps the latest, as fields ask for them again. Collective. */
+    static std::shared_ptr<const SingularPart<dim>>
+    of(const Form<dim> &form,
+       const dealii::Point<dim> &source,
+       Boundary boundary);
+
+    /** Whether anything is split off on this cell. */
+    bool
+    reaches(const CellWaves<dim> &waves) const;
+
+    /** Null outside the patch. */
+    const CellCorrection<dim> *
+    correction_on(const Block &cell) const;
+
+    dealii::Point<dim> given_position;
+
+    /** See SourcePatch. */
+    dealii::Point<dim> position;
+    Block home;
+    double step_phase = 0;
+    bool is_on_soft_wall = false;
+
+    MirrorImages<dim> first_guess;
+    SourceFit<dim> fit;
+  };
+} // namespace dealpw::internal
+
+#endif

@@ -1,0 +1,281 @@
+#include <deal.II/base/qprojector.h>
+
+#include <dealpw/collective.h>
+#include <dealpw/subdomains.h>
+
+#include "algebra/blas.h"
+#include "partition/decomposition.h"
+#include "plane_waves/form/face_sampler.h"
+
+namespace dealpw
+{
+  using namespace dealii;
+  using namespace dealpw::internal;
+
+  namespace
+  {
+    /** The bounding box of the whole mesh, and whether the cells form a lattice
+     * in it. */
+    template <int dim>
+    void
+    measure_mesh(const CellBlocks<dim> &cells, CellGraph &graph)
+    {
+      // For each axis: the ends of the mesh, and the widest and narrowest cell,
+      // all as maxima.
+      std::vector<double> extremes(4 * dim + 1,
+                                   std::numeric_limits<double>::lowest());
+      const auto raise = [&](const std::size_t i, const double value) {
+        extremes[i] = std::max(extremes[i], value);
+      };
+      for (const auto &cell : cells.owned)
+        {
+          const BoundingBox<dim> box = cell->bounding_box();
+          for (std::size_t a = 0; a < dim; ++a)
+            {
+              raise(4 * a, box.upper_bound(a));
+              raise(4 * a + 1, -box.lower_bound(a));
+              raise(4 * a + 2, box.side_length(a));
+              raise(4 * a + 3, -box.side_length(a));
+            }
+          raise(extremes.size() - 1, 1 - cell->measure() / box.volume());
+        }
+      reduce(graph.communicator, MPI_MAX, extremes);
+
+      constexpr double tolerance = 1e-6;
+      constexpr double most_slices = 1 << 20;
+      graph.is_lattice = extremes.back() < tolerance;
+      for (std::size_t a = 0; a < dim; ++a)
+        {
+          graph.upper[a] = extremes[4 * a];
+          graph.lower[a] = -extremes[4 * a + 1];
+          const double widest = extremes[4 * a + 2];
+          const double n_slices = (graph.upper[a] - graph.lower[a]) / widest;
+          graph.is_lattice &=
+            widest + extremes[4 * a + 3] < tolerance * widest &&
+            n_slices < most_slices;
+          graph.lattice[a] = std::lround(std::min(n_slices, most_slices));
+        }
+    }
+
+
+    template <int dim>
+    CellGraph
+    make_cell_graph(const DoFHandler<dim> &dof_handler)
+    {
+      const CellBlocks<dim> cells(dof_handler);
+      CellGraph graph;
+      graph.communicator = cells.communicator;
+      graph.dimension = dim;
+      graph.n_global_cells =
+        dof_handler.get_triangulation().n_global_active_cells();
+      graph.n_active_cells = dof_handler.get_triangulation().n_active_cells();
+      measure_mesh(cells, graph);
+
+      std::vector<unsigned int> numbers(graph.n_active_cells);
+      for (const auto *const list : {&cells.owned, &cells.ghosts})
+        for (const auto &cell : *list)
+          {
+            numbers[cell->active_cell_index()] = graph.blocks.size();
+            graph.blocks.push_back(cells(cell));
+          }
+
+      for (const auto &cell : cells.owned)
+        {
+          const Point<dim> center = cell->center();
+          Position &position = graph.centers.emplace_back();
+          for (unsigned int a = 0; a < dim; ++a)
+            position[a] = center[a];
+          graph.active_indices.push_back(cell->active_cell_index());
+
+          auto &neighbors = graph.neighbors.emplace_back();
+          for (const unsigned int f : cell->face_indices())
+            if (const auto face = cell->face(f);
+                face->has_children() && !face->at_boundary())
+              for (unsigned int part = 0; part < face->n_active_descendants();
+                   ++part)
+                neighbors.push_back(
+                  numbers[cell->neighbor_child_on_subface(f, part)
+                            ->active_cell_index()]);
+            else if (!face->at_boundary())
+              neighbors.push_back(
+                numbers[cell->neighbor(f)->active_cell_index()]);
+        }
+      return graph;
+    }
+
+
+    template <std::size_t dim>
+    LatticeCounts
+    checked_counts(const std::array<unsigned int, dim> &counts)
+    {
+      LatticeCounts result{{1, 1, 1}};
+      std::copy(counts.begin(), counts.end(), result.begin());
+      const double product = 1. * result[0] * result[1] * result[2];
+      if (product < 1 || product > std::numeric_limits<int>::max())
+        throw Error("There must be at least one subdomain along each axis, and "
+                    "fewer than 2³¹ in all.");
+      return result;
+    }
+
+
+    /**
+     * The term of a cut face is shared equally. Add the transfers that instead
+     * leave each subdomain with the piece of the face that lies in it.
+     */
+    template <int dim>
+    void
+    cut_face(const Form<dim> &form,
+             const Face<dim> &face,
+             const std::vector<Block> &blocks,
+             const CellGraph &graph,
+             const LatticeCounts &counts,
+             Decomposition &decomposition)
+    {
+      const Decomposition::Owners owners = decomposition.common_owners(blocks);
+      if (owners.size() == 1)
+        return;
+
+      // Pieces are halves in 2D and quarters in 3D; several may be in one
+      // subdomain.
+      const FaceMap<dim> map(form, face);
+      for (const unsigned int corner : GeometryInfo<dim - 1>::vertex_indices())
+        {
+          const auto rule = QProjector<dim - 1>::project_to_child(
+            ReferenceCells::get_hypercube<dim - 1>(),
+            gauss_rule<dim - 1>(map.n_gauss_points),
+            corner);
+          const FaceSamples<dim> piece =
+            sample_face(form, face, map.points_of(rule));
+          unsigned int home = 0;
+          for (unsigned int a = dim; a-- > 0;)
+            {
+              const double cell_index = (piece.points[0][a] - graph.lower[a]) /
+                                        (graph.upper[a] - graph.lower[a]) *
+                                        graph.lattice[a];
+              home = home * counts[a] +
+                     static_cast<unsigned int>((cell_index + 0.5) * counts[a] /
+                                               (graph.lattice[a] + 1));
+            }
+          const Term term{piece.normal_matrix(), blocks};
+          for (const unsigned int owner : owners)
+            decomposition.transfers.push_back(
+              {owner,
+               (owner == home ? 1 : 0) -
+                 1. / static_cast<double>(owners.size()),
+               term});
+        }
+    }
+
+
+    Subdomains
+    wrap(Decomposition decomposition)
+    {
+      return Subdomains(
+        std::make_shared<Decomposition>(std::move(decomposition)));
+    }
+  } // namespace
+
+
+  template <int dim>
+  Subdomains
+  make_subdomains(const DoFHandler<dim> &dof_handler)
+  {
+    return wrap(decompose_for_speed(make_cell_graph(dof_handler)));
+  }
+
+
+  template <int dim>
+  Subdomains
+  make_subdomains(const DoFHandler<dim> &dof_handler,
+                  const unsigned int n_subdomains)
+  {
+    if (n_subdomains == 0)
+      throw Error("There must be at least one subdomain.");
+    const CellGraph graph = make_cell_graph(dof_handler);
+    const auto n_parts = static_cast<unsigned int>(
+      std::min<double>(n_subdomains, graph.n_global_cells));
+    return wrap(decompose_by_parts(graph, partition_cells(graph, n_parts)));
+  }
+
+
+  template <int dim>
+  Subdomains
+  make_subdomains(const DoFHandler<dim> &dof_handler,
+                  const std::vector<unsigned int> &parts)
+  {
+    const CellGraph graph = make_cell_graph(dof_handler);
+    std::vector<unsigned int> owned_parts;
+    fail_together(graph.communicator, [&] {
+      if (parts.size() != graph.n_active_cells)
+        throw Error("There are " + std::to_string(parts.size()) +
+                    " parts for " + std::to_string(graph.n_active_cells) +
+                    " active cells. Give the vector the size "
+                    "Triangulation::n_active_cells().");
+      for (const unsigned int index : graph.active_indices)
+        owned_parts.push_back(parts[index]);
+    });
+    return wrap(decompose_by_parts(graph, owned_parts));
+  }
+
+
+  template <int dim>
+  Subdomains
+  make_box_subdomains(const DoFHandler<dim> &dof_handler,
+                      const std::array<unsigned int, std::size_t{dim}> &counts)
+  {
+    const LatticeCounts boxes = checked_counts(counts);
+    const CellGraph graph = make_cell_graph(dof_handler);
+    return wrap(
+      decompose_into_boxes(graph, boxes, fits_papers_layout(graph, boxes)));
+  }
+
+
+  template <int dim>
+  Subdomains
+  make_geometric_subdomains(
+    const HelmholtzSystem<dim> &system,
+    const std::array<unsigned int, std::size_t{dim}> &counts)
+  {
+    const Form<dim> &form = system.form();
+    const LatticeCounts boxes = checked_counts(counts);
+    const CellGraph graph = make_cell_graph(form.dof_handler());
+    if (!fits_papers_layout(graph, boxes))
+      throw Error("The geometric interface needs a box of equal cells that "
+                  "has, along an axis with N "
+                  "subdomains, N(n + 1) - 1 cells for some n ≥ 1: 35 for N = "
+                  "4, say. Change the "
+                  "cells or the subdomains, or use the shared interface.");
+
+    Decomposition decomposition = decompose_into_boxes(graph, boxes, true);
+    const SerialBlas serial_blas;
+    for (const Face<dim> &face : form.faces)
+      cut_face(form, face, form.blocks_of(face), graph, boxes, decomposition);
+    return wrap(std::move(decomposition));
+  }
+
+
+  template Subdomains
+  make_subdomains(const DoFHandler<2> &);
+  template Subdomains
+  make_subdomains(const DoFHandler<3> &);
+  template Subdomains
+  make_subdomains(const DoFHandler<2> &, unsigned int);
+  template Subdomains
+  make_subdomains(const DoFHandler<3> &, unsigned int);
+  template Subdomains
+  make_subdomains(const DoFHandler<2> &, const std::vector<unsigned int> &);
+  template Subdomains
+  make_subdomains(const DoFHandler<3> &, const std::vector<unsigned int> &);
+  template Subdomains
+  make_box_subdomains<2>(const DoFHandler<2> &,
+                         const std::array<unsigned int, 2> &);
+  template Subdomains
+  make_box_subdomains<3>(const DoFHandler<3> &,
+                         const std::array<unsigned int, 3> &);
+  template Subdomains
+  make_geometric_subdomains<2>(const HelmholtzSystem<2> &,
+                               const std::array<unsigned int, 2> &);
+  template Subdomains
+  make_geometric_subdomains<3>(const HelmholtzSystem<3> &,
+                               const std::array<unsigned int, 3> &);
+} // namespace dealpw

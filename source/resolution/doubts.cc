@@ -1,0 +1,132 @@
+#include "base/text.h"
+#include "field/discrete_field.h"
+#include "mesh/faceted_curves.h"
+#include "resolution/doubts.h"
+#include "resolution/layer_choice.h"
+
+namespace dealpw::internal
+{
+  template <int dim>
+  Doubts<dim>::Doubts(const Job<dim> &job)
+    : job(job)
+  {
+  }
+
+
+  template <int dim>
+  void
+  Doubts<dim>::add(const Solution<dim> &solution)
+  {
+    if (!solution.field)
+      return;
+    last_medium = solution.discretization->medium;
+    boundary_error = std::max(boundary_error, solution.record.boundary_error);
+    if (!solution.record.accuracy_met.has_value())
+      estimated_error =
+        std::max(estimated_error, solution.record.estimated_error);
+
+    const Load<dim> &load = solution.field->data().load;
+    has_exact_data = static_cast<bool>(load.excitation.boundary_wave);
+    for (const auto &source : load.sources)
+      if (source.part->is_on_soft_wall)
+        job.observer.warn(
+          join(solution.is_zero ? "the field is zero, as " : "",
+               "the point source at ",
+               describe(to_position<dim>(source.part->given_position), dim),
+               " lies on a sound-soft wall, where it radiates "
+               "nothing. Move it off the wall"));
+    if (solution.is_zero && load.sources.empty())
+      job.observer.warn("the field is zero, as there is no source, incident "
+                        "wave or boundary data");
+  }
+
+
+  template <int dim>
+  void
+  Doubts<dim>::report() const
+  {
+    if (!last_medium)
+      return;
+    report_model_errors(*last_medium);
+    report_reflection(*last_medium);
+    if (estimated_error > std::min(10 * job.request.accuracy, 0.1))
+      job.observer.warn(join(
+        "the estimated error is ",
+        rounded(estimated_error, 2),
+        estimated_error > 0.1 ?
+          ", so the field is wrong, and probably too weak" :
+          "",
+        ". Take more directions or smaller cells, or set Directions = auto"));
+  }
+
+
+  template <int dim>
+  void
+  Doubts<dim>::report_reflection(const CellMedium<dim> &medium) const
+  {
+    if (!(boundary_error > job.request.accuracy))
+      return;
+    const std::string effect =
+      join(" reflects waves that should leave, which makes an error of about ",
+           rounded(boundary_error, 2),
+           ". ");
+    const Domain<dim> &domain = *medium.domain;
+    if (!domain.layer)
+      return job.observer.warn(
+        join("the open boundary", effect, "Set Absorbing layer cells = auto"));
+    const double head_on =
+      std::exp(-2 * domain.layer->strength * domain.layer_depth *
+               wave_number_in_layer(medium));
+    job.observer.warn(join(
+      "the absorbing layer",
+      effect,
+      "It weakens a wave that meets it head-on to ",
+      rounded(head_on, 2),
+      ", and others less. ",
+      job.request.layer_cells ?
+        "Raise Absorbing layer cells, or set it to auto" :
+        "No depth helps near the cut-off of a duct's mode, or if the medium "
+        "changes along the way out"));
+  }
+
+
+  template <int dim>
+  void
+  Doubts<dim>::report_model_errors(const CellMedium<dim> &medium) const
+  {
+    const Request &request = job.request;
+    const double phase = medium.greatest_phase();
+    if (!(request.searches && request.may_refine))
+      if (const double variation =
+            medium.variation_within_cells(job.task.medium);
+          variation * std::max(1., phase) > request.accuracy)
+        job.observer.warn(join(
+          "the medium varies within cells, by up to ",
+          rounded(100 * variation, 2),
+          "%, but each cell takes the medium at its center. No estimate sees "
+          "the error of this staircase. Set Cells and Directions to auto to "
+          "include it, or let the cells follow the medium"));
+
+    // The traces of an exact solution are right on any boundary.
+    const Facet facet = has_exact_data ? Facet() : find_facet(*medium.domain);
+    if (facet.bulge == 0)
+      return;
+    const double wave_number = medium.domain->greatest(
+      [&](const auto &cell) { return medium.at(cell).wave_number.real(); });
+    if (const double error = facet.bulge * (wave_number + 1 / facet.radius);
+        error > request.accuracy)
+      job.observer.warn(join(
+        "the faces near ",
+        describe(facet.center, dim),
+        " are flat, but look like a curve of radius ",
+        rounded(facet.radius, 2),
+        ". If they stand for one, the field is off by up to ",
+        rounded(std::min(1., error), 2),
+        ". Curve them with Mesh/Spheres and a Mapping degree above 1, or make "
+        "them smaller in the mesh"));
+  }
+
+
+  template class Doubts<2>;
+  template class Doubts<3>;
+} // namespace dealpw::internal

@@ -1,0 +1,25 @@
+#ifndef dealpw_resolution_layer_choice_h
+#define dealpw_resolution_layer_choice_h
+
+#include "resolution/cell_medium.h"
+
+namespace dealpw::internal
+{
+  /**
+   * The shallowest layer that sends back less than `reflection` of any wave
+   * between two points of the mesh, grazing waves included. `medium` is that of
+   * the same mesh with a layer of one cell. Collective.
+   */
+  template <int dim>
+  LayerShape
+  choose_layer(const CellMedium<dim> &medium,
+               double reflection,
+               std::optional<double> fixed_strength);
+
+  /** The least Re κ in the layer. Collective. */
+  template <int dim>
+  double
+  wave_number_in_layer(const CellMedium<dim> &medium);
+} // namespace dealpw::internal
+
+#endif

@@ -1,0 +1,50 @@
+#ifndef dealpw_resolution_limits_h
+#define dealpw_resolution_limits_h
+
+#include <string>
+
+#include "base/machine.h"
+#include "resolution/request.h"
+
+namespace dealpw::internal
+{
+  /** The size of a discrete problem. */
+  struct ProblemSize
+  {
+    unsigned int dimension = 2;
+    double cells = 0;
+    unsigned int directions = 0;
+
+    /** Whether most cells are equal, so that their matrices are shared. */
+    bool has_equal_cells = true;
+
+    bool absorbs = false;
+    std::size_t n_excitations = 1;
+  };
+
+  /**
+   * Why a problem cannot be solved, and what to change: the index type, a lower
+   * bound on its memory, or the limit of a search. Empty if nothing speaks
+   * against it.
+   */
+  std::string
+  obstacle(const Request &request,
+           const Machine &machine,
+           const ProblemSize &size);
+
+  /**
+   * Refuse a problem that has an obstacle(). If the length of the mesh in
+   * `wavelengths` is given, the message says whether that is the cause.
+   */
+  void
+  require_feasible(const Request &request,
+                   const Machine &machine,
+                   const ProblemSize &size,
+                   double wavelengths = 0);
+
+  /** The longest side of a box, in wavelengths. */
+  double
+  wavelengths_along(const Box &box, double wave_number);
+} // namespace dealpw::internal
+
+#endif

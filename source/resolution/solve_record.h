@@ -1,0 +1,42 @@
+#ifndef dealpw_resolution_solve_record_h
+#define dealpw_resolution_solve_record_h
+
+#include <dealpw/bddc_statistics.h>
+#include <dealpw/exceptions.h>
+
+#include <limits>
+#include <optional>
+
+namespace dealpw::internal
+{
+  /** A figure that a solve does not have. */
+  inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+
+  /** The figures of one solution. docs/file-formats.md explains them. */
+  struct SolveRecord : SolveReport
+  {
+    std::size_t cells = 0;
+    unsigned int directions = 0;
+    unsigned int subdomains = 1;
+    BDDCStatistics bddc;
+    double layer_depth = missing;
+    double layer_strength = missing;
+
+    double relative_residual = missing;
+    double estimated_error = missing;
+    double boundary_error = missing;
+    double confirmed_error = missing;
+    std::optional<bool> accuracy_met;
+
+    struct Seconds
+    {
+      double mesh = 0;
+      double assembly = 0;
+      double setup = 0;
+      double solve = 0;
+      double evaluation = 0;
+    } seconds;
+  };
+} // namespace dealpw::internal
+
+#endif

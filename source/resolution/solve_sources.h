@@ -1,0 +1,77 @@
+#ifndef dealpw_resolution_solve_sources_h
+#define dealpw_resolution_solve_sources_h
+
+#include <dealpw/fe_plane_wave.h>
+#include <dealpw/wave_field.h>
+
+#include "resolution/limits.h"
+#include "resolution/solve_record.h"
+#include "resolution/task.h"
+
+namespace dealpw::internal
+{
+  /** The space and the matrix that all excitations of a task share. */
+  template <int dim>
+  struct Discretization
+  {
+    /** Assemble. Collective. */
+    Discretization(const CellMedium<dim> &medium,
+                   unsigned int directions,
+                   const BoundaryConditions &conditions);
+
+    CellMedium<dim> medium;
+    FE_PlaneWave<dim> element;
+    dealii::DoFHandler<dim> dof_handler;
+    HelmholtzSystem<dim> system;
+
+    /** Of each owned cell, if the request needs them and BDDC was used. */
+    std::vector<unsigned int> subdomains;
+  };
+
+
+  /** The result for one excitation. */
+  template <int dim>
+  struct Solution
+  {
+    /** Which excitation it is. */
+    std::size_t index = 0;
+
+    std::shared_ptr<const Discretization<dim>> discretization;
+
+    /** Null unless the solver converged. */
+    std::shared_ptr<const WaveField<dim>> field;
+
+    /** Whether nothing drives the field. */
+    bool is_zero = false;
+
+    dealii::Vector<float> indicators;
+    SolveRecord record;
+  };
+
+  template <int dim>
+  using Receiver = std::function<void(Solution<dim>)>;
+
+
+  /**
+   * Set up once, solve for all excitations in blocks, and hand over each
+   * solution as it comes. Collective.
+   *
+   * @return Why some solutions have no field; empty if all have one.
+   */
+  template <int dim>
+  std::string
+  solve_sources(const Job<dim> &job,
+                const CellMedium<dim> &medium,
+                unsigned int directions,
+                const Receiver<dim> &receive);
+
+  /** The size of that solve, with `growth` times the cells. Collective. */
+  template <int dim>
+  ProblemSize
+  size_of(const Job<dim> &job,
+          const CellMedium<dim> &medium,
+          unsigned int directions,
+          double growth = 1);
+} // namespace dealpw::internal
+
+#endif

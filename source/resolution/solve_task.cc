@@ -1,0 +1,188 @@
+#include <deal.II/distributed/grid_refinement.h>
+
+#include "base/text.h"
+#include "resolution/doubts.h"
+#include "resolution/layer_choice.h"
+#include "resolution/search.h"
+#include "resolution/sizing.h"
+#include "resolution/solve_task.h"
+#include "resolution/trial.h"
+
+namespace dealpw::internal
+{
+  namespace
+  {
+    template <int dim>
+    void
+    require_room(const Job<dim> &job,
+                 const CellMedium<dim> &medium,
+                 const unsigned int refinements = 0)
+    {
+      const Domain<dim> &domain = *medium.domain;
+      const double wave_number = domain.greatest(
+        [&](const auto &cell) { return medium.at(cell).wave_number.real(); });
+      const unsigned int directions =
+        first_directions(dim,
+                         job.request,
+                         medium.greatest_phase() / std::exp2(refinements));
+      require_feasible(
+        job.request,
+        job.machine,
+        size_of(job, medium, directions, std::exp2(dim * refinements)),
+        wavelengths_along(domain.box, wave_number));
+    }
+
+
+    /** The first domain, with the medium on it. Its cells are small enough for
+     * a search, and a layer that is left open reflects less than `reflection`.
+     */
+    template <int dim>
+    CellMedium<dim>
+    first_medium(const Job<dim> &job, const double reflection)
+    {
+      const Request &request = job.request;
+      unsigned int refinements = 0;
+      LayerShape layer{request.layer_cells.value_or(1),
+                       request.layer_strength.value_or(1)};
+      const auto build = [&] {
+        return CellMedium<dim>(job.task.make_domain(refinements, layer),
+                               job.task.medium);
+      };
+
+      CellMedium<dim> medium = build();
+      if (request.may_refine && !request.directions)
+        if (const double excess = medium.greatest_phase() / (dim == 2 ? 24 : 7);
+            excess > 1)
+          {
+            refinements =
+              static_cast<unsigned int>(std::ceil(std::log2(excess)));
+            require_room(job, medium, refinements);
+            if (request.layer_cells)
+              layer.cells <<= refinements;
+            medium = build();
+          }
+      if (!request.layer_cells)
+        {
+          layer = choose_layer(medium, reflection, request.layer_strength);
+          job.observer.progress("layer",
+                                join(layer.cells,
+                                     " cells deep, strength ",
+                                     rounded(layer.strength)));
+          medium = build();
+        }
+      job.observer.progress(
+        "mesh",
+        join(medium.domain->triangulation.n_global_active_cells(), " cells"));
+      return medium;
+    }
+
+
+    /** The request's cycles of refinement. They end early if the solver fails,
+     * which the next solve then reports. */
+    template <int dim>
+    CellMedium<dim>
+    refine_adaptively(const Job<dim> &job, CellMedium<dim> medium)
+    {
+      for (unsigned int cycle = 0; cycle < job.request.adaptive_refinements;
+           ++cycle)
+        {
+          require_room(job, medium);
+          dealii::Vector<float> indicators;
+          double estimate = 0;
+          const std::string failure = solve_sources<dim>(
+            job,
+            medium,
+            first_directions(dim, job.request, medium.greatest_phase()),
+            [&](const Solution<dim> &solution) {
+              if (solution.field)
+                merge_indicators(solution.indicators, indicators);
+              estimate = std::max(estimate, solution.record.estimated_error);
+            });
+          if (!failure.empty() || estimate == 0)
+            break;
+          job.observer.progress("refinement",
+                                "estimated error " + rounded(estimate));
+          medium = {medium.domain->refined([&](auto &mesh) {
+                      dealii::parallel::distributed::GridRefinement::
+                        refine_and_coarsen_fixed_number(
+                          mesh, indicators, job.request.refined_fraction, 0.);
+                    }),
+                    job.task.medium};
+        }
+      return medium;
+    }
+
+
+    /** Solve in the space that the request fixes. */
+    template <int dim>
+    void
+    solve_as_given(const Job<dim> &job,
+                   const CellMedium<dim> &medium,
+                   const Doubts<dim> &doubts,
+                   const Receiver<dim> &receive)
+    {
+      const unsigned int directions = first_directions(dim, job.request, 0);
+      const std::string failure =
+        solve_sources(job, medium, directions, receive);
+      std::optional<std::string> resonance;
+      if (!failure.empty() ||
+          doubts.estimated_error > 10 * job.request.accuracy)
+        resonance =
+          diagnose_resonance(job, medium, directions, !failure.empty());
+      if (resonance || !failure.empty())
+        job.observer.fail(resonance.value_or(failure));
+    }
+  } // namespace
+
+
+  template <int dim>
+  void
+  solve_task(const Job<dim> &job, const Receiver<dim> &receive)
+  {
+    Doubts<dim> doubts(job);
+    double mesh_seconds = 0;
+    const Receiver<dim> hand_over = [&](Solution<dim> solution) {
+      solution.record.seconds.mesh = mesh_seconds;
+      doubts.add(solution);
+      receive(std::move(solution));
+    };
+
+    // The layer's formula is for open space. If a duct or a layered medium
+    // sends waves along the layer for longer, the search asks for a deeper one.
+    constexpr unsigned int most_attempts = 3;
+    double reflection = job.request.accuracy / 4;
+    for (unsigned int attempt = 1;; ++attempt)
+      {
+        const double start = elapsed_seconds();
+        CellMedium<dim> medium = first_medium(job, reflection);
+        mesh_seconds = elapsed_seconds() - start;
+        medium = refine_adaptively(job, std::move(medium));
+        require_room(job, medium);
+        if (!job.request.searches)
+          {
+            solve_as_given(job, medium, doubts, hand_over);
+            break;
+          }
+
+        SearchResult<dim> result =
+          search(job,
+                 medium,
+                 !job.request.layer_cells && attempt < most_attempts);
+        reflection = std::pow(reflection, 3);
+        if (result.needs_deeper_layer)
+          continue;
+        if (!result.failure.empty())
+          job.observer.fail(result.failure);
+        for (Solution<dim> &solution : result.solutions)
+          hand_over(std::move(solution));
+        break;
+      }
+    doubts.report();
+  }
+
+
+  template void
+  solve_task(const Job<2> &, const Receiver<2> &);
+  template void
+  solve_task(const Job<3> &, const Receiver<3> &);
+} // namespace dealpw::internal

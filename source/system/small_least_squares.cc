@@ -1,0 +1,143 @@
+#include <dealpw/collective.h>
+#include <dealpw/exceptions.h>
+
+#include <cmath>
+
+#include "algebra/blas.h"
+#include "algebra/partial_cholesky.h"
+#include "parallel/messages.h"
+#include "system/small_least_squares.h"
+
+namespace dealpw::internal
+{
+  namespace
+  {
+    class NormalEquations
+    {
+    public:
+      NormalEquations(const std::map<Block, std::size_t> &sizes,
+                      MessagesByRank products)
+      {
+        for (const auto &entry : sizes)
+          matrix.sizes.push_back(entry.second);
+        matrix.n_interior = matrix.sizes.size();
+        offsets = matrix.offsets();
+        rhs = zeros(offsets.back() + matrix.sizes.back(), 1);
+
+        for (auto &[rank, message] : products)
+          while (message.has_more())
+            {
+              const auto blocks =
+                message.read_list<std::vector<unsigned int>>();
+              const Matrix product = message.read_dense<Complex>();
+              const std::size_t n = product.rows - 1;
+              std::size_t column = 0;
+              for (const unsigned int block : blocks)
+                for (std::size_t i = 0; i < matrix.sizes[block]; ++i)
+                  rhs(offsets[block] + i, 0) += std::conj(product(n, column++));
+              b_squared += product(n, n).real();
+              matrix.terms.push_back(
+                {std::make_shared<HermitianMatrix>(product.square(0, n)),
+                 1,
+                 blocks});
+            }
+      }
+
+      /** Set x, and return |Ax - b|. */
+      double
+      solve(const double damping, Matrix &x) const
+      {
+        BlockMatrix damped = matrix;
+        for (unsigned int block = 0; block < matrix.n_interior; ++block)
+          damped.terms.push_back({std::make_shared<HermitianMatrix>(
+                                    identity<double>(matrix.sizes[block])),
+                                  damping * damping,
+                                  {block}});
+        try
+          {
+            Matrix no_interface;
+            x = copy_of(rhs);
+            PartialCholesky<Complex>(damped, no_interface).solve(x);
+          }
+        catch (const SolverFailure &)
+          {
+            if (!(damping < 1))
+              throw;
+            return solve(10 * damping, x);
+          }
+        return std::sqrt(std::abs(b_squared - real_dot(rhs, x) -
+                                  damping * damping * real_dot(x, x)));
+      }
+
+    private:
+      BlockMatrix matrix;
+      std::vector<std::size_t> offsets;
+      Matrix rhs;
+      double b_squared = 0;
+    };
+  } // namespace
+
+
+  SmallLeastSquares::SmallLeastSquares(const MPI_Comm communicator,
+                                       const unsigned int solving_rank,
+                                       std::map<Block, std::size_t> sizes)
+    : communicator(communicator)
+    , solving_rank(solving_rank)
+    , sizes(std::move(sizes))
+  {
+  }
+
+
+  void
+  SmallLeastSquares::add_rows(const std::vector<Block> &blocks,
+                              const ConstView &rows)
+  {
+    std::vector<unsigned int> numbers;
+    numbers.reserve(blocks.size());
+    for (const Block &block : blocks)
+      numbers.push_back(std::distance(sizes.begin(), sizes.find(block)));
+    Matrix product = zeros(rows.columns, rows.columns);
+    rank_update(1, rows, Op::adjoint, 1, product);
+    const std::lock_guard lock(mutex);
+    products.emplace(std::move(numbers), std::move(product));
+  }
+
+
+  SmallLeastSquares::Solution
+  SmallLeastSquares::solve(const double least_damping) const
+  {
+    MessagesByRank mail;
+    Message &message = mail[solving_rank];
+    for (const auto &[numbers, product] : products)
+      {
+        message.write_list(numbers);
+        message.write_dense(product);
+      }
+    mail = deliver(communicator, std::move(mail));
+
+    // The unknowns, and then the residual.
+    std::vector<Complex> values;
+    fail_together(communicator, [&] {
+      if (this_rank(communicator) != solving_rank)
+        return;
+      const SerialBlas serial_blas;
+      const NormalEquations equations(sizes, std::move(mail));
+      Matrix x;
+      double residual = equations.solve(least_damping, x);
+      if (const double damping = 0.03 * residual; damping > 2 * least_damping)
+        residual = equations.solve(damping, x);
+      values.assign(x.data, x.data + x.rows);
+      values.emplace_back(residual);
+    });
+    values = concatenate(communicator, values);
+
+    Solution solution{{}, values.back().real()};
+    const Complex *next = values.data();
+    for (const auto &[block, size] : sizes)
+      {
+        solution.blocks[block].assign(next, next + size);
+        next += size;
+      }
+    return solution;
+  }
+} // namespace dealpw::internal

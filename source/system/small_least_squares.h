@@ -1,0 +1,56 @@
+#ifndef dealpw_system_small_least_squares_h
+#define dealpw_system_small_least_squares_h
+
+#include <mpi.h>
+
+#include <map>
+#include <mutex>
+#include <vector>
+
+#include "system/blocks.h"
+
+namespace dealpw::internal
+{
+  /**
+   * min |Ax - b|² + λ²|x|² over a few blocks of unknowns. Any rank may add
+   * rows, and one solves the sparse normal equations.
+   */
+  class SmallLeastSquares
+  {
+  public:
+    struct Solution
+    {
+      std::map<Block, std::vector<Complex>> blocks;
+
+      /** |Ax - b|. */
+      double residual = 0;
+    };
+
+    /** `sizes` are the unknowns of each block, and the same on all ranks. */
+    SmallLeastSquares(MPI_Comm communicator,
+                      unsigned int solving_rank,
+                      std::map<Block, std::size_t> sizes);
+
+    /** The columns of these blocks, and then b. Several threads may call it. */
+    void
+    add_rows(const std::vector<Block> &blocks, const ConstView &rows);
+
+    /**
+     * λ is at least `least_damping`. It is raised to a share of the residual,
+     * so that x does not grow much to gain little. Collective.
+     */
+    Solution
+    solve(double least_damping) const;
+
+  private:
+    MPI_Comm communicator;
+    unsigned int solving_rank;
+    std::map<Block, std::size_t> sizes;
+
+    /** [A b]ᴴ[A b] by the numbers of the blocks. */
+    std::multimap<std::vector<unsigned int>, Matrix> products;
+    std::mutex mutex;
+  };
+} // namespace dealpw::internal
+
+#endif
