@@ -1,5 +1,6 @@
 #include <dealpw/collective.h>
 
+#include <numeric>
 #include <set>
 
 #include "algebra/blas.h"
@@ -54,27 +55,34 @@ namespace dealpw::internal
     }
 
 
-    /** |u|² of the split-off part, at the milder of two opposite corners. */
+    /** The mean of |u|² + |∂u/∂n|²/|κ|² over a cell's faces. */
     template <int dim>
     double
-    singular_square(const DiscreteField<dim> &field,
-                    const typename CellBlocks<dim>::Cell &cell)
+    field_square(const DiscreteField<dim> &field,
+                 const typename CellBlocks<dim>::Cell &cell)
     {
+      // The basis is orthonormal in that mean.
       const CellWaves<dim> &waves = field.form.waves(cell);
-      const auto at = [&](const unsigned int vertex) {
-        Complex sum = 0;
-        for (const auto &[part, amplitude] : field.load.sources)
-          if (part->reaches(waves))
-            sum += amplitude * pole_field(field.form.space.medium,
-                                          waves,
-                                          part->first_guess.on(cell),
-                                          cell->vertex(vertex))
-                                 .value;
-        return std::norm(sum);
-      };
-      return field.load.sources.empty() ?
-               0 :
-               std::min(at(0), at(cell->n_vertices() - 1));
+      const auto &sources = field.load.sources;
+      if (std::none_of(sources.begin(), sources.end(), [&](const auto &source) {
+            return source.part->reaches(waves);
+          }))
+        return real_dot(field.coefficients_of(cell),
+                        field.coefficients_of(cell));
+
+      // A singular part and the waves may cancel, so their sum is sampled. The
+      // largest sample may be at the source, and is left out.
+      std::vector<dealii::Point<dim>> points;
+      for (const unsigned int v : cell->vertex_indices())
+        points.push_back(waves.center +
+                         0.58 * (cell->vertex(v) - waves.center));
+      std::vector<double> squares;
+      for (const Complex &value : field.values(cell, points))
+        squares.push_back(std::norm(value));
+      std::sort(squares.begin(), squares.end());
+      return (1 + 1. / dim) *
+             std::accumulate(squares.begin(), squares.end() - 1, 0.) /
+             static_cast<double>(squares.size() - 1);
     }
 
 
@@ -131,12 +139,38 @@ namespace dealpw::internal
     }
 
 
+    /** The power that a cell loses, times its density, if the mean of
+     * |u|² + |∂u/∂n|²/|κ|² is 1. */
+    template <int dim>
+    double
+    unit_loss(const Form<dim> &form, const typename CellBlocks<dim>::Cell &cell)
+    {
+      const Medium<dim> &medium = form.space.medium;
+      const Complex k = form.waves(cell).material.wave_number;
+      double loss = k.imag() < 0 ? -k.imag() * cell->measure() : 0;
+      for (const unsigned int f : cell->face_indices())
+        {
+          Complex admittance = 0;
+          if (cell->at_boundary(f))
+            admittance = admittance_of(form.condition(face_of<dim>(cell, f)));
+          else if (medium.layer() && medium.in_layer(cell->neighbor(f)))
+            admittance = 1;
+          if (admittance.real() > 0)
+            loss +=
+              admittance.real() / (1 + std::norm(admittance)) *
+              std::pow(cell->face(f)->diameter() / std::sqrt(dim - 1), dim - 1);
+        }
+      return k.real() * loss;
+    }
+
+
     /** What the estimate needs to know of a cell. */
     struct CellFigures
     {
       double size = 0;
       double volume = 0;
       double wave_number = 0;
+      double density = 1;
       bool in_layer = false;
 
       /** The mean of |u|² + |∂u/∂n|²/|κ|² over its faces. */
@@ -150,6 +184,9 @@ namespace dealpw::internal
       double unit_energy = 0;
 
       double data_energy = 0;
+
+      /** About the power that its walls, its medium or the layer take. */
+      double loss = 0;
 
       /** The least of corner_exponents(), or 1. */
       double exponent = 1;
@@ -178,10 +215,11 @@ namespace dealpw::internal
           figures.unit_energy =
             (1 / h + figures.wave_number) * 2 * dim * figures.volume / h;
 
-          // The basis is orthonormal in that mean.
-          const ConstView coefficients = field.coefficients_of(cell);
-          figures.field_square =
-            real_dot(coefficients, coefficients) + singular_square(field, cell);
+          figures.field_square = field_square(field, cell);
+          figures.density = waves.material.density;
+          if (!figures.in_layer)
+            figures.loss =
+              unit_loss(form, cell) * figures.field_square / figures.density;
           const Complex energy = energies(i * form.cells.size, 0);
           figures.data_energy = energy.imag();
           figures.damping_square = figures.residual_square =
@@ -266,6 +304,10 @@ namespace dealpw::internal
       /** The integral of CellFigures::field_square. */
       double field_norm = 0;
 
+      /** The mean of that over the density, and the sum of the losses. */
+      double stored_energy = 0;
+      double loss = 0;
+
       /** The root mean square distance from the data to the field. */
       double range = 0;
 
@@ -284,7 +326,7 @@ namespace dealpw::internal
         form.dof_handler().get_triangulation().begin()->center();
       Spread<dim> field_spread(origin);
       Spread<dim> data_spread(origin);
-      std::vector<double> sums(3);
+      std::vector<double> sums(5);
       for (std::size_t i = 0; i < cells.size(); ++i)
         {
           const CellFigures &cell = cells[i];
@@ -295,10 +337,14 @@ namespace dealpw::internal
           sums[0] += volume;
           sums[1] += volume * cell.size;
           sums[2] += volume * cell.wave_number;
+          sums[3] += volume * cell.field_square / cell.density;
+          sums[4] += cell.loss;
         }
       reduce(communicator, MPI_SUM, sums);
 
       Totals totals{sums[0], sums[1] / sums[0], sums[2] / sums[0]};
+      totals.stored_energy = sums[3] / sums[0];
+      totals.loss = sums[4];
       totals.field_norm = field_spread.finish(communicator);
       totals.data_energy = data_spread.finish(communicator);
       totals.range = std::sqrt(field_spread.mean_square_distance(
@@ -312,6 +358,30 @@ namespace dealpw::internal
             std::min(1., std::pow(cell.size / totals.mean_size, 2));
       totals.field_energy = reduced(communicator, MPI_SUM, totals.field_energy);
       return totals;
+    }
+
+
+    /**
+     * How many cells a wave crosses in a cavity. That is at most the field's
+     * energy over the data's, and at most what the losses allow.
+     */
+    template <int dim>
+    double
+    path_in_cavity(const Load<dim> &load, const Totals &totals)
+    {
+      // A singular part that reaches all cells leaves almost no data.
+      const double k = totals.mean_wave_number;
+      const double unit_power = dim == 2 ? 0.25 : k / (4 * dealii::numbers::PI);
+      double source_energy = 0;
+      for (const auto &source : load.sources)
+        source_energy += std::norm(source.amplitude) * unit_power *
+                         (1 + 1 / (k * totals.mean_size));
+      const double data_energy = std::max(totals.data_energy, source_energy);
+      if (data_energy == 0)
+        return 0;
+      return std::min(totals.field_energy / data_energy,
+                      2 * k * totals.stored_energy * totals.volume /
+                        (totals.loss * totals.mean_size));
     }
 
 
@@ -356,7 +426,9 @@ namespace dealpw::internal
                         cell.volume / std::pow(cell.size, 2) / m;
       if (cell.exponent < 1)
         {
+          // The estimate errs low where corners detune a room, hence the 2.
           strength *=
+            std::min(2., 1 / std::pow(cell.exponent, 2)) *
             std::pow(std::min(1., phase / (m * m)), cell.exponent - 1);
 
           // The cells along half a wavelength of an edge radiate in phase.
@@ -400,14 +472,20 @@ namespace dealpw::internal
     };
     const double depth = std::min(1., 4. / (form.space.degree + 1));
     const double effect = effect_of_unit_source(field.load, totals);
+    const double cavity_path = path_in_cavity(field.load, totals);
     std::vector<std::array<double, n_parts>> shares(cells.size());
     for (std::size_t i = 0; i < cells.size(); ++i)
       {
         const CellFigures &cell = cells[i];
         const double weight = cell.volume / totals.field_norm;
         shares[i][local] = weight * depth * depth * cell.residual_square;
+
+        // At a resonance, a source competes with the little power that is lost.
+        // Whether the frequency is at one is not known, hence the limit.
+        const double at_resonance =
+          std::sqrt(totals.stored_energy / cell.density) / totals.loss;
         const double radiation =
-          effect *
+          std::clamp(at_resonance, effect, 10 * effect) *
           equivalent_source<dim>(cell, form.space.degree, totals.range);
         shares[i][radiated] = radiation * radiation;
 
@@ -416,10 +494,10 @@ namespace dealpw::internal
           5 * weight * std::pow(totals.range / cell.size, 2);
         shares[i][across] = std::min(damping_per_square * cell.damping_square,
                                      radiation * (form.space.degree + 1));
-        if (totals.data_energy > 0 && shares[i][across] > 0)
+        if (shares[i][across] > 0)
           shares[i][trapped] = cell.unit_energy * shares[i][across] /
-                               damping_per_square * totals.field_energy /
-                               (2 * dim * std::pow(totals.data_energy, 2));
+                               damping_per_square / totals.field_energy *
+                               cavity_path * cavity_path;
       }
     for (const auto &[part, amplitude] : field.load.sources)
       if (const double defect = part->fit.defect + part->step_phase;

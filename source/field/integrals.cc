@@ -95,9 +95,7 @@ namespace dealpw::internal
         if (!medium.in_layer(cell))
           for (const unsigned int f : cell->face_indices())
             {
-              Face<dim> face;
-              face.cells[0] = cell;
-              face.face_numbers[0] = f;
+              const Face<dim> face = face_of<dim>(cell, f);
               if (cell->at_boundary(f) ?
                     form.condition(face).kind == BoundaryCondition::open :
                     medium.in_layer(cell->neighbor(f)))

@@ -132,12 +132,13 @@ namespace dealpw::internal
           for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
             on_box = on_box || lies_on(mesh, face.corners, box, side);
           if (!on_box)
-            refuse("the absorbing layer needs the open boundary on the mesh's "
-                   "bounding box, but the face at ",
-                   place_of(mesh, face.corners),
-                   " is not; list its id ",
-                   face.id,
-                   " under Sound soft, Sound hard or Impedance");
+            refuse(
+              "the absorbing layer needs the open boundary on the mesh's "
+              "bounding box, but the face at ",
+              place_of(mesh, face.corners),
+              " is not; give its id ",
+              face.id,
+              " the condition of a wall: sound-soft, sound-hard or impedance");
           const Position &a = mesh.vertices[face.corners.front()];
           const Position &b = mesh.vertices[face.corners.back()];
           total_width += std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) /

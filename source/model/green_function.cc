@@ -1,3 +1,4 @@
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -37,16 +38,27 @@ namespace dealpw::internal
     bessel_k_by_quadrature(const Complex w)
     {
       constexpr double step = 0.25;
+      constexpr int n_points = 25;
+      static const std::array<double, n_points> weights = [] {
+        std::array<double, n_points> result{};
+        for (int n = 1; n <= n_points; ++n)
+          result[n - 1] = 2 * std::exp(-n * n * step * step);
+        return result;
+      }();
+
       const Complex inverse = 0.5 / w;
       Complex k0 = 1;
       Complex k1 = 0;
-      for (int n = 1; n <= 25; ++n)
+      for (int n = 1; n <= n_points; ++n)
         {
+          // std::sqrt() guards against overflow, which takes most of its time.
           const double t = n * n * step * step;
-          const double weight = 2 * std::exp(-t);
-          const Complex root = std::sqrt(1. + t * inverse);
-          k0 += weight / root;
-          k1 += 2 * t * weight * root;
+          const Complex z = 1. + t * inverse;
+          const double modulus = std::sqrt(std::norm(z));
+          const double real = std::sqrt((modulus + z.real()) / 2);
+          const Complex root(real, z.imag() / (2 * real));
+          k0 += weights[n - 1] / modulus * std::conj(root);
+          k1 += 2 * t * weights[n - 1] * root;
         }
       const Complex factor = step * std::sqrt(inverse) * std::exp(-w);
       return {factor * k0, factor * k1};

@@ -1,6 +1,7 @@
 #include <dealpw/collective.h>
 #include <dealpw/helmholtz_system.h>
 
+#include <atomic>
 #include <numeric>
 
 #include "algebra/blas.h"
@@ -58,13 +59,14 @@ namespace dealpw
           distinct.push_back(i);
 
       std::vector<Term> terms(firsts.size());
-      parallel_ranges(
-        distinct.size(), [&](const std::size_t begin, const std::size_t end) {
-          FaceSampler<dim> sampler(form);
-          for (std::size_t i = begin; i < end; ++i)
-            terms[distinct[i]].matrix =
-              sampler.sample(form.faces[distinct[i]]).normal_matrix();
-        });
+      std::atomic<std::size_t> next = 0;
+      parallel_for(n_threads(), [&](std::size_t /*thread*/) {
+        // On curved cells in 3D, a sampler takes long to set up.
+        FaceSampler<dim> sampler(form);
+        for (std::size_t i = next++; i < distinct.size(); i = next++)
+          terms[distinct[i]].matrix =
+            sampler.sample(form.faces[distinct[i]]).normal_matrix();
+      });
       for (std::size_t i = 0; i < terms.size(); ++i)
         terms[i] = {terms[firsts[i]].matrix, form.blocks_of(form.faces[i])};
       return terms;

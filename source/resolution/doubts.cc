@@ -49,7 +49,7 @@ namespace dealpw::internal
       return;
     report_model_errors(*last_medium);
     report_reflection(*last_medium);
-    if (estimated_error > std::min(10 * job.request.accuracy, 0.1))
+    if (estimated_error > std::min(3 * job.request.accuracy, 0.1))
       job.observer.warn(join(
         "the estimated error is ",
         rounded(estimated_error, 2),

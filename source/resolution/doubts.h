@@ -19,9 +19,6 @@ namespace dealpw::internal
     void
     report() const;
 
-    /** The greatest estimate that no search has confirmed. */
-    double estimated_error = 0;
-
   private:
     void
     report_reflection(const CellMedium<dim> &medium) const;
@@ -31,6 +28,10 @@ namespace dealpw::internal
 
     const Job<dim> &job;
     std::optional<CellMedium<dim>> last_medium;
+
+    /** The greatest estimate that no search has confirmed. */
+    double estimated_error = 0;
+
     double boundary_error = 0;
     bool has_exact_data = false;
   };

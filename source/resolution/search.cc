@@ -36,8 +36,9 @@ namespace dealpw::internal
     Comparison
     compare(const double difference, const double poor, const double rich)
     {
+      // Estimates close to their cap of 1 tell no ratio.
       if (!(rich < unresolved && difference < unresolved))
-        return {};
+        return {1, 1, poor < 0.7 ? rich / poor : 0};
       if (rich < noise)
         return {1.5 * difference, difference, 0};
       const double ratio = std::min(rich / poor, 0.9);
@@ -79,10 +80,7 @@ namespace dealpw::internal
         for (Solution<dim> &solution : result.solutions)
           {
             if (is_resonance)
-              {
-                solution.field.reset();
-                solution.record.converged = false;
-              }
+              solution.discard_field();
             solution.record.accuracy_met =
               solution.field &&
               (result.failure.empty() ||

@@ -33,6 +33,14 @@ namespace dealpw::internal
   template <int dim>
   struct Solution
   {
+    /** For a field that the solver found, and that means nothing. */
+    void
+    discard_field()
+    {
+      field.reset();
+      record.converged = false;
+    }
+
     /** Which excitation it is. */
     std::size_t index = 0;
 

@@ -118,17 +118,25 @@ namespace dealpw::internal
     void
     solve_as_given(const Job<dim> &job,
                    const CellMedium<dim> &medium,
-                   const Doubts<dim> &doubts,
                    const Receiver<dim> &receive)
     {
       const unsigned int directions = first_directions(dim, job.request, 0);
-      const std::string failure =
-        solve_sources(job, medium, directions, receive);
       std::optional<std::string> resonance;
-      if (!failure.empty() ||
-          doubts.estimated_error > 10 * job.request.accuracy)
-        resonance =
-          diagnose_resonance(job, medium, directions, !failure.empty());
+      bool is_diagnosed = false;
+      const std::string failure = solve_sources<dim>(
+        job, medium, directions, [&](Solution<dim> solution) {
+          if (!is_diagnosed &&
+              (!solution.field ||
+               solution.record.estimated_error > job.request.accuracy))
+            {
+              resonance =
+                diagnose_resonance(job, medium, directions, !solution.field);
+              is_diagnosed = true;
+            }
+          if (resonance)
+            solution.discard_field();
+          receive(std::move(solution));
+        });
       if (resonance || !failure.empty())
         job.observer.fail(resonance.value_or(failure));
     }
@@ -160,7 +168,7 @@ namespace dealpw::internal
         require_room(job, medium);
         if (!job.request.searches)
           {
-            solve_as_given(job, medium, doubts, hand_over);
+            solve_as_given(job, medium, hand_over);
             break;
           }
 

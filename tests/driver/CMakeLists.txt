@@ -10,7 +10,7 @@ find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 set(suites test_quick)
 if(dealpw_flavor STREQUAL "RELEASE")
   list(APPEND suites
-    test_auto test_conditions test_examples test_media test_meshes
+    test_auto test_conditions test_examples test_faults test_media test_meshes
     test_outputs test_parameters)
 endif()
 

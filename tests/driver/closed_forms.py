@@ -126,3 +126,42 @@ def duct(k: float, x: float, y: float) -> complex:
     a1, a2 = -1j * d / (kx * (c + d)), 1j * c / (kx * (c + d))
     return math.cos(12 * math.pi * y) * (
         a1 * cmath.exp(-1j * kx * x) + a2 * cmath.exp(1j * kx * x))
+
+
+def over_half_space(k: float, speed: float, density: float, height: float,
+                    point: Sequence[float]) -> complex:
+    """A line source at (0, height) over another material in y < 0, by Sommerfeld's integral.
+
+    The path rises above the branch points on the real axis, so the integrand is smooth.
+    """
+    x, y = point
+    total, step = 0j, k / 2000
+    for i in range(int(30 / (y + height) / step)):
+        t = (i + 0.5) * step
+        lift = 0.2 * t * math.exp(-t / k)
+        along, slope = complex(t, lift), complex(1, lift * (1 / t - 1 / k))
+        above, below = (-1j * cmath.sqrt(along**2 - own**2) for own in (k, k / speed))
+        reflection = (density * above - below) / (density * above + below)
+        total += (reflection * cmath.exp(-1j * above * (y + height)) * cmath.cos(along * x)
+                  / above * slope * step)
+    return point_source(k, (0, height), point) + total / (2j * math.pi)
+
+
+def stack_on_floor(omega: float, direction: Sequence[float],
+                   stack: Sequence[Sequence[float]], point: Sequence[float]) -> complex:
+    """A unit wave from above on layers (thickness, speed, density) over a hard floor at y = 0."""
+    along = omega / stack[-1][1] * direction[0]
+
+    def state(height: float) -> tuple[complex, complex]:
+        u, flux = 1 + 0j, 0j
+        for thickness, speed, density in stack:
+            k, d = cmath.sqrt((omega / speed)**2 - along**2), max(0, min(thickness, height))
+            u, flux = (u * cmath.cos(k * d) + flux * density / k * cmath.sin(k * d),
+                       flux * cmath.cos(k * d) - u * k / density * cmath.sin(k * d))
+            height -= thickness
+        return u, flux
+
+    top, down = sum(layer[0] for layer in stack), -omega / stack[-1][1] * direction[1]
+    u, flux = state(top)
+    incoming = (u + flux * stack[-1][2] / (1j * down)) / 2 * cmath.exp(-1j * down * top)
+    return cmath.exp(-1j * along * point[0]) * state(point[1])[0] / incoming

@@ -93,7 +93,7 @@ class Conditions(DriverTest):
                      "Boundary/Absorbing layer cells=2")
         self.refused(["uniform medium"], *SMALL, "Exact solution=duct", "Medium/Density=1 + x")
         self.refused(["one material"], *SMALL, "Sources/Incident directions=1, 0",
-                     "Medium/Wave speed=1 + x")
+                     "Medium/Wave speed=1 + x*y")
         self.refused(["two conditions"], *SMALL, "Boundary/Sound soft=1", "Boundary/Sound hard=1")
         self.refused(["not finite"], *SMALL, "Boundary/Impedance data=1/x; 0")
         self.refused(["far"], *SMALL, "Boundary/Sound soft=1", "Output/Far field angles=4")

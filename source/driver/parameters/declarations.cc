@@ -22,7 +22,8 @@ namespace dealpw::driver
       {"Accuracy",
        "1e-3",
        "The relative L2 error that `auto` aims at. Without `auto`, an "
-       "estimated error above ten times this is a warning. So is a reflection "
+       "estimated error above three times this is a warning. So is a "
+       "reflection "
        "from the open boundary above it."},
       {"Maximum unknowns",
        "2000000",

@@ -17,32 +17,6 @@ namespace dealpw::internal
       rank_update(1, columns, Op::adjoint, 1, lower);
       return std::make_shared<HermitianMatrix>(lower);
     }
-
-
-    /** Fill one side's columns of B. `shape(q, j)` is function j at point q. */
-    template <int dim, typename Shape>
-    void
-    fill_side(const CellWaves<dim> &waves,
-              const unsigned int side,
-              const Shape &shape,
-              const FaceSamples<dim> &samples)
-    {
-      std::array<Complex, dim> inverse_stretch = waves.stretch;
-      for (Complex &factor : inverse_stretch)
-        factor = 1. / factor;
-      const std::size_t n = samples.points.size();
-      const std::size_t p = samples.matrix.columns / samples.residuals.count;
-      for (std::size_t j = 0; j < p; ++j)
-        for (std::size_t q = 0; q < n; ++q)
-          {
-            WaveSample<dim> wave = shape(q, j);
-            for (unsigned int a = 0; a < dim; ++a)
-              wave.gradient[a] *= inverse_stretch[a];
-            for (unsigned int r = 0; r < samples.residuals.count; ++r)
-              samples.matrix(r * n + q, side * p + j) =
-                samples.residual_of(r, side, q, wave);
-          }
-    }
   } // namespace
 
 
@@ -74,17 +48,26 @@ namespace dealpw::internal
               FacePoints<dim> rule)
   {
     FaceSamples<dim> samples(form, face, std::move(rule));
+    const std::size_t n = samples.points.size();
+    const std::size_t p = form.cells.size;
     for (unsigned int side = 0; side < face.n_cells; ++side)
       {
         const CellWaves<dim> &waves = form.waves(face.cells[side]);
         const ShapeTables<dim> tables = waves.evaluate(samples.points, 1);
-        const auto shape = [&](const std::size_t q, const std::size_t j) {
-          WaveSample<dim> wave{tables.values(q, j), {}};
-          for (unsigned int a = 0; a < dim; ++a)
-            wave.gradient[a] = tables.gradients[a](q, j);
-          return wave;
-        };
-        fill_side<dim>(waves, side, shape, samples);
+        std::array<Complex, dim> inverse_stretch = waves.stretch;
+        for (Complex &factor : inverse_stretch)
+          factor = 1. / factor;
+        for (std::size_t j = 0; j < p; ++j)
+          for (std::size_t q = 0; q < n; ++q)
+            {
+              WaveSample<dim> wave{tables.values(q, j), {}};
+              for (unsigned int a = 0; a < dim; ++a)
+                wave.gradient[a] =
+                  inverse_stretch[a] * tables.gradients[a](q, j);
+              for (unsigned int r = 0; r < samples.residuals.count; ++r)
+                samples.matrix(r * n + q, side * p + j) =
+                  samples.residual_of(r, side, q, wave);
+            }
       }
     return samples;
   }
@@ -101,11 +84,6 @@ namespace dealpw::internal
   FaceSamples<dim>
   FaceSampler<dim>::sample(const Face<dim> &face)
   {
-    // A hanging node on a manifold need not lie on the coarser cell's mapped
-    // face. Both cells' waves are then taken at the finer cell's points.
-    if (face.subface != numbers::invalid_unsigned_int)
-      return sample_face(form, face, FaceMap<dim>(form, face).gauss_points());
-
     const std::pair key(form.n_gauss_points(face),
                         form.is_straight(face.accessor()));
     auto entry = cache.find(key);
@@ -118,52 +96,20 @@ namespace dealpw::internal
                                     *form.mapping,
                        form.dof_handler().get_fe(),
                        QGauss<dim - 1>(key.first),
-                       update_values | update_gradients |
-                         update_quadrature_points | update_normal_vectors |
+                       update_quadrature_points | update_normal_vectors |
                          update_JxW_values)
           .first;
+
+    // Both cells' waves are taken at the first cell's points. The second cell's
+    // own would differ at a hanging node that lies on a manifold.
     FEInterfaceValues<dim> &values = entry->second;
-    if (face.n_cells == 1)
-      values.reinit(face.cells[0], face.face_numbers[0]);
-    else
-      values.reinit(face.cells[0],
-                    face.face_numbers[0],
-                    numbers::invalid_unsigned_int,
-                    face.cells[1],
-                    face.face_numbers[1],
-                    numbers::invalid_unsigned_int);
-
-    FaceSamples<dim> samples(form,
-                             face,
-                             {values.get_quadrature_points(),
-                              values.get_normal_vectors(),
-                              values.get_JxW_values()});
-    for (double &weight : samples.root_weights)
+    values.reinit(face.cells[0], face.face_numbers[0]);
+    FacePoints<dim> rule{values.get_quadrature_points(),
+                         values.get_normal_vectors(),
+                         values.get_JxW_values()};
+    for (double &weight : rule.root_weights)
       weight = std::sqrt(weight);
-
-    const std::size_t p = form.cells.size;
-    for (unsigned int side = 0; side < face.n_cells; ++side)
-      {
-        // The odd shape functions are i times the even ones, and not needed.
-        const FEFaceValuesBase<dim> &shapes = values.get_fe_face_values(side);
-        const auto shape = [&](const std::size_t q, const std::size_t j) {
-          WaveSample<dim> wave{{shapes.shape_value_component(2 * j, q, 0),
-                                shapes.shape_value_component(2 * j, q, 1)},
-                               {}};
-          const Tensor<1, dim> real = shapes.shape_grad_component(2 * j, q, 0);
-          const Tensor<1, dim> imag = shapes.shape_grad_component(2 * j, q, 1);
-          for (unsigned int a = 0; a < dim; ++a)
-            wave.gradient[a] = {real[a], imag[a]};
-          return wave;
-        };
-        const CellWaves<dim> &waves = form.waves(face.cells[side]);
-        fill_side<dim>(waves, side, shape, samples);
-        if (const auto &rotation = waves.basis->rotation)
-          rotation->apply(Side::right,
-                          Op::adjoint,
-                          samples.matrix.column_range(side * p, p));
-      }
-    return samples;
+    return sample_face(form, face, std::move(rule));
   }
 
 

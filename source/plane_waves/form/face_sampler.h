@@ -50,7 +50,10 @@ namespace dealpw::internal
               FacePoints<dim> rule);
 
 
-  /** Samples whole faces through FEInterfaceValues. Each thread needs its own.
+  /**
+   * Samples whole faces at the points of FEInterfaceValues. The waves are taken
+   * in the solvers' basis ψ, not as the element's shape functions, which would
+   * have to be rotated back. Each thread needs its own.
    */
   template <int dim>
   class FaceSampler

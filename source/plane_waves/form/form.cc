@@ -133,9 +133,7 @@ namespace dealpw::internal
     for (const auto &cell : list)
       for (const unsigned int f : cell->face_indices())
         {
-          Face<dim> face;
-          face.cells[0] = cell;
-          face.face_numbers[0] = f;
+          Face<dim> face = face_of<dim>(cell, f);
           if (cell->at_boundary(f))
             {
               if (cell->has_periodic_neighbor(f))
@@ -313,9 +311,7 @@ namespace dealpw::internal
         result.value[0][0] = result.data = root_alpha;
         return result;
       }
-    Complex admittance = boundary.kind == BoundaryCondition::open ? 1 : 0;
-    if (boundary.kind == BoundaryCondition::impedance)
-      admittance = boundary.admittance;
+    const Complex admittance = admittance_of(boundary);
     result.flux[0][0] = result.data =
       root_beta / std::max(1., std::abs(admittance));
     result.value[0][0] =

@@ -31,6 +31,29 @@ namespace dealpw::internal
   };
 
 
+  /** A face as one cell sees it, without the other cell. */
+  template <int dim>
+  Face<dim>
+  face_of(const typename CellBlocks<dim>::Cell &cell, const unsigned int number)
+  {
+    Face<dim> face;
+    face.cells[0] = cell;
+    face.face_numbers[0] = number;
+    return face;
+  }
+
+
+  /** η in ∂u/∂n + iκηu = g, and zero for a soft wall. */
+  inline Complex
+  admittance_of(const BoundaryCondition &condition)
+  {
+    return condition.kind == BoundaryCondition::impedance ?
+             condition.admittance :
+           condition.kind == BoundaryCondition::open ? 1 :
+                                                       0;
+  }
+
+
   /** Of the plane through a face's vertices, out of its first cell. */
   template <int dim>
   dealii::Tensor<1, dim>

@@ -47,16 +47,12 @@ namespace dealpw::internal
     bool
     touches_open_boundary(const Form<dim> &form, const Face<dim> &face)
     {
-      Face<dim> other = face;
-      other.n_cells = 1;
-      for (const unsigned int f : face.cells[0]->face_indices())
-        {
-          other.face_numbers[0] = f;
-          if (f / 2 != face.face_numbers[0] / 2U &&
-              face.cells[0]->at_boundary(f) &&
-              form.condition(other).kind == BoundaryCondition::open)
-            return true;
-        }
+      const auto &cell = face.cells[0];
+      for (const unsigned int f : cell->face_indices())
+        if (f / 2 != face.face_numbers[0] / 2U && cell->at_boundary(f) &&
+            form.condition(face_of<dim>(cell, f)).kind ==
+              BoundaryCondition::open)
+          return true;
       return false;
     }
 
@@ -147,7 +143,7 @@ namespace dealpw::internal
                   0};
         }
       const BoundaryCondition &wall = point.condition;
-      const Complex eta = wall.kind == wall.impedance ? wall.admittance : 0;
+      const Complex eta = admittance_of(wall);
       return {wall.kind == wall.sound_soft ?
                 std::abs(value) :
                 std::abs(slope + Complex(0, 1) * eta * value) /

@@ -1,0 +1,172 @@
+// What a program that links the library can do in one call: read a mesh, add a
+// layer, solve to an accuracy, and write the field.
+
+#include <dealpw/mesh.h>
+#include <dealpw/output.h>
+#include <dealpw/solve_to_accuracy.h>
+
+#include <fstream>
+
+#include "problem.h"
+
+using namespace dealpw;
+using namespace dealpw::tests;
+
+namespace
+{
+  const std::string disc_file =
+    SOURCE_DIR "/../../examples/parameters/disc.msh";
+
+  Complex
+  hankel(const double k, const double r)
+  {
+    return Complex(-std::cyl_neumann(0, k * r), -std::cyl_bessel_j(0, k * r)) /
+           4.;
+  }
+
+
+  HelmholtzProblem<2>
+  source_in_open_space(const double k, const Point<2> &source)
+  {
+    HelmholtzProblem<2> problem;
+    problem.medium = [k](const auto & /*point*/, auto /*id*/) {
+      return Material{k};
+    };
+    problem.has_absorbing_layer = true;
+    problem.excitations.emplace_back().point_sources = {{source}};
+    return problem;
+  }
+
+
+  /** Source and probe are beside one side of a long box. */
+  void
+  grazing_waves(const double k, const double accuracy)
+  {
+    Triangulation<2> mesh;
+    GridGenerator::subdivided_hyper_rectangle(mesh, {8, 1}, {0, 0}, {8, 1});
+    const auto solution =
+      solve_to_accuracy(mesh,
+                        source_in_open_space(k, {0.1, 0.01}),
+                        {accuracy})[0];
+    const Complex value = solution.field->point_values({{7.9, 0.01}})[0];
+    check("grazing waves, accuracy met", solution.is_accurate);
+    check_below("grazing waves, error",
+                std::abs(value / hankel(k, 7.8) - 1.),
+                2 * accuracy);
+  }
+
+
+  void
+  doubts()
+  {
+    Triangulation<2> mesh;
+    GridGenerator::hyper_cube(mesh);
+    std::ostringstream warnings;
+    const bool listens = Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
+    const auto has_warned = [&](const std::string &phrase) {
+      return (warnings.str().find(phrase) != std::string::npos) == listens;
+    };
+    HelmholtzProblem<2> problem = source_in_open_space(30, {0.4, 0.3});
+    const Wave<2> exact = point_source_wave<2>(30, {0.4, 0.3});
+
+    auto solution =
+      solve_to_accuracy(mesh,
+                        problem,
+                        {1e-9, 2500, MPI_COMM_WORLD, &warnings})[0];
+    check("too few unknowns, warning",
+          !solution.is_accurate && has_warned("Maximum unknowns"));
+    check_below("too few unknowns, best field",
+                solution.field->relative_l2_error(exact),
+                3 * solution.error);
+
+    problem.has_absorbing_layer = false;
+    solution = solve_to_accuracy(mesh,
+                                 problem,
+                                 {1e-3, 1e5, MPI_COMM_WORLD, &warnings})[0];
+    check("open boundary, warning",
+          !solution.is_accurate && has_warned("open boundary"));
+    check_within("open boundary, estimate over error",
+                 solution.boundary_error /
+                   solution.field->relative_l2_error(exact),
+                 0.5,
+                 3);
+
+    problem.conditions = {{0, {BoundaryCondition::sound_soft}}};
+    problem.medium = [](const auto & /*point*/, auto /*id*/) {
+      return Material{numbers::PI * std::sqrt(13)};
+    };
+    check_throws<SolverFailure>("a resonance", "is a resonance", [&] {
+      solve_to_accuracy(mesh, problem);
+    });
+    check_throws("a distributed mesh", "serial", [&] {
+      solve_to_accuracy<2>(Problem<2>().unit_box(2).mesh, problem);
+    });
+  }
+
+
+  /** DataOut shows its patches only to derived classes. */
+  struct OpenDataOut : DataOut<2>
+  {
+    using DataOut<2>::get_patches;
+  };
+
+
+  void
+  from_file_to_picture()
+  {
+    Triangulation<2> inner;
+    const MeshNames names = read_mesh(disc_file, inner);
+    check("names of a Gmsh file",
+          names.materials.count("disc") == 1 && names.materials.size() == 2);
+    check_throws("a missing file", "none.msh: ", [] {
+      Problem<2> problem;
+      read_mesh("none.msh", problem.mesh);
+    });
+
+    inner.refine_global(1);
+    Problem<2> problem;
+    const AbsorbingLayer<2> layer =
+      add_absorbing_layer(inner, {}, 3, problem.mesh);
+    check_below("the layer's inner box",
+                layer.interior.get_boundary_points().second.distance(
+                  {1.6, 1.6}),
+                1e-12);
+    constexpr double k = 5;
+    const Point<2> source(0.31, 0.22);
+    problem.assemble(24, Medium<2>(Material{k}, layer));
+    Excitation<2> excitation;
+    excitation.point_sources = {{source}};
+    const WaveField<2> field =
+      problem.field(excitation, make_subdomains(problem.dofs), 1e-10);
+
+    OpenDataOut data_out;
+    add_wave_field(data_out, field);
+    data_out.build_patches(3);
+    double error = data_out.get_patches().empty() ? 1 : 0;
+    for (const auto &patch : data_out.get_patches())
+      if (const Point<2> x = patch.vertices[0]; layer.interior.point_inside(x))
+        error = std::max(error,
+                         std::abs(Complex(patch.data(0, 0), patch.data(1, 0)) -
+                                  hankel(k, x.distance(source))));
+    check_below("DataOut holds the source's field", error, 1e-5);
+
+    write_picture(field, "field.png");
+    std::string signature(4, ' ');
+    std::ifstream("field.png").read(signature.data(), 4);
+    check("a picture is written", signature.substr(1) == "PNG");
+    check_throws("a picture that cannot be written", "cannot write", [&] {
+      write_picture(field, "no/such/folder.png");
+    });
+  }
+} // namespace
+
+
+int
+main(int argc, char **argv)
+{
+  const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
+  grazing_waves(60, 1e-5);
+  grazing_waves(0.3, 1e-3);
+  doubts();
+  from_file_to_picture();
+}
