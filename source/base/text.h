@@ -67,6 +67,10 @@ namespace dealpw::internal
   /**
    * Text in UTF-8 with '\n' line ends and plain spaces, from UTF-8, UTF-16,
    * UTF-32 or Latin-1 with any line ends.
+   *
+   * No library at hand does this. The Boost that deal.II 9.4 and 9.5 bundle has
+   * neither Locale nor Nowide, and `<codecvt>` is deprecated. iconv would still
+   * need code to detect the encoding and to fall back to Latin-1.
    */
   std::string
   decode_text(std::string_view bytes);
@@ -87,7 +91,10 @@ namespace dealpw::internal
   std::string_view
   take_line(std::string_view &text);
 
-  /** The trimmed parts between separators outside parentheses. */
+  /**
+   * The trimmed parts between separators outside parentheses. Unlike deal.II's
+   * `split_string_list()`, this keeps `max(a, b)` in one part.
+   */
   std::vector<std::string>
   split(std::string_view text, char separator);
 

@@ -1,8 +1,12 @@
 #define BOOST_BIND_GLOBAL_PLACEHOLDERS // silences Boost 1.74
+#include <boost/algorithm/string/classification.hpp>
+#include <boost/algorithm/string/erase.hpp>
 #include <boost/property_tree/json_parser.hpp>
+#include <boost/range/algorithm_ext/erase.hpp>
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "base/text.h"
 #include "driver/parameters/parameter_file.h"
@@ -14,20 +18,17 @@ namespace dealpw::driver
     constexpr std::size_t max_parameter_bytes = std::size_t{1} << 24;
     constexpr unsigned int max_includes = 64;
 
-    // "_20" is how ParameterHandler writes a space in a JSON key.
+    // The key without case and word separators. ParameterHandler writes a
+    // space in a JSON key as "_20".
     std::string
-    comparable(const std::string_view key)
+    comparable(const std::string &key)
     {
-      std::string result;
-      for (std::size_t i = 0; i < key.size(); ++i)
-        if (key.substr(i, 3) == "_20")
-          i += 2;
-        else if (key[i] != ' ' && key[i] != '_' && key[i] != '-')
-          result += key[i];
-      return lower_case(result);
+      std::string result = boost::erase_all_copy(lower_case(key), "_20");
+      return boost::remove_erase_if(result, boost::is_any_of(" _-"));
     }
 
 
+    // Levenshtein's distance, which neither deal.II nor Boost provides.
     std::size_t
     edit_distance(const std::string &a, const std::string &b)
     {
@@ -47,20 +48,22 @@ namespace dealpw::driver
     }
 
 
-    // The valid name that `name` spells. A key in the wrong subsection is
-    // nearest to itself in the right one.
+    // The declared path that `name` spells, or only its subsection. A key in
+    // the wrong subsection is nearest to the same key in the right one.
     std::string
-    match(const std::string &name,
-          const std::vector<std::string> &valid_names,
-          const std::string &kind)
+    declared_name(const std::string &name, const bool of_subsection = false)
     {
       const auto key_of = [](const std::string &path) {
         return path.substr(path.rfind('/') + 1);
       };
       const std::string given = comparable(name.substr(0, 200));
       std::pair<std::size_t, std::string> nearest{std::string::npos, ""};
-      for (const std::string &valid : valid_names)
+      for (const Declaration &declaration : declarations())
         {
+          const std::string valid =
+            of_subsection ? declaration.subsection() : declaration.path;
+          if (valid.empty())
+            continue;
           const std::string candidate = comparable(valid);
           if (candidate == given)
             return valid;
@@ -69,42 +72,10 @@ namespace dealpw::driver
                      2 * edit_distance(key_of(given), key_of(candidate)) + 1);
           nearest = std::min(nearest, {distance, valid});
         }
-      refuse("there is no ",
-             kind,
-             ' ',
+      refuse(of_subsection ? "there is no subsection " :
+                             "there is no parameter ",
              in_quotes(name),
-             "; did you mean '",
-             nearest.second,
-             "'?");
-    }
-
-
-    std::string
-    match_parameter(const std::string &path)
-    {
-      std::vector<std::string> paths;
-      for (const Declaration &declaration : declarations())
-        paths.push_back(declaration.path);
-      return match(path, paths, "parameter");
-    }
-
-
-    std::vector<std::string>
-    subsections()
-    {
-      std::vector<std::string> names;
-      for (const Declaration &declaration : declarations())
-        if (const auto slash = declaration.path.find('/');
-            slash != std::string::npos)
-          names.push_back(declaration.path.substr(0, slash));
-      return names;
-    }
-
-
-    std::string
-    match_subsection(const std::string &name)
-    {
-      return match(name, subsections(), "subsection");
+             "; did you mean '" + nearest.second + "'?");
     }
 
 
@@ -136,6 +107,10 @@ namespace dealpw::driver
     }
 
 
+    // ParameterHandler::parse_input() cannot take the place of this class. It
+    // tells no caller the line of a value, needs keys in their exact case, and
+    // opens included files itself: undecoded, relative to the working
+    // directory, and with no check for a cycle.
     class PrmReader
     {
     public:
@@ -181,12 +156,12 @@ namespace dealpw::driver
         const std::size_t equals = rest.find('=');
         if (word == "set" && equals != std::string::npos)
           assignments.push_back(
-            {match_parameter(section + unquoted(rest.substr(0, equals))),
+            {declared_name(section + unquoted(rest.substr(0, equals))),
              unquoted(rest.substr(equals + 1)),
              origin,
              file});
         else if (word == "subsection" && section.empty())
-          section = match_subsection(rest) + '/';
+          section = declared_name(rest, true) + '/';
         else if (word == "subsection")
           refuse("the subsection before this one has no 'end'");
         else if (word == "end" && rest.empty() && !section.empty())
@@ -232,6 +207,24 @@ namespace dealpw::driver
     }
 
 
+    // In Boost's tree, {} and "" look alike, so only the key tells them apart.
+    bool
+    is_subsection(const std::string &key, const Tree &node)
+    {
+      if (!node.empty() || !node.data().empty())
+        return !node.empty() && node.count("value") + node.count("") == 0;
+      return std::any_of(declarations().begin(),
+                         declarations().end(),
+                         [&](const Declaration &entry) {
+                           return !entry.subsection().empty() &&
+                                  comparable(entry.subsection()) ==
+                                    comparable(key);
+                         });
+    }
+
+
+    // ParameterHandler::parse_input_from_json() uses the same parser of Boost,
+    // but takes no arrays and reports no lines for keys.
     std::vector<Assignment>
     parse_json(const std::string &text, const std::filesystem::path &file)
     {
@@ -271,27 +264,23 @@ namespace dealpw::driver
                            const Tree::value_type &entry) {
         const std::string origin = locate(entry.first);
         in_context(origin, [&] {
-          assignments.push_back({match_parameter(section + entry.first),
+          assignments.push_back({declared_name(section + entry.first),
                                  unquoted(json_value(entry.second)),
                                  origin,
                                  file});
         });
       };
-      const std::vector<std::string> sections = subsections();
       for (const Tree::value_type &entry : root)
-        if (const Tree &node = entry.second;
-            node.count("value") + node.count("") > 0 || !node.data().empty() ||
-            (node.empty() &&
-             std::count(sections.begin(), sections.end(), entry.first) == 0))
-          add("", entry);
-        else
+        if (is_subsection(entry.first, entry.second))
           {
             const std::string section = in_context(locate(entry.first), [&] {
-              return match_subsection(entry.first);
+              return declared_name(entry.first, true);
             });
-            for (const Tree::value_type &child : node)
+            for (const Tree::value_type &child : entry.second)
               add(section + '/', child);
           }
+        else
+          add("", entry);
       return assignments;
     }
   } // namespace
@@ -323,7 +312,7 @@ namespace dealpw::driver
       if (equals == std::string::npos)
         refuse("expected 'Subsection/Name=value', but found ",
                in_quotes(argument));
-      return {match_parameter(unquoted(argument.substr(0, equals))),
+      return {declared_name(unquoted(argument.substr(0, equals))),
               unquoted(argument.substr(equals + 1)),
               "--set"};
     });

@@ -19,6 +19,13 @@ namespace dealpw::driver
 
     /** "a|b" if the value is one of a few words. */
     std::string choices{};
+
+    /** Empty for a parameter outside all subsections. */
+    std::string
+    subsection() const
+    {
+      return std::filesystem::path(path).parent_path();
+    }
   };
 
   /** All parameters, in the order of the reference. */
@@ -41,9 +48,10 @@ namespace dealpw::driver
   };
 
   /**
-   * Read a file in ParameterHandler's .prm or .json format. Unlike its own
-   * parser, this takes any encoding and any case, keeps the line of each value,
-   * and suggests a key for a misspelt one.
+   * Read a file in ParameterHandler's .prm or .json format, for Parameters to
+   * hand to a ParameterHandler. Unlike its own parsers, this takes any encoding
+   * and case, keeps the line of each value, and suggests a key for a misspelt
+   * one.
    */
   std::vector<Assignment>
   read_parameter_file(const std::filesystem::path &file);

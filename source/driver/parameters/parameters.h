@@ -14,7 +14,10 @@ namespace dealii
 
 namespace dealpw::driver
 {
-  /** A ParameterHandler that remembers where each value came from. */
+  /**
+   * A ParameterHandler, which stores and prints the values, and the file and
+   * line of each value, which it does not record.
+   */
   class Parameters
   {
   public:

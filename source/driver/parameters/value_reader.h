@@ -8,7 +8,11 @@
 
 namespace dealpw::driver
 {
-  /** Converts the text of one parameter. Its errors name the file and line. */
+  /**
+   * Converts the text of one parameter. Its errors name the file and line.
+   * dealii::Patterns cannot do this: every number may be a formula, such as
+   * `max(a, 2)`, with the user's constants and with commas of its own.
+   */
   class ValueReader
   {
   public:
