@@ -80,6 +80,34 @@ class Parameters(DriverTest):
         run = self.solve(self.write("clean.prm", CLEAN), "Frequency=1/pi").run
         self.assertAlmostEqual(run["angular_frequency"], 2)
 
+    def test_nonzero_is_true(self) -> None:
+        cases = {"0.5 && 1": 1, "1 && -0.5": 1, "0.5 || 0": 1, "0.5 && 0": 0, "0 || 0": 0,
+                 "0.5 ? 1 : 0": 1, "if(0.5, 1, 0)": 1}
+        clean = self.write("clean.prm", CLEAN)
+        sweep = ", ".join(f"2 + ({formula})" for formula in cases)
+        runs = self.solve(clean, "Angular frequency=" + sweep).summary["runs"]
+        self.assertEqual([run["angular_frequency"] - 2 for run in runs], list(cases.values()))
+
+        # The same holds for a variable: x lies strictly between 0 and 1 in all cells.
+        self.assertEqual(*(self.solve(clean, "Exact solution=none", "Sources/Points=0.4, 0.6",
+                                      f"Medium/Wave speed=1 + ({formula})").probes()
+                           for formula in ("x && 1", "x > 0")))
+
+    def test_includes(self) -> None:
+        (self.folder / "base").mkdir()
+        self.write("base/mesh.prm", "subsection mesh\n include cells.prm\nend".encode("utf-16"))
+        self.write("base/cells.prm", "set Cells = 5\nset Refinements = 1")
+        main = self.write("main.prm", "include base/mesh.prm\nset Mesh/Refinements = 2")
+        printed = self.printed(main)
+        self.assertRegex(printed, "set Cells += 5 ")
+        self.assertRegex(printed, "set Refinements += 2 ")
+        self.write("base/cells.prm", "\nset Cells = 0")
+        self.refused(["cells.prm:2", "whole number"], main)
+
+    def test_empty_subsection_in_json(self) -> None:
+        self.assertEqual(self.printed(self.write("empty.json", '{"Mesh": {}, "solver": {}}')),
+                         self.call("--print-parameters").stdout)
+
     def test_command_line(self) -> None:
         self.assertIn("--print-parameters", self.call("--help").stdout)
         self.assertRegex(self.call("--version", ranks=2).stdout, r"\Adealpw \d+\.\d+\.\d+ .*\n\Z")

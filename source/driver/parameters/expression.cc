@@ -89,6 +89,10 @@ namespace dealpw::driver
     try
       {
         define_functions(parser->formula);
+        // The optimizer truncates constant operands of && and || to integers,
+        // so that 0.5 would be false. Without it, all but zero is true.
+        if (formula.find_first_of("&|") != std::string::npos)
+          parser->formula.EnableOptimizer(false);
         for (const auto &[name, value] : constants)
           parser->formula.DefineConst(name, value);
         for (std::size_t i = 0; i < variables.size(); ++i)
