@@ -11,6 +11,11 @@ namespace dealpw
   /**
    * What the set-up of PreconditionAdaptiveBDDC built. Sizes count complex
    * unknowns over all ranks, and every rank has the same figures.
+   *
+   * @code
+   * for (const auto &level : preconditioner.statistics().levels)
+   *   std::cout << level.subdomains << ' ' << level.coarse_size << '\n';
+   * @endcode
    */
   struct BDDCStatistics
   {
@@ -32,7 +37,10 @@ namespace dealpw
       /** The constraints from these eigenproblems. */
       std::size_t edge_primal = 0;
 
-      /** The size of the next level: these, and the vertex cells in 2D. */
+      /**
+       * The size of the next level: these constraints, and in 2D the unknowns
+       * of the cells that more than two subdomains share.
+       */
       std::size_t coarse_size = 0;
 
       /** The most ranks that one rank exchanges interface values with. */
@@ -58,10 +66,13 @@ namespace dealpw
     /** From fine to coarse, without the coarsest: one for two-level BDDC. */
     std::vector<Level> levels;
 
-    /** Θ. */
+    /** The threshold @f$\Theta@f$ that was used. */
     double threshold = 0;
 
-    /** Whether MUMPS has the coarsest problem, and not a single rank. */
+    /**
+     * Whether the coarsest problem is factorized by MUMPS on all ranks.
+     * Otherwise one rank factorizes it.
+     */
     bool coarsest_is_distributed = false;
 
     /** Where the set-up's time went. */

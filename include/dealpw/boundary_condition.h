@@ -9,26 +9,43 @@
 
 namespace dealpw
 {
-  /** The condition on a part of the boundary. An Excitation gives its g. */
+  /**
+   * The condition @f$Bu = g@f$ on a part of the boundary. This class chooses
+   * the operator @f$B@f$, and an Excitation gives the data @f$g@f$, which is
+   * zero by default. The normal @f$n@f$ points out of the mesh.
+   *
+   * @code
+   * const BoundaryConditions conditions = {
+   *   {1, {BoundaryCondition::sound_hard}},
+   *   {2, {BoundaryCondition::impedance, Complex(0.2, 0.1)}}};
+   * @endcode
+   */
   struct BoundaryCondition
   {
     /** The kinds of condition. */
     enum Kind
     {
-      /** ∂u/∂n + iκu = g for the field less the incident wave. */
+      /**
+       * @f$\partial_n u + i\kappa u = g@f$ for the field less the incident
+       * wave. Waves leave through it, but those that arrive at an angle are
+       * partly reflected. An AbsorbingLayer avoids that.
+       */
       open,
-      /** ∂u/∂n + iκηu = g. */
+      /** @f$\partial_n u + i\kappa\eta u = g@f$. */
       impedance,
-      /** u = g. */
+      /** @f$u = g@f$. */
       sound_soft,
-      /** ∂u/∂n = g. */
+      /** @f$\partial_n u = g@f$. */
       sound_hard
     };
 
     /** The kind. */
     Kind kind = open;
 
-    /** η of an impedance condition: ρc over the wall's impedance. */
+    /**
+     * The @f$\eta = \rho c / Z@f$ of a wall with the impedance @f$Z@f$. Only an
+     * impedance condition uses it.
+     */
     Complex admittance = 1;
   };
 

@@ -11,6 +11,14 @@ namespace dealpw
    * The inverse of a FaceBlockMatrix, from Amesos MUMPS on its Trilinos copy.
    * It serves as a reference: PreconditionAdaptiveBDDC needs far less time and
    * memory. All functions are collective.
+   *
+   * @code
+   * const DirectSolver inverse(system.matrix());
+   * VectorType solution;
+   * inverse.solve(solution, system.rhs(excitation));
+   * @endcode
+   *
+   * The object keeps no reference to the matrix. Copies share the factors.
    */
   class DirectSolver
   {
@@ -18,7 +26,12 @@ namespace dealpw
     /** Factorize. Throws a SolverFailure if MUMPS fails. */
     explicit DirectSolver(const FaceBlockMatrix &matrix);
 
-    /** Solve. `solution` gets the size of `rhs`. */
+    /**
+     * Solve @f$Ax = b@f$.
+     *
+     * @param[out] solution @f$x@f$. It gets the size of `rhs`.
+     * @param[in] rhs @f$b@f$.
+     */
     void
     solve(VectorType &solution, const VectorType &rhs) const;
 

@@ -12,12 +12,31 @@
 /**
  * Plane-wave least-squares discretization of the Helmholtz equation, and its
  * adaptive BDDC solver.
+ *
+ * To have the cells and directions chosen for you, call solve_to_accuracy(). To
+ * take each step yourself, use FE_PlaneWave, HelmholtzSystem,
+ * PreconditionAdaptiveBDDC and WaveField, in this order.
+ *
+ * A function that is called *collective* must be called by all MPI ranks of the
+ * mesh's communicator together.
  */
 namespace dealpw
 {
   /**
-   * What every error that a user can cause derives from. Collective functions
-   * throw it on all ranks together, with the same message.
+   * The base class of all errors that a user can cause. They are thrown in
+   * Release mode too. Collective functions throw on all ranks together, with
+   * the same message, so it is safe to catch the error and go on.
+   *
+   * @code
+   * try
+   *   {
+   *     read_mesh(file, triangulation);
+   *   }
+   * catch (const Error &error)
+   *   {
+   *     pcout << error.what() << std::endl;
+   *   }
+   * @endcode
    */
   class Error : public dealii::ExceptionBase
   {
@@ -47,13 +66,18 @@ namespace dealpw
     /** The number of CG steps. */
     unsigned int iterations = 0;
 
-    /** The residual of the interface system over its right side. */
+    /**
+     * The norm of the interface system's residual, relative to its right side.
+     */
     double interface_residual = 0;
 
-    /** The least Ritz value of the preconditioned operator, or NaN. */
+    /**
+     * CG's estimate of the least eigenvalue of the preconditioned operator (a
+     * Ritz value). NaN if no step was needed.
+     */
     double lambda_min = std::numeric_limits<double>::quiet_NaN();
 
-    /** The greatest Ritz value; NaN if no step was needed. */
+    /** The same for the greatest eigenvalue. */
     double lambda_max = std::numeric_limits<double>::quiet_NaN();
   };
 

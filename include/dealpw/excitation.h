@@ -15,10 +15,10 @@ namespace dealpw
   template <int dim>
   struct WaveSample
   {
-    /** u. */
+    /** The value @f$u@f$. */
     Complex value;
 
-    /** ∇u. */
+    /** The gradient @f$\nabla u@f$. */
     dealii::Tensor<1, dim, Complex> gradient;
   };
 
@@ -28,29 +28,54 @@ namespace dealpw
   using Wave = std::function<WaveSample<dim>(const dealii::Point<dim> &)>;
 
 
-  /** exp(-iκ d·x), which travels along d, the normalized `direction`. */
+  /**
+   * The plane wave @f$e^{-i\kappa\, d \cdot x}@f$, which travels along @f$d@f$.
+   *
+   * @param wave_number @f$\kappa@f$.
+   * @param direction It is normalized to give @f$d@f$.
+   */
   template <int dim>
   Wave<dim>
   plane_wave(Complex wave_number, const dealii::Tensor<1, dim> &direction);
 
 
   /**
-   * The outgoing field of a unit source: -(i/4) H₀⁽²⁾(κr) in 2D, and
-   * exp(-iκr)/(4πr) in 3D.
+   * The outgoing field of a unit source in free space. With
+   * @f$r = |x - x_0|@f$, it is
+   * @f[
+   *   G(x) = -\frac{i}{4} H_0^{(2)}(\kappa r) \quad\text{in 2D}, \qquad
+   *   G(x) = \frac{e^{-i\kappa r}}{4\pi r} \quad\text{in 3D}.
+   * @f]
+   *
+   * @param wave_number @f$\kappa@f$.
+   * @param position @f$x_0@f$.
    */
   template <int dim>
   Wave<dim>
   point_source_wave(Complex wave_number, const dealii::Point<dim> &position);
 
 
-  /** The right side `amplitude` δ(x - `position`) of -Δu - κ²u. */
+  /**
+   * A source of amplitude @f$a@f$ at the point @f$x_0@f$:
+   * @f[
+   *   -\rho\, \nabla \cdot \frac{\nabla u}{\rho} - \kappa^2 u
+   *   = a\, \delta(x - x_0).
+   * @f]
+   *
+   * It may lie anywhere in the mesh outside the absorbing layer, also on a
+   * wall, in a corner, or on a jump of the medium. Two cases need care:
+   * - A source exactly on a jump in density belongs to the material above it:
+   *   the one towards greater values of the last coordinate, and if that does
+   *   not decide, of the coordinate before.
+   * - A source on a sound-soft wall radiates nothing.
+   */
   template <int dim>
   struct PointSource
   {
-    /** Anywhere in the mesh, outside the absorbing layer. */
+    /** @f$x_0@f$. */
     dealii::Point<dim> position;
 
-    /** The factor on point_source_wave(). */
+    /** @f$a@f$, the factor on point_source_wave(). */
     Complex amplitude = 1;
   };
 
@@ -65,7 +90,7 @@ namespace dealpw
     /** The unit normal out of the mesh. */
     dealii::Tensor<1, dim> normal;
 
-    /** κ of the cell. */
+    /** The wave number @f$\kappa@f$ of the cell. */
     Complex wave_number;
 
     /** The boundary id of the face. */
@@ -74,28 +99,47 @@ namespace dealpw
 
 
   /**
-   * All that drives one solution. The parts add up, and each may be left empty.
-   * Faces of the absorbing layer get no boundary data. Several threads may call
-   * the functions at once.
+   * The sources and boundary data of one solution. The parts add up, and each
+   * may be left empty. Faces of the absorbing layer get no boundary data.
+   *
+   * @code
+   * Excitation<2> excitation;
+   * excitation.incident_wave = plane_wave<2>(wave_number, Point<2>(1, 0));
+   * excitation.point_sources = {{Point<2>(0.3, 0.4), Complex(0, 2)}};
+   * const VectorType rhs = system.rhs(excitation);
+   * @endcode
+   *
+   * Several threads may call the functions at once. A WaveField copies them, so
+   * what they refer to must outlive that field.
    */
   template <int dim>
   struct Excitation
   {
-    /** The g of each BoundaryCondition. */
+    /** The data @f$g@f$ of each BoundaryCondition. */
     std::function<Complex(const BoundaryPoint<dim> &)> boundary_data;
 
-    /** A field whose traces give g on every boundary: an exact solution. */
+    /**
+     * A field @f$w@f$ that gives the data @f$g = Bw@f$ on every boundary. Use
+     * it to test against an exact solution.
+     */
     Wave<dim> boundary_wave;
 
     /**
      * A wave that enters through the open boundary or the absorbing layer, and
      * solves the equation there. The solution is then the total field.
+     *
+     * Walls and layers of the medium that reach the open boundary are taken to
+     * run on beyond the mesh. If they are flat and along the axes, a plane wave
+     * gets its reflections from them: see WaveField::background_wave(). If the
+     * wave neither fits them nor can be completed in this way,
+     * HelmholtzSystem::rhs() throws an Error.
      */
     Wave<dim> incident_wave;
 
     /**
      * Sources that act together. Near one, the solution vector holds only the
-     * smooth part of the field: evaluate it through WaveField.
+     * smooth part of the field. So evaluate it through WaveField, and give it
+     * to DataOut through add_wave_field().
      */
     std::vector<PointSource<dim>> point_sources;
   };

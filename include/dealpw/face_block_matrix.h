@@ -45,21 +45,32 @@ namespace dealpw
 
 
   /**
-   * A Hermitian matrix over an FE_PlaneWave space, kept as a sum of complex
-   * positive semidefinite terms, each over one cell or the two cells of a face.
-   * PreconditionAdaptiveBDDC needs it in this unassembled form. To deal.II's
-   * solvers it is a real, symmetric, positive definite operator.
+   * A Hermitian matrix over an FE_PlaneWave space, stored as a sum of terms:
+   * @f[
+   *   A = \sum_t R_t^T A_t R_t .
+   * @f]
+   * Here @f$R_t@f$ selects the unknowns of one cell, or of the two cells of a
+   * face, and @f$A_t@f$ is complex and positive semidefinite.
+   * PreconditionAdaptiveBDDC needs the terms, to give each subdomain its own
+   * share of them. To deal.II's solvers, the matrix is a real, symmetric,
+   * positive definite operator.
    *
-   * HelmholtzSystem fills one. For a form of your own:
+   * HelmholtzSystem fills one. For a form of your own, as in step-2:
    * @code
    * FaceBlockMatrix matrix(dof_handler);
-   * // for each face, on one rank only:
-   * matrix.add(fe_interface_values.get_interface_dof_indices(), face_matrix);
+   * // For each face, on one rank only:
+   * matrix.add(face_values.get_interface_dof_indices(), face_matrix);
+   * // After the last face:
    * matrix.compress();
    * @endcode
    *
    * The matrix keeps no reference to the DoFHandler. Copies share their terms,
    * so it is cheap to copy a system's matrix and add to the copy.
+   *
+   * @note On a hanging face of a curved mesh, FEInterfaceValues gives the two
+   * sides different quadrature points, so that even a smooth wave has a jump.
+   * HelmholtzSystem avoids this, and a loop of your own must too: evaluate the
+   * shape functions of both cells at the points of the finer one.
    */
   class FaceBlockMatrix
   {
@@ -69,10 +80,14 @@ namespace dealpw
     explicit FaceBlockMatrix(const dealii::DoFHandler<dim, dim> &dof_handler);
 
     /**
-     * Add a term. `dof_indices` are those of one locally owned or ghost cell,
-     * or of two that share a face, in any order. `term` is the real matrix of a
-     * Hermitian form, such as ∫ Bφ_i · Bφ_j over both components for a
-     * complex-linear B. compress() reports a term that is not of this kind.
+     * Add a term @f$A_t@f$. If it is not as described here, compress() throws
+     * an Error.
+     *
+     * @param dof_indices Those of one locally owned or ghost cell, or of two
+     *   that share a face, in any order.
+     * @param term The real matrix of a positive semidefinite Hermitian form,
+     *   such as @f$\int B\varphi_i \cdot B\varphi_j@f$ for a complex-linear
+     *   operator @f$B@f$, where the dot sums over both components.
      */
     void
     add(const std::vector<dealii::types::global_dof_index> &dof_indices,
@@ -83,8 +98,12 @@ namespace dealpw
     compress();
 
     /**
-     * dst = A src, for VectorType, TrilinosWrappers::MPI::Vector without ghost
-     * entries, or Vector<double> on one rank. Collective.
+     * Multiply by the matrix. `Vector` is VectorType,
+     * TrilinosWrappers::MPI::Vector without ghost entries, or, on one rank,
+     * deal.II's serial Vector. Collective.
+     *
+     * @param[out] dst The product. It must have its size already.
+     * @param[in] src The vector to multiply.
      */
     template <typename Vector>
     void

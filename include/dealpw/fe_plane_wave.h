@@ -19,42 +19,70 @@ namespace dealpw
   }
 
   /**
-   * The discontinuous element that spans the p plane waves exp(iκ d·x) on each
-   * quadrilateral or hexahedron, with the cell's own wave number κ.
-   *
-   * The waves themselves are nearly dependent, so the shape functions are
-   * another basis φ_j of their span, close to orthonormal in the mean of
-   * |u|² + |∂u/∂n|²/|κ|² over the cell's boundary.
-   *
-   * In 2D, prefer an even p. Where nothing absorbs, the solver then works in
-   * real arithmetic, which saves about a third of its time and memory.
-   *
-   * deal.II's shape functions are real. The element therefore has the two
-   * components (Re u, Im u) and 2p unknowns: number 2j is φ_j, and 2j+1 is
-   * iφ_j.
+   * The discontinuous element whose functions are sums of plane waves. On a
+   * quadrilateral or hexahedron @f$K@f$ with the wave number @f$\kappa@f$, its
+   * space is
+   * @f[
+   *   V_K = \operatorname{span}
+   *   \{ e^{i\kappa\, d_j \cdot x} : j = 0, \dots, p - 1 \}
+   * @f]
+   * for @f$p@f$ unit vectors @f$d_j@f$. Each of these functions solves
+   * @f$\Delta u + \kappa^2 u = 0@f$ exactly, so a cell may be several
+   * wavelengths wide. In 2D, start from @f$p = \kappa D + 10@f$ for cells of
+   * diameter @f$D@f$; docs/accuracy.md has more rules.
    *
    * @code
-   * const FE_PlaneWave<2> fe(13, 20 * numbers::PI);
+   * const FE_PlaneWave<2> fe(14, 20 * numbers::PI);
    * dof_handler.distribute_dofs(fe);
    * @endcode
+   *
+   * The waves themselves are nearly linearly dependent. So the shape functions
+   * are another basis @f$\varphi_j@f$ of @f$V_K@f$, which is close to
+   * orthonormal in the norm
+   * @f[
+   *   \|u\|^2 = \frac{1}{|\partial K|} \int_{\partial K}
+   *   |u|^2 + \frac{|\partial_n u|^2}{|\kappa|^2} .
+   * @f]
+   *
+   * deal.II's shape functions are real. The element therefore has the two
+   * components @f$(\operatorname{Re} u, \operatorname{Im} u)@f$, and @f$2p@f$
+   * unknowns: shape function @f$2j@f$ is @f$\varphi_j@f$, and @f$2j + 1@f$ is
+   * @f$i\varphi_j@f$.
+   *
+   * In 2D, prefer an even @f$p@f$. Where nothing absorbs, the solver then works
+   * in real arithmetic, which saves about a third of its time and memory.
    *
    * As with FE_DGPNonparametric, the functions exist in real space only: get
    * values, gradients and Hessians from the FEValues family. There are no
    * support points and no transfer matrices, so solve again after refining.
+   *
+   * The element copies its Medium, and the DoFHandler copies the element, so
+   * both may be temporaries.
    */
   template <int dim>
   class FE_PlaneWave : public dealii::FiniteElement<dim>
   {
   public:
-    /** An element for a uniform medium. It needs at least dim+1 directions. */
+    /**
+     * An element for a uniform medium.
+     *
+     * @param n_directions @f$p@f$, at least `dim + 1`.
+     * @param wave_number @f$\kappa@f$, as in Material.
+     */
     FE_PlaneWave(unsigned int n_directions, Complex wave_number);
 
-    /** An element for any medium, of which it keeps a copy. */
+    /**
+     * An element for any medium.
+     *
+     * @param n_directions @f$p@f$, at least `dim + 1`.
+     * @param medium It gives each cell its @f$\kappa@f$, and is copied.
+     */
     FE_PlaneWave(unsigned int n_directions, const Medium<dim> &medium);
 
     /**
-     * The unit vectors d: at the angles 2πj/p in 2D, and in 3D at points that
-     * are good for interpolation by spherical harmonics.
+     * The unit vectors @f$d_j@f$. In 2D they have the angles @f$2\pi j/p@f$. In
+     * 3D they are points that are good for interpolation by spherical
+     * harmonics.
      */
     const std::vector<dealii::Tensor<1, dim>> &
     directions() const;

@@ -18,23 +18,36 @@ namespace dealpw
 
 
   /**
-   * The coefficients of div(∇u/ρ) + κ²u/ρ = 0 on one cell. Time runs as
-   * exp(+iωt), so outgoing waves are exp(-iκr).
+   * The coefficients, on one cell, of
+   * @f[
+   *   \nabla \cdot \frac{\nabla u}{\rho} + \frac{\kappa^2}{\rho} u = 0 .
+   * @f]
+   * Time runs as @f$e^{+i\omega t}@f$, so outgoing waves are
+   * @f$e^{-i\kappa r}@f$.
    */
   struct Material
   {
-    /** κ = ω/c. A negative imaginary part absorbs. */
+    /**
+     * @f$\kappa = \omega / c@f$. Its real part must be positive. Its imaginary
+     * part is zero, or negative if the material absorbs.
+     */
     Complex wave_number = 1;
 
-    /** ρ. Only ratios between cells matter. */
+    /** @f$\rho > 0@f$. Only ratios between cells matter. */
     double density = 1;
   };
 
 
   /**
-   * A perfectly matched layer made of all cells outside a box. Beyond each side
-   * of the box, the coordinate normal to it is stretched by 1 - iσ. The sides
-   * must run along cell faces.
+   * A perfectly matched layer, made of all cells outside a box. Beyond a side
+   * @f$x_a = b@f$ of the box, the coordinate normal to it becomes
+   * @f[
+   *   \tilde x_a = b + (1 - i\sigma)(x_a - b) .
+   * @f]
+   * Outgoing waves enter the layer without reflection, and decay in it.
+   *
+   * The sides of the box must run along cell faces. add_absorbing_layer() adds
+   * suitable cells to a mesh that has none.
    */
   template <int dim>
   struct AbsorbingLayer
@@ -42,7 +55,10 @@ namespace dealpw
     /** The physical region. */
     dealii::BoundingBox<dim> interior;
 
-    /** σ. A wave loses the factor exp(-σκd) over the depth d. */
+    /**
+     * @f$\sigma > 0@f$. At normal incidence, a wave decays by the factor
+     * @f$e^{-\sigma\kappa D}@f$ over the depth @f$D@f$.
+     */
     double strength = 1;
   };
 
@@ -67,11 +83,21 @@ namespace dealpw
     /** A cell of the mesh. */
     using Cell = typename dealii::Triangulation<dim>::cell_iterator;
 
-    /** A uniform medium. */
+    /**
+     * A uniform medium.
+     *
+     * @param material That of every cell.
+     * @param layer The absorbing layer, if there is one.
+     */
     explicit Medium(const Material &material,
                     const std::optional<AbsorbingLayer<dim>> &layer = {});
 
-    /** A medium that changes from cell to cell. */
+    /**
+     * A medium that changes from cell to cell.
+     *
+     * @param material_of_cell The class's documentation says what it must obey.
+     * @param layer The absorbing layer, if there is one.
+     */
     explicit Medium(std::function<Material(const Cell &)> material_of_cell,
                     const std::optional<AbsorbingLayer<dim>> &layer = {});
 
@@ -87,7 +113,10 @@ namespace dealpw
     bool
     in_layer(const Cell &cell) const;
 
-    /** The factor on each coordinate in a cell: 1, or 1 - iσ. */
+    /**
+     * The factor on each coordinate in a cell: @f$1 - i\sigma@f$ if the layer
+     * stretches it, and otherwise 1.
+     */
     std::array<Complex, dim>
     stretch(const Cell &cell) const;
 

@@ -24,12 +24,20 @@ namespace dealpw
 
   /**
    * Read a mesh in one of the formats of docs/file-formats.md. Unlike
-   * dealii::GridIn, this turns clockwise cells over, refuses cells that overlap
+   * dealii::GridIn, this reorients clockwise cells, refuses cells that overlap
    * or are not convex, and throws an Error that names the file and the cause.
+   * Every rank reads the whole file. Collective.
    *
-   * @param file Its extension tells the format.
-   * @param triangulation Empty, and serial or distributed. Every rank reads the
-   * whole file. Collective on the triangulation's communicator.
+   * @code
+   * const MeshNames names = read_mesh("room.msh", triangulation);
+   * BoundaryConditions conditions;
+   * conditions[names.boundaries.at("floor")] = {BoundaryCondition::sound_hard};
+   * @endcode
+   *
+   * @param[in] file Its extension tells the format.
+   * @param[out] triangulation It must be empty, and may be serial or
+   *   distributed.
+   * @return The ids of the file's named groups.
    */
   template <int dim>
   MeshNames
@@ -39,9 +47,9 @@ namespace dealpw
   /**
    * Copy a mesh, and surround the copy with the cells of an absorbing layer.
    * They are added outside the open boundary, which must lie on the mesh's
-   * bounding box. They are as deep as the open faces are wide on average, and
-   * have the material id of the cell that they continue. Walls that reach the
-   * layer run on through it.
+   * bounding box. Each is as deep as the open faces are wide on average, and
+   * has the material id of the cell that it continues. Walls that reach the
+   * layer run on through it. Collective on the communicator of `result`.
    *
    * @code
    * const AbsorbingLayer<2> layer =
@@ -49,11 +57,12 @@ namespace dealpw
    * const FE_PlaneWave<2> fe(20, Medium<2>(Material{wave_number}, layer));
    * @endcode
    *
-   * @param mesh Serial, and without hanging nodes.
-   * @param conditions Boundary ids that are not listed as walls are open.
-   * @param n_cells The depth of the layer in cells.
-   * @param result Empty, and serial or distributed. It gets the manifolds of
-   * `mesh`. Collective on its communicator.
+   * @param[in] mesh A serial mesh without hanging nodes. It is not needed after
+   *   the call.
+   * @param[in] conditions Boundary ids that are not listed as walls are open.
+   * @param[in] n_cells The depth of the layer in cells, at least 1.
+   * @param[out] result It must be empty, and may be serial or distributed. It
+   *   gets the manifolds of `mesh`.
    * @return The layer for the Medium, with the default strength.
    */
   template <int dim>

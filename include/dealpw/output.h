@@ -11,8 +11,10 @@
 namespace dealpw
 {
   /**
-   * Give a DataOut the fields `Re_u`, `Im_u` and `abs_u`. Unlike the solution
-   * vector, they hold the singular parts of the point sources.
+   * Give a DataOut the fields `Re_u`, `Im_u` and `abs_u`. Use this in place of
+   * `add_data_vector(solution)`: the solution vector lacks the singular parts
+   * of the point sources, so DataOut would show a wrong field around them.
+   * Collective.
    *
    * @code
    * DataOut<2> data_out;
@@ -21,7 +23,8 @@ namespace dealpw
    * data_out.write_vtu_in_parallel("field.vtu", MPI_COMM_WORLD);
    * @endcode
    *
-   * The field must outlive the DataOut. Collective.
+   * @param data_out It needs no attach_dof_handler().
+   * @param field It must outlive `data_out`.
    */
   template <int dim>
   void
@@ -37,14 +40,28 @@ namespace dealpw
     /** The picture's coordinate along that axis; if empty, the middle. */
     std::optional<double> slice_position;
 
-    /** The longer side gets from 800 to 4000 pixels, whatever this asks for. */
+    /**
+     * The pixels on the shortest wavelength. Whatever this asks for, the longer
+     * side of the field gets between 800 and 4000 pixels.
+     */
     double samples_per_wavelength = 10;
   };
 
 
   /**
-   * Write a PNG of Re u outside the absorbing layer, with axes and a color bar.
-   * The first rank writes the file. Collective.
+   * Write a PNG picture of @f$\operatorname{Re} u@f$ outside the absorbing
+   * layer, with axes and a color bar. Throws an Error if the file cannot be
+   * written, or if dealpw was built without libpng. Collective.
+   *
+   * @code
+   * PictureSettings floor;
+   * floor.slice_position = 0;
+   * write_picture(field, "floor.png", floor);
+   * @endcode
+   *
+   * @param field The field to draw.
+   * @param file The first rank writes it.
+   * @param settings The resolution, and in 3D the plane to show.
    */
   template <int dim>
   void

@@ -12,8 +12,17 @@
 namespace dealpw
 {
   /**
-   * Throw an Error that names the first of the points that no rank finds in the
-   * mesh; `what` says what they are, such as "probe". Collective.
+   * Throw an Error that names the first point that no rank finds in the mesh.
+   * Call this to find a misplaced point before a long solve. Collective.
+   *
+   * @code
+   * require_points_in_mesh(mapping, triangulation, probes, "probe");
+   * @endcode
+   *
+   * @param mapping It gives the cells their shape.
+   * @param triangulation The mesh.
+   * @param points The same on all ranks.
+   * @param what What the message calls a point.
    */
   template <int dim>
   void

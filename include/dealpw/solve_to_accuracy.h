@@ -15,17 +15,21 @@
 namespace dealpw
 {
   /**
-   * The equation
+   * A problem for solve_to_accuracy(), described apart from any element. It
+   * consists of the equation
    * @f[
    *   -\nabla \cdot \frac{\nabla u}{\rho} - \frac{\kappa^2}{\rho} u
-   *   = \frac{f}{\rho}
+   *   = \frac{f}{\rho} ,
    * @f]
-   * with its boundary conditions and sources. It says nothing of elements.
+   * its boundary conditions, and its sources. @f$f@f$ is a sum of PointSource
+   * terms.
    */
   template <int dim>
   struct HelmholtzProblem
   {
-    /** κ and ρ at a point of a cell with this material id. */
+    /**
+     * @f$\kappa@f$ and @f$\rho@f$ at a point of a cell with this material id.
+     */
     std::function<Material(const dealii::Point<dim> &,
                            dealii::types::material_id)>
       medium;
@@ -48,16 +52,16 @@ namespace dealpw
   /** The options of solve_to_accuracy(). */
   struct AccuracySettings
   {
-    /** The relative L2 error to reach. */
+    /** The relative @f$L^2@f$ error to reach, between 0 and 1. */
     double accuracy = 1e-3;
 
-    /** No space gets more complex unknowns than this. */
+    /** The search tries no space with more complex unknowns than this. */
     double max_unknowns = 2e6;
 
     /** The ranks that share the work. */
     MPI_Comm communicator = MPI_COMM_WORLD;
 
-    /** Where the first rank writes doubts about the result. May be null. */
+    /** Where the first rank writes warnings about the result. May be null. */
     std::ostream *warnings = &std::cerr;
   };
 
@@ -66,13 +70,16 @@ namespace dealpw
   template <int dim>
   struct HelmholtzSolution
   {
-    /** It keeps its mesh and its system alive. */
+    /** The field. It keeps its own mesh and system alive. */
     std::shared_ptr<const WaveField<dim>> field;
 
-    /** The relative L2 error, as measured against a second space. */
+    /**
+     * The relative @f$L^2@f$ error, estimated by comparison with the solution
+     * in a second space.
+     */
     double error = 0;
 
-    /** ErrorEstimate::boundary_error, which comes on top of that. */
+    /** ErrorEstimate::boundary_error, which is not part of `error`. */
     double boundary_error = 0;
 
     /** Whether both errors are within the accuracy. */
@@ -81,14 +88,19 @@ namespace dealpw
 
 
   /**
-   * Choose cells and directions that meet an accuracy, and solve. The search is
-   * that of the program's `Directions = auto`; docs/accuracy.md describes it.
+   * Choose cells and directions that meet an accuracy, and solve. The aim is
+   * @f[
+   *   \|u_h - u\|_{L^2} \le \varepsilon \, \|u\|_{L^2}
+   * @f]
+   * for the accuracy @f$\varepsilon@f$. The search is that of the program's
+   * `Directions = auto`; docs/accuracy.md describes it. step-6 is a complete
+   * program.
    *
    * @code
    * HelmholtzProblem<2> problem;
    * problem.medium = [](const auto &, auto) { return Material{100}; };
    * problem.has_absorbing_layer = true;
-   * problem.excitations.emplace_back().point_sources = {{{0.3, 0.4}}};
+   * problem.excitations.emplace_back().point_sources = {{Point<2>(0.3, 0.4)}};
    * const auto solutions = solve_to_accuracy(mesh, problem, {1e-6});
    * write_picture(*solutions[0].field, "field.png");
    * @endcode
@@ -98,8 +110,8 @@ namespace dealpw
    * at a resonance, a SolverFailure is thrown. Collective.
    *
    * @param mesh A serial mesh without hanging nodes, the same on all ranks. It
-   * should be just fine enough to describe the geometry. It is copied, with its
-   * manifolds, and the copy is distributed and refined.
+   *   should be just fine enough to describe the geometry. It is copied, with
+   *   its manifolds, and the copy is distributed and refined.
    * @param problem What its functions refer to must outlive the fields.
    * @param settings The accuracy, and the limits of the search.
    * @return One solution for each of the problem's excitations.

@@ -16,13 +16,22 @@ namespace dealpw
   }
 
   /**
-   * The subdomains of PreconditionAdaptiveBDDC, made by one of the collective
-   * functions below. They do not depend on how the mesh is spread over the
-   * ranks: a rank may have any number of them, or none.
+   * The subdomains of PreconditionAdaptiveBDDC. They do not depend on how the
+   * mesh is spread over the ranks: a rank may have any number of them, or none.
    *
-   * Neighboring subdomains share one layer of cells. A cell belongs to its own
-   * part and to each lower-numbered part across one of its faces, and a face is
-   * shared equally by the subdomains that hold both its cells.
+   * The cells are first split into disjoint, numbered *parts*. A subdomain is a
+   * part together with the cells of higher-numbered parts that share a face
+   * with it, so neighboring subdomains overlap by one layer of cells. The term
+   * of a face is divided equally among the subdomains that hold both its cells.
+   *
+   * The functions that make them are collective:
+   * @code
+   * const Subdomains automatic = make_subdomains(dof_handler);
+   * const Subdomains boxes = make_box_subdomains<2>(dof_handler, {{4, 2}});
+   * @endcode
+   *
+   * The object keeps no reference to the DoFHandler. Make it anew whenever the
+   * mesh changes.
    */
   class Subdomains
   {
@@ -56,7 +65,12 @@ namespace dealpw
   make_subdomains(const dealii::DoFHandler<dim> &dof_handler);
 
 
-  /** This many subdomains from METIS, but at most one for each cell. */
+  /**
+   * Subdomains from METIS.
+   *
+   * @param dof_handler Its unknowns must be distributed with an FE_PlaneWave.
+   * @param n_subdomains Their number, which is limited to that of the cells.
+   */
   template <int dim>
   Subdomains
   make_subdomains(const dealii::DoFHandler<dim> &dof_handler,
@@ -64,8 +78,12 @@ namespace dealpw
 
 
   /**
-   * Your own parts: a number for each locally owned cell, by active cell index.
-   * Parts may be disconnected, and numbers may be left out.
+   * Subdomains from parts of your own.
+   *
+   * @param dof_handler Its unknowns must be distributed with an FE_PlaneWave.
+   * @param parts An entry for each active cell, by active cell index. Only
+   *   those of locally owned cells are read. Parts may be disconnected, and
+   *   numbers may be left out.
    */
   template <int dim>
   Subdomains
@@ -74,9 +92,13 @@ namespace dealpw
 
 
   /**
-   * Cut the mesh's bounding box into this many boxes along each axis. If a box
-   * of equal cells has N(n+1) - 1 cells along each axis for N subdomains, they
-   * have the layout of Peng, Wang and Shu: n whole cells between shared rows.
+   * Cut the mesh's bounding box into smaller boxes. If the mesh is a box of
+   * equal cells, with @f$N(n + 1) - 1@f$ cells along an axis with @f$N@f$
+   * subdomains, they have the layout of Peng, Wang and Shu: @f$n@f$ whole cells
+   * lie between the shared rows.
+   *
+   * @param dof_handler Its unknowns must be distributed with an FE_PlaneWave.
+   * @param counts The number @f$N@f$ of boxes along each axis.
    */
   template <int dim>
   Subdomains
@@ -85,9 +107,13 @@ namespace dealpw
 
 
   /**
-   * The interface of Peng, Wang and Shu: cuts run through the middle of the
-   * shared cells, and each piece of a cut face goes to its own side. The mesh
-   * must have their layout, as described at make_box_subdomains().
+   * Subdomains with the interface of Peng, Wang and Shu, to reproduce their
+   * tables. The cuts run through the middle of the shared cells, and each piece
+   * of a cut face goes to its own side.
+   *
+   * @param system Its mesh must have the layout that make_box_subdomains()
+   *   describes.
+   * @param counts The number of boxes along each axis.
    */
   template <int dim>
   Subdomains

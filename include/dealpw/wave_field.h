@@ -21,18 +21,26 @@ namespace dealpw
   struct ErrorEstimate
   {
     /**
-     * An estimate of the relative L2 error, from the jumps between cells and
-     * the damping that they cause. It is not a bound, stays above about 1e-8,
-     * and does not see errors of the model, such as a staircase in place of a
-     * smooth medium. Above 0.1, it only says that the field is wrong.
+     * An estimate of @f$\|u_h - u\| / \|u\|@f$ in @f$L^2@f$, from the jumps
+     * between cells and the damping that they cause. It is not a bound. It does
+     * not see errors of the model, such as a staircase in place of a smooth
+     * medium.
+     *
+     * Rounding keeps it above about @f$10^{-8}@f$. Above 0.1, it only says that
+     * the field is wrong.
      */
     double relative_error = 0;
 
-    /** By active cell index, for GridRefinement; zero on other ranks' cells. */
+    /**
+     * Each cell's share of `relative_error`, for GridRefinement. The shares add
+     * in squares: the root of the sum of their squares is about
+     * `relative_error`. The vector is indexed by active cell index, and is zero
+     * on the cells of other ranks.
+     */
     dealii::Vector<float> indicators;
 
     /**
-     * An estimate of the relative L2 error that the open boundary or the
+     * An estimate of the relative @f$L^2@f$ error that the open boundary or the
      * absorbing layer adds by reflecting waves that should leave. Finer cells
      * and more directions do not lower it. It is zero if the open boundary has
      * data of its own, as its condition is then part of the problem.
@@ -42,36 +50,60 @@ namespace dealpw
 
 
   /**
-   * A solution as a function of space, with the singular parts of its point
-   * sources. In the absorbing layer it is the damped outgoing wave.
+   * A solution as a function of space. On a cell near point sources, it is
+   * @f[
+   *   u_h = \sum_j c_j \varphi_j + u_\text{singular} ,
+   * @f]
+   * where the solution vector holds only the coefficients @f$c_j@f$ of the
+   * shape functions. This class adds the singular part. deal.II's own tools,
+   * such as DataOut, see only the vector and miss it, so use add_wave_field()
+   * or write_picture() for output. In the absorbing layer, the field is the
+   * damped outgoing wave.
    *
    * @code
    * const WaveField<2> field(system, excitation, solution);
-   * std::cout << field.estimate_error().relative_error;
+   * const Complex value = field.point_values({Point<2>(0.5, 0.5)})[0];
+   * const double error = field.estimate_error().relative_error;
    * @endcode
    *
-   * It copies the excitation and the solution. The system must outlive it. All
-   * functions but values() are collective, and give every rank the same result.
+   * The field copies the excitation and the solution. The system must outlive
+   * it. All functions but values() and background_wave() are collective, and
+   * give every rank the same result, apart from ErrorEstimate::indicators.
    */
   template <int dim>
   class WaveField
   {
   public:
-    /** `solution` must solve the system for `system.rhs(excitation)`. */
+    /**
+     * Make the field of a solution vector.
+     *
+     * @param system The field keeps a reference to it.
+     * @param excitation The one that gave the right side.
+     * @param solution It must solve the system for `system.rhs(excitation)`. To
+     *   evaluate or draw the solution of a form of your own, pass an empty
+     *   excitation; estimate_error() then does not apply.
+     */
     WaveField(const HelmholtzSystem<dim> &system,
               const Excitation<dim> &excitation,
               const VectorType &solution);
 
     /**
-     * The field of a locally owned cell at points in or close to it. At a point
-     * source itself, where the field is infinite, it is large and finite.
-     * Several threads may call this at once.
+     * The field on one cell. At a point source itself, where the true field is
+     * infinite, the value is large and finite. Several threads may call this at
+     * once.
+     *
+     * @param cell A locally owned, active cell.
+     * @param points Points in real space, in the cell or close to it.
      */
     std::vector<Complex>
     values(const typename Medium<dim>::Cell &cell,
            const std::vector<dealii::Point<dim>> &points) const;
 
-    /** The field at points, the same on all ranks, anywhere in the mesh. */
+    /**
+     * The field at any points. Throws an Error if one is outside the mesh.
+     *
+     * @param points The same on all ranks.
+     */
     std::vector<Complex>
     point_values(const std::vector<dealii::Point<dim>> &points) const;
 
@@ -83,7 +115,12 @@ namespace dealpw
     const Wave<dim> &
     background_wave() const;
 
-    /** ‖u - exact‖/‖exact‖ in L2, outside the absorbing layer. */
+    /**
+     * The error @f$\|u_h - u\| / \|u\|@f$ in @f$L^2@f$, outside the absorbing
+     * layer.
+     *
+     * @param exact The exact solution @f$u@f$.
+     */
     double
     relative_l2_error(const Wave<dim> &exact) const;
 
@@ -96,9 +133,17 @@ namespace dealpw
     estimate_error() const;
 
     /**
-     * F(d) in u - incident ~ F(d) exp(-iκr)/r^((dim-1)/2) for r → ∞ along each
-     * direction d. The open boundary, or the inner side of the absorbing layer,
-     * must enclose the mesh and lie in one material.
+     * The far-field pattern @f$F@f$ of the scattered field. With the
+     * background_wave() @f$u_b@f$, it is defined for unit vectors @f$d@f$ by
+     * @f[
+     *   (u - u_b)(r d) \sim F(d) \,
+     *   \frac{e^{-i\kappa r}}{r^{(\text{dim} - 1)/2}}
+     *   \qquad\text{as } r \to \infty .
+     * @f]
+     * The open boundary, or the inner side of the absorbing layer, must enclose
+     * the mesh and lie in one material.
+     *
+     * @param directions They are normalized to give the vectors @f$d@f$.
      */
     std::vector<Complex>
     far_field(const std::vector<dealii::Tensor<1, dim>> &directions) const;
