@@ -9,12 +9,11 @@
 
 #include <dealpw/fe_plane_wave.h>
 #include <dealpw/helmholtz_system.h>
+#include <dealpw/output.h>
 #include <dealpw/precondition_adaptive_bddc.h>
 #include <dealpw/wave_field.h>
 
 #include <iostream>
-
-#include "picture.h"
 
 using namespace dealii;
 
@@ -75,7 +74,7 @@ main(int argc, char **argv)
         << "Estimated error:  " << estimate << '\n'
         << "True error:       " << error << '\n';
 
-  Picture{lower, upper, 0.04}.write("step-1.png", triangulation, field);
+  dealpw::write_picture(field, "step-1.png");
 
   AssertThrow(error < 1e-4, ExcMessage("This is not the exact solution."));
 }

@@ -2,12 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug")
 project(step-2 CXX)
 
-find_package(dealpw 1.0 REQUIRED)
+find_package(dealpw 1.1 REQUIRED)
 add_executable(step-2 step-2.cc)
 deal_ii_setup_target(step-2)
 target_link_libraries(step-2 dealpw::dealpw)
-
-# Only for the tutorials' picture.h.
-find_package(PNG REQUIRED)
-target_include_directories(step-2 PRIVATE ${dealpw_EXAMPLES_DIR})
-target_link_libraries(step-2 PNG::PNG)

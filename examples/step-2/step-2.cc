@@ -14,16 +14,18 @@
 
 #include <dealpw/face_block_matrix.h>
 #include <dealpw/fe_plane_wave.h>
+#include <dealpw/helmholtz_system.h>
+#include <dealpw/output.h>
 #include <dealpw/precondition_adaptive_bddc.h>
+#include <dealpw/wave_field.h>
 
 #include <iostream>
-
-#include "picture.h"
+#include <memory>
 
 using namespace dealii;
 using dealpw::Complex;
 
-namespace
+namespace Step2
 {
   constexpr double wave_number = 50;
   constexpr double membrane_mass = 0.08;
@@ -81,23 +83,147 @@ namespace
     B(2 * condition + 1, shape_function) = value.imag();
   }
 
-  void
-  add_square(const FullMatrix<double> &B,
-             const FEInterfaceValues<2> &face,
-             dealpw::FaceBlockMatrix &matrix)
+
+  class MembraneProblem
   {
-    FullMatrix<double> term(B.n(), B.n());
-    B.Tmmult(term, B);
-    matrix.add(face.get_interface_dof_indices(), term);
+  public:
+    MembraneProblem();
+
+    void
+    run();
+
+  private:
+    void
+    make_grid();
+
+    void
+    setup_system();
+
+    void
+    assemble_system();
+
+    void
+    assemble_interior_face(const FEInterfaceValues<2> &face,
+                           double alpha,
+                           double mass);
+
+    void
+    assemble_boundary_face(const FEInterfaceValues<2> &face, double alpha);
+
+    void
+    add_term(const FullMatrix<double> &B, const FEInterfaceValues<2> &face);
+
+    void
+    solve();
+
+    void
+    output_results() const;
+
+    void
+    check_error() const;
+
+    ConditionalOStream pcout;
+
+    parallel::distributed::Triangulation<2> triangulation;
+    const dealpw::FE_PlaneWave<2> fe;
+    DoFHandler<2> dof_handler;
+
+    // A FaceBlockMatrix can only be made once the unknowns are distributed.
+    std::unique_ptr<dealpw::FaceBlockMatrix> system_matrix;
+    dealpw::VectorType system_rhs;
+    dealpw::VectorType solution;
+  };
+
+
+  MembraneProblem::MembraneProblem()
+    : pcout(std::cout, Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
+    , triangulation(MPI_COMM_WORLD)
+    , fe(21, wave_number)
+    , dof_handler(triangulation)
+  {
+  }
+
+
+  // The refined patch shows that hanging nodes need no constraints.
+  void
+  MembraneProblem::make_grid()
+  {
+    GridGenerator::subdivided_hyper_rectangle(triangulation,
+                                              {16, 8},
+                                              Point<2>(-1, 0),
+                                              Point<2>(1, 1));
+    for (const auto &cell : triangulation.active_cell_iterators())
+      if (cell->is_locally_owned() && cell->center().norm() < 0.3)
+        cell->set_refine_flag();
+    triangulation.execute_coarsening_and_refinement();
+  }
+
+
+  void
+  MembraneProblem::setup_system()
+  {
+    dof_handler.distribute_dofs(fe);
+    system_matrix = std::make_unique<dealpw::FaceBlockMatrix>(dof_handler);
+    system_matrix->initialize_dof_vector(system_rhs);
+    pcout << "Complex unknowns: " << dof_handler.n_dofs() / 2 << '\n';
+  }
+
+
+  // Each face must be added once, on one rank: by the finer cell if the two
+  // differ, and otherwise by the one with the lower id.
+  void
+  MembraneProblem::assemble_system()
+  {
+    constexpr unsigned int whole_face = numbers::invalid_unsigned_int;
+
+    // Waves need more points than polynomials do: take κh + 10.
+    FEInterfaceValues<2> face(fe,
+                              QGauss<1>(17),
+                              update_values | update_gradients |
+                                update_quadrature_points |
+                                update_normal_vectors | update_JxW_values);
+
+    for (const auto &cell : dof_handler.active_cell_iterators())
+      if (cell->is_locally_owned())
+        for (const unsigned int f : cell->face_indices())
+          {
+            const double weight = alpha(cell->face(f)->measure());
+            if (cell->at_boundary(f))
+              {
+                face.reinit(cell, f);
+                assemble_boundary_face(face, weight);
+                continue;
+              }
+
+            const auto other = cell->neighbor(f);
+            std::pair<unsigned int, unsigned int> other_face;
+            if (cell->neighbor_is_coarser(f))
+              other_face = cell->neighbor_of_coarser_neighbor(f);
+            else if (other->is_active() && cell->id() < other->id())
+              other_face = {cell->neighbor_of_neighbor(f), whole_face};
+            else
+              continue;
+
+            // This suits straight faces. On a curved face with a hanging node,
+            // the two sides get different quadrature points: see README.md.
+            face.reinit(
+              cell, f, whole_face, other, other_face.first, other_face.second);
+
+            const bool on_membrane =
+              std::abs(cell->face(f)->center()[0]) < 1e-10;
+            assemble_interior_face(face,
+                                   weight,
+                                   on_membrane ? membrane_mass : 0);
+          }
+    system_matrix->compress();
   }
 
 
   // α|[u] + m{∂u/∂n}|² + β|[∂u/∂n]|². With m = 0 this is the usual term.
   void
-  assemble_interior_face(const FEInterfaceValues<2> &face,
-                         const double alpha,
-                         const double mass,
-                         dealpw::FaceBlockMatrix &matrix)
+  MembraneProblem::assemble_interior_face(const FEInterfaceValues<2> &face,
+                                          const double alpha,
+                                          const double mass)
   {
     const unsigned int n_points = face.get_JxW_values().size();
     FullMatrix<double> B(4 * n_points, face.n_current_interface_dofs());
@@ -118,16 +244,14 @@ namespace
             set_entry(B, 2 * q + 1, i, weight / wave_number * flux_jump);
           }
       }
-    add_square(B, face, matrix);
+    add_term(B, face);
   }
 
 
   // β|∂u/∂n + iκu - g|², which also gives the right side Bᵀg.
   void
-  assemble_boundary_face(const FEInterfaceValues<2> &face,
-                         const double alpha,
-                         dealpw::FaceBlockMatrix &matrix,
-                         std::map<types::global_dof_index, double> &rhs)
+  MembraneProblem::assemble_boundary_face(const FEInterfaceValues<2> &face,
+                                          const double alpha)
   {
     const FEFaceValuesBase<2> &cell = face.get_fe_face_values(0);
     const auto dof_indices = face.get_interface_dof_indices();
@@ -149,71 +273,55 @@ namespace
             });
             const Complex b = weight * (flux + I * wave_number * value);
             set_entry(B, q, i, b);
-            rhs[dof_indices[i]] += std::real(std::conj(b) * g);
+            system_rhs[dof_indices[i]] += std::real(std::conj(b) * g);
           }
       }
-    add_square(B, face, matrix);
+    add_term(B, face);
   }
 
 
-  // Each face must be added once, on one rank: by the finer cell if the two
-  // differ, and otherwise by the one with the lower id.
-  dealpw::VectorType
-  assemble(const DoFHandler<2> &dof_handler, dealpw::FaceBlockMatrix &matrix)
+  void
+  MembraneProblem::add_term(const FullMatrix<double> &B,
+                            const FEInterfaceValues<2> &face)
   {
-    constexpr unsigned int whole_face = numbers::invalid_unsigned_int;
+    FullMatrix<double> term(B.n(), B.n());
+    B.Tmmult(term, B);
+    system_matrix->add(face.get_interface_dof_indices(), term);
+  }
 
-    // Waves need more points than polynomials do: take κh + 10.
-    FEInterfaceValues<2> face(dof_handler.get_fe(),
-                              QGauss<1>(17),
-                              update_values | update_gradients |
-                                update_quadrature_points |
-                                update_normal_vectors | update_JxW_values);
-    std::map<types::global_dof_index, double> rhs_entries;
 
-    for (const auto &cell : dof_handler.active_cell_iterators())
-      if (cell->is_locally_owned())
-        for (const unsigned int f : cell->face_indices())
-          {
-            const double weight = alpha(cell->face(f)->measure());
-            if (cell->at_boundary(f))
-              {
-                face.reinit(cell, f);
-                assemble_boundary_face(face, weight, matrix, rhs_entries);
-                continue;
-              }
+  // The preconditioner needs to know nothing about the form but its terms. Its
+  // solve() is a faster alternative to SolverCG.
+  void
+  MembraneProblem::solve()
+  {
+    dealpw::PreconditionAdaptiveBDDC preconditioner;
+    preconditioner.initialize(*system_matrix,
+                              dealpw::make_subdomains(dof_handler, 8));
+    const dealpw::SolveReport report =
+      preconditioner.solve(solution, system_rhs);
 
-            const auto other = cell->neighbor(f);
-            std::pair<unsigned int, unsigned int> other_face;
-            if (cell->neighbor_is_coarser(f))
-              other_face = cell->neighbor_of_coarser_neighbor(f);
-            else if (other->is_active() && cell->id() < other->id())
-              other_face = {cell->neighbor_of_neighbor(f), whole_face};
-            else
-              continue;
-            face.reinit(
-              cell, f, whole_face, other, other_face.first, other_face.second);
+    pcout << "CG iterations:    " << report.iterations << '\n'
+          << "Spectrum:         " << report.lambda_min << " to "
+          << report.lambda_max << '\n';
+  }
 
-            const bool on_membrane =
-              std::abs(cell->face(f)->center()[0]) < 1e-10;
-            assemble_interior_face(face,
-                                   weight,
-                                   on_membrane ? membrane_mass : 0,
-                                   matrix);
-          }
-    matrix.compress();
 
-    dealpw::VectorType rhs;
-    matrix.initialize_dof_vector(rhs);
-    for (const auto &[index, value] : rhs_entries)
-      rhs[index] = value;
-    return rhs;
+  // A picture needs a WaveField, and that needs a HelmholtzSystem. With an
+  // empty excitation, the field's values depend only on the vector. Its error
+  // estimate would not apply, as that system has no membrane.
+  void
+  MembraneProblem::output_results() const
+  {
+    const dealpw::HelmholtzSystem<2> system(dof_handler);
+    const dealpw::WaveField<2> field(system, {}, solution);
+    dealpw::write_picture(field, "step-2.png");
   }
 
 
   // deal.II's own tools work with the element, here integrate_difference().
-  double
-  l2_error(const DoFHandler<2> &dof_handler, const dealpw::VectorType &solution)
+  void
+  MembraneProblem::check_error() const
   {
     const FunctionFromFunctionObjects<2> exact(
       {[](const Point<2> &p) { return exact_solution(p).value.real(); },
@@ -225,88 +333,33 @@ namespace
                                       cell_errors,
                                       QGauss<2>(12),
                                       VectorTools::L2_norm);
-    return VectorTools::compute_global_error(dof_handler.get_triangulation(),
-                                             cell_errors,
-                                             VectorTools::L2_norm);
+    const double error =
+      VectorTools::compute_global_error(triangulation,
+                                        cell_errors,
+                                        VectorTools::L2_norm);
+
+    pcout << "L2 error:         " << error << '\n';
+    AssertThrow(error < 1e-4, ExcMessage("This is not the mass law."));
   }
 
 
-  // So does FEValues, which gives us the values for the picture.
-  struct Field
+  void
+  MembraneProblem::run()
   {
-    const DoFHandler<2> &dof_handler;
-    const dealpw::VectorType &solution;
-
-    std::vector<Complex>
-    values(const Triangulation<2>::cell_iterator &cell,
-           std::vector<Point<2>> points) const
-    {
-      const BoundingBox<2> box = cell->bounding_box();
-      for (Point<2> &point : points)
-        point = box.real_to_unit(point);
-      FEValues<2> fe_values(dof_handler.get_fe(),
-                            Quadrature<2>(points),
-                            update_values);
-      fe_values.reinit(
-        DoFHandler<2>::active_cell_iterator(&cell->get_triangulation(),
-                                            cell->level(),
-                                            cell->index(),
-                                            &dof_handler));
-
-      std::vector<Vector<double>> components(points.size(), Vector<double>(2));
-      fe_values.get_function_values(solution, components);
-      std::vector<Complex> result(points.size());
-      for (const unsigned int q : fe_values.quadrature_point_indices())
-        result[q] = as_complex(components[q]);
-      return result;
-    }
-  };
-} // namespace
+    std::cout.precision(3);
+    make_grid();
+    setup_system();
+    assemble_system();
+    solve();
+    output_results();
+    check_error();
+  }
+} // namespace Step2
 
 
 int
 main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-  const ConditionalOStream pcout(
-    std::cout, Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0);
-  std::cout.precision(3);
-
-  // The refined patch is there only to show that hanging nodes need no care.
-  const Point<2> lower(-1, 0), upper(1, 1);
-  parallel::distributed::Triangulation<2> triangulation(MPI_COMM_WORLD);
-  GridGenerator::subdivided_hyper_rectangle(triangulation,
-                                            {16, 8},
-                                            lower,
-                                            upper);
-  for (const auto &cell : triangulation.active_cell_iterators())
-    if (cell->is_locally_owned() && cell->center().norm() < 0.3)
-      cell->set_refine_flag();
-  triangulation.execute_coarsening_and_refinement();
-
-  DoFHandler<2> dof_handler(triangulation);
-  dof_handler.distribute_dofs(dealpw::FE_PlaneWave<2>(21, wave_number));
-
-  dealpw::FaceBlockMatrix matrix(dof_handler);
-  const dealpw::VectorType rhs = assemble(dof_handler, matrix);
-
-  // The preconditioner needs to know nothing about the form but its terms. Its
-  // solve() is a faster alternative to SolverCG.
-  dealpw::PreconditionAdaptiveBDDC preconditioner;
-  preconditioner.initialize(matrix, dealpw::make_subdomains(dof_handler, 8));
-  dealpw::VectorType solution;
-  const dealpw::SolveReport report = preconditioner.solve(solution, rhs);
-
-  const double error = l2_error(dof_handler, solution);
-  pcout << "Complex unknowns: " << dof_handler.n_dofs() / 2 << '\n'
-        << "CG iterations:    " << report.iterations << '\n'
-        << "Spectrum:         " << report.lambda_min << " to "
-        << report.lambda_max << '\n'
-        << "L2 error:         " << error << '\n';
-
-  Picture{lower, upper, 1.5}.write("step-2.png",
-                                   triangulation,
-                                   Field{dof_handler, solution});
-
-  AssertThrow(error < 1e-4, ExcMessage("This is not the mass law."));
+  Step2::MembraneProblem().run();
 }
