@@ -33,6 +33,8 @@ function(dealpw_pickup_tests)
   endif()
 endfunction()
 
+include(${CMAKE_CURRENT_SOURCE_DIR}/cases.cmake)
+
 file(GLOB entries CONFIGURE_DEPENDS */CMakeLists.txt */*.output)
 list(TRANSFORM entries REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)

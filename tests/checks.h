@@ -14,6 +14,16 @@
 // bounds themselves and print a verdict. DEALPW_VERBOSE=1 shows the values too.
 namespace dealpw::tests
 {
+  /** What run_cases() judges a case by. It is the same on all ranks. */
+  struct CheckCounts
+  {
+    unsigned int made = 0;
+    unsigned int failed = 0;
+  };
+
+  inline CheckCounts check_counts;
+
+
   /** Holds only if it holds on every rank. Collective. */
   inline void
   check(const std::string &name,
@@ -22,6 +32,8 @@ namespace dealpw::tests
   {
     const bool everywhere =
       dealpw::internal::reduced(MPI_COMM_WORLD, MPI_MIN, holds ? 1 : 0) == 1;
+    ++check_counts.made;
+    check_counts.failed += everywhere ? 0 : 1;
     if (dealpw::internal::this_rank(MPI_COMM_WORLD) == 0)
       std::cout << name << (everywhere ? ": ok" : ": FAILED")
                 << (everywhere && std::getenv("DEALPW_VERBOSE") == nullptr ?

@@ -7,7 +7,7 @@
 #include "algebra/factorizations.h"
 #include "algebra/partial_cholesky.h"
 #include "algebra/real_or_complex.h"
-#include "checks.h"
+#include "cases.h"
 
 using namespace dealpw::internal;
 using namespace dealpw::tests;
@@ -194,21 +194,8 @@ namespace
   }
 
 
-  template <typename Entry>
-  void
-  factorizations()
-  {
-    packed_products<Entry>();
-    schur_complement<Entry>(8, 4);
-    schur_complement<Entry>(40, 60);
-    schur_complement<Entry>(300, 5);
-    eigenvectors<Entry>();
-  }
-
-
   /** No array may overwrite another, whatever the order of release. */
-  void
-  pool()
+  TEST_CASE(page_pool)
   {
     std::vector<Matrix> live(50);
     bool is_intact = true;
@@ -224,17 +211,40 @@ namespace
       }
     check("pool", is_intact);
   }
+
+
+  TEST_CASE(products)
+  {
+    products<double>("double", 1e-13);
+    products<float>("float", 1e-4);
+    products<Complex>("complex double", 1e-13);
+    products<ComplexFloat>("complex float", 1e-4);
+    packed_products<double>();
+    packed_products<Complex>();
+  }
+
+
+  TEST_CASE(partial_cholesky)
+  {
+    for (const auto &[n_interior, n_interface] :
+         {std::pair(8U, 4U), {40, 60}, {300, 5}})
+      {
+        schur_complement<double>(n_interior, n_interface);
+        schur_complement<Complex>(n_interior, n_interface);
+      }
+  }
+
+
+  TEST_CASE(eigenvectors)
+  {
+    eigenvectors<double>();
+    eigenvectors<Complex>();
+  }
 } // namespace
 
 
 int
-main()
+main(int argc, char **argv)
 {
-  products<double>("double", 1e-13);
-  products<float>("float", 1e-4);
-  products<Complex>("complex double", 1e-13);
-  products<ComplexFloat>("complex float", 1e-4);
-  factorizations<double>();
-  factorizations<Complex>();
-  pool();
+  return run_cases(argc, argv);
 }

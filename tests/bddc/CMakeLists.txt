@@ -1,1 +1,3 @@
 dealpw_pickup_tests()
+dealpw_add_cases(hard_cases RANKS 2 3 5 7)
+dealpw_add_cases(properties RANKS 3)

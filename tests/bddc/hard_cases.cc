@@ -3,6 +3,7 @@
 #include <deal.II/dofs/dof_renumbering.h>
 #include <deal.II/lac/solver_cg.h>
 
+#include "cases.h"
 #include "problem.h"
 
 using namespace dealpw;
@@ -39,8 +40,7 @@ namespace
   }
 
 
-  void
-  partitions()
+  TEST_CASE(irregular_partitions)
   {
     Problem<2> problem;
     problem.unit_box(12).assemble(9, 20);
@@ -77,7 +77,16 @@ namespace
       return std::min_element(distances.begin(), distances.end()) -
              distances.begin();
     });
+    check_throws("geometric interface on another layout", "N(n + 1) - 1", [&] {
+      make_geometric_subdomains<2>(*problem.system, {{3, 3}});
+    });
+  }
 
+
+  TEST_CASE(limits_on_constraints)
+  {
+    Problem<2> problem;
+    problem.unit_box(12).assemble(9, 20);
     BDDCSettings settings;
     settings.threshold = 1e30;
     const VectorType rhs = problem.random_vector(1);
@@ -112,14 +121,10 @@ namespace
     check_throws("contradictory limits", "exceeds", [&] {
       problem.solve(rhs, problem.boxes(3), 1e-8, settings);
     });
-    check_throws("geometric interface on another layout", "N(n + 1) - 1", [&] {
-      make_geometric_subdomains<2>(*problem.system, {{3, 3}});
-    });
   }
 
 
-  /** A trace of absorption takes the same problem through complex arithmetic.
-   */
+  /** An absorption of 1e-11 forces complex arithmetic on the same problem. */
   void
   real_arithmetic(const std::string &name,
                   const BoundaryConditions &conditions,
@@ -174,8 +179,7 @@ namespace
   }
 
 
-  void
-  trivial_right_sides()
+  TEST_CASE(trivial_right_sides)
   {
     Problem<2> problem;
     problem.unit_box(8).assemble(7, 10);
@@ -232,8 +236,7 @@ namespace
   }
 
 
-  void
-  contrast()
+  TEST_CASE(high_contrast)
   {
     Problem<2> problem;
     problem.unit_box(12).assemble(
@@ -289,8 +292,7 @@ namespace
   }
 
 
-  void
-  invariance()
+  TEST_CASE(independence_of_ranks_units_and_numbering)
   {
     const std::vector<Complex> on_one_rank = layered_field(MPI_COMM_SELF, 8, 1);
     const auto compare = [&](const std::string &name,
@@ -317,8 +319,7 @@ namespace
   }
 
 
-  void
-  failures()
+  TEST_CASE(collective_errors)
   {
     Problem<2> problem;
     problem.unit_box(8);
@@ -351,9 +352,9 @@ namespace
         }
     singular.compress();
     check_throws<SolverFailure>(
-      "a failed factorization on one rank", "Use fewer directions", [&] {
-        problem.preconditioner.initialize(singular, problem.boxes(2));
-      });
+      "a failed factorization on one rank",
+      "Otherwise use fewer directions",
+      [&] { problem.preconditioner.initialize(singular, problem.boxes(2)); });
     check_throws("use after a failure", "initialize() first", [&] {
       problem.preconditioner.statistics();
     });
@@ -364,6 +365,29 @@ namespace
         .relative_l2_error(plane_wave<2>(3, oblique<2>()));
     check_within("data for another wave number", error, 0.2, 3);
   }
+
+
+  TEST_CASE(extreme_cells)
+  {
+    extreme_cells("25 directions at kh = 0.01", 25, 0.01, 1, 1e-7);
+    extreme_cells("71 directions at kh = 42", 71, 42, 1, 1e-8);
+    extreme_cells("3 directions", 3, 0.5, 1, 1e-9);
+    extreme_cells("cells 20 times as long as wide", 15, 3, 20, 1e-8);
+    extreme_cells("24 directions at kh = 0.01", 24, 0.01, 1, 1e-7);
+    extreme_cells("72 directions at kh = 42", 72, 42, 1, 1e-8);
+  }
+
+
+  TEST_CASE(real_arithmetic)
+  {
+    // A real product has a quarter of the operations. An open side is complex.
+    const BoundaryCondition hard{BoundaryCondition::sound_hard};
+    const BoundaryCondition soft{BoundaryCondition::sound_soft};
+    real_arithmetic("cavity",
+                    {{0, hard}, {1, soft}, {2, hard}, {3, soft}},
+                    0.26);
+    real_arithmetic("one open side", {{1, soft}, {2, hard}, {3, soft}}, 0.7);
+  }
 } // namespace
 
 
@@ -371,21 +395,5 @@ int
 main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-  invariance();
-  failures();
-  trivial_right_sides();
-  partitions();
-  contrast();
-  extreme_cells("25 directions at kh = 0.01", 25, 0.01, 1, 1e-7);
-  extreme_cells("71 directions at kh = 42", 71, 42, 1, 1e-8);
-  extreme_cells("3 directions", 3, 0.5, 1, 1e-9);
-  extreme_cells("cells 20 times as long as wide", 15, 3, 20, 1e-8);
-  extreme_cells("24 directions at kh = 0.01", 24, 0.01, 1, 1e-7);
-  extreme_cells("72 directions at kh = 42", 72, 42, 1, 1e-8);
-
-  // A real product has a quarter of the operations. An open side is complex.
-  const BoundaryCondition hard{BoundaryCondition::sound_hard};
-  const BoundaryCondition soft{BoundaryCondition::sound_soft};
-  real_arithmetic("cavity", {{0, hard}, {1, soft}, {2, hard}, {3, soft}}, 0.26);
-  real_arithmetic("one open side", {{1, soft}, {2, hard}, {3, soft}}, 0.7);
+  return run_cases(argc, argv);
 }

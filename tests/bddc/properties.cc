@@ -3,7 +3,12 @@
 
 #include <deal.II/lac/lapack_full_matrix.h>
 
+#include <set>
+
+#include "cases.h"
+#include "partition/decomposition.h"
 #include "problem.h"
+#include "system/matrix_data.h"
 
 using namespace dealpw;
 using namespace dealpw::tests;
@@ -37,6 +42,88 @@ namespace
     check_below(name + " is Hermitian and positive",
                 defect / std::sqrt(mx * x) / std::sqrt(my * y),
                 1e-10);
+  }
+
+
+  /**
+   * C of the theorem: the most edges of one subdomain. An edge is a pair of
+   * subdomains that are the only owners of some block.
+   */
+  double
+  most_edges_of_a_subdomain(const FaceBlockMatrix &matrix,
+                            const Subdomains &subdomains)
+  {
+    using dealpw::internal::Block;
+    struct Ownership
+    {
+      Block block;
+      unsigned int subdomain = 0;
+    };
+    std::vector<Ownership> local;
+    for (const auto &share : subdomains.data().share_out(matrix.data().terms))
+      for (const Block &block : share.term.blocks)
+        local.push_back({block, share.subdomain});
+    std::map<Block, std::set<unsigned int>> owners;
+    for (const auto &[block, subdomain] :
+         dealpw::internal::concatenate(MPI_COMM_WORLD, local))
+      owners[block].insert(subdomain);
+
+    std::set<std::set<unsigned int>> edges;
+    std::vector<double> n_edges(subdomains.size());
+    for (const auto &[block, pair] : owners)
+      if (pair.size() == 2 && edges.insert(pair).second)
+        for (const unsigned int subdomain : pair)
+          ++n_edges[subdomain];
+    return *std::max_element(n_edges.begin(), n_edges.end());
+  }
+
+
+  /** After k steps, CG's error is at most 2((√κ - 1)/(√κ + 1))ᵏ. */
+  double
+  most_cg_steps(const double condition, const double tolerance)
+  {
+    const double root = std::sqrt(condition);
+    return std::ceil(std::log(2 / tolerance) /
+                     std::log((root + 1) / (root - 1)));
+  }
+
+
+  template <int dim>
+  void
+  check_convergence(const std::string &name,
+                    const Problem<dim> &problem,
+                    const Subdomains &subdomains,
+                    const double tolerance)
+  {
+    // The documented default, for subdomains that are n cells across.
+    const double n =
+      std::pow(1. * problem.mesh.n_global_active_cells() / subdomains.size(),
+               1. / dim);
+    const double threshold =
+      (dim == 2 ? 1 : 4) * (1 + std::log(std::max(n, 2.)));
+    const SolveReport &report = problem.report;
+    const std::size_t n_split_levels =
+      problem.preconditioner.statistics().levels.size();
+
+    check_within(name + ", least Ritz value", report.lambda_min, 0.999, 1.1);
+    if (dim == 2 && n_split_levels == 1)
+      {
+        const double c =
+          most_edges_of_a_subdomain(problem.system->matrix(), subdomains);
+        check_below(name + ", the theorem's bound",
+                    report.lambda_max,
+                    2 * c * c * threshold);
+      }
+
+    // The theorem lets the jumps on all edges of a subdomain add up, and says
+    // nothing of 3D or of more levels. Each edge alone is bounded by Θ, and the
+    // paper measures λ_max < Θ (2.66 for Θ = 3.20 in its Table 5). So require
+    // that here too, with a margin of a quarter for each level.
+    const double bound = threshold * std::pow(1.25, n_split_levels);
+    check_below(name + ", greatest Ritz value", report.lambda_max, bound);
+    check_below(name + ", iterations",
+                report.iterations,
+                most_cg_steps(bound, tolerance));
   }
 
 
@@ -82,7 +169,9 @@ namespace
       std::to_string(dim) + "D seed " + std::to_string(seed);
     const VectorType x = problem.random_vector(1);
     const VectorType y = problem.random_vector(2);
-    const VectorType solution = problem.solve(x, subdomains, 1e-11, settings);
+    constexpr double tolerance = 1e-11;
+    const VectorType solution =
+      problem.solve(x, subdomains, tolerance, settings);
     check_hermitian(name + ", the matrix", problem.system->matrix(), x, y);
     check_hermitian(name + ", the preconditioner",
                     problem.preconditioner,
@@ -91,12 +180,7 @@ namespace
     check_below(name + ", field",
                 relative_distance(solution, problem.solve_directly(x)),
                 1e-8);
-    check(name + ", Ritz values",
-          problem.report.lambda_min > 0.999 &&
-            problem.report.lambda_max <
-              2 * 16 * problem.preconditioner.statistics().threshold,
-          std::to_string(problem.report.lambda_max) + " " +
-            std::to_string(problem.report.iterations));
+    check_convergence(name, problem, subdomains, tolerance);
   }
 
 
@@ -156,8 +240,7 @@ namespace
   }
 
 
-  void
-  cube()
+  TEST_CASE(cube)
   {
     Problem<3> problem;
     problem.unit_box(6).assemble(49, 12);
@@ -168,6 +251,28 @@ namespace
                 1e-4);
     check_below("cube, iterations", problem.report.iterations, 25);
   }
+
+
+  TEST_CASE(random_problems_in_2d)
+  {
+    for (unsigned int seed = 1; seed <= 12; ++seed)
+      random_problem<2>(seed);
+  }
+
+
+  TEST_CASE(random_problems_in_3d)
+  {
+    for (unsigned int seed = 1; seed <= 4; ++seed)
+      random_problem<3>(seed);
+  }
+
+
+  TEST_CASE(full_spectrum)
+  {
+    for (const Scaling scaling : {Scaling::deluxe, Scaling::multiplicity})
+      for (const double threshold : {1, 10})
+        full_spectrum(scaling, threshold);
+  }
 } // namespace
 
 
@@ -175,12 +280,5 @@ int
 main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 2);
-  for (unsigned int seed = 1; seed <= 12; ++seed)
-    random_problem<2>(seed);
-  for (unsigned int seed = 1; seed <= 4; ++seed)
-    random_problem<3>(seed);
-  for (const Scaling scaling : {Scaling::deluxe, Scaling::multiplicity})
-    for (const double threshold : {1, 10})
-      full_spectrum(scaling, threshold);
-  cube();
+  return run_cases(argc, argv);
 }

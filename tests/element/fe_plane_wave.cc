@@ -8,6 +8,7 @@
 #include <deal.II/numerics/data_out.h>
 #include <deal.II/numerics/vector_tools.h>
 
+#include "cases.h"
 #include "problem.h"
 
 using namespace dealpw;
@@ -183,8 +184,7 @@ namespace
 
 
   /** Vectors that users stored have coefficients of these very functions. */
-  void
-  check_released_shapes()
+  TEST_CASE(released_shapes)
   {
     // Printed by release 1.0.0, which had no standing waves.
     const std::vector<Complex> released{{0.890328522100, 0},
@@ -224,8 +224,7 @@ namespace
   }
 
 
-  void
-  check_with_deal_ii()
+  TEST_CASE(inside_deal_ii)
   {
     Triangulation<2> mesh;
     GridGenerator::subdivided_hyper_cube(mesh, 4);
@@ -280,7 +279,15 @@ namespace
           ++n_lines;
         }
     check("DataOut", worst < 1e-4 && n_lines == 9 * mesh.n_active_cells());
+  }
 
+
+  TEST_CASE(copies_and_bad_arguments)
+  {
+    Triangulation<2> mesh;
+    GridGenerator::subdivided_hyper_cube(mesh, 4);
+    DoFHandler<2> dofs(mesh);
+    const FE_PlaneWave<2> fe(7, 9);
     check("copies are equal",
           *fe.clone() == fe && !(FE_PlaneWave<2>(7, 10) == fe));
     check_throws("too few directions", "from 3 to", [] {
@@ -292,27 +299,41 @@ namespace
         HelmholtzSystem<2>{dofs};
       });
   }
+
+
+  TEST_CASE(shapes_in_2d)
+  {
+    check_shapes<2>(3, 1);
+    check_shapes<2>(14, 4);
+    check_shapes<2>(25, 0.01);
+    check_shapes<2>(71, 42);
+    check_shapes<2>(20, {7, -2});
+    check_shapes<2>(24, 0.01);
+    check_shapes<2>(72, 42);
+    // So little absorption that the basis is that of a real wave number.
+    check_shapes<2>(16, {5, -1e-3});
+  }
+
+
+  TEST_CASE(shapes_in_3d)
+  {
+    check_shapes<3>(4, 1);
+    check_shapes<3>(30, 0.05);
+    check_shapes<3>(49, {1.3, -0.3});
+    check_shapes<3>(37, 6);
+  }
+
+
+  TEST_CASE(directions_on_sphere)
+  {
+    for (const unsigned int p : {4, 9, 20, 49, 70})
+      check_spread(p);
+  }
 } // namespace
 
 
 int
-main()
+main(int argc, char **argv)
 {
-  check_shapes<2>(3, 1);
-  check_shapes<2>(14, 4);
-  check_shapes<2>(25, 0.01);
-  check_shapes<2>(71, 42);
-  check_shapes<2>(20, {7, -2});
-  check_shapes<3>(4, 1);
-  check_shapes<3>(30, 0.05);
-  check_shapes<3>(49, {1.3, -0.3});
-  check_shapes<3>(37, 6);
-  for (const unsigned int p : {4, 9, 20, 49, 70})
-    check_spread(p);
-  check_with_deal_ii();
-  check_released_shapes();
-  check_shapes<2>(24, 0.01);
-  check_shapes<2>(72, 42);
-  // So little absorption that the basis is that of a real wave number.
-  check_shapes<2>(16, {5, -1e-3});
+  return run_cases(argc, argv);
 }

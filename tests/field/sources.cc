@@ -1,6 +1,7 @@
 // Point sources, the absorbing layer, the far field and the error estimate,
 // against closed forms.
 
+#include "cases.h"
 #include "problem.h"
 
 using namespace dealpw;
@@ -32,8 +33,7 @@ namespace
   }
 
 
-  void
-  fundamental_solution()
+  TEST_CASE(fundamental_solution)
   {
     double real_error = 0;
     double complex_error = 0;
@@ -157,8 +157,7 @@ namespace
 
 
   /** A corner of a hard and a soft wall: the method of images is exact. */
-  void
-  beside_walls()
+  TEST_CASE(beside_walls)
   {
     constexpr double k = 30;
     Problem<2> problem;
@@ -220,8 +219,7 @@ namespace
 
 
   /** From a field that is damped away to one that is good. */
-  void
-  under_resolved()
+  TEST_CASE(estimate_when_under_resolved)
   {
     const Wave<2> exact = duct_wave(20 * numbers::PI);
     for (const auto &[n, p] : {std::pair(12U, 9U),
@@ -248,8 +246,7 @@ namespace
 
 
   /** A source just outside makes one corner hard. */
-  void
-  indicators()
+  TEST_CASE(error_indicators)
   {
     const Wave<2> exact = hankel(10, {{{-0.02, -0.02}}});
     Problem<2> problem;
@@ -281,8 +278,7 @@ namespace
   }
 
 
-  void
-  in_three_dimensions()
+  TEST_CASE(in_three_dimensions)
   {
     const Complex k(4, -0.5);
     const Point<3> source(0.4, 0.5, 0.55);
@@ -304,6 +300,20 @@ namespace
                 std::abs(field.far_field({oblique<3>()})[0] / pattern - 1.),
                 1e-2);
   }
+
+
+  TEST_CASE(in_open_space)
+  {
+    in_open_space(31);
+    in_open_space(32);
+  }
+
+
+  TEST_CASE(two_layers)
+  {
+    two_layers("refraction", 0.4);
+    two_layers("total reflection", 0.9);
+  }
 } // namespace
 
 
@@ -311,13 +321,5 @@ int
 main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-  fundamental_solution();
-  in_open_space(31);
-  in_open_space(32);
-  beside_walls();
-  two_layers("refraction", 0.4);
-  two_layers("total reflection", 0.9);
-  under_resolved();
-  indicators();
-  in_three_dimensions();
+  return run_cases(argc, argv);
 }

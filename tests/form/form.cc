@@ -9,6 +9,7 @@
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 #include <deal.II/lac/trilinos_vector.h>
 
+#include "cases.h"
 #include "problem.h"
 
 using namespace dealpw;
@@ -139,8 +140,7 @@ namespace
   }
 
 
-  void
-  check_reuse()
+  TEST_CASE(reuse)
   {
     // The odd cell differs by so little that it keeps the basis of the others.
     std::vector<std::size_t> n_distinct;
@@ -167,9 +167,24 @@ namespace
   }
 
 
+  /** Distorted cells, hanging faces, and another wave number in each cell. */
   void
-  check_trilinos(Problem<2> &problem)
+  make_rough(Problem<2> &problem)
   {
+    problem.unit_box(8).distort(1, 0.03).refine_where(
+      [](const auto &x) { return noise(2, x) < 0.3; });
+    problem.assemble(8, Medium<2>([](const auto &cell) {
+                       return Material{5 + 8 * noise(3, cell->center())};
+                     }));
+  }
+
+
+  TEST_CASE(trilinos)
+  {
+    Problem<2> problem;
+    make_rough(problem);
+    problem.preconditioner.initialize(problem.system->matrix(),
+                                      problem.boxes(4));
     const FaceBlockMatrix &matrix = problem.system->matrix();
     const VectorType x = problem.random_vector(2);
     TrilinosWrappers::SparseMatrix copy;
@@ -193,9 +208,10 @@ namespace
   }
 
 
-  void
-  check_bad_terms(const Problem<2> &problem)
+  TEST_CASE(bad_terms)
   {
+    Problem<2> problem;
+    make_rough(problem);
     const auto add_on_last_rank = [&](const auto &spoil) {
       FaceBlockMatrix matrix = problem.system->matrix();
       std::vector<types::global_dof_index> indices(
@@ -248,6 +264,74 @@ namespace
                 problem.error(wave, make_subdomains(problem.dofs, 3), 1e-13),
                 1e-10);
   }
+
+
+  TEST_CASE(rough_mesh)
+  {
+    Problem<2> rough;
+    make_rough(rough);
+    compare_with_paper("rough", rough);
+    check_exact("distorted and refined", rough, 12, 20);
+    check_exact("walls and absorption",
+                rough,
+                9,
+                {11, -1},
+                {{0, {BoundaryCondition::sound_soft}},
+                 {1, {BoundaryCondition::sound_hard}},
+                 {2, {BoundaryCondition::impedance, {3, 1}}}});
+  }
+
+
+  TEST_CASE(hanging_cell)
+  {
+    // On two ranks, p4est puts the four children on one and the rest on the
+    // other.
+    Problem<2> hanging;
+    hanging.unit_box(2)
+      .refine_where([](const auto &x) { return x.norm() < 0.5; })
+      .assemble(9, 4);
+    const VectorType x = hanging.random_vector(4);
+    check_below("one hanging cell, each subface once",
+                relative_distance(times(hanging.system->matrix(), x),
+                                  times(papers_matrix(hanging), x)),
+                1e-6);
+    check_exact("one hanging cell", hanging, 9, 4);
+  }
+
+
+  TEST_CASE(face_orientations_in_3d)
+  {
+    Problem<3> rotated;
+    rotated.unit_box(2).distort(5, 0.08);
+    GridTools::rotate(oblique<3>(), 0.7, rotated.mesh);
+    rotated.refine_where([](const auto &x) { return x.norm() < 0.6; });
+    check_exact("3D, rotated and refined", rotated, 14, 3);
+
+    Problem<3> shell;
+    GridGenerator::hyper_shell(shell.mesh, Point<3>(), 0.5, 1, 6);
+    shell.mesh.reset_all_manifolds();
+    shell.mesh.set_all_manifold_ids(numbers::flat_manifold_id);
+    shell.refine_where([](const auto &x) { return x[0] + x[2] > 0.1; });
+    check_exact("3D shell, whose faces cannot all be standard", shell, 6, 2);
+
+    // deal.II 9.4 cannot hand all of these meshes to p4est.
+    for (const unsigned int orientation : {0, 1, 2, 3, 4, 5, 6, 7})
+      for (const bool refine_left : {false, true})
+        {
+          Problem<3, parallel::shared::Triangulation<3>> twisted;
+          GridGenerator::non_standard_orientation_mesh(twisted.mesh,
+                                                       orientation & 1,
+                                                       orientation & 2,
+                                                       orientation & 4,
+                                                       false);
+          twisted.refine_where(
+            [&](const auto &x) { return (x[0] < 1) == refine_left; });
+          check_exact("3D, orientation " + std::to_string(orientation),
+                      twisted,
+                      6,
+                      2);
+        }
+  }
 } // namespace
 
 
@@ -255,67 +339,5 @@ int
 main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-  check_reuse();
-
-  Problem<2> rough;
-  rough.unit_box(8).distort(1, 0.03).refine_where(
-    [](const auto &x) { return noise(2, x) < 0.3; });
-  rough.assemble(8, Medium<2>([](const auto &cell) {
-                   return Material{5 + 8 * noise(3, cell->center())};
-                 }));
-  compare_with_paper("rough", rough);
-  check_trilinos(rough);
-  check_bad_terms(rough);
-  check_exact("distorted and refined", rough, 12, 20);
-  check_exact("walls and absorption",
-              rough,
-              9,
-              {11, -1},
-              {{0, {BoundaryCondition::sound_soft}},
-               {1, {BoundaryCondition::sound_hard}},
-               {2, {BoundaryCondition::impedance, {3, 1}}}});
-
-  // On two ranks, p4est puts the four children on one and the rest on the
-  // other.
-  Problem<2> hanging;
-  hanging.unit_box(2)
-    .refine_where([](const auto &x) { return x.norm() < 0.5; })
-    .assemble(9, 4);
-  const VectorType x = hanging.random_vector(4);
-  check_below("one hanging cell, each subface once",
-              relative_distance(times(hanging.system->matrix(), x),
-                                times(papers_matrix(hanging), x)),
-              1e-6);
-  check_exact("one hanging cell", hanging, 9, 4);
-
-  Problem<3> rotated;
-  rotated.unit_box(2).distort(5, 0.08);
-  GridTools::rotate(oblique<3>(), 0.7, rotated.mesh);
-  rotated.refine_where([](const auto &x) { return x.norm() < 0.6; });
-  check_exact("3D, rotated and refined", rotated, 14, 3);
-
-  Problem<3> shell;
-  GridGenerator::hyper_shell(shell.mesh, Point<3>(), 0.5, 1, 6);
-  shell.mesh.reset_all_manifolds();
-  shell.mesh.set_all_manifold_ids(numbers::flat_manifold_id);
-  shell.refine_where([](const auto &x) { return x[0] + x[2] > 0.1; });
-  check_exact("3D shell, whose faces cannot all be standard", shell, 6, 2);
-
-  // deal.II 9.4 cannot hand all of these meshes to p4est.
-  for (const unsigned int orientation : {0, 1, 2, 3, 4, 5, 6, 7})
-    for (const bool refine_left : {false, true})
-      {
-        Problem<3, parallel::shared::Triangulation<3>> twisted;
-        GridGenerator::non_standard_orientation_mesh(twisted.mesh,
-                                                     orientation & 1,
-                                                     orientation & 2,
-                                                     orientation & 4,
-                                                     false);
-        twisted.refine_where(
-          [&](const auto &x) { return (x[0] < 1) == refine_left; });
-        check_exact("3D, orientation " + std::to_string(orientation),
-                    twisted,
-                    6,
-                    2);
-      }
+  return run_cases(argc, argv);
 }

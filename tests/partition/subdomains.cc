@@ -2,7 +2,8 @@
 
 #include <numeric>
 
-#include "partition/cell_graph.h"
+#include "cases.h"
+#include "partition/block_graph.h"
 #include "problem.h"
 
 using namespace dealpw;
@@ -95,16 +96,16 @@ namespace
       return Block{y % ranks, y / ranks * n + x, 1};
     };
 
-    CellGraph graph;
+    BlockGraph graph;
     graph.communicator = communicator;
-    graph.n_global_cells = n * n;
+    graph.n_global_blocks = n * n;
     for (unsigned int y = this_rank(communicator); y < n; y += ranks)
       for (unsigned int x = 0; x < n; ++x)
         {
-          graph.centers.push_back({{1. * x, 1. * y, 0}});
+          graph.positions.push_back({{1. * x, 1. * y, 0}});
           graph.blocks.push_back(block(x, y));
         }
-    for (const Position &center : graph.centers)
+    for (const Position &center : graph.positions)
       {
         graph.neighbors.emplace_back();
         for (const auto &[dx, dy] : {std::pair(1, 0), {-1, 0}, {0, 1}, {0, -1}})
@@ -116,12 +117,51 @@ namespace
             }
       }
 
-    const std::vector<unsigned int> parts = partition_cells(graph, 13, 150);
+    const std::vector<unsigned int> parts = partition_blocks(graph, 13, 150);
     std::vector<double> all(n * n);
     for (std::size_t i = 0; i < parts.size(); ++i)
-      all[graph.centers[i][0] + n * graph.centers[i][1]] = parts[i];
+      all[graph.positions[i][0] + n * graph.positions[i][1]] = parts[i];
     reduce(communicator, MPI_SUM, all);
     return all;
+  }
+
+
+  TEST_CASE(automatic)
+  {
+    check_partition("automatic boxes", true, 4, [](const auto &dofs) {
+      return make_subdomains(dofs);
+    });
+    check_partition("automatic, unstructured", false, 4, [](const auto &dofs) {
+      return make_subdomains(dofs);
+    });
+  }
+
+
+  TEST_CASE(given_count)
+  {
+    check_partition("METIS", false, 17, [](const auto &dofs) {
+      return make_subdomains(dofs, 17);
+    });
+    check_partition("more parts than cells",
+                    true,
+                    22 * 14,
+                    [](const auto &dofs) {
+                      return make_subdomains(dofs, 1000);
+                    });
+    check_partition("boxes", true, 8, [](const auto &dofs) {
+      return make_box_subdomains<2>(dofs, {{4, 2}});
+    });
+  }
+
+
+  TEST_CASE(large_graph_in_pieces)
+  {
+    const std::vector<double> parts = parts_in_pieces(MPI_COMM_WORLD);
+    check("in pieces, as on one rank", parts == parts_in_pieces(MPI_COMM_SELF));
+    std::vector<double> sizes(13);
+    for (const double part : parts)
+      ++sizes.at(part);
+    check_balance("in pieces", sizes, 1.1);
   }
 } // namespace
 
@@ -130,26 +170,5 @@ int
 main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-  check_partition("automatic boxes", true, 4, [](const auto &dofs) {
-    return make_subdomains(dofs);
-  });
-  check_partition("automatic, unstructured", false, 4, [](const auto &dofs) {
-    return make_subdomains(dofs);
-  });
-  check_partition("METIS", false, 17, [](const auto &dofs) {
-    return make_subdomains(dofs, 17);
-  });
-  check_partition("more parts than cells", true, 22 * 14, [](const auto &dofs) {
-    return make_subdomains(dofs, 1000);
-  });
-  check_partition("boxes", true, 8, [](const auto &dofs) {
-    return make_box_subdomains<2>(dofs, {{4, 2}});
-  });
-
-  const std::vector<double> parts = parts_in_pieces(MPI_COMM_WORLD);
-  check("in pieces, as on one rank", parts == parts_in_pieces(MPI_COMM_SELF));
-  std::vector<double> sizes(13);
-  for (const double part : parts)
-    ++sizes.at(part);
-  check_balance("in pieces", sizes, 1.1);
+  return run_cases(argc, argv);
 }

@@ -4,9 +4,11 @@
 
 #include <deal.II/lac/solver_cg.h>
 
+#include "cases.h"
 #include "partition/decomposition.h"
 #include "problem.h"
 #include "solver/hierarchy.h"
+#include "solver/trilinos_bridge.h"
 #include "system/matrix_data.h"
 
 using namespace dealpw;
@@ -16,8 +18,7 @@ namespace
 {
   constexpr double pi = numbers::PI;
 
-  void
-  table_5()
+  TEST_CASE(table_5)
   {
     Problem<2> problem;
     problem.box({26, 26}, {2, 1}).assemble(10, 20 * pi);
@@ -52,8 +53,7 @@ namespace
   }
 
 
-  void
-  table_1()
+  TEST_CASE(table_1)
   {
     Problem<2> problem;
     problem.box({35, 35}, {2, 1}).assemble(13, 20 * pi);
@@ -64,8 +64,7 @@ namespace
   }
 
 
-  void
-  large_cells()
+  TEST_CASE(large_cells)
   {
     Problem<2> problem;
     problem.box({12, 12}, {2, 1}).assemble(71, 80 * pi);
@@ -79,49 +78,7 @@ namespace
   }
 
 
-  /** With limits so low that a small problem takes the paths of a large one. */
-  void
-  large_problem_paths(const Problem<2> &problem,
-                      const VectorType &rhs,
-                      const VectorType &expected)
-  {
-    using namespace dealpw::internal;
-    const MatrixData &matrix = problem.system->matrix().data();
-    const Subdomains subdomains = problem.boxes(8);
-    BDDCSettings settings;
-    settings.threshold = 3;
-    const Hierarchy hierarchy({MPI_COMM_WORLD,
-                               subdomains.data().share_out(matrix.terms),
-                               subdomains.data().map.ranks,
-                               matrix.dofs->sort_keys},
-                              subdomains.data().map,
-                              settings,
-                              rhs.size() / 2,
-                              {100, 100});
-    check("MUMPS takes a large coarsest problem on several ranks",
-          hierarchy.statistics.coarsest_is_distributed ==
-            (n_ranks(MPI_COMM_WORLD) > 1));
-
-    VectorType solution = rhs;
-    SolveReport report;
-    matrix.dofs->transform(
-      owned_entries(rhs), owned_entries(solution), [&](const ConstView &b) {
-        Matrix x = copy_of(b);
-        report = hierarchy.finest().solve(x, {}, {1e-11, 25, false}).front();
-        return x;
-      });
-    check_below("single-precision storage, field",
-                relative_distance(solution, expected),
-                1e-8);
-    check_within("single-precision storage, lambda_min",
-                 report.lambda_min,
-                 0.999,
-                 1.1);
-  }
-
-
-  void
-  multilevel()
+  TEST_CASE(multilevel)
   {
     Problem<2> problem;
     problem.box({39, 39}, {2, 1}).assemble(9, 14 * pi);
@@ -185,14 +142,145 @@ namespace
                 relative_distance(
                   problem.solve(rhs, subdomains, 1e-11, settings), direct),
                 1e-8);
+  }
 
-    large_problem_paths(problem, rhs, direct);
 
-    // With an even number of directions, the inner subdomains are real.
-    problem.assemble(8, 14 * pi);
-    const VectorType even_rhs =
-      problem.system->rhs(from_boundary(duct_wave(14 * pi)));
-    large_problem_paths(problem, even_rhs, problem.solve_directly(even_rhs));
+  using dealpw::internal::ConstView;
+  using dealpw::internal::Hierarchy;
+
+  /** Size limits that a problem below always exceeds, and never exceeds. */
+  constexpr std::size_t low = 100;
+  constexpr std::size_t high = std::numeric_limits<std::size_t>::max();
+
+  /** A small problem, which low size limits send down the paths of a large one.
+   */
+  struct SmallProblem : Problem<2>
+  {
+    SmallProblem(const unsigned int p, const BoundaryConditions &conditions)
+    {
+      box({39, 39}, {2, 1}).assemble(p, 14 * pi, conditions);
+    }
+
+    Hierarchy
+    hierarchy(const dealpw::internal::SizeLimits &limits) const
+    {
+      const auto &matrix = system->matrix().data();
+      const Subdomains subdomains = boxes(8);
+      BDDCSettings settings;
+      settings.threshold = 3;
+      return {{MPI_COMM_WORLD,
+               subdomains.data().share_out(matrix.terms),
+               subdomains.data().map.ranks,
+               matrix.dofs->sort_keys},
+              subdomains.data().map,
+              settings,
+              dofs.n_dofs() / 2,
+              limits};
+    }
+
+    VectorType
+    apply(const dealpw::internal::Operator &map, const VectorType &x) const
+    {
+      using dealpw::internal::owned_entries;
+      VectorType y = x;
+      system->matrix().data().dofs->transform(owned_entries(x),
+                                              owned_entries(y),
+                                              map);
+      return y;
+    }
+
+    /** Unlike a converged solution, this shows any error in a preconditioner.
+     */
+    double
+    distance(const Hierarchy &a, const Hierarchy &b) const
+    {
+      const auto once = [&](const Hierarchy &levels) {
+        return apply(
+          [&](const ConstView &r) { return levels.finest().precondition(r); },
+          random_vector(1));
+      };
+      return relative_distance(once(a), once(b));
+    }
+  };
+
+
+  /** The three kinds of arithmetic: an even p is real away from open sides. */
+  template <typename Check>
+  void
+  for_each_arithmetic(const Check &check_problem)
+  {
+    const BoundaryCondition hard{BoundaryCondition::sound_hard};
+    const BoundaryCondition soft{BoundaryCondition::sound_soft};
+    check_problem("complex", SmallProblem(9, {}));
+    check_problem("mixed", SmallProblem(8, {}));
+    // With four hard walls, κ = 14π would be a resonance.
+    check_problem("real",
+                  SmallProblem(8,
+                               {{0, hard}, {1, soft}, {2, hard}, {3, hard}}));
+  }
+
+
+  bool
+  has_own_coarsest_factor(const Hierarchy &hierarchy)
+  {
+    using dealpw::internal::PhaseClock;
+    return hierarchy.statistics.phases.at(PhaseClock::direct_factorization)
+             .flops > 0;
+  }
+
+
+  TEST_CASE(distributed_coarsest_problem)
+  {
+    const bool expects_mumps = dealpw::internal::n_ranks(MPI_COMM_WORLD) > 1 &&
+                               dealpw::internal::has_mumps_on(MPI_COMM_WORLD);
+    for_each_arithmetic(
+      [&](const std::string &name, const SmallProblem &problem) {
+        const Hierarchy small = problem.hierarchy({high, high});
+        const Hierarchy large = problem.hierarchy({low, high});
+        check(name + ", one rank takes a small coarsest problem",
+              !small.statistics.coarsest_is_distributed &&
+                has_own_coarsest_factor(small));
+        check(name + ", MUMPS takes a large coarsest problem on several ranks",
+              large.statistics.coarsest_is_distributed == expects_mumps &&
+                has_own_coarsest_factor(large) != expects_mumps);
+        // Both solve the coarsest problem exactly, so only rounding may differ.
+        check_below(name + ", the same preconditioner",
+                    problem.distance(large, small),
+                    1e-9);
+      });
+  }
+
+
+  TEST_CASE(single_precision_storage)
+  {
+    for_each_arithmetic([](const std::string &name,
+                           const SmallProblem &problem) {
+      // Floats are rounded by up to 6e-8. A far smaller change means that they
+      // were not used, and a far larger one that they were used wrongly.
+      check_within(name + ", change of the preconditioner",
+                   problem.distance(problem.hierarchy({high, low}),
+                                    problem.hierarchy({high, high})),
+                   1e-9,
+                   1e-5);
+
+      // A large problem takes both paths at once.
+      const Hierarchy hierarchy = problem.hierarchy({low, low});
+      const VectorType rhs =
+        problem.system->rhs(from_boundary(duct_wave(14 * pi)));
+      SolveReport report;
+      const VectorType solution = problem.apply(
+        [&](const ConstView &b) {
+          auto x = copy_of(b);
+          report = hierarchy.finest().solve(x, {}, {1e-11, 25, false}).front();
+          return x;
+        },
+        rhs);
+      check(name + ", convergence", report.converged);
+      check_below(name + ", field",
+                  relative_distance(solution, problem.solve_directly(rhs)),
+                  1e-8);
+      check_within(name + ", lambda_min", report.lambda_min, 0.999, 1.1);
+    });
   }
 } // namespace
 
@@ -201,8 +289,5 @@ int
 main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-  table_5();
-  table_1();
-  large_cells();
-  multilevel();
+  return run_cases(argc, argv);
 }
