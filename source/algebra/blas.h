@@ -3,8 +3,8 @@
 
 #include "algebra/matrix.h"
 
-// Real and complex BLAS on views. Hermitian and triangular matrices are lower:
-// their upper triangles are neither read nor written.
+// Real and complex BLAS on views. Hermitian and triangular matrices are given
+// by their lower triangles: the upper ones are neither read nor written.
 namespace dealpw::internal
 {
   enum class Op : char
@@ -69,16 +69,18 @@ namespace dealpw::internal
                    Op op,
                    const MatrixView<Entry> &b);
 
-  /** y = a x, for a lower triangle that is packed by columns. */
+  /** y = a x, for a Hermitian a whose lower triangle is packed by columns. */
   void
   packed_multiply(const Complex *a, const ConstView &x, const View &y);
 
-  /** The real operations that this thread has asked of BLAS and LAPACK;
-   * single-precision ones count half. */
+  /**
+   * The real floating-point operations that this thread has asked of BLAS and
+   * LAPACK. Those in single precision count half.
+   */
   double &
   flop_count();
 
-  /** Count share · lmn multiplications and as many additions. */
+  /** Add share · lmn multiply-adds of this type to flop_count(). */
   template <typename Entry>
   void
   count_products(const double share,

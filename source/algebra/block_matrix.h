@@ -33,7 +33,10 @@ namespace dealpw::internal
       });
     }
 
-    /** Where each block starts among the interior, or the interface, rows. */
+    /**
+     * The first row of each block. The interior and the interface are each
+     * numbered from zero.
+     */
     std::vector<std::size_t>
     offsets() const
     {
@@ -45,8 +48,8 @@ namespace dealpw::internal
     }
 
     /**
-     * Add each block (row, column) of each term to `target(row, column)`,
-     * unless that view has no data.
+     * Add each block (row, column) of each term to the view that
+     * `target(row, column)` returns. An empty view skips that block.
      */
     template <typename Target>
     void

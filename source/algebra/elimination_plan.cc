@@ -14,7 +14,7 @@ namespace dealpw::internal
     /** Wider panels waste storage on their upper triangle. */
     constexpr double most_pivot_columns = 160;
 
-    /** The share of explicit zeros that a merge of two panels may bring. */
+    /** The largest fraction of stored zeros in a panel after a merge. */
     constexpr double most_padding = 0.1;
 
     double
@@ -27,7 +27,10 @@ namespace dealpw::internal
     }
 
 
-    /** Unlike METIS, this sees the blocks that are not eliminated. */
+    /**
+     * A minimum-degree order of the interior blocks. The degrees include the
+     * interface blocks, which METIS cannot take into account.
+     */
     Blocks
     minimum_degree(Graph graph,
                    const Blocks &sizes,
@@ -67,10 +70,16 @@ namespace dealpw::internal
     }
 
 
-    /** The factor's pattern for one order of elimination. */
-    struct Pattern
+    /**
+     * The block pattern of the Cholesky factor for one order of elimination:
+     * the blocks `below` each pivot, the elimination tree (`children` and
+     * `roots`), and a `cost` proportional to the operations.
+     */
+    struct FactorPattern
     {
-      Pattern(const Graph &graph, const Blocks &sizes, Blocks elimination_order)
+      FactorPattern(const Graph &graph,
+                    const Blocks &sizes,
+                    Blocks elimination_order)
         : order(std::move(elimination_order))
         , below(order.size())
         , children(order.size())
@@ -105,7 +114,10 @@ namespace dealpw::internal
           }
       }
 
-      /** The same fill, but each block right after its largest child. */
+      /**
+       * An order with the same fill in which each block directly follows its
+       * largest child, so that the two can be merged into one supernode.
+       */
       Blocks
       postorder() const
       {
@@ -132,17 +144,25 @@ namespace dealpw::internal
     };
 
 
-    Pattern
+    /**
+     * Minimum degree for small graphs, nested dissection for large ones, and
+     * the cheaper of the two in between.
+     */
+    FactorPattern
     best_pattern(const Graph &graph,
                  const Blocks &sizes,
                  const unsigned int n_interior)
     {
       if (n_interior > 2000)
         return {graph, sizes, nested_dissection(graph, n_interior)};
-      Pattern greedy(graph, sizes, minimum_degree(graph, sizes, n_interior));
+      FactorPattern greedy(graph,
+                           sizes,
+                           minimum_degree(graph, sizes, n_interior));
       if (n_interior < 64)
         return greedy;
-      Pattern dissected(graph, sizes, nested_dissection(graph, n_interior));
+      FactorPattern dissected(graph,
+                              sizes,
+                              nested_dissection(graph, n_interior));
       return dissected.cost < greedy.cost ? dissected : greedy;
     }
   } // namespace
@@ -153,9 +173,8 @@ namespace dealpw::internal
                    const std::vector<unsigned int> &sizes,
                    const unsigned int n_interior)
   {
-    const Pattern pattern(graph,
-                          sizes,
-                          best_pattern(graph, sizes, n_interior).postorder());
+    const FactorPattern pattern(
+      graph, sizes, best_pattern(graph, sizes, n_interior).postorder());
 
     std::vector<Supernode> supernodes;
     double width = 0;
@@ -167,14 +186,16 @@ namespace dealpw::internal
         const double height = total_size(below, sizes);
         const double own_nonzeros = size * (height + size / 2);
 
-        const auto extends = [&](const Supernode &last) {
+        // A pivot joins the previous supernode if it is its parent in the
+        // elimination tree, and the merged panel is narrow and dense enough.
+        const auto can_join = [&](const Supernode &last) {
           const double merged = (width + size) * (height + (width + size) / 2);
           return last.blocks.size() > last.n_pivots &&
                  last.blocks[last.n_pivots] == pivot &&
                  width + size <= most_pivot_columns &&
                  nonzeros + own_nonzeros >= (1 - most_padding) * merged;
         };
-        if (supernodes.empty() || !extends(supernodes.back()))
+        if (supernodes.empty() || !can_join(supernodes.back()))
           {
             supernodes.emplace_back();
             width = nonzeros = 0;

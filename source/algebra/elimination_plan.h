@@ -13,7 +13,7 @@ namespace dealpw::internal
     /** The blocks of its rows, in the order of elimination. */
     std::vector<unsigned int> blocks;
 
-    /** How many of them, from the first, are its columns. */
+    /** The first `n_pivots` of `blocks` are its columns too. */
     unsigned int n_pivots = 0;
   };
 

@@ -15,7 +15,6 @@ namespace dealpw::internal
   namespace
   {
     constexpr int lapack_block_size = 64;
-
   } // namespace
 
 
@@ -53,7 +52,9 @@ namespace dealpw::internal
   void
   invert_triangular(const MatrixView<Entry> &lower)
   {
-    // LAPACK's own blocking leaves much of the work to BLAS 2 at these sizes.
+    //   [A 0; B C]⁻¹ = [A⁻¹ 0; -C⁻¹BA⁻¹ C⁻¹].
+    // This recursion uses matrix products, where LAPACK would use the slower
+    // matrix-vector products at these sizes.
     if (lower.rows > 24)
       {
         const std::size_t top = (lower.rows / 2 + 3) / 4 * 4;
@@ -153,7 +154,8 @@ namespace dealpw::internal
     if (info != 0)
       throw_breakdown("an edge's eigenproblem");
 
-    // Only the wanted vectors go back through the reflectors.
+    // a = QTQᴴ with T tridiagonal, so the eigenvectors of a are Q times those
+    // of T. Only the wanted ones are multiplied.
     const std::size_t above =
       values.end() - std::upper_bound(values.begin(), values.end(), threshold);
     Dense<Entry> vectors(size, std::min(size, std::clamp(above, least, most)));
@@ -216,7 +218,8 @@ namespace dealpw::internal
         q(i, i) = 1;
       }
 
-    // Pq = [L₁; L₂] U spans the same as [I; L₂ L₁⁻¹].
+    // With Pq = [L₁; L₂] U, the columns of Pq and of [I; L₂L₁⁻¹] have the same
+    // span. So the weights are (L₂L₁⁻¹)ᴴ.
     const MatrixView<Entry> below = q.row_range(n_pivots, q.rows - n_pivots);
     triangular_solve(Side::right, q.square(0, n_pivots), Op::plain, below);
 

@@ -32,14 +32,18 @@ namespace dealpw::internal
   void
   invert_triangular(const MatrixView<Entry> &lower);
 
-  /** The L in aᴴa = LLᴴ, by QR so that no digits are lost. Destroys a. */
+  /**
+   * The L in aᴴa = LLᴴ. It comes from the QR factorization of a, because
+   * forming aᴴa would square the condition number. Destroys a.
+   */
   template <typename Entry>
   Dense<Entry>
   gram_factor(const MatrixView<Entry> &a);
 
   /**
-   * The eigenvectors of a Hermitian matrix with eigenvalues above `threshold`,
-   * but at least `least` and at most `most` of the largest. Destroys a.
+   * The eigenvectors of a Hermitian matrix whose eigenvalues exceed
+   * `threshold`, largest first. Their number is clamped to [least, most].
+   * Destroys a.
    */
   template <typename Entry>
   Dense<Entry>
@@ -66,7 +70,10 @@ namespace dealpw::internal
     Dense<Entry> weights;
   };
 
-  /** Pivoting keeps the weights near or below 1. Destroys q. */
+  /**
+   * Solve qᴴx = 0 by LU factorization with row pivoting, which keeps the
+   * weights near or below 1. Destroys q.
+   */
   template <typename Entry>
   SolvedConditions<Entry>
   solve_conditions(const MatrixView<Entry> &q);

@@ -13,7 +13,7 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** METIS keeps its random numbers in a global. */
+    /** METIS has a global random state, so only one thread may call it. */
     std::mutex metis_mutex;
 
     struct MetisGraph
@@ -88,7 +88,8 @@ namespace dealpw::internal
         idx_t n_constraints = 1;
         auto n_wanted = static_cast<idx_t>(n_parts);
         idx_t cut = 0;
-        // Bisection numbers nearby parts alike and leaves none empty.
+        // Recursive bisection gives nearby parts nearby numbers, and leaves no
+        // part empty.
         const std::lock_guard lock(metis_mutex);
         check(METIS_PartGraphRecursive(&metis.size,
                                        &n_constraints,

@@ -9,17 +9,24 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** Against the largest entry: ε times a few thousand wavelengths. */
+    /**
+     * Entries that differ by less than this, relative to the largest entry,
+     * count as equal. Rounded coordinates change an entry by about ε times the
+     * size of the domain in wavelengths, which may be a few thousand.
+     */
     constexpr double coordinate_rounding = 2e-12;
 
-    /** A weighted mean of some entries: equal matrices have close values. */
+    /**
+     * A weighted mean of some entries. If two matrices differ by at most δ in
+     * each entry, so do their fingerprints.
+     */
     double
     fingerprint(const HermitianMatrix &matrix)
     {
       const MatrixView<const double> parts = matrix.packed();
       double sum = 0;
       double weights = 0;
-      // An odd step meets both parts of complex entries.
+      // The step is odd, so that it samples both real and imaginary parts.
       for (std::size_t i = 0; i < parts.rows; i += 2 * (parts.rows / 32) + 1)
         {
           const double weight = 1. + static_cast<double>(i % 11);

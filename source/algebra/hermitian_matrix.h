@@ -33,21 +33,21 @@ namespace dealpw::internal
       return parts.rows == n * (n + 1) / 2;
     }
 
-    /** One column with the parts of all stored entries. */
+    /** The lower triangle by columns, as one column of real numbers. */
     MatrixView<const double>
     packed() const
     {
       return parts;
     }
 
-    /** On the diagonal, and so anywhere if the matrix is semidefinite. */
+    /** The largest diagonal entry. A semidefinite matrix has none larger. */
     double
     largest_entry() const
     {
       return largest;
     }
 
-    // In the following, only a real matrix may have real arguments.
+    // Below, `Entry` may be double only if the matrix is real.
 
     /** Add `weight` times the block at (row, column) to `target`. */
     template <typename Entry>
@@ -57,7 +57,7 @@ namespace dealpw::internal
                  std::size_t column,
                  const MatrixView<Entry> &target) const;
 
-    /** All entries. */
+    /** A dense copy with both triangles. */
     template <typename Entry = Complex>
     Dense<Entry>
     unpacked() const;
@@ -68,8 +68,10 @@ namespace dealpw::internal
 
 
   private:
-    /** Call `action` with a function that gives column j, to be indexed by
-     * rows from j on. */
+    /**
+     * Call `action(column)`, where `column(j)[i]` is the entry (i, j) for
+     * i ≥ j.
+     */
     template <typename Entry, typename Action>
     void
     with_columns(const Action &action) const;
@@ -83,8 +85,8 @@ namespace dealpw::internal
 
 
   /**
-   * Replaces matrices that differ only by the rounding of mesh coordinates with
-   * the first of their kind, so that equality becomes a matter of pointers.
+   * Maps matrices that are equal up to rounding to the first of them that it
+   * was given. Afterwards, comparing pointers tells whether two are equal.
    */
   class EqualMatrices
   {

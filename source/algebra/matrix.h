@@ -15,10 +15,11 @@ namespace dealpw::internal
   using Complex = std::complex<double>;
   using ComplexFloat = std::complex<float>;
 
-  /** float or double, whether the entry is real or complex. */
+  /** The type of the real part of an entry: float or double. */
   template <typename Entry>
   using Part = decltype(std::real(std::declval<Entry>()));
 
+  /** The real numbers in an entry. */
   template <typename Entry>
   constexpr std::size_t n_parts = std::is_floating_point_v<Entry> ? 1 : 2;
 
@@ -34,7 +35,7 @@ namespace dealpw::internal
   }
 
 
-  /** A window into column-major storage. */
+  /** A column-major matrix in storage that belongs to someone else. */
   template <typename Entry>
   struct MatrixView
   {
@@ -98,7 +99,10 @@ namespace dealpw::internal
   using View = MatrixView<Complex>;
   using ConstView = MatrixView<const Complex>;
 
-  /** An argument that takes its type of entry from another one. */
+  /**
+   * A read-only view as a function parameter. `Entry` is not deduced from it,
+   * so a writable view converts implicitly.
+   */
   template <typename Entry>
   using ConstViewOf = typename MatrixView<Entry>::Readable;
 
@@ -139,7 +143,10 @@ namespace dealpw::internal
   using RealMatrix = Dense<double>;
 
 
-  /** The same storage, with two rows for each complex one. */
+  /**
+   * A real view of the same storage. Each complex row becomes two rows, its
+   * real and its imaginary part.
+   */
   template <typename Entry>
   auto
   parts_of(const MatrixView<Entry> &matrix)
@@ -252,7 +259,7 @@ namespace dealpw::internal
   }
 
 
-  /** The same for the lower triangles of square matrices. */
+  /** target += factor · source, on the lower triangles only. */
   template <typename Entry>
   void
   add_lower(const double factor,
@@ -270,7 +277,8 @@ namespace dealpw::internal
   void
   mirror_lower(const MatrixView<Entry> &matrix)
   {
-    // Several columns at once use each cache line of the rows in full.
+    // The source is read along its rows. Filling several columns at once uses
+    // each cache line that this loads in full.
     constexpr std::size_t width = 8;
     for (std::size_t first = 0; first < matrix.columns; first += width)
       {

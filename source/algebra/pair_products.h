@@ -3,8 +3,9 @@
 
 #include "algebra/matrix.h"
 
-// A real matrix times two columns, the parts of a complex vector. BLAS has no
-// such product: gemv would read the matrix twice, and gemm would copy it.
+// Products of a real matrix with a complex vector, whose real and imaginary
+// parts are the two columns of x and y. BLAS is slow at this: two calls of gemv
+// read the matrix twice, and gemm copies it.
 namespace dealpw::internal
 {
   /** y += alpha · a x, for float and double. */
@@ -23,8 +24,10 @@ namespace dealpw::internal
                                    const ConstViewOf<Real> &x,
                                    const MatrixView<Real> &y);
 
-  /** y = a x, for the lower triangle of a symmetric a, packed by columns. Here
-   * the parts stay interleaved. */
+  /**
+   * y = a x, for a real symmetric a whose lower triangle is packed by columns.
+   * Here x and y are ordinary complex vectors.
+   */
   void
   packed_multiply(const double *a, const ConstView &x, const View &y);
 } // namespace dealpw::internal

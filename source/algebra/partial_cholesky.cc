@@ -10,7 +10,7 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** An update is formed in strips that stay in the cache. */
+    /** BBᴴ is formed in strips of this width, which fit into the cache. */
     constexpr std::size_t strip_width = 128;
 
     Graph
@@ -28,8 +28,11 @@ namespace dealpw::internal
     }
 
 
-    /** The lower triangle during the elimination; the last panel is the
-     * interface. */
+    /**
+     * The lower triangle of the matrix during the elimination, as one dense
+     * panel for each supernode. The last panel is the interface block, which
+     * ends as the Schur complement.
+     */
     template <typename Entry>
     class Panels
     {
@@ -81,8 +84,7 @@ namespace dealpw::internal
         });
       }
 
-      /** Subtract BBᴴ, for the rows B below a panel's pivots, from later
-       * panels. */
+      /** For a factorized panel [L; B], subtract BBᴴ from the later panels. */
       void
       update_from(const Panel &source) const
       {
@@ -137,8 +139,11 @@ namespace dealpw::internal
         return panel.offsets[found - panel.blocks.begin()];
       }
 
-      /** `update` has the source's rows from its block j on, and that block's
-       * columns. */
+      /**
+       * Subtract one block column of BBᴴ from the panel that holds it. `update`
+       * has the columns of block j of `source`, and the rows from that block
+       * on.
+       */
       void
       subtract_column(const Panel &source,
                       const std::size_t j,
@@ -151,7 +156,7 @@ namespace dealpw::internal
           panel.matrix.column_range(first, width);
         add_lower(-1, update.square(0, width), target.row_range(first, width));
 
-        // Rows that are adjacent in the target too go in one piece.
+        // Blocks that are consecutive in the target too are done at once.
         for (std::size_t begin = j + 1, end = begin;
              begin < source.blocks.size();
              begin = end)
@@ -257,6 +262,7 @@ namespace dealpw::internal
       copy(packed, part);
     };
 
+    // Forward substitution: x = L⁻¹x.
     for (const Step &step : steps)
       {
         const std::size_t height = step.matrix.rows;
@@ -278,6 +284,7 @@ namespace dealpw::internal
                        });
       }
 
+    // Backward substitution: x = L⁻ᴴx.
     for (auto step = steps.rbegin(); step != steps.rend(); ++step)
       {
         const std::size_t height = step->matrix.rows;

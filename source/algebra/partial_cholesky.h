@@ -8,9 +8,10 @@
 namespace dealpw::internal
 {
   /**
-   * The sparse Cholesky factor of a BlockMatrix's interior. The Schur
-   * complement falls out of the same elimination. The factor's interface rows,
-   * which are most of its entries, are dropped once they have been used.
+   * The sparse Cholesky factorization A_II = LLᴴ of the interior I of a
+   * BlockMatrix. The same elimination gives the Schur complement
+   * A_ΓΓ - A_ΓI A_II⁻¹ A_IΓ on the interface Γ. The rows of the factor on Γ,
+   * which are most of its entries, are not kept.
    */
   template <typename Entry>
   class PartialCholesky
@@ -19,7 +20,7 @@ namespace dealpw::internal
     /** Factorize, and set the lower triangle of `schur_complement`. */
     PartialCholesky(const BlockMatrix &matrix, Dense<Entry> &schur_complement);
 
-    /** x = A⁻¹x on the interior. */
+    /** x = A_II⁻¹ x. */
     void
     solve(const MatrixView<Entry> &x) const;
 
@@ -30,7 +31,10 @@ namespace dealpw::internal
       std::size_t count;
     };
 
-    /** For a panel [L; B], holds [I; -B] L⁻¹: a solve needs only products. */
+    /**
+     * One panel [L; B] of the factor, stored as [I; -B] L⁻¹ so that a solve
+     * needs only matrix products.
+     */
     struct Step
     {
       Dense<Entry> matrix;

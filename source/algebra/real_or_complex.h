@@ -45,7 +45,10 @@ namespace dealpw::internal
   }
 
 
-  /** A view of a matrix, or of a complex copy if a real one will not do. */
+  /**
+   * An AnyMatrix as a view with entries of type `Entry`. A real matrix is
+   * copied if `Entry` is complex; a complex one cannot be viewed as real.
+   */
   template <typename Entry>
   class ViewWithEntry : public MatrixView<const Entry>
   {
@@ -68,12 +71,14 @@ namespace dealpw::internal
   };
 
 
-  /** The columns that hold one complex vector, for a matrix of these entries.
-   */
+  /** A real matrix acts on a complex vector as on two real columns. */
   template <typename Entry>
   constexpr std::size_t columns_per_vector = 2 / n_parts<Entry>;
 
-  /** target = factor · vectors. If it is real, each part gets a column. */
+  /**
+   * target = factor · vectors. A real target gets two columns for each vector:
+   * the real and the imaginary part.
+   */
   template <typename Entry>
   void
   split_vectors(const double factor,
@@ -93,7 +98,7 @@ namespace dealpw::internal
   }
 
 
-  /** The way back from split_vectors(). */
+  /** vectors = factor · source, for a source from split_vectors(). */
   template <typename Entry>
   void
   join_vectors(const double factor,
@@ -110,8 +115,11 @@ namespace dealpw::internal
   }
 
 
-  /** Complex vectors as a matrix of `Entry` works on them; a copy if it is
-   * real. */
+  /**
+   * Complex vectors in the form that a matrix with entries of type `Entry` can
+   * multiply: themselves if it is complex, and otherwise a copy from
+   * split_vectors().
+   */
   template <typename Entry>
   class VectorsWithEntry : public MatrixView<Entry>
   {
@@ -129,7 +137,7 @@ namespace dealpw::internal
         }
     }
 
-    /** Make a change reach the vectors. */
+    /** Copy any changes back into the complex vectors. */
     void
     write_back() const
     {

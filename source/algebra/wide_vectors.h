@@ -3,8 +3,9 @@
 
 #include <cstdlib>
 
-// Debian builds for the oldest x86-64, whose vectors hold one complex number.
-// A function with this mark gets a second version for AVX2.
+// Distributions compile for the oldest x86-64, whose SIMD registers hold only
+// one complex number. A function with this attribute is compiled for AVX2 as
+// well, and the version is chosen at run time.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
 #  define DEALPW_WIDE_VECTORS __attribute__((target_clones("avx2", "default")))
 #else

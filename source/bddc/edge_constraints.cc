@@ -10,13 +10,17 @@ namespace dealpw::internal
   namespace
   {
     /**
-     * A subdomain that does not touch the boundary carries waves of almost no
-     * energy. This shift stands in for the paper's pseudo-inverse.
+     * The Schur complement of a subdomain that does not touch the boundary is
+     * nearly singular. Peng, Wang and Shu use a pseudo-inverse. Here the
+     * diagonal is shifted instead, by an amount between these two times the
+     * size of the entries.
      */
     constexpr double least_shift = 1e-12;
     constexpr double greatest_shift = 1e-7;
 
-    /** Shift `matrix`, further if rounding calls for it, and factorize a copy.
+    /**
+     * Add shift · scale to the diagonal of `matrix`, and return its Cholesky
+     * factor. While the factorization fails, add a larger shift.
      */
     template <typename Entry>
     Dense<Entry>
@@ -39,7 +43,10 @@ namespace dealpw::internal
     }
 
 
-    /** The scaling D of each side, and the energy A of what averaging removes.
+    /**
+     * The average on an edge is ΣD_i x_i over its sides i. This holds the
+     * scalings D_i, and the matrix A of the energy of the jumps, which the
+     * averaging removes.
      */
     template <typename Entry>
     struct Averaging
@@ -49,6 +56,7 @@ namespace dealpw::internal
     };
 
 
+    /** For N sides and M = ΣS_i: D_i = I/N and A = (N - 1)M/N². */
     template <typename Entry>
     Averaging<Entry>
     by_multiplicity(const std::size_t n_sides, Dense<Entry> total_stiffness)
@@ -65,9 +73,12 @@ namespace dealpw::internal
 
 
     /**
-     * D_i = M⁻¹S_i for M = ΣS_i, and A is the mean of the parallel sums
-     * S_i : (M - S_i). Each of these is a Schur complement, and so stays
-     * semidefinite although D_i can be huge. For two sides they are equal.
+     * For M = ΣS_i, D_i = M⁻¹S_i, and A is the mean of the parallel sums
+     *
+     *   S_i : (M - S_i) = S_i - S_i M⁻¹ S_i.
+     *
+     * Each is computed as a Schur complement, and so stays semidefinite even if
+     * D_i has huge entries. For two sides, the two sums are equal.
      */
     template <typename Entry>
     Averaging<Entry>
@@ -78,7 +89,8 @@ namespace dealpw::internal
       const ConstViewOf<Entry> factor = total_stiffness;
       cholesky(total_stiffness, "an edge's stiffness");
 
-      // The stiffest side would lose most digits. It takes the remainder.
+      // M⁻¹S_i would be least accurate for the side with the largest S_i. That
+      // side gets I - ΣD_j over the others, so the scalings sum to I.
       const auto stiffest = std::max_element(
         sides.begin(), sides.end(), [](const auto &a, const auto &b) {
           return largest_diagonal_entry(a) < largest_diagonal_entry(b);
@@ -109,6 +121,10 @@ namespace dealpw::internal
     }
 
 
+    /**
+     * With x[others] = dual and x[pivots] = primal - weights · dual, write D x
+     * as a matrix times (dual, primal).
+     */
     template <typename Entry>
     EdgeBasis
     make_basis(const SolvedConditions<Entry> &conditions,
@@ -141,7 +157,7 @@ namespace dealpw::internal
     add_gram_of_trapezoid(const ConstViewOf<Entry> &g,
                           const MatrixView<Entry> &gram)
     {
-      // Of a large triangle, leave out the zero quarter.
+      // The upper right quarter of a large triangle is zero: skip it.
       const std::size_t half = g.columns > 128 ? g.columns / 2 : 0;
       if (half > 0)
         add_gram_of_trapezoid(g.square(0, half), gram.square(0, half));
@@ -203,9 +219,9 @@ namespace dealpw::internal
           deluxe(stiffnesses, stiffness) :
           by_multiplicity(sides.size(), std::move(stiffness));
 
-      // The summed flexibility is the inverse of the parallel sum B. With A =
-      // LLᴴ, Av = λBv becomes LᴴB⁻¹Lw = λw, and the constraints are the vectors
-      // Lw.
+      // The sum of the (S⁻¹)_EE is B⁻¹, for the parallel sum B. With A = LLᴴ,
+      //   Av = λBv   becomes   LᴴB⁻¹L w = λw,
+      // and each λ above the threshold gives the constraint vector Lw.
       const Dense<Entry> factor =
         shifted_cholesky(averaging.jump_energy,
                          largest_diagonal_entry(averaging.jump_energy),

@@ -9,20 +9,26 @@
 
 namespace dealpw::internal
 {
-  /** An edge E as one of its subdomains sees it. */
+  /**
+   * The matrices of an edge E in one of its subdomains, whose Schur complement
+   * is S.
+   */
   struct EdgeSide
   {
-    /** S_EE: the energy of the edge with the rest of the interface at zero. */
+    /** S_EE: the energy of values on E if the rest of the interface is zero. */
     AnyMatrix stiffness;
 
-    /** (S⁻¹)_EE: the inverse of its energy with the rest left free. */
+    /**
+     * (S⁻¹)_EE: the inverse of the least energy over all values of the rest.
+     */
     AnyMatrix flexibility;
   };
 
   /**
-   * Shift the diagonal of a subdomain's Schur complement until it is definite,
-   * make it whole, and return the side of each edge. The edges are its last
-   * rows.
+   * Return the EdgeSide of each edge of a subdomain. The edges are the last
+   * rows of its Schur complement, of which the lower triangle is given. That
+   * matrix is changed in place: its diagonal is shifted by a small multiple of
+   * `scale` to make it definite, and its upper triangle is filled.
    */
   std::vector<EdgeSide>
   make_edge_sides(const AnyMatrix &schur_complement,
@@ -31,8 +37,10 @@ namespace dealpw::internal
 
 
   /**
-   * An edge's unknowns x as dual ones, x[others], and primal ones,
-   * x[pivots] + weights · x[others], for one of its subdomains.
+   * The change of basis on an edge, for one of its subdomains. The unknowns x
+   * become
+   *
+   *   dual = x[others],   primal = x[pivots] + weights · x[others].
    */
   struct EdgeBasis
   {
@@ -40,8 +48,7 @@ namespace dealpw::internal
     std::vector<unsigned int> others;
     AnyMatrix weights;
 
-    /** From the (dual, primal) unknowns to this side's share of the average x.
-     */
+    /** Maps (dual, primal) to D x, this side's summand of the average. */
     AnyMatrix averaging;
   };
 

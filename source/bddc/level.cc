@@ -9,7 +9,10 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** Enough columns for gemm's full speed, and few enough for the cache. */
+    /**
+     * The columns of one product: enough for gemm to reach its full speed, and
+     * few enough to fit into the cache.
+     */
     constexpr std::size_t batch_columns = 64;
 
     template <typename Runs, typename Shared>
@@ -29,7 +32,7 @@ namespace dealpw::internal
                std::vector<Share> &coarse_shares)
     : communicator(split.communicator)
   {
-    const std::size_t n_homes = split.sort_keys.size();
+    const std::size_t n_home_blocks = split.sort_keys.size();
     const std::vector<unsigned int> ranks = split.ranks;
     std::vector<LocalSubdomain> subdomains =
       make_local_subdomains(std::move(split),
@@ -39,7 +42,8 @@ namespace dealpw::internal
       plan_setup(communicator, ranks, subdomains, settings.reuse);
     run_setup(communicator, tasks, settings, clock);
 
-    // Equal subdomains get neighboring panels.
+    // Give equal subdomains consecutive panels, so that one matrix product
+    // serves several of them.
     std::vector<std::tuple<std::size_t, std::size_t, std::size_t>> order;
     for (const std::size_t task : tasks.correction_of)
       order.emplace_back(tasks.corrections[task].schur_task,
@@ -75,8 +79,8 @@ namespace dealpw::internal
                 {glob.blocks.front().rank, glob.blocks.front().index, size});
             if (!glob.is_vertex && glob.owners.front() == subdomains[i].number)
               {
-                ++figures.edges;
-                figures.edge_primal += size;
+                ++level_statistics.edges;
+                level_statistics.edge_primal += size;
               }
           }
         if (!primal.empty())
@@ -84,30 +88,33 @@ namespace dealpw::internal
             {subdomains[i].number, 1, {task.coarse_matrix, primal}});
       }
 
-    interior = BlockExchange(communicator, n_homes, interior_panels);
-    interface = BlockExchange(communicator, n_homes, interface_panels);
-    coarse = BlockExchange(communicator, n_homes, coarse_panels);
-    Layout whole_layout(n_homes + 1);
+    interior = BlockExchange(communicator, n_home_blocks, interior_panels);
+    interface = BlockExchange(communicator, n_home_blocks, interface_panels);
+    coarse = BlockExchange(communicator, n_home_blocks, coarse_panels);
+    Layout whole_layout(n_home_blocks + 1);
     std::transform(interior.layout().begin(),
                    interior.layout().end(),
                    interface.layout().begin(),
                    whole_layout.begin(),
                    std::plus<>());
-    interior.spread_over(std::move(whole_layout));
+    interior.widen_layout(std::move(whole_layout));
 
     const auto over_ranks = [&](MPI_Op operation, const std::size_t value) {
       return static_cast<std::size_t>(
         reduced(communicator, operation, static_cast<double>(value)));
     };
-    figures.subdomains = over_ranks(MPI_SUM, subdomains.size());
-    figures.distinct_subdomains = over_ranks(MPI_SUM, tasks.schur.size());
-    figures.interface_size = over_ranks(MPI_SUM, interface.layout().back());
-    figures.edges = over_ranks(MPI_SUM, figures.edges);
-    figures.edge_primal = over_ranks(MPI_SUM, figures.edge_primal);
-    figures.coarse_size = over_ranks(MPI_SUM, coarse.layout().back());
-    figures.max_neighbor_ranks =
+    level_statistics.subdomains = over_ranks(MPI_SUM, subdomains.size());
+    level_statistics.distinct_subdomains =
+      over_ranks(MPI_SUM, tasks.schur.size());
+    level_statistics.interface_size =
+      over_ranks(MPI_SUM, interface.layout().back());
+    level_statistics.edges = over_ranks(MPI_SUM, level_statistics.edges);
+    level_statistics.edge_primal =
+      over_ranks(MPI_SUM, level_statistics.edge_primal);
+    level_statistics.coarse_size = over_ranks(MPI_SUM, coarse.layout().back());
+    level_statistics.max_neighbor_ranks =
       over_ranks(MPI_MAX, interface.n_neighbor_ranks());
-    figures.max_fetched_values =
+    level_statistics.max_fetched_values =
       over_ranks(MPI_MAX, interface.n_fetched_values());
   }
 
@@ -136,7 +143,7 @@ namespace dealpw::internal
   const BDDCStatistics::Level &
   Level::statistics() const
   {
-    return figures;
+    return level_statistics;
   }
 
 
@@ -243,7 +250,7 @@ namespace dealpw::internal
                                                             count),
                                               coarse.run(primal, first, count));
                    });
-    if (figures.coarse_size > 0)
+    if (level_statistics.coarse_size > 0)
       primal = coarse.gather(coarse_solver(coarse.sum(primal)));
     for_each_batch(corrections,
                    k,

@@ -23,12 +23,14 @@ namespace dealpw::internal
           PhaseClock &clock,
           std::vector<Share> &coarse_shares);
 
-    /** Needed unless the coarse problem is empty. It works in coarse_layout().
+    /**
+     * Set the exact or approximate inverse of the coarse matrix, for vectors in
+     * coarse_layout(). It is needed unless the coarse problem is empty.
      */
     void
     set_coarse_solver(Operator solver);
 
-    /** The layout of the vectors below. */
+    /** The layout of the vectors of precondition() and solve(). */
     const Layout &
     layout() const;
 
@@ -42,8 +44,9 @@ namespace dealpw::internal
     Matrix
     precondition(const ConstView &residual) const;
 
-    /** Replace the right sides in `x` by the solutions: iterate on the
-     * interface, then fill in the interiors. A guess without columns is zero.
+    /**
+     * Replace the right sides in `x` by the solutions: run CG on the interface,
+     * then solve for the interiors. An empty `guess` means zero.
      */
     std::vector<SolveReport>
     solve(const View &x,
@@ -69,11 +72,14 @@ namespace dealpw::internal
     Matrix
     on_interface(const ConstView &whole) const;
 
-    /** The right side of the interface system. */
+    /** g = f_Γ - A_ΓI A_II⁻¹ f_I, the right side of the interface system. */
     Matrix
     condense(const ConstView &rhs) const;
 
-    /** The whole solution that has these interface values. `x` may be `rhs`. */
+    /**
+     * Set x_Γ to the interface values, and x_I = A_II⁻¹ (f_I - A_IΓ x_Γ). `x`
+     * may be the same matrix as f = `rhs`.
+     */
     void
     extend(const ConstView &rhs,
            const ConstView &interface_values,
@@ -87,14 +93,17 @@ namespace dealpw::internal
 
     MPI_Comm communicator;
 
-    /** It works in layout(), and the other two in their own. */
+    /**
+     * Each has one panel for each local subdomain. `interior` works on vectors
+     * in layout(), and the others on vectors of only their own blocks.
+     */
     BlockExchange interior;
     BlockExchange interface;
     BlockExchange coarse;
     std::vector<Run<Substructure>> substructures;
     std::vector<Run<LocalCorrection>> corrections;
     Operator coarse_solver;
-    BDDCStatistics::Level figures;
+    BDDCStatistics::Level level_statistics;
   };
 } // namespace dealpw::internal
 

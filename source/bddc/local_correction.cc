@@ -11,20 +11,25 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** Single precision perturbs a solve by about 6e-8 times the root of this:
-     * 6e-3. */
-    constexpr double most_roundable_condition = 1e10;
+    /**
+     * For a condition number κ, storing the Cholesky factor in single precision
+     * changes a solve by about 6e-8 √κ. This limit keeps that below 6e-3.
+     */
+    constexpr double most_condition_in_single = 1e10;
 
     /** Wider strips waste storage on their upper triangle. */
     constexpr std::size_t strip_width = 64;
 
-    /** Vectors as a matrix of `Entry` works on them, each divided by a power of
-     * two near its norm so that floats neither overflow nor underflow. */
+    /**
+     * A copy of complex vectors in the form of split_vectors(). Each is divided
+     * by a power of two near its norm, so that floats neither overflow nor
+     * underflow.
+     */
     template <typename Entry>
-    class Normalized : public Dense<Entry>
+    class NormalizedVectors : public Dense<Entry>
     {
     public:
-      explicit Normalized(const ConstView &vectors)
+      explicit NormalizedVectors(const ConstView &vectors)
         : Dense<Entry>(vectors.rows, width * vectors.columns)
       {
         for (std::size_t j = 0; j < vectors.columns; ++j)
@@ -38,7 +43,7 @@ namespace dealpw::internal
           }
       }
 
-      /** Scale back what a linear map made of them. */
+      /** target = image, times the factors that the vectors were divided by. */
       void
       restore(const MatrixView<Entry> &image, const View &target) const
       {
@@ -88,12 +93,12 @@ namespace dealpw::internal
       void
       solve_forward(const View &x, const View &coarse) const override
       {
-        const Normalized<Entry> input(x);
+        const NormalizedVectors<Entry> input(x);
         const Dense<Entry> z(x.rows, input.columns);
         average(Op::adjoint, input, z);
         for (std::size_t s = 0; s < strips.size(); ++s)
           {
-            const auto [inverse, below, pivots, later] = pieces(s, z);
+            const auto [inverse, below, pivots, later] = strip_blocks(s, z);
             const auto solved = input.row_range(0, pivots.rows);
             multiply(1, inverse, Op::plain, pivots, 0, solved);
             multiply(-1, below, Op::plain, solved, 1, later);
@@ -109,17 +114,19 @@ namespace dealpw::internal
       solve_backward(const ConstView &coarse, const View &x) const override
       {
         copy(coarse, x.row_range(splitting.n_dual, coarse.rows));
-        const Normalized<Entry> z(x);
+        const NormalizedVectors<Entry> z(x);
         const Dense<Entry> output(x.rows, z.columns);
         substitute_backward(z, output);
         average(Op::plain, output, z);
         z.restore(output, x);
       }
 
-      /** ‖L⁻¹‖² + ‖DL⁻ᴴ‖² in the Frobenius norm, as the mean over some random
-       * signs. */
+      /**
+       * An estimate of ‖L⁻ᴴ‖² + ‖DL⁻ᴴ‖² in the Frobenius norm, from
+       * ‖X‖² = E|Xz|² for vectors z of random signs.
+       */
       double
-      estimate_inverse() const
+      estimate_inverse_norm() const
       {
         constexpr std::size_t n_probes = 4;
         const std::size_t n_dual = splitting.n_dual;
@@ -140,9 +147,12 @@ namespace dealpw::internal
       }
 
     private:
-      /** The two blocks of a strip, and the rows of z that belong to them. */
+      /**
+       * The inverted diagonal block of strip s, the block below it, and the
+       * rows of z for each of the two.
+       */
       std::array<MatrixView<Entry>, 4>
-      pieces(const std::size_t s, const MatrixView<Entry> &z) const
+      strip_blocks(const std::size_t s, const MatrixView<Entry> &z) const
       {
         const Dense<Entry> &strip = strips[s];
         const std::size_t n_later = strip.rows - strip.columns;
@@ -158,7 +168,7 @@ namespace dealpw::internal
       {
         for (std::size_t s = strips.size(); s-- > 0;)
           {
-            const auto [inverse, below, pivots, later] = pieces(s, z);
+            const auto [inverse, below, pivots, later] = strip_blocks(s, z);
             const auto rest = scratch.row_range(0, pivots.rows);
             copy(pivots, rest);
             multiply(-1, below, Op::adjoint, later, 1, rest);
@@ -214,7 +224,7 @@ namespace dealpw::internal
     make_correction(const AnyMatrix &schur_complement,
                     const std::vector<double> &vertex_weights,
                     const std::vector<const EdgeBasis *> &edges,
-                    const bool may_round,
+                    const bool allow_single_precision,
                     SharedHermitian &coarse_matrix)
     {
       const Splitting splitting(vertex_weights.size(), edges);
@@ -224,6 +234,7 @@ namespace dealpw::internal
       const auto matrix =
         change_basis<Entry>(schur_complement, splitting, edges);
       const double norm = largest_diagonal_entry(matrix);
+      // The matrix is [LLᴴ LBᴴ; BLᴴ S_c + BBᴴ]. Overwrite it with L, B and S_c.
       const auto dual = matrix.square(0, n_dual);
       const auto mixed = matrix.block(n_dual, 0, n_primal, n_dual);
       const auto primal = matrix.square(n_dual, n_primal);
@@ -232,7 +243,7 @@ namespace dealpw::internal
       rank_update(-1, mixed, Op::plain, 1, primal);
       coarse_matrix = std::make_shared<HermitianMatrix>(primal);
 
-      // With these inverses, a solve needs only products.
+      // With the diagonal blocks inverted, a solve needs only products.
       for (std::size_t first = 0; first < n_dual; first += strip_width)
         {
           const auto block =
@@ -242,13 +253,14 @@ namespace dealpw::internal
         }
 
       const auto factor = matrix.column_range(0, n_dual);
-      if (may_round)
+      if (allow_single_precision)
         {
           auto rounded = std::make_shared<CorrectionOf<Rounded>>(factor,
                                                                  splitting,
                                                                  vertex_weights,
                                                                  edges);
-          if (norm * rounded->estimate_inverse() < most_roundable_condition)
+          if (norm * rounded->estimate_inverse_norm() <
+              most_condition_in_single)
             return rounded;
         }
       return std::make_shared<CorrectionOf<Entry>>(factor,
@@ -263,7 +275,7 @@ namespace dealpw::internal
   make_local_correction(const AnyMatrix &schur_complement,
                         const std::vector<double> &vertex_weights,
                         const std::vector<const EdgeBasis *> &edges,
-                        const bool may_round,
+                        const bool allow_single_precision,
                         SharedHermitian &coarse_matrix)
   {
     const bool all_are_real =
@@ -273,7 +285,10 @@ namespace dealpw::internal
       });
     const auto make = all_are_real ? make_correction<double, float> :
                                      make_correction<Complex, ComplexFloat>;
-    return make(
-      schur_complement, vertex_weights, edges, may_round, coarse_matrix);
+    return make(schur_complement,
+                vertex_weights,
+                edges,
+                allow_single_precision,
+                coarse_matrix);
   }
 } // namespace dealpw::internal

@@ -11,7 +11,7 @@ namespace dealpw::internal
   {
     using Owners = std::vector<unsigned int>;
 
-    struct PlacedBlock
+    struct BlockWithOwners
     {
       Block block;
       double sort_key = 0;
@@ -21,18 +21,19 @@ namespace dealpw::internal
     struct UnorderedSubdomain
     {
       std::vector<Share> shares;
-      std::vector<PlacedBlock> blocks;
+      std::vector<BlockWithOwners> blocks;
     };
 
     using UnorderedSubdomains = std::map<unsigned int, UnorderedSubdomain>;
 
 
+    /** Send each share to the rank of its subdomain. */
     UnorderedSubdomains
     collect_shares(SplitMatrix &split)
     {
       const unsigned int me = this_rank(split.communicator);
       UnorderedSubdomains unordered;
-      MessagesByRank mail;
+      MessagesByRank messages;
       std::map<unsigned int, std::unordered_map<SharedHermitian, std::size_t>>
         sent;
       for (Share &share : split.shares)
@@ -43,12 +44,13 @@ namespace dealpw::internal
               unordered[share.subdomain].shares.push_back(std::move(share));
               continue;
             }
-          Message &message = mail[rank];
+          Message &message = messages[rank];
           message.write(share.subdomain);
           message.write(share.weight);
           message.write_list(share.term.blocks);
 
-          // A matrix that several terms use travels once, and stays one.
+          // A matrix that several terms share is sent once, so that they share
+          // it on the other rank too.
           auto &numbers = sent[rank];
           const auto [entry, is_new] =
             numbers.try_emplace(share.term.matrix, numbers.size());
@@ -62,7 +64,8 @@ namespace dealpw::internal
       split.shares = {};
       sent.clear();
 
-      for (auto &[rank, message] : deliver(split.communicator, std::move(mail)))
+      for (auto &[rank, message] :
+           deliver(split.communicator, std::move(messages)))
         for (std::vector<SharedHermitian> received; message.has_more();)
           {
             Share share;
@@ -98,7 +101,11 @@ namespace dealpw::internal
     }
 
 
-    /** Each block's home learns who touches the block, and tells them all. */
+    /**
+     * Find the owners of each block. Every subdomain reports its blocks to
+     * their home ranks, which answer with the list of all that reported the
+     * block, and with its sort key.
+     */
     void
     find_owners(const SplitMatrix &split, UnorderedSubdomains &unordered)
     {
@@ -106,10 +113,10 @@ namespace dealpw::internal
       for (auto &[subdomain, contents] : unordered)
         {
           list_blocks(contents);
-          for (const PlacedBlock &placed : contents.blocks)
+          for (const BlockWithOwners &entry : contents.blocks)
             {
-              claims[placed.block.rank].write(placed.block.index);
-              claims[placed.block.rank].write(subdomain);
+              claims[entry.block.rank].write(entry.block.index);
+              claims[entry.block.rank].write(subdomain);
             }
         }
 
@@ -137,17 +144,17 @@ namespace dealpw::internal
       answers = deliver(split.communicator, std::move(answers));
 
       for (auto &[subdomain, contents] : unordered)
-        for (PlacedBlock &placed : contents.blocks)
+        for (BlockWithOwners &entry : contents.blocks)
           {
-            Message &answer = answers.at(placed.block.rank);
-            placed.sort_key = answer.read<double>();
-            placed.owners = answer.read_list<Owners>();
+            Message &answer = answers.at(entry.block.rank);
+            entry.sort_key = answer.read<double>();
+            entry.owners = answer.read_list<Owners>();
           }
     }
 
 
     void
-    sort_into_globs(std::vector<PlacedBlock> &blocks,
+    sort_into_globs(std::vector<BlockWithOwners> &blocks,
                     const bool has_vertices,
                     LocalSubdomain &subdomain)
     {

@@ -12,28 +12,29 @@ namespace dealpw::internal
   {
     MPI_Comm communicator = MPI_COMM_SELF;
 
-    /** Any shares; the ranks together have each once. */
+    /** Each share is on exactly one rank, not necessarily its subdomain's. */
     std::vector<Share> shares;
 
     /** The rank of every subdomain. */
     std::vector<unsigned int> ranks;
 
     /**
-     * A sort key for each block that has its home here. If a translation keeps
-     * the order of the keys, translated subdomains get equal matrices.
+     * A sort key for each block whose home is this rank. Subdomains order their
+     * blocks by it. If translation preserves that order, subdomains that are
+     * translates of each other get equal matrices.
      */
     std::vector<double> sort_keys;
   };
 
 
-  /** The blocks that belong to one set of several subdomains. */
+  /** All blocks that have the same two or more subdomains as owners. */
   struct Glob
   {
     std::vector<unsigned int> owners;
     std::vector<Block> blocks;
     std::size_t size = 0;
 
-    /** A vertex is primal as a whole; any other glob is an edge. */
+    /** All unknowns of a vertex are primal. Any other glob is an edge. */
     bool is_vertex = false;
   };
 

@@ -11,8 +11,7 @@
 
 namespace dealpw::internal
 {
-  /** Sums the time and the operations of the set-up's tasks, from any thread.
-   */
+  /** Sums the time and operations of each phase of set-up. Thread-safe. */
   class PhaseClock
   {
   public:

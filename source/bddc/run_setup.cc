@@ -57,15 +57,15 @@ namespace dealpw::internal
     void
     transfer(const MPI_Comm communicator, Transfers<Result> transfers)
     {
-      MessagesByRank mail;
+      MessagesByRank messages;
       for (const auto &[rank, results] : transfers.outgoing)
         for (const auto &result : results)
-          write(mail[rank], *result);
+          write(messages[rank], *result);
       transfers.outgoing.clear();
-      mail = deliver(communicator, std::move(mail));
+      messages = deliver(communicator, std::move(messages));
       for (const auto &[rank, results] : transfers.incoming)
         for (const auto &result : results)
-          read(mail.at(rank), *result);
+          read(messages.at(rank), *result);
     }
 
 
@@ -82,9 +82,12 @@ namespace dealpw::internal
     }
 
 
-    /** The system would kill the process without a word. */
+    /**
+     * Throw if a lower bound on the memory exceeds what the machine has.
+     * Otherwise the operating system would kill the process with no message.
+     */
     void
-    refuse_hopeless_sizes(const SetupTasks &tasks)
+    check_memory(const SetupTasks &tasks)
     {
       double largest_size = 0;
       double most_bytes = 0;
@@ -118,12 +121,12 @@ namespace dealpw::internal
 
 
     /** Runs tasks, each after those that it needs. */
-    class Runner
+    class TaskRunner
     {
     public:
-      Runner(SetupTasks &tasks,
-             const LevelSettings &settings,
-             PhaseClock &clock)
+      TaskRunner(SetupTasks &tasks,
+                 const LevelSettings &settings,
+                 PhaseClock &clock)
         : tasks(tasks)
         , settings(settings)
         , clock(clock)
@@ -171,6 +174,7 @@ namespace dealpw::internal
       }
 
     private:
+      /** The wanted tasks that have not run yet. They are marked as done. */
       template <typename Task>
       static std::vector<Task *>
       claim(std::vector<Task> &all, const TaskList &wanted)
@@ -191,9 +195,10 @@ namespace dealpw::internal
         clock.measure(has_interface ? PhaseClock::schur_complements :
                                       PhaseClock::direct_factorization,
                       [&] {
-                        task.substructure = make_substructure(task.matrix,
-                                                              settings.iterates,
-                                                              schur_complement);
+                        task.substructure =
+                          make_substructure(task.matrix,
+                                            settings.will_iterate,
+                                            schur_complement);
                       });
         clock.measure(PhaseClock::edge_flexibilities, [&] {
           auto sides = make_edge_sides(schur_complement,
@@ -227,7 +232,7 @@ namespace dealpw::internal
             make_local_correction(*task.schur_complement,
                                   tasks.schur[task.schur_task].vertex_weights,
                                   plain_pointers(task.bases),
-                                  settings.may_round,
+                                  settings.allow_single_precision,
                                   task.coarse_matrix);
         });
         for (const auto &basis : task.bases)
@@ -249,10 +254,10 @@ namespace dealpw::internal
             const LevelSettings &settings,
             PhaseClock &clock)
   {
-    Runner runner(tasks, settings, clock);
+    TaskRunner runner(tasks, settings, clock);
 
-    // The edges between ranks come first. After that no rank waits for another.
-    fail_together(communicator, [&] { refuse_hopeless_sizes(tasks); });
+    // Do the edges between ranks first, so that the rest needs no messages.
+    fail_together(communicator, [&] { check_memory(tasks); });
     fail_together(communicator, [&] {
       TaskList on_rank_boundary = tasks.exported_schur_tasks;
       for (const std::size_t edge : tasks.exported_edge_tasks)
@@ -265,8 +270,9 @@ namespace dealpw::internal
                   [&] { runner.run_edge_tasks(tasks.exported_edge_tasks); });
     transfer(communicator, std::move(tasks.basis_transfers));
 
-    // Small batches sweep over the subdomains, so that only the dense Schur
-    // complements of a front are in memory at one time.
+    // A dense Schur complement is freed once its local corrections are made.
+    // Going through the subdomains in small batches keeps few of them in memory
+    // at a time.
     fail_together(communicator, [&] {
       const std::size_t batch = n_threads() == 1 ? 1 : 16 * n_threads();
       const std::size_t n = tasks.corrections.size();

@@ -11,15 +11,14 @@ namespace dealpw::internal
     /** Whether globs with more than two owners are primal as a whole. */
     bool has_vertices = true;
 
-    /** Whether the terms may be equal without being the same object. */
+    /** Whether to look for terms with equal matrices, and store those once. */
     bool merge_equal_terms = false;
 
-    /** Whether single precision may be used where the conditioning allows it.
-     */
-    bool may_round = false;
+    /** Whether well-conditioned local corrections are stored as floats. */
+    bool allow_single_precision = false;
 
     /** Whether Level::solve() will be called. */
-    bool iterates = true;
+    bool will_iterate = true;
   };
 
   /** Do all tasks. Collective, also when it throws. */

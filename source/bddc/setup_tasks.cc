@@ -12,26 +12,29 @@ namespace dealpw::internal
   {
     using Owners = std::vector<unsigned int>;
 
-    /** Names a result on all ranks: the rank, its task, and which of that
-     * task's results. */
-    struct ResultName
+    /**
+     * Identifies a result across ranks: the rank that computes it, the task
+     * there, and its position among the results of that task.
+     */
+    struct ResultId
     {
       std::size_t rank;
       std::size_t task;
       std::size_t slot;
 
       bool
-      operator<(const ResultName &other) const
+      operator<(const ResultId &other) const
       {
         return std::tie(rank, task, slot) <
                std::tie(other.rank, other.task, other.slot);
       }
     };
 
-    /** For each edge of a rank, one name from each owner. */
-    using NamesByEdge = std::map<Owners, std::vector<ResultName>>;
+    /** For each edge, given by its owners: one result for each owner. */
+    using IdsByEdge = std::map<Owners, std::vector<ResultId>>;
 
 
+    /** Subdomains with equal keys have equal matrices and globs. */
     std::vector<std::uint64_t>
     schur_key(const LocalSubdomain &subdomain)
     {
@@ -75,8 +78,10 @@ namespace dealpw::internal
     }
 
 
-    /** Tells ranks which result serves each side of an edge, and plans its
-     * transfer. */
+    /**
+     * Tells each rank which result belongs to each side of its edges, and
+     * records in `transfers` those that must be sent once they are computed.
+     */
     template <typename Result>
     class Announcements
     {
@@ -88,7 +93,7 @@ namespace dealpw::internal
       {
       }
 
-      /** Returns whether the result has to travel. */
+      /** Tell `rank` about a result. Returns whether that is another rank. */
       bool
       announce(const unsigned int rank,
                const Owners &edge,
@@ -97,47 +102,47 @@ namespace dealpw::internal
                const std::size_t slot,
                const std::shared_ptr<Result> &result)
       {
-        const ResultName name{me, task, slot};
-        mail[rank].write_list(edge);
-        mail[rank].write(side);
-        mail[rank].write(name);
+        const ResultId id{me, task, slot};
+        messages[rank].write_list(edge);
+        messages[rank].write(side);
+        messages[rank].write(id);
         if (rank == me)
-          results[name] = result;
-        else if (sent[rank].insert(name).second)
+          results[id] = result;
+        else if (sent[rank].insert(id).second)
           transfers.outgoing[rank].push_back(result);
         return rank != me;
       }
 
-      NamesByEdge
+      IdsByEdge
       receive()
       {
-        NamesByEdge names;
-        for (auto &[rank, message] : deliver(communicator, std::move(mail)))
+        IdsByEdge ids;
+        for (auto &[rank, message] : deliver(communicator, std::move(messages)))
           while (message.has_more())
             {
               const auto edge = message.template read_list<Owners>();
               const auto side = message.template read<std::size_t>();
-              const auto name = message.template read<ResultName>();
-              names[edge].resize(edge.size());
-              names[edge][side] = name;
-              if (std::shared_ptr<Result> &result = results[name]; !result)
+              const auto id = message.template read<ResultId>();
+              ids[edge].resize(edge.size());
+              ids[edge][side] = id;
+              if (std::shared_ptr<Result> &result = results[id]; !result)
                 transfers.incoming[rank].push_back(
                   result = std::make_shared<Result>());
             }
-        return names;
+        return ids;
       }
 
       /** Hand a task its inputs, and note which local tasks make them. */
       void
-      connect(const std::vector<ResultName> &names,
+      connect(const std::vector<ResultId> &ids,
               std::vector<std::shared_ptr<Result>> &inputs,
               std::vector<std::size_t> &needed_tasks) const
       {
-        for (const ResultName &name : names)
+        for (const ResultId &id : ids)
           {
-            inputs.push_back(results.at(name));
-            if (name.rank == me)
-              needed_tasks.push_back(name.task);
+            inputs.push_back(results.at(id));
+            if (id.rank == me)
+              needed_tasks.push_back(id.task);
           }
       }
 
@@ -145,9 +150,9 @@ namespace dealpw::internal
       MPI_Comm communicator;
       unsigned int me;
       Transfers<Result> &transfers;
-      MessagesByRank mail;
-      std::map<unsigned int, std::set<ResultName>> sent;
-      std::map<ResultName, std::shared_ptr<Result>> results;
+      MessagesByRank messages;
+      std::map<unsigned int, std::set<ResultId>> sent;
+      std::map<ResultId, std::shared_ptr<Result>> results;
     };
 
 
@@ -203,16 +208,16 @@ namespace dealpw::internal
                       });
       }
 
-    std::map<std::vector<ResultName>, std::size_t> edge_numbers;
+    std::map<std::vector<ResultId>, std::size_t> edge_numbers;
     Announcements<EdgeBasis> bases(communicator, tasks.basis_transfers);
-    for (const auto &[edge, names] : sides.receive())
+    for (const auto &[edge, ids] : sides.receive())
       {
         const auto [entry, is_new] =
-          edge_numbers.try_emplace(names, tasks.edges.size());
+          edge_numbers.try_emplace(ids, tasks.edges.size());
         if (is_new)
           {
             EdgeTask &task = tasks.edges.emplace_back();
-            sides.connect(names, task.sides, task.needed_schur_tasks);
+            sides.connect(ids, task.sides, task.needed_schur_tasks);
             while (task.bases.size() < edge.size())
               task.bases.push_back(std::make_shared<EdgeBasis>());
           }
@@ -227,20 +232,20 @@ namespace dealpw::internal
             tasks.exported_edge_tasks.push_back(task);
       }
 
-    const NamesByEdge basis_names = bases.receive();
-    std::map<std::pair<std::size_t, std::vector<ResultName>>, std::size_t>
+    const IdsByEdge basis_ids = bases.receive();
+    std::map<std::pair<std::size_t, std::vector<ResultId>>, std::size_t>
       correction_numbers;
     for (std::size_t i = 0; i < subdomains.size(); ++i)
       {
-        std::vector<ResultName> names;
+        std::vector<ResultId> ids;
         for_each_edge(subdomains[i],
                       [&](const Owners &edge,
                           const std::size_t side,
                           std::size_t /*slot*/) {
-                        names.push_back(basis_names.at(edge)[side]);
+                        ids.push_back(basis_ids.at(edge)[side]);
                       });
         const auto [entry, is_new] =
-          correction_numbers.try_emplace({schur_task_of[i], names},
+          correction_numbers.try_emplace({schur_task_of[i], ids},
                                          tasks.corrections.size());
         if (is_new)
           {
@@ -248,7 +253,7 @@ namespace dealpw::internal
             task.schur_task = schur_task_of[i];
             task.schur_complement =
               tasks.schur[task.schur_task].schur_complement;
-            bases.connect(names, task.bases, task.needed_edge_tasks);
+            bases.connect(ids, task.bases, task.needed_edge_tasks);
           }
         tasks.correction_of.push_back(entry->second);
       }

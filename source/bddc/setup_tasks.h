@@ -9,9 +9,10 @@
 #include "bddc/local_subdomains.h"
 #include "bddc/substructure.h"
 
-// The set-up of a level as a graph of tasks: Schur complements feed the edges'
-// eigenproblems, and both feed the local corrections. Tasks with equal inputs
-// are one task, which is all that the reuse of equal subdomains needs.
+// The set-up of a level as a graph of tasks. The eigenproblem of an edge needs
+// the Schur complements of its owners, and the local correction of a subdomain
+// needs its Schur complement and the eigenproblems of its edges. Tasks with
+// equal inputs are merged, so equal subdomains are computed once.
 namespace dealpw::internal
 {
   struct SchurTask
@@ -23,14 +24,14 @@ namespace dealpw::internal
     bool is_done = false;
     std::shared_ptr<Substructure> substructure;
 
-    // Each result is shared with the tasks that need it. A task lets go of all
-    // when it is done, so a result lives no longer than its last use.
+    // Each result is shared with the tasks that need it. A task resets its
+    // pointers when it is done, so a result is freed after its last use.
     std::shared_ptr<AnyMatrix> schur_complement;
     std::vector<std::shared_ptr<EdgeSide>> sides;
   };
 
 
-  /** It runs on the rank of the edge's first owner. */
+  /** The eigenproblem of an edge. It runs on the rank of the first owner. */
   struct EdgeTask
   {
     std::vector<std::size_t> needed_schur_tasks;
@@ -54,8 +55,10 @@ namespace dealpw::internal
   };
 
 
-  /** Results that cross between ranks: by the other rank, in the order of
-   * sending. */
+  /**
+   * The results to send and to receive, by the other rank and in the order of
+   * sending.
+   */
   template <typename Result>
   struct Transfers
   {
@@ -70,7 +73,7 @@ namespace dealpw::internal
     std::vector<EdgeTask> edges;
     std::vector<CorrectionTask> corrections;
 
-    /** For each local subdomain. */
+    /** For each local subdomain, the index of its task in `corrections`. */
     std::vector<std::size_t> correction_of;
 
     /** The tasks that other ranks wait for. */
@@ -82,8 +85,10 @@ namespace dealpw::internal
   };
 
 
-  /** Take the subdomains' matrices and plan the work, without any arithmetic.
-   * Collective. */
+  /**
+   * Plan the tasks, without any arithmetic. The matrices are moved out of
+   * `subdomains`. Collective.
+   */
   SetupTasks
   plan_setup(MPI_Comm communicator,
              const std::vector<unsigned int> &ranks,

@@ -7,7 +7,10 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** The interface unknown behind each dual, and then each primal, one. */
+    /**
+     * For each dual unknown and then each primal one, the row of the Schur
+     * complement that it replaces.
+     */
     std::vector<std::size_t>
     permutation(const Splitting &splitting,
                 const std::vector<const EdgeBasis *> &bases)
@@ -66,7 +69,8 @@ namespace dealpw::internal
   }
 
 
-  // TᴴST, where T = [I 0; -X I] and X has the weights.
+  // The result is TᴴST, where T = [I 0; -X I] maps (dual, primal) to
+  // (x[others], x[pivots]), and X holds the weights of all edges.
   template <typename Entry>
   Dense<Entry>
   change_basis(const AnyMatrix &schur_complement,

@@ -7,7 +7,10 @@
 
 namespace dealpw::internal
 {
-  /** A subdomain's interface as its dual unknowns, then its primal ones. */
+  /**
+   * The numbering of a subdomain's interface unknowns after the change of
+   * basis: first the dual ones, then the primal ones.
+   */
   struct Splitting
   {
     /** Where an edge's unknowns are, before and after the change of basis. */
@@ -32,7 +35,10 @@ namespace dealpw::internal
   };
 
 
-  /** The lower triangle of a whole Schur complement in these unknowns. */
+  /**
+   * The lower triangle of a Schur complement in the dual and primal unknowns.
+   * The input must have both triangles.
+   */
   template <typename Entry>
   Dense<Entry>
   change_basis(const AnyMatrix &schur_complement,

@@ -13,14 +13,14 @@ namespace dealpw::internal
     {
     public:
       SubstructureOf(const BlockMatrix &matrix,
-                     const bool iterates,
+                     const bool will_iterate,
                      Dense<Entry> &schur_complement)
         : factor(matrix, schur_complement)
       {
         std::map<std::pair<unsigned int, unsigned int>, Dense<Entry>> blocks;
         matrix.assemble([&](const unsigned int row, const unsigned int column) {
           if (row < matrix.n_interior || column > row ||
-              (column >= matrix.n_interior && !iterates))
+              (column >= matrix.n_interior && !will_iterate))
             return MatrixView<Entry>();
           Dense<Entry> &block = blocks[{row, column}];
           if (block.data == nullptr)
@@ -70,7 +70,7 @@ namespace dealpw::internal
       condense(const View &loads, const View &reactions) const override
       {
         set_zero(reactions);
-        // Most subdomains have no load.
+        // The right side is zero in the interior of most subdomains.
         if (reactions.rows == 0 || real_dot(loads, loads) == 0)
           return;
         const VectorsWithEntry<Entry> f(loads);
@@ -111,6 +111,7 @@ namespace dealpw::internal
                    g.row_range(row, a.rows));
       }
 
+      /** f = A_II⁻¹ (f - A_IΓ x). */
       void
       solve_interior(const MatrixView<Entry> &x,
                      const MatrixView<Entry> &f) const
@@ -139,14 +140,14 @@ namespace dealpw::internal
 
   std::shared_ptr<Substructure>
   make_substructure(const BlockMatrix &matrix,
-                    const bool iterates,
+                    const bool will_iterate,
                     AnyMatrix &schur_complement)
   {
     if (matrix.is_real())
       return std::make_shared<SubstructureOf<double>>(
-        matrix, iterates, schur_complement.emplace<RealMatrix>());
+        matrix, will_iterate, schur_complement.emplace<RealMatrix>());
     return std::make_shared<SubstructureOf<Complex>>(
-      matrix, iterates, schur_complement.emplace<Matrix>());
+      matrix, will_iterate, schur_complement.emplace<Matrix>());
   }
 
 

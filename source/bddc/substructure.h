@@ -33,16 +33,19 @@ namespace dealpw::internal
 
 
   /**
-   * Also sets the lower triangle of `schur_complement` to S, which is real if
-   * all terms are. Only a level that iterates can apply_schur_complement().
+   * Eliminate the interior, and set the lower triangle of `schur_complement` to
+   * S, which is real if all terms are. apply_schur_complement() needs A_ΓΓ,
+   * which is kept only if `will_iterate` is true.
    */
   std::shared_ptr<Substructure>
   make_substructure(const BlockMatrix &matrix,
-                    bool iterates,
+                    bool will_iterate,
                     AnyMatrix &schur_complement);
 
-  /** The largest entry of a term on the interface: what rounding in S relates
-   * to. */
+  /**
+   * The largest entry of any term that touches the interface. The rounding
+   * errors in S are proportional to it.
+   */
   double
   interface_scale(const BlockMatrix &matrix);
 } // namespace dealpw::internal

@@ -10,7 +10,15 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** The scalars of one column's iteration. */
+    /**
+     * The scalars of CG for one right side. With the residual r, the
+     * preconditioned residual z and the direction p,
+     *
+     *   ρ = zᴴr,   α = ρ / pᴴAp,   β = ρ / ρ_old.
+     *
+     * The Lanczos matrix, whose eigenvalues are the Ritz values, has
+     * 1/α + β/α_old on its diagonal and √β/α_old beside it.
+     */
     struct Recurrence
     {
       bool is_running = true;
@@ -20,7 +28,7 @@ namespace dealpw::internal
       std::vector<double> lanczos_diagonal;
       std::vector<double> lanczos_off_diagonal;
 
-      /** Find the step length; false on a breakdown. */
+      /** Set α from `curvature` = pᴴAp. False on a breakdown. */
       bool
       step(const double curvature)
       {
@@ -98,6 +106,7 @@ namespace dealpw::internal
         Matrix next = preconditioner(residual);
         const std::vector<double> rho =
           column_dots(communicator, next, residual);
+        // Flexible CG takes β = zᴴ(r - r_old)/ρ_old = -α zᴴAp/ρ_old.
         const std::vector<double> overlap =
           settings.is_flexible && !is_first ?
             column_dots(communicator, next, image) :

@@ -25,9 +25,10 @@ namespace dealpw::internal
   };
 
   /**
-   * Preconditioned CG for each column, all in step so that the operators work
-   * on matrices. SolverCG takes one vector at a time, and leaves the last step
-   * out of its eigenvalues. `x` holds the initial guess. Collective.
+   * Preconditioned CG for each column of `rhs`, from the initial guess in `x`.
+   * The columns advance together, so that the operators use matrix-matrix
+   * products. deal.II's SolverCG cannot do that, and it leaves the last step
+   * out of its eigenvalue estimates. Collective.
    */
   std::vector<SolveReport>
   conjugate_gradients(MPI_Comm communicator,

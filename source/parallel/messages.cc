@@ -13,7 +13,8 @@ namespace dealpw
   void
   fail_together(const MPI_Comm communicator, const std::function<void()> &work)
   {
-    // The first character tells the two kinds of exception apart.
+    // The message, after one letter for its type: S for SolverFailure and E for
+    // Error.
     std::string failure;
     try
       {
@@ -33,15 +34,17 @@ namespace dealpw
         failure = std::string("E") + error.what();
       }
 
-    const unsigned int none = internal::n_ranks(communicator);
+    // All ranks throw the error of the lowest rank that failed. A rank that did
+    // not fail contributes the number of ranks to the minimum.
+    const unsigned int n = internal::n_ranks(communicator);
     const auto first = static_cast<int>(
       internal::reduced(communicator,
                         MPI_MIN,
-                        failure.empty() ? none :
+                        failure.empty() ? n :
                                           internal::this_rank(communicator)));
-    if (first == static_cast<int>(none))
+    if (first == static_cast<int>(n))
       return;
-    if (none > 1)
+    if (n > 1)
       {
         int length = static_cast<int>(failure.size());
         MPI_Bcast(&length, 1, MPI_INT, first, communicator);
@@ -82,8 +85,8 @@ namespace dealpw::internal
     if (n_ranks(communicator) == 1)
       return incoming;
 
-    // Sizes go first, so that the bytes need no second copy and can be cut
-    // into pieces whose length fits an int.
+    // The sizes are exchanged first. The bytes can then be received in place,
+    // in pieces whose length fits an int.
     std::map<unsigned int, std::size_t> sizes;
     for (const auto &[rank, message] : outgoing)
       sizes[rank] = message.bytes.size();

@@ -13,9 +13,12 @@ namespace dealpw::internal
   {
     using Owners = Decomposition::Owners;
 
-    /** Each cell's own part, and the lower ones across its faces. */
+    /**
+     * The owners of each block: its own part, and each part with a lower number
+     * that has one of its neighbors.
+     */
     std::vector<Owners>
-    share_with_lower_parts(const CellGraph &graph,
+    share_with_lower_parts(const BlockGraph &graph,
                            const std::vector<unsigned int> &parts)
     {
       std::vector<Owners> own(parts.size());
@@ -34,13 +37,17 @@ namespace dealpw::internal
     }
 
 
-    /** A subdomain goes to the rank that has most of its cells. */
+    /**
+     * Give each subdomain to the rank that has most of its blocks, and the mean
+     * of their positions.
+     */
     SubdomainMap
-    place_subdomains(const CellGraph &graph,
+    place_subdomains(const BlockGraph &graph,
                      const std::vector<unsigned int> &parts,
                      const std::size_t n_parts)
     {
-      // Integers sum exactly, so the centers do not depend on the ranks.
+      // The positions are rounded to integers, whose sum is exact and so does
+      // not depend on the number of ranks.
       constexpr double resolution = 1 << 20;
       double extent = 0;
       for (std::size_t a = 0; a < 3; ++a)
@@ -50,19 +57,21 @@ namespace dealpw::internal
         {
           double *const sum = &sums[4 * std::size_t{parts[i]}];
           for (std::size_t a = 0; a < 3; ++a)
-            sum[a] += std::round((graph.centers[i][a] - graph.lower[a]) /
+            sum[a] += std::round((graph.positions[i][a] - graph.lower[a]) /
                                  extent * resolution);
           ++sum[3];
         }
 
-      // Ties go to the ranks in turn.
+      // On n ranks, each offers n · (its blocks in the
+      // part) + (rank + part) mod n. The maximum identifies the rank with most
+      // blocks, and the second summand spreads ties evenly over the ranks.
       const std::size_t n = n_ranks(graph.communicator);
-      std::vector<double> bids(n_parts);
+      std::vector<double> offers(n_parts);
       for (std::size_t part = 0; part < n_parts; ++part)
-        bids[part] =
+        offers[part] =
           sums[4 * part + 3] * static_cast<double>(n) +
           static_cast<double>((this_rank(graph.communicator) + part) % n);
-      reduce(graph.communicator, MPI_MAX, bids);
+      reduce(graph.communicator, MPI_MAX, offers);
       reduce(graph.communicator, MPI_SUM, sums);
 
       SubdomainMap map{graph.dimension, {}, {}, false};
@@ -70,7 +79,7 @@ namespace dealpw::internal
         {
           const double *const sum = &sums[4 * part];
           map.ranks.push_back(
-            (static_cast<std::size_t>(bids[part]) + n - part % n) % n);
+            (static_cast<std::size_t>(offers[part]) + n - part % n) % n);
           map.positions.push_back(
             {{sum[0] / sum[3], sum[1] / sum[3], sum[2] / sum[3]}});
         }
@@ -78,13 +87,15 @@ namespace dealpw::internal
     }
 
 
-    /** `used` is set to the part numbers that occur; the subdomains are
-     * numbered without gaps. */
+    /**
+     * Number the parts that occur without gaps, and make them the subdomains.
+     * `used` is set to the original number of each.
+     */
     Decomposition
-    assemble(const CellGraph &graph,
-             std::vector<unsigned int> parts,
-             std::vector<Owners> owners,
-             std::vector<unsigned int> &used)
+    make_decomposition(const BlockGraph &graph,
+                       std::vector<unsigned int> parts,
+                       std::vector<Owners> owners,
+                       std::vector<unsigned int> &used)
     {
       used = parts;
       sort_unique(used);
@@ -96,10 +107,10 @@ namespace dealpw::internal
       };
 
       Decomposition result;
-      result.parts.resize(graph.n_active_cells);
+      result.parts.resize(graph.n_user_indices);
       for (std::size_t i = 0; i < parts.size(); ++i)
         {
-          result.parts[graph.active_indices[i]] = parts[i];
+          result.parts[graph.user_indices[i]] = parts[i];
           renumber(parts[i]);
           std::for_each(owners[i].begin(), owners[i].end(), renumber);
         }
@@ -111,23 +122,22 @@ namespace dealpw::internal
       std::sort(result.owners.begin(),
                 result.owners.end(),
                 [](const auto &a, const auto &b) { return a.first < b.first; });
-      result.n_owned_cells = graph.n_owned();
-      result.cells_across =
-        std::pow(graph.n_global_cells / static_cast<double>(used.size()),
+      result.n_owned_blocks = graph.n_owned();
+      result.blocks_across =
+        std::pow(graph.n_global_blocks / static_cast<double>(used.size()),
                  1. / graph.dimension);
       return result;
     }
 
 
-    /** The index of a cell's center among n equal slices of the bounding box.
-     */
+    /** Which of n equal slices of the bounding box holds this position. */
     unsigned int
-    slice_of(const CellGraph &graph,
-             const Position &center,
+    slice_of(const BlockGraph &graph,
+             const Position &position,
              const std::size_t axis,
              const unsigned int n)
     {
-      const double fraction = (center[axis] - graph.lower[axis]) /
+      const double fraction = (position[axis] - graph.lower[axis]) /
                               (graph.upper[axis] - graph.lower[axis]);
       return std::min(static_cast<unsigned int>(fraction * n), n - 1);
     }
@@ -162,8 +172,8 @@ namespace dealpw::internal
                                     }),
                      common.end());
       }
-    // Only cells without a common face get here. Any subdomain can take their
-    // term.
+    // Only blocks that are not neighbors can lack a common owner. Any subdomain
+    // may take their term, and so becomes an owner of them all.
     if (common.empty())
       common.push_back(owners_of(blocks.front()).front());
     return common;
@@ -187,19 +197,22 @@ namespace dealpw::internal
 
 
   Decomposition
-  decompose_by_parts(const CellGraph &graph,
+  decompose_by_parts(const BlockGraph &graph,
                      const std::vector<unsigned int> &parts)
   {
     std::vector<unsigned int> used;
-    return assemble(graph, parts, share_with_lower_parts(graph, parts), used);
+    return make_decomposition(graph,
+                              parts,
+                              share_with_lower_parts(graph, parts),
+                              used);
   }
 
 
   bool
-  fits_papers_layout(const CellGraph &graph, const LatticeCounts &counts)
+  fits_papers_layout(const BlockGraph &graph, const LatticeCounts &counts)
   {
     bool fits = graph.is_lattice &&
-                graph.n_global_cells ==
+                graph.n_global_blocks ==
                   1. * graph.lattice[0] * graph.lattice[1] * graph.lattice[2];
     for (std::size_t a = 0; a < graph.dimension; ++a)
       fits = fits && (graph.lattice[a] + 1) % counts[a] == 0 &&
@@ -209,7 +222,7 @@ namespace dealpw::internal
 
 
   Decomposition
-  decompose_into_boxes(const CellGraph &graph,
+  decompose_into_boxes(const BlockGraph &graph,
                        const LatticeCounts &counts,
                        const bool use_papers_layout)
   {
@@ -225,7 +238,7 @@ namespace dealpw::internal
         for (std::size_t i = 0; i < parts.size(); ++i)
           {
             const unsigned int slice = slice_of(
-              graph, graph.centers[i], a, graph.is_lattice ? n : counts[a]);
+              graph, graph.positions[i], a, graph.is_lattice ? n : counts[a]);
             if (!use_papers_layout)
               {
                 parts[i] +=
@@ -247,7 +260,7 @@ namespace dealpw::internal
 
     std::vector<unsigned int> used;
     Decomposition result =
-      assemble(graph, std::move(parts), std::move(owners), used);
+      make_decomposition(graph, std::move(parts), std::move(owners), used);
     result.map.are_boxes = true;
     for (std::size_t i = 0; i < used.size(); ++i)
       {
@@ -257,25 +270,26 @@ namespace dealpw::internal
         std::copy(box.begin(), box.end(), result.map.positions[i].begin());
       }
     if (use_papers_layout)
-      result.cells_across = shortest_side;
+      result.blocks_across = shortest_side;
     return result;
   }
 
 
   Decomposition
-  decompose_for_speed(const CellGraph &graph)
+  decompose_automatically(const BlockGraph &graph)
   {
-    // A cell's share of the set-up grows with the side, and its share of the
-    // coarse
-    // problem shrinks. The optimum is flat, and every cost goes with p³.
+    // The blocks along a side of a subdomain. Per block, the cost of the local
+    // set-up grows with this, and that of the coarse problem shrinks. Both grow
+    // with the cube of the block size, so the optimum, which is flat, does not
+    // depend on it.
     const double side = graph.dimension == 2 ? 7 : 3;
     if (!graph.is_lattice)
       {
         const long n_parts =
-          std::lround(graph.n_global_cells / std::pow(side, graph.dimension));
+          std::lround(graph.n_global_blocks / std::pow(side, graph.dimension));
         return decompose_by_parts(graph,
-                                  partition_cells(graph,
-                                                  std::max(1L, n_parts)));
+                                  partition_blocks(graph,
+                                                   std::max(1L, n_parts)));
       }
     LatticeCounts counts{};
     for (std::size_t a = 0; a < 3; ++a)

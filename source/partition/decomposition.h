@@ -7,56 +7,72 @@
 
 namespace dealpw::internal
 {
-  /** What is behind Subdomains. */
+  /** The implementation of Subdomains: which subdomains own each block. */
   struct Decomposition
   {
     using Owners = std::vector<unsigned int>;
 
-    /** The subdomains that hold all of these locally owned or ghost cells. */
+    /** The subdomains that own all of these local or ghost blocks. */
     Owners
     common_owners(const std::vector<Block> &blocks) const;
 
-    /** Split terms over this rank's and its ghost cells among the subdomains.
+    /**
+     * Split each term equally among the common owners of its blocks, and add
+     * the `transfers`.
      */
     std::vector<Share>
     share_out(const std::vector<Term> &terms) const;
 
     SubdomainMap map;
 
-    /** By active cell index, in the numbers that the user sees. */
+    /**
+     * The part of each block, by BlockGraph::user_indices. The parts have the
+     * numbers that they were given, which may have gaps.
+     */
     std::vector<unsigned int> parts;
 
-    /** The locally owned and ghost cells, sorted, with their sorted owners. */
+    /** This rank's blocks and ghosts, sorted, each with its sorted owners. */
     std::vector<std::pair<Block, Owners>> owners;
-    std::size_t n_owned_cells = 0;
+    std::size_t n_owned_blocks = 0;
 
-    /** Shares that sum to zero, and move energy from one subdomain to another.
+    /**
+     * Extra shares whose weights sum to zero. They change how a term is split
+     * among the subdomains, and leave the whole matrix as it is.
      */
     std::vector<Share> transfers;
 
-    /** How many cells a subdomain is across, for the default threshold. */
-    double cells_across = 1;
+    /** The blocks along a side of a subdomain, for the default threshold. */
+    double blocks_across = 1;
   };
 
 
-  /** From a part for each locally owned cell. Collective, like those below. */
+  /**
+   * From the part of each owned block. All decompose functions are collective.
+   */
   Decomposition
-  decompose_by_parts(const CellGraph &graph,
+  decompose_by_parts(const BlockGraph &graph,
                      const std::vector<unsigned int> &parts);
 
-  /** Whether a full lattice has n whole cells between shared rows, for these
-   * counts. */
+  /**
+   * Whether the blocks fill a lattice with N(n + 1) - 1 of them along each
+   * axis, for N = counts[axis] and some n ≥ 1. That is the layout of Peng, Wang
+   * and Shu: n rows inside each subdomain, and one shared row between two.
+   */
   bool
-  fits_papers_layout(const CellGraph &graph, const LatticeCounts &counts);
+  fits_papers_layout(const BlockGraph &graph, const LatticeCounts &counts);
 
-  /** The boxes are numbered with x fastest. */
+  /** Cut the bounding box into boxes, numbered with x fastest. */
   Decomposition
-  decompose_into_boxes(const CellGraph &graph,
+  decompose_into_boxes(const BlockGraph &graph,
                        const LatticeCounts &counts,
                        bool use_papers_layout);
 
+  /**
+   * Subdomains of the size that is fastest: boxes on a lattice, and otherwise
+   * parts from METIS.
+   */
   Decomposition
-  decompose_for_speed(const CellGraph &graph);
+  decompose_automatically(const BlockGraph &graph);
 } // namespace dealpw::internal
 
 #endif

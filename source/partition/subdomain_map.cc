@@ -134,8 +134,9 @@ namespace dealpw::internal
   unsigned int
   box_of(const unsigned int i, const unsigned int n, const unsigned int n_boxes)
   {
-    // The boxes at the ends are kinds of their own anyway, so if they can take
-    // the remainder, all others are equal.
+    // Equal subdomains share one factorization. The first and last box differ
+    // from the others anyway, because they touch the boundary. So they take the
+    // remainder if it is small, and all boxes in between are equal.
     const long usual = std::lround(1. * n / n_boxes);
     if (const long rest = n - usual * n_boxes;
         n_boxes > 2 && usual > 1 && 2 * std::abs(rest) <= usual)

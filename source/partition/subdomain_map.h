@@ -3,15 +3,17 @@
 
 #include <vector>
 
-#include "partition/cell_graph.h"
+#include "partition/block_graph.h"
 
 namespace dealpw::internal
 {
-  /** The box of item i when n items are cut into `n_boxes`. */
+  /** Cut a row of n items into `n_boxes` boxes, and return that of item i. */
   unsigned int
   box_of(unsigned int i, unsigned int n, unsigned int n_boxes);
 
-  /** Where all subdomains of one level are. Every rank has this: 28 bytes each.
+  /**
+   * The rank and position of every subdomain of one level. Each rank stores all
+   * of it, which takes 28 bytes for each subdomain.
    */
   struct SubdomainMap
   {

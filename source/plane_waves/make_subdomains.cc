@@ -14,14 +14,18 @@ namespace dealpw
 
   namespace
   {
-    /** The bounding box of the whole mesh, and whether the cells form a lattice
-     * in it. */
+    /**
+     * Set the bounding box of the whole mesh in `graph`, and whether the cells
+     * form a lattice in it.
+     */
     template <int dim>
     void
-    measure_mesh(const CellBlocks<dim> &cells, CellGraph &graph)
+    measure_mesh(const CellBlocks<dim> &cells, BlockGraph &graph)
     {
-      // For each axis: the ends of the mesh, and the widest and narrowest cell,
-      // all as maxima.
+      // For each axis: the two ends of the mesh, and the widest and narrowest
+      // cell. Minima are negated, so that one MPI_MAX reduces all. The last
+      // entry is the largest fraction of its bounding box that a cell leaves
+      // empty.
       std::vector<double> extremes(4 * dim + 1,
                                    std::numeric_limits<double>::lowest());
       const auto raise = [&](const std::size_t i, const double value) {
@@ -59,19 +63,19 @@ namespace dealpw
 
 
     template <int dim>
-    CellGraph
-    make_cell_graph(const DoFHandler<dim> &dof_handler)
+    BlockGraph
+    make_block_graph(const DoFHandler<dim> &dof_handler)
     {
       const CellBlocks<dim> cells(dof_handler);
-      CellGraph graph;
+      BlockGraph graph;
       graph.communicator = cells.communicator;
       graph.dimension = dim;
-      graph.n_global_cells =
+      graph.n_global_blocks =
         dof_handler.get_triangulation().n_global_active_cells();
-      graph.n_active_cells = dof_handler.get_triangulation().n_active_cells();
+      graph.n_user_indices = dof_handler.get_triangulation().n_active_cells();
       measure_mesh(cells, graph);
 
-      std::vector<unsigned int> numbers(graph.n_active_cells);
+      std::vector<unsigned int> numbers(graph.n_user_indices);
       for (const auto *const list : {&cells.owned, &cells.ghosts})
         for (const auto &cell : *list)
           {
@@ -82,10 +86,10 @@ namespace dealpw
       for (const auto &cell : cells.owned)
         {
           const Point<dim> center = cell->center();
-          Position &position = graph.centers.emplace_back();
+          Position &position = graph.positions.emplace_back();
           for (unsigned int a = 0; a < dim; ++a)
             position[a] = center[a];
-          graph.active_indices.push_back(cell->active_cell_index());
+          graph.user_indices.push_back(cell->active_cell_index());
 
           auto &neighbors = graph.neighbors.emplace_back();
           for (const unsigned int f : cell->face_indices())
@@ -119,15 +123,17 @@ namespace dealpw
 
 
     /**
-     * The term of a cut face is shared equally. Add the transfers that instead
-     * leave each subdomain with the piece of the face that lies in it.
+     * In the geometric interface, the boundary between subdomains cuts through
+     * faces. Decomposition::share_out() splits the term of such a face equally.
+     * Add transfers so that each subdomain gets the integral over its own piece
+     * of the face instead.
      */
     template <int dim>
     void
     cut_face(const Form<dim> &form,
              const Face<dim> &face,
              const std::vector<Block> &blocks,
-             const CellGraph &graph,
+             const BlockGraph &graph,
              const LatticeCounts &counts,
              Decomposition &decomposition)
     {
@@ -135,8 +141,8 @@ namespace dealpw
       if (owners.size() == 1)
         return;
 
-      // Pieces are halves in 2D and quarters in 3D; several may be in one
-      // subdomain.
+      // The pieces are the halves of the face in 2D and its quarters in 3D.
+      // `home` is the subdomain that contains a piece.
       const FaceMap<dim> map(form, face);
       for (const unsigned int corner : GeometryInfo<dim - 1>::vertex_indices())
         {
@@ -168,7 +174,7 @@ namespace dealpw
 
 
     Subdomains
-    wrap(Decomposition decomposition)
+    to_subdomains(Decomposition decomposition)
     {
       return Subdomains(
         std::make_shared<Decomposition>(std::move(decomposition)));
@@ -180,7 +186,8 @@ namespace dealpw
   Subdomains
   make_subdomains(const DoFHandler<dim> &dof_handler)
   {
-    return wrap(decompose_for_speed(make_cell_graph(dof_handler)));
+    return to_subdomains(
+      decompose_automatically(make_block_graph(dof_handler)));
   }
 
 
@@ -191,10 +198,11 @@ namespace dealpw
   {
     if (n_subdomains == 0)
       throw Error("There must be at least one subdomain.");
-    const CellGraph graph = make_cell_graph(dof_handler);
+    const BlockGraph graph = make_block_graph(dof_handler);
     const auto n_parts = static_cast<unsigned int>(
-      std::min<double>(n_subdomains, graph.n_global_cells));
-    return wrap(decompose_by_parts(graph, partition_cells(graph, n_parts)));
+      std::min<double>(n_subdomains, graph.n_global_blocks));
+    return to_subdomains(
+      decompose_by_parts(graph, partition_blocks(graph, n_parts)));
   }
 
 
@@ -203,18 +211,18 @@ namespace dealpw
   make_subdomains(const DoFHandler<dim> &dof_handler,
                   const std::vector<unsigned int> &parts)
   {
-    const CellGraph graph = make_cell_graph(dof_handler);
+    const BlockGraph graph = make_block_graph(dof_handler);
     std::vector<unsigned int> owned_parts;
     fail_together(graph.communicator, [&] {
-      if (parts.size() != graph.n_active_cells)
+      if (parts.size() != graph.n_user_indices)
         throw Error("There are " + std::to_string(parts.size()) +
-                    " parts for " + std::to_string(graph.n_active_cells) +
+                    " parts for " + std::to_string(graph.n_user_indices) +
                     " active cells. Give the vector the size "
                     "Triangulation::n_active_cells().");
-      for (const unsigned int index : graph.active_indices)
+      for (const unsigned int index : graph.user_indices)
         owned_parts.push_back(parts[index]);
     });
-    return wrap(decompose_by_parts(graph, owned_parts));
+    return to_subdomains(decompose_by_parts(graph, owned_parts));
   }
 
 
@@ -224,8 +232,8 @@ namespace dealpw
                       const std::array<unsigned int, std::size_t{dim}> &counts)
   {
     const LatticeCounts boxes = checked_counts(counts);
-    const CellGraph graph = make_cell_graph(dof_handler);
-    return wrap(
+    const BlockGraph graph = make_block_graph(dof_handler);
+    return to_subdomains(
       decompose_into_boxes(graph, boxes, fits_papers_layout(graph, boxes)));
   }
 
@@ -238,7 +246,7 @@ namespace dealpw
   {
     const Form<dim> &form = system.form();
     const LatticeCounts boxes = checked_counts(counts);
-    const CellGraph graph = make_cell_graph(form.dof_handler());
+    const BlockGraph graph = make_block_graph(form.dof_handler());
     if (!fits_papers_layout(graph, boxes))
       throw Error("The geometric interface needs a box of equal cells that "
                   "has, along an axis with N "
@@ -250,7 +258,7 @@ namespace dealpw
     const SerialBlas serial_blas;
     for (const Face<dim> &face : form.faces)
       cut_face(form, face, form.blocks_of(face), graph, boxes, decomposition);
-    return wrap(std::move(decomposition));
+    return to_subdomains(std::move(decomposition));
   }
 
 

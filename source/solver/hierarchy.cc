@@ -9,13 +9,16 @@ namespace dealpw::internal
   {
     constexpr unsigned int most_inner_iterations = 100;
 
-    /** Up to this many unknowns in a separator, factorizing takes under a
-     * second. */
+    /**
+     * A coarse problem whose largest separator has fewer unknowns than this is
+     * factorized in under a second.
+     */
     constexpr double cheap_separator = 1000;
 
     /**
-     * How many subdomains along each side form one of the next level, or
-     * nothing if the coarse problem of this level is to be factorized.
+     * The number r such that about rᵈ subdomains of this level form one of the
+     * next, in d dimensions. Empty if the coarse problem of this level is to be
+     * factorized instead.
      */
     std::optional<double>
     agglomeration_ratio(const BDDCSettings &settings,
@@ -26,7 +29,8 @@ namespace dealpw::internal
       const double across =
         std::pow(static_cast<double>(level.subdomains), 1. / dimension);
 
-      const double fastest = dimension == 2 ? 4 : 2;
+      // This ratio is the fastest, if there are enough subdomains for it.
+      const double most_ratio = dimension == 2 ? 4 : 2;
       if (settings.levels)
         {
           const auto n_missing =
@@ -37,14 +41,15 @@ namespace dealpw::internal
           return std::clamp(std::floor(std::pow(across / 2, 1 / n_missing) +
                                        1e-6),
                             2.,
-                            fastest);
+                            most_ratio);
         }
 
-      // The factorization's cost goes with the cube of its largest separator.
+      // A factorization costs the cube of the largest separator, which is about
+      // one row of subdomains.
       const double separator = static_cast<double>(level.coarse_size) / across;
       if (separator < cheap_separator || across < 3.5)
         return {};
-      return std::min(fastest, std::round(across / 2));
+      return std::min(most_ratio, std::round(across / 2));
     }
 
 
@@ -86,10 +91,11 @@ namespace dealpw::internal
     LevelSettings fine_settings{settings};
     fine_settings.has_vertices = map.dimension == 2;
     fine_settings.merge_equal_terms = settings.reuse;
-    fine_settings.may_round = n_unknowns > limits.most_in_double_precision;
+    fine_settings.allow_single_precision =
+      n_unknowns > limits.most_in_double_precision;
     LevelSettings coarse_settings = fine_settings;
     coarse_settings.merge_equal_terms = false;
-    coarse_settings.iterates = settings.inner_tolerance.has_value();
+    coarse_settings.will_iterate = settings.inner_tolerance.has_value();
     PhaseClock clock;
     std::vector<Share> shares;
     levels.push_back(

@@ -9,19 +9,21 @@
 
 namespace dealpw::internal
 {
-  /** The sizes at which the hierarchy changes its ways, in complex unknowns. */
+  /** The sizes, in complex unknowns, above which other algorithms are used. */
   struct SizeLimits
   {
-    /** A coarsest problem above this goes to MUMPS if there are several ranks.
+    /**
+     * A larger coarsest problem goes to MUMPS, if there are several ranks and
+     * MUMPS is available.
      */
     std::size_t most_on_one_rank = 30000;
 
-    /** Above this, local corrections may be in single precision. */
+    /** A larger system may store its local corrections in single precision. */
     std::size_t most_in_double_precision = 100000;
   };
 
 
-  /** All levels of BDDC, each linked to the next. */
+  /** All levels of BDDC. Each solves the coarse problem of the one before. */
   class Hierarchy
   {
   public:

@@ -128,7 +128,7 @@ namespace dealpw
     fail_together(split.communicator, [&] {
       check_settings(settings);
       data.check_compressed();
-      if (decomposition.n_owned_cells != split.sort_keys.size() ||
+      if (decomposition.n_owned_blocks != split.sort_keys.size() ||
           (!decomposition.transfers.empty() &&
            decomposition.transfers.front().term.blocks.front().size !=
              data.dofs->block_size))
@@ -137,10 +137,11 @@ namespace dealpw
       split.shares = decomposition.share_out(data.terms);
     });
     if (!settings.threshold)
-      // In 3D, constraints cost more and iterations less.
+      // Θ = 1 + ln n for subdomains n blocks across. In 3D it is four times
+      // that, because constraints cost more there relative to iterations.
       settings.threshold =
         (decomposition.map.dimension == 2 ? 1 : 4) *
-        (1 + std::log(std::max(decomposition.cells_across, 2.)));
+        (1 + std::log(std::max(decomposition.blocks_across, 2.)));
 
     implementation.reset();
     const SerialBlas serial_blas;

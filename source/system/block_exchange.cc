@@ -24,10 +24,10 @@ namespace dealpw::internal
 
 
   BlockExchange::BlockExchange(const MPI_Comm communicator,
-                               const std::size_t n_homes,
+                               const std::size_t n_home_blocks,
                                const std::vector<std::vector<Block>> &panels)
     : communicator(communicator)
-    , home_layout(n_homes + 1, 0)
+    , home_layout(n_home_blocks + 1, 0)
   {
     MessagesByRank requests;
     std::map<unsigned int, Route> routes;
@@ -74,7 +74,7 @@ namespace dealpw::internal
 
 
   void
-  BlockExchange::spread_over(Layout wider)
+  BlockExchange::widen_layout(Layout wider)
   {
     home_layout = std::move(wider);
   }

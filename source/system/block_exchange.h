@@ -19,42 +19,51 @@ namespace dealpw::internal
 
 
   /**
-   * Moves values between a distributed vector, which has each block at its
-   * home, and panels: lists of blocks that this rank works on. For k vectors, a
-   * panel is a matrix with k columns, and the panels follow each other in
-   * memory. So a run of panels of equal height is one matrix, ready for gemm.
+   * Copies values between distributed vectors and panels.
+   *
+   * A distributed vector stores each block once, on its home rank. A panel is a
+   * local copy of a list of blocks from any ranks, such as those of one term or
+   * one subdomain. For k vectors, it is a matrix with k columns. The panels
+   * follow each other in memory, so consecutive panels of equal height form one
+   * matrix, and one matrix product serves them all.
    */
   class BlockExchange
   {
   public:
     BlockExchange() = default;
 
-    /** `n_homes` bounds the indices of this rank's blocks. Collective. */
+    /**
+     * The blocks whose home is this rank have indices below `n_home_blocks`.
+     * `panels` lists the blocks of each local panel. Collective.
+     */
     BlockExchange(MPI_Comm communicator,
-                  std::size_t n_homes,
+                  std::size_t n_home_blocks,
                   const std::vector<std::vector<Block>> &panels);
 
-    /** The vector's layout: at first, the blocks in any rank's panels. */
+    /**
+     * The layout of the distributed vectors. Until widen_layout() is called,
+     * they hold only the blocks that are in some panel on some rank.
+     */
     const Layout &
     layout() const;
 
-    /** From now on, work on vectors that have further blocks. */
+    /** Work on vectors in this layout, which may have more blocks. */
     void
-    spread_over(Layout wider);
+    widen_layout(Layout wider);
 
-    /** Room for all panels of k vectors. */
+    /** Uninitialized storage for all panels of k vectors. */
     Matrix
     make_panels(std::size_t k) const;
 
-    /** Panels `first` to `first + count` side by side. */
+    /** `count` panels of equal height from `first` on, side by side. */
     View
     run(const Matrix &panels, std::size_t first, std::size_t count) const;
 
-    /** Fetch all panels. Collective. */
+    /** Copy the values of `vectors` into all panels. Collective. */
     Matrix
     gather(const ConstView &vectors) const;
 
-    /** The transpose: add all panels to `vectors`. Collective. */
+    /** The transpose of gather(): add all panels to `vectors`. Collective. */
     void
     scatter_add(const Matrix &panels, const View &vectors) const;
 
@@ -69,7 +78,7 @@ namespace dealpw::internal
     n_fetched_values() const;
 
   private:
-    /** Rows of a panel; `block` is their index at their home. */
+    /** One block of a panel. `block` is its index on its home rank. */
     struct Piece
     {
       unsigned int panel;
@@ -78,6 +87,7 @@ namespace dealpw::internal
       unsigned int block;
     };
 
+    /** The pieces in the message to or from one rank, and their rows in all. */
     struct Route
     {
       unsigned int rank = 0;
@@ -100,6 +110,8 @@ namespace dealpw::internal
     MPI_Comm communicator = MPI_COMM_SELF;
     Layout home_layout{0};
     std::vector<std::size_t> panel_starts{0};
+    // The pieces of local panels whose home is here, those whose home is
+    // another rank, and the blocks from here that are in panels of other ranks.
     std::vector<Piece> local_pieces;
     std::vector<Route> fetched;
     std::vector<Route> served;

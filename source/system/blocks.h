@@ -9,9 +9,10 @@
 namespace dealpw::internal
 {
   /**
-   * A group of complex unknowns that a solver never splits. It is named by its
-   * home: the rank that stores its values, and an index on that rank. A block
-   * of a coarser level has the home of the first block that it stands for.
+   * A group of complex unknowns that a solver never splits. Its home is the
+   * rank that stores its values, and that rank and an index on it identify the
+   * block. On a coarser level, a block stands for several finer ones, and takes
+   * the rank and index of the first.
    */
   struct Block
   {
@@ -28,9 +29,13 @@ namespace dealpw::internal
 
 
   /**
-   * A Hermitian semidefinite matrix over blocks of any ranks. The system's
-   * matrix is a sum of terms. Discretizations write blocks and terms, and
-   * solvers read nothing else of them.
+   * A Hermitian positive semidefinite matrix A_t on the unknowns of a few
+   * blocks, which may be on any ranks. The matrix of the system is
+   *
+   *   A = Σ_t R_tᵀ A_t R_t,
+   *
+   * where R_t picks these unknowns, block by block in the order of `blocks`.
+   * Blocks and terms are all that a solver knows of a discretization.
    */
   struct Term
   {
@@ -39,7 +44,10 @@ namespace dealpw::internal
   };
 
 
-  /** A subdomain's part of a term. The weights of one term sum to 1. */
+  /**
+   * The part `weight` · A_t of a term that goes to one subdomain. The weights
+   * of a term sum to 1.
+   */
   struct Share
   {
     unsigned int subdomain = 0;
@@ -48,8 +56,10 @@ namespace dealpw::internal
   };
 
 
-  /** Where each of this rank's blocks starts in a vector, and where the last
-   * ends. */
+  /**
+   * Block i of this rank has the rows from layout[i] up to layout[i + 1] of a
+   * vector. A block that the vector lacks has no rows.
+   */
   using Layout = std::vector<std::size_t>;
 } // namespace dealpw::internal
 

@@ -35,12 +35,14 @@ namespace dealpw::internal
     read(const dealii::ArrayView<const double> &vector,
          const View &column) const;
 
-    /** The way back. Destroys the column. */
+    /** The inverse of read(). Destroys the column. */
     void
     write(const View &column, const dealii::ArrayView<double> &vector) const;
 
-    /** Take a matrix over these blocks from deal.II's basis to the solvers',
-     * as VAVᴴ. Op::adjoint takes it back. */
+    /**
+     * Change a matrix A over these blocks from deal.II's basis to the solvers':
+     * A = VAVᴴ for Op::plain, and A = VᴴAV for Op::adjoint.
+     */
     void
     rotate(const std::vector<Block> &list, Op op, const View &matrix) const;
 
@@ -62,14 +64,23 @@ namespace dealpw::internal
     unsigned int block_size = 0;
     dealii::IndexSet owned_dofs;
 
-    /** For each owned block, a key that orders it alike on any ranks. */
+    /**
+     * For each owned block, a key for sorting that does not depend on how the
+     * blocks are distributed over the ranks.
+     */
     std::vector<double> sort_keys;
 
-    /** The owned blocks and their neighbors, sorted, and their indices. */
+    /**
+     * The owned blocks and their neighbors, sorted; and deal.II's indices of
+     * their unknowns, block after block.
+     */
     std::vector<Block> blocks;
     std::vector<Index> indices;
 
-    /** Where a vector keeps each owned unknown; empty if that is in order. */
+    /**
+     * For each owned real unknown in the order of the blocks, its local index
+     * in a deal.II vector. Empty if the two orders agree.
+     */
     std::vector<unsigned int> positions;
 
     /** The change of basis V for each of `blocks`; empty if none has one. */

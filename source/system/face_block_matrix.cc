@@ -14,12 +14,14 @@ namespace dealpw
 
   namespace
   {
-    /** The cells of a user's term, and its row for each of their real unknowns.
+    /**
+     * Set the blocks of `term` to those that `dof_indices` cover. Return, for
+     * each of their real unknowns in order, its row in the user's matrix.
      */
     std::vector<std::size_t>
-    match_cells(MatrixData &data,
-                const std::vector<types::global_dof_index> &dof_indices,
-                Term &term)
+    match_blocks(MatrixData &data,
+                 const std::vector<types::global_dof_index> &dof_indices,
+                 Term &term)
     {
       const DofMap &dofs = *data.dofs;
       if (data.places.empty())
@@ -41,27 +43,31 @@ namespace dealpw
           row_of_place[found->second] = row;
         }
 
-      const std::size_t per_cell = std::size_t{2} * dofs.block_size;
+      const std::size_t per_block = std::size_t{2} * dofs.block_size;
       std::vector<std::size_t> rows;
       for (const auto &[place, row] : row_of_place)
         {
           if (term.blocks.empty() ||
-              term.blocks.back() < dofs.blocks[place / per_cell])
-            term.blocks.push_back(dofs.blocks[place / per_cell]);
+              term.blocks.back() < dofs.blocks[place / per_block])
+            term.blocks.push_back(dofs.blocks[place / per_block]);
           rows.push_back(row);
         }
       if (rows.empty() || rows.size() != dof_indices.size() ||
-          rows.size() != term.blocks.size() * per_cell)
+          rows.size() != term.blocks.size() * per_block)
         throw Error("indices that are not those of whole cells, each once");
       return rows;
     }
 
 
+    /**
+     * The Hermitian matrix of which `real` is the real form, in the solvers'
+     * basis. In the real form, an entry a + ib is the block [a -b; b a].
+     */
     SharedHermitian
     complex_form(const FullMatrix<double> &real,
                  const std::vector<std::size_t> &rows,
                  const DofMap &dofs,
-                 const std::vector<Block> &cells)
+                 const std::vector<Block> &blocks)
     {
       if (real.m() != rows.size() || real.n() != rows.size())
         throw Error("a matrix whose size is not the number of indices");
@@ -88,7 +94,7 @@ namespace dealpw
           "one. Treat "
           "the components as Re u and Im u, and use complex-linear operators");
 
-      dofs.rotate(cells, Op::plain, matrix);
+      dofs.rotate(blocks, Op::plain, matrix);
       auto result = is_nearly_real(matrix) ?
                       std::make_shared<HermitianMatrix>(real_part_of(matrix)) :
                       std::make_shared<HermitianMatrix>(matrix);
@@ -108,16 +114,16 @@ namespace dealpw
     try
       {
         Term complex_term;
-        const auto rows = match_cells(data, dof_indices, complex_term);
+        const auto rows = match_blocks(data, dof_indices, complex_term);
         complex_term.matrix =
           complex_form(term, rows, *data.dofs, complex_term.blocks);
         data.terms.push_back(std::move(complex_term));
       }
     catch (const Error &error)
       {
-        // Other ranks are not here to be told.
-        if (data.complaint.empty())
-          data.complaint = error.what();
+        // add() is not collective, so compress() throws this on all ranks.
+        if (data.first_error.empty())
+          data.first_error = error.what();
       }
   }
 

@@ -13,8 +13,8 @@ namespace dealpw::internal
   MatrixData::compress()
   {
     fail_together(dofs->communicator, [&] {
-      if (!complaint.empty())
-        throw Error("FaceBlockMatrix::add() was given " + complaint + ".");
+      if (!first_error.empty())
+        throw Error("FaceBlockMatrix::add() was given " + first_error + ".");
     });
     places = {};
 

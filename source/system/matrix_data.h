@@ -10,10 +10,10 @@
 
 namespace dealpw::internal
 {
-  /** What is behind a FaceBlockMatrix. */
+  /** The implementation of FaceBlockMatrix: a sum of terms. */
   struct MatrixData
   {
-    /** Prepare the products. Collective. */
+    /** Set up `exchange` for matrix-vector products. Collective. */
     void
     compress();
 
@@ -21,7 +21,7 @@ namespace dealpw::internal
     void
     check_compressed() const;
 
-    /** For panels from `exchange`, each term times its own panel. */
+    /** Multiply each panel of `exchange` by the matrix of its term. */
     Matrix
     apply_terms(const Matrix &panels) const;
 
@@ -30,16 +30,22 @@ namespace dealpw::internal
     /** This rank's terms. */
     std::vector<Term> terms;
 
-    /** A panel for each term; those of one matrix are neighbors. */
+    /**
+     * One panel for each term. Terms that share a matrix have consecutive
+     * panels, so that one matrix product applies them all.
+     */
     BlockExchange exchange;
     std::vector<unsigned int> term_of_panel;
     bool is_compressed = false;
 
-    /** For add(): (index, its place in DofMap::indices), sorted. */
+    /**
+     * For add(): the pairs (deal.II's index, its position in DofMap::indices),
+     * sorted.
+     */
     std::vector<std::pair<DofMap::Index, std::size_t>> places;
 
     /** What was wrong with the first term that add() refused. */
-    std::string complaint;
+    std::string first_error;
   };
 } // namespace dealpw::internal
 

@@ -43,7 +43,10 @@ namespace dealpw::internal
             }
       }
 
-      /** Set x, and return |Ax - b|. */
+      /**
+       * Solve (AᴴA + λ²I) x = Aᴴb for λ = `damping`, and return |Ax - b|. If
+       * the factorization breaks down, λ is raised tenfold.
+       */
       double
       solve(const double damping, Matrix &x) const
       {
@@ -65,6 +68,7 @@ namespace dealpw::internal
               throw;
             return solve(10 * damping, x);
           }
+        // At the minimum, |Ax - b|² = |b|² - (Aᴴb)ᴴx - λ²|x|².
         return std::sqrt(std::abs(b_squared - real_dot(rhs, x) -
                                   damping * damping * real_dot(x, x)));
       }
@@ -106,14 +110,14 @@ namespace dealpw::internal
   SmallLeastSquares::Solution
   SmallLeastSquares::solve(const double least_damping) const
   {
-    MessagesByRank mail;
-    Message &message = mail[solving_rank];
+    MessagesByRank messages;
+    Message &message = messages[solving_rank];
     for (const auto &[numbers, product] : products)
       {
         message.write_list(numbers);
         message.write_dense(product);
       }
-    mail = deliver(communicator, std::move(mail));
+    messages = deliver(communicator, std::move(messages));
 
     // The unknowns, and then the residual.
     std::vector<Complex> values;
@@ -121,7 +125,7 @@ namespace dealpw::internal
       if (this_rank(communicator) != solving_rank)
         return;
       const SerialBlas serial_blas;
-      const NormalEquations equations(sizes, std::move(mail));
+      const NormalEquations equations(sizes, std::move(messages));
       Matrix x;
       double residual = equations.solve(least_damping, x);
       if (const double damping = 0.03 * residual; damping > 2 * least_damping)

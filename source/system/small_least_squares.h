@@ -31,13 +31,17 @@ namespace dealpw::internal
                       unsigned int solving_rank,
                       std::map<Block, std::size_t> sizes);
 
-    /** The columns of these blocks, and then b. Several threads may call it. */
+    /**
+     * Add rows of [A b]. `rows` has the columns of A for these blocks, and then
+     * b. Several threads may call this at once.
+     */
     void
     add_rows(const std::vector<Block> &blocks, const ConstView &rows);
 
     /**
-     * λ is at least `least_damping`. It is raised to a share of the residual,
-     * so that x does not grow much to gain little. Collective.
+     * Solve with λ = `least_damping`, and again with λ = 0.03 |Ax - b| if that
+     * is more than twice as large. The second solve avoids a large x that
+     * reduces the residual only a little. Collective.
      */
     Solution
     solve(double least_damping) const;
@@ -47,7 +51,9 @@ namespace dealpw::internal
     unsigned int solving_rank;
     std::map<Block, std::size_t> sizes;
 
-    /** [A b]ᴴ[A b] by the numbers of the blocks. */
+    /**
+     * [A b]ᴴ[A b] for each call of add_rows(), by the numbers of its blocks.
+     */
     std::multimap<std::vector<unsigned int>, Matrix> products;
     std::mutex mutex;
   };

@@ -9,6 +9,10 @@ namespace dealpw::internal
   {
     constexpr double negligible = 5e-17;
 
+    /**
+     * ₀F₁(; b; -q) = Σ (-q)ⁿ / (n! b(b+1)...(b+n-1)) by Horner's rule, for
+     * |q| ≤ `largest`.
+     */
     template <typename Number>
     std::vector<Number>
     power_series(const std::vector<Number> &q,
@@ -30,7 +34,14 @@ namespace dealpw::internal
     }
 
 
-    /** Start where the power series does not cancel. Downwards is stable. */
+    /**
+     * Fill column m of `table` with F(b + m), where F(c) = ₀F₁(; c; -q), by
+     *
+     *   F(c) = F(c + 1) - q F(c + 2) / (c (c + 1)).
+     *
+     * This recurrence is stable towards lower orders. It starts at an order of
+     * at least |q|/2, where the power series has little cancellation.
+     */
     template <typename Number>
     void
     recur_downwards(const std::vector<Number> &q,

@@ -8,8 +8,13 @@ namespace dealpw::internal
   namespace
   {
     /**
-     * Differentiation shifts m by one, and so keeps the sums together: column l
-     * of a table has the sum over m ≡ l, and these sums serve as the modes.
+     * The functions f_l = Σ iᵐ J_m(r) exp(imθ), summed over m ≡ l mod p.
+     * Differentiation shifts m by one, so
+     *
+     *   ∂f_l/∂x = i (f_{l+1} + f_{l-1}) / 2,
+     *   ∂f_l/∂y = (f_{l+1} - f_{l-1}) / 2.
+     *
+     * The f_l can therefore be the modes themselves: column l is f_l.
      */
     class CircularWaves : public WaveFamily<2>
     {
@@ -38,7 +43,8 @@ namespace dealpw::internal
               {largest, std::norm(steps[0][k]), std::norm(steps[1][k])});
           }
 
-        // A second derivative has two more leading orders.
+        // The lowest order in any f_l is at most p/2. Second derivatives need
+        // two more orders to the same relative accuracy.
         const unsigned int last =
           negligible_order(2 * std::sqrt(largest), 1, p / 2 + 2);
         const Matrix bessel = scaled_bessel_functions(q, 1, last);

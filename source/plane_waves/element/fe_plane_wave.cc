@@ -22,7 +22,10 @@ namespace dealpw
     }
 
 
-    /** Shape 2j is φ_j and 2j+1 is iφ_j, and each has a row for each component.
+    /**
+     * Shape function 2j is φ_j and 2j+1 is iφ_j. deal.II's tables have a row
+     * for each of their components, so the rows from 4j on are Re φ_j, Im φ_j,
+     * -Im φ_j and Re φ_j.
      */
     template <typename Table, typename Entry>
     void

@@ -26,8 +26,11 @@ namespace dealpw::internal
     }
 
 
-    /** sin θ e^{±iφ} Y_lm = ∓azimuthal(l, ±m) Y_{l+1,m±1} ± azimuthal(l-1,
-     * ∓m-1) Y_{l-1,m±1}. */
+    /**
+     * With a = azimuthal,
+     *
+     *   sin θ e^{±iφ} Y_lm = ∓a(l, ±m) Y_{l+1,m±1} ± a(l-1, ∓m-1) Y_{l-1,m±1}.
+     */
     double
     azimuthal(const double l, const double m)
     {
@@ -96,8 +99,10 @@ namespace dealpw::internal
         , degree(spherical_degree(p))
         , last_degree(negligible_order(1.5 * (degree + 4), 1.5, degree))
       {
-        // The wave along d has the coefficients conj(Y_lm(d)). Combine the
-        // waves so that the first p rows of coefficients become the identity.
+        // In the modes iˡ j_l(r) Y_lm, the wave along d has the coefficients
+        // conj(Y_lm(d)). Write those of all waves as [T; R] with T of size
+        // p x p. Combining the waves by T⁻¹ gives [I; RT⁻¹], and `tails` is
+        // RT⁻¹ = RTᴴ(TTᴴ)⁻¹.
         const Matrix coefficients =
           adjoint_of(harmonics(directions, last_degree));
         const ConstView top = coefficients.row_range(0, p);
@@ -144,7 +149,10 @@ namespace dealpw::internal
         return table;
       }
 
-      /** Differentiating a wave multiplies its coefficients by i d. */
+      /**
+       * A derivative multiplies the wave along d by i d[axis]. On the modes,
+       * this is given by the recurrences of polar() and azimuthal().
+       */
       Matrix
       derivative(const ConstView &modes, const unsigned int axis) const override
       {
@@ -201,10 +209,10 @@ namespace dealpw::internal
     };
 
 
-    class PlainWaves : public WaveFamily<3>
+    class RawWaves : public WaveFamily<3>
     {
     public:
-      explicit PlainWaves(std::vector<Direction> directions)
+      explicit RawWaves(std::vector<Direction> directions)
         : directions(std::move(directions))
       {
       }
@@ -254,7 +262,8 @@ namespace dealpw::internal
       std::vector<Direction> points;
       for (unsigned int k = 0; k < n; ++k)
         {
-          // The uneven offset keeps mirror images, and so ties, out of the set.
+          // With the usual offset of 1, points would come in symmetric pairs,
+          // and rounding would decide between them in spread_on_sphere().
           const double z = 1 - (2 * k + 0.8) / n;
           const double radius = std::sqrt(1 - z * z);
           points.push_back({{radius * std::cos(k * golden_angle),
@@ -276,9 +285,11 @@ namespace dealpw::internal
   std::vector<Direction>
   spread_on_sphere(const unsigned int n_directions)
   {
-    // Column j becomes the Lagrange function of point j. Moving that point to
-    // where its function is largest raises the determinant by that value. No
-    // BLAS here: every rank must make the same choices.
+    // Fekete points maximize the determinant of the harmonics at the points.
+    // Column j holds the Lagrange function of point j at all candidates. Moving
+    // point j to a candidate multiplies the determinant by that value, so each
+    // point moves to its largest until none gains 0.2%. BLAS is not used,
+    // because all ranks must round alike to choose the same points.
     const std::vector<Direction> candidates =
       fibonacci_points(1000 + 12 * n_directions);
     const Matrix lagrange =
@@ -321,8 +332,8 @@ namespace dealpw::internal
 
 
   std::unique_ptr<WaveFamily<3>>
-  make_plain_waves(const std::vector<Direction> &directions)
+  make_raw_waves(const std::vector<Direction> &directions)
   {
-    return std::make_unique<PlainWaves>(directions);
+    return std::make_unique<RawWaves>(directions);
   }
 } // namespace dealpw::internal

@@ -2,9 +2,9 @@
 
 #include "plane_waves/element/wave_family.h"
 
-// For even p, the circular waves f_l and f_-l are iˡ(c ± is) with c and s real
-// for real ξ. The function of order 0 is real, and that of order p/2 is i^(p/2)
-// times a real one.
+// For even p and real ξ, the circular waves are f_±l = iˡ(c ± is) with real
+// functions c and s, which are the standing waves. f_0 is real itself, and
+// f_{p/2} is i^(p/2) times a real function.
 namespace dealpw::internal
 {
   namespace
@@ -79,15 +79,18 @@ namespace dealpw::internal
     PairRotation rotation;
     for (std::size_t l = 1; l < p / 2; ++l)
       {
-        // Beyond the lower orders, f_±l has the coordinates iˡ(a ± ib, ±id).
+        // Let [a 0; b d] be the block of the factor for c and s. In their two
+        // orthonormalized functions, f_±l has the coordinates iˡ(a ± ib, ±id).
+        // Normalized, those of f_l are iˡ(u, v).
         const auto block = factor.square(2 * l - 1, 2);
         const double norm = std::hypot(block(0, 0), block(1, 0), block(1, 1));
         const Complex u = Complex(block(0, 0), block(1, 0)) / norm;
         const Complex v = Complex(0, block(1, 1)) / norm;
         const Complex phase = power_of_i(l);
 
-        // (v, ū) is orthogonal to (u, v), and f_-l has a part -2iˡ v Re u in
-        // it.
+        // The second function must be a multiple of (v, ū), which is orthogonal
+        // to (u, v). The component of f_-l along it is proportional to
+        // -iˡ v Re u, whose phase is -i · iˡ.
         const Complex other_phase = phase * Complex(0, -1);
         rotation.pairs.push_back({{phase * u,
                                    other_phase * v,

@@ -9,16 +9,17 @@
 
 namespace dealpw::internal
 {
-  /** ξ = κ(x - centre), which absorption or a stretch makes complex. */
+  /** ξ = κ(x - centre). It is complex in an absorbing medium or layer. */
   template <int dim>
   using Phase = std::array<Complex, dim>;
 
   using Direction = std::array<double, 3>;
 
   /**
-   * p functions of ξ with the span of the plane waves exp(i d·ξ). Each is a
-   * combination of modes, and so are its derivatives. All tables have a row for
-   * each point.
+   * p functions of ξ that have the same span as the plane waves exp(i d·ξ).
+   * They are linear combinations of modes, which are functions that are easy to
+   * evaluate and whose derivatives are combinations of modes again. Each table
+   * has a row for each point, and a column for each mode or function.
    */
   template <int dim>
   class WaveFamily
@@ -26,11 +27,14 @@ namespace dealpw::internal
   public:
     virtual ~WaveFamily() = default;
 
-    /** Enough modes to be differentiated `n_derivatives` times. */
+    /**
+     * The modes at the points, to an order that allows this many derivatives.
+     */
     virtual Matrix
     modes(const std::vector<Phase<dim>> &points,
           unsigned int n_derivatives) const = 0;
 
+    /** The derivatives of the modes along one axis of ξ. */
     virtual Matrix
     derivative(const ConstView &modes, unsigned int axis) const = 0;
 
@@ -41,8 +45,9 @@ namespace dealpw::internal
 
 
   /**
-   * The discrete Fourier transform of p equally spaced waves, as sums of
-   * iᵐ J_m(r) exp(imθ) over m ≡ l mod p. Nothing cancels, however small r is.
+   * The discrete Fourier transform of p equally spaced waves: function l is
+   * Σ iᵐ J_m(r) exp(imθ) over m ≡ l mod p. Unlike a sum of the waves, this
+   * series has no cancellation at small r.
    */
   std::unique_ptr<WaveFamily<2>>
   make_circular_waves(unsigned int n_directions);
@@ -55,35 +60,44 @@ namespace dealpw::internal
   make_standing_waves(unsigned int n_directions);
 
   /**
-   * Gram-Schmidt makes ψ of the standing waves, whose Gram matrix has this
-   * Cholesky factor, and φ of the circular ones. This is V in φ = ψV.
+   * Orthonormalizing the standing waves gives a basis ψ, and the circular waves
+   * a basis φ. Return the unitary V with φ = ψV, from the Cholesky factor of
+   * the Gram matrix of the standing waves.
    */
   PairRotation
   rotation_to_circular_waves(const MatrixView<const double> &factor);
 
   /**
-   * Circular waves on the sphere: function k is the k-th of the iˡ j_l(r) Y_lm,
-   * plus modes beyond the first p. For r up to the spherical degree plus 4.
+   * The 3D analogue of the circular waves. Function k is the k-th of the modes
+   * iˡ j_l(r) Y_lm, plus a combination of the modes beyond the first p. It is
+   * accurate for r ≤ spherical_degree(p) + 4.
    */
   std::unique_ptr<WaveFamily<3>>
   make_spherical_waves(const std::vector<Direction> &directions);
 
-  /** The waves themselves: cheap, and independent enough on large cells. */
+  /**
+   * The plane waves themselves. They are cheaper to evaluate, and on large
+   * cells far enough from linear dependence.
+   */
   std::unique_ptr<WaveFamily<3>>
-  make_plain_waves(const std::vector<Direction> &directions);
+  make_raw_waves(const std::vector<Direction> &directions);
 
   /** The highest degree among the first p spherical harmonics. */
   unsigned int
   spherical_degree(unsigned int n_directions);
 
-  /** Near-Fekete points: the first p harmonics interpolate well in them. */
+  /**
+   * Directions in which interpolation by the first p spherical harmonics is
+   * well conditioned (approximate Fekete points).
+   */
   std::vector<Direction>
   spread_on_sphere(unsigned int n_directions);
 
 
   /**
    * ₀F₁(; b + m; -q) for m = 0, ..., `last`. With q = r²/4, this is J_m(r) for
-   * b = 1 and j_m(r) for b = 3/2, each over its leading power.
+   * b = 1 and j_m(r) for b = 3/2, each divided by the first term of its power
+   * series.
    */
   Matrix
   scaled_bessel_functions(const std::vector<Complex> &q,
@@ -91,8 +105,9 @@ namespace dealpw::internal
                           unsigned int last);
 
   /**
-   * The order from which the series with terms (r/2)ᵐ / (b(b+1)...(b+m-1)) is
-   * negligible, also against the term of order `lead`.
+   * The first order m ≥ `lead` at which t_m = (r/2)ᵐ / (b(b+1)...(b+m-1)) is
+   * below rounding, relative to both 1 and t_lead. t_m bounds the Bessel
+   * function of order m.
    */
   unsigned int
   negligible_order(double r, double b, unsigned int lead);

@@ -15,16 +15,19 @@ namespace dealpw::internal
 
   namespace
   {
-    /** Steps along the shortest side. Not dyadic, or regular meshes would sit
-     * on the ties. */
-    constexpr double resolution = 256.7;
+    /**
+     * The shape of a cell is rounded to about this many steps along its
+     * shortest side. With a power of two, the vertices of regular meshes would
+     * lie halfway between steps, and equal cells could round differently.
+     */
+    constexpr double steps_per_side = 256.7;
 
     constexpr unsigned int most_directions = 1024;
 
     /** Beyond this κh, no allowed number of directions resolves a cell. */
     constexpr double most_phase_change = 1000;
 
-    /** A cell's boundary in ξ, with the weights of a mean. */
+    /** Quadrature points on a cell's boundary, in ξ. The weights sum to 1. */
     template <int dim>
     struct BoundarySamples
     {
@@ -76,7 +79,10 @@ namespace dealpw::internal
     }
 
 
-    /** The size of j_l(r) for small r: what is left when plain waves cancel. */
+    /**
+     * j_l(r) ≈ rˡ/(2l + 1)!! for small r. A combination of raw waves that gives
+     * the mode of degree l cancels down to this size.
+     */
     double
     spherical_bessel_size(const unsigned int degree, const double r)
     {
@@ -222,7 +228,7 @@ namespace dealpw::internal
         for (const auto &[x, y, z] : spread)
           directions.push_back(Point<3>(x, y, z));
         series = make_spherical_waves(spread);
-        plain_waves = make_plain_waves(spread);
+        raw_waves = make_raw_waves(spread);
       }
   }
 
@@ -281,18 +287,19 @@ namespace dealpw::internal
         throw Error(message.str());
       }
 
+    // Round the shape in ξ. Cells with the same key share one basis.
     ShapeKey key;
     auto next = key.begin();
-    *next++ = std::ilogb(modulus * shortest_side / resolution);
+    *next++ = std::ilogb(modulus * shortest_side / steps_per_side);
     const double per_step =
-      std::ldexp(modulus * resolution / 256, static_cast<int>(-key[0]));
+      std::ldexp(modulus * steps_per_side / 256, static_cast<int>(-key[0]));
     for (const Point<dim> &vertex : vertices)
       for (unsigned int a = 0; a < dim; ++a)
         *next++ = std::llround((vertex[a] - waves.center[a]) * per_step);
     for (const Complex &factor : waves.stretch)
       {
         const Complex phase =
-          factor * waves.material.wave_number * (resolution / modulus);
+          factor * waves.material.wave_number * (steps_per_side / modulus);
         *next++ = std::llround(phase.real());
         *next++ = std::llround(phase.imag());
       }
@@ -318,7 +325,8 @@ namespace dealpw::internal
   {
     const SerialBlas serial_blas; // Threads would change the rounding.
     auto next = key.begin();
-    const double step = std::ldexp(256 / resolution, static_cast<int>(*next++));
+    const double step =
+      std::ldexp(256 / steps_per_side, static_cast<int>(*next++));
     std::array<Tensor<1, dim>, (1 << dim)> vertices;
     double radius = 0;
     for (auto &vertex : vertices)
@@ -333,7 +341,7 @@ namespace dealpw::internal
       {
         factor =
           Complex(static_cast<double>(next[0]), static_cast<double>(next[1])) /
-          resolution;
+          steps_per_side;
         largest_factor = std::max(largest_factor, std::abs(factor));
         next += 2;
       }
@@ -351,14 +359,18 @@ namespace dealpw::internal
           phases[k][a] = factors[a] * samples.points[k][a];
       }
 
+    // In 3D, use the raw waves if the series is out of its range, or if they
+    // lose at most four digits to cancellation.
     const bool is_large =
       radius * largest_factor > degree + 4 ||
       spherical_bessel_size(degree, std::sqrt(dim) * inner_radius) > 1e-4;
     const bool is_standing = standing_waves && are_real<dim>(factors);
-    const WaveFamily<dim> &family = is_standing             ? *standing_waves :
-                                    plain_waves && is_large ? *plain_waves :
-                                                              *series;
+    const WaveFamily<dim> &family = is_standing           ? *standing_waves :
+                                    raw_waves && is_large ? *raw_waves :
+                                                            *series;
 
+    // The rows of `traces` are √w u and √w ∂u/∂n at the points, for the weights
+    // w. So tracesᴴ traces is the Gram matrix for the mean of |u|² + |∂u/∂n|².
     const Matrix modes = family.modes(phases, 1);
     const Matrix traces = zeros(2 * n, directions.size());
     family.combine(modes, traces.row_range(0, n));

@@ -13,7 +13,11 @@
 
 namespace dealpw::internal
 {
-  /** The orthonormal basis ψ for one shape of cell: its family times L⁻ᴴ. */
+  /**
+   * The orthonormal basis ψ = f L⁻ᴴ for one shape of cell, where f are the
+   * functions of `family` and LLᴴ is their Gram matrix. `inverse_factor` is
+   * L⁻¹.
+   */
   template <int dim>
   struct WaveBasis
   {
@@ -21,15 +25,17 @@ namespace dealpw::internal
     AnyMatrix inverse_factor;
 
     /**
-     * Set if ψ consists of standing waves, which make most terms real. The
-     * element's shape functions are then ψ times this, and otherwise ψ itself.
-     * All blocks inside the library have coefficients of ψ.
+     * If ψ consists of standing waves, which make most terms real, this is the
+     * V for which ψV are the element's shape functions. Otherwise it is null,
+     * and they are ψ. Blocks always hold coefficients of ψ.
      */
     std::shared_ptr<const PairRotation> rotation;
   };
 
 
-  /** The functions ψ by columns, at points by rows. */
+  /**
+   * Values and derivatives of ψ: a row for each point, a column for each ψ_j.
+   */
   template <int dim>
   struct ShapeTables
   {
@@ -52,7 +58,9 @@ namespace dealpw::internal
     evaluate(const std::vector<dealii::Point<dim>> &points,
              unsigned int n_derivatives) const;
 
-    /** The most that a wave's phase changes along a unit of length. */
+    /**
+     * |κ| times the largest stretch: a bound on the phase change per length.
+     */
     double
     phase_rate() const;
 
@@ -65,9 +73,10 @@ namespace dealpw::internal
 
 
   /**
-   * What all copies of an FE_PlaneWave share. A basis is orthonormalized on the
-   * cell's shape in ξ rounded to a fraction of a percent. So many cells share
-   * one, and it is a function of the cell alone, the same on every rank.
+   * The data that all copies of an FE_PlaneWave share. Each basis is
+   * orthonormalized on the shape of a cell in ξ, rounded to a fraction of a
+   * percent. Many cells therefore share one basis. It depends only on the cell,
+   * so every rank computes the same.
    */
   template <int dim>
   class WaveSpace
@@ -83,7 +92,9 @@ namespace dealpw::internal
     bool
     has_standing_waves() const;
 
-    /** Gauss points for products of shape functions over a side with this κh.
+    /**
+     * The Gauss points per direction that integrate products of shape functions
+     * over a side with κh = `phase_change`.
      */
     unsigned int
     n_gauss_points(double phase_change) const;
@@ -91,20 +102,21 @@ namespace dealpw::internal
     const Medium<dim> medium;
     std::vector<dealii::Tensor<1, dim>> directions;
 
-    /** The degree of the harmonic polynomials that the space tends to for κh →
-     * 0. */
+    /** As κh → 0, the space tends to harmonic polynomials of this degree. */
     const unsigned int degree;
 
   private:
-    /** An exponent, the vertices in units of its power of two, and the phase
-     * factors. */
+    /**
+     * A rounded shape: an exponent e, the vertices in ξ in units of about 2ᵉ,
+     * and for each axis the real and imaginary part of stretch · κ/|κ|.
+     */
     using ShapeKey = std::array<std::int64_t, 1 + dim *(1 << dim) + 2 * dim>;
 
     WaveBasis<dim>
     make_basis(const ShapeKey &key) const;
 
     std::unique_ptr<WaveFamily<dim>> series;
-    std::unique_ptr<WaveFamily<dim>> plain_waves;
+    std::unique_ptr<WaveFamily<dim>> raw_waves;
     std::unique_ptr<WaveFamily<dim>> standing_waves;
     mutable std::shared_mutex mutex;
     mutable std::map<ShapeKey, WaveBasis<dim>> bases;

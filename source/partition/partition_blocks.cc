@@ -4,33 +4,42 @@
 #include <cmath>
 #include <limits>
 
-#include "partition/cell_graph.h"
+#include "partition/block_graph.h"
 
 namespace dealpw::internal
 {
   namespace
   {
-    /** Cells that will become the parts from `first_part` on. */
+    /**
+     * A set of blocks that is to be cut into the `n_parts` parts from
+     * `first_part` on.
+     */
     struct Piece
     {
       unsigned int first_part;
       unsigned int n_parts;
-      double n_cells;
+      double n_blocks;
     };
 
 
-    /** Along one axis, tilted a little so that rows of cells do not tie. */
+    /**
+     * The coordinate along `axis`, plus tiny multiples of the others so that
+     * the blocks of one row have distinct values.
+     */
     double
-    tilted_coordinate(const Position &center, const std::size_t axis)
+    tilted_coordinate(const Position &position, const std::size_t axis)
     {
-      return center[axis] + 1.1e-5 * center[(axis + 1) % 3] +
-             1.3e-10 * center[(axis + 2) % 3];
+      return position[axis] + 1.1e-5 * position[(axis + 1) % 3] +
+             1.3e-10 * position[(axis + 2) % 3];
     }
 
 
-    /** For each cell, its coordinate along the longest side of its piece. */
+    /**
+     * For each block, its coordinate along the longest side of its piece,
+     * scaled to [0, 1].
+     */
     std::vector<double>
-    long_coordinates(const CellGraph &graph,
+    long_coordinates(const BlockGraph &graph,
                      const std::vector<unsigned int> &piece_of,
                      const std::size_t n_pieces)
     {
@@ -40,8 +49,8 @@ namespace dealpw::internal
         for (std::size_t a = 0; a < 3; ++a)
           {
             double *const pair = &bounds[6 * std::size_t{piece_of[i]} + 2 * a];
-            pair[0] = std::max(pair[0], graph.centers[i][a]);
-            pair[1] = std::max(pair[1], -graph.centers[i][a]);
+            pair[0] = std::max(pair[0], graph.positions[i][a]);
+            pair[1] = std::max(pair[1], -graph.positions[i][a]);
           }
       reduce(graph.communicator, MPI_MAX, bounds);
 
@@ -54,18 +63,22 @@ namespace dealpw::internal
             std::max_element(sides.begin(), sides.end()) - sides.begin();
           Position relative{};
           for (std::size_t a = 0; a < 3; ++a)
-            relative[a] = sides[axis] > 0 ?
-                            (graph.centers[i][a] + b[2 * a + 1]) / sides[axis] :
-                            0;
+            relative[a] =
+              sides[axis] > 0 ?
+                (graph.positions[i][a] + b[2 * a + 1]) / sides[axis] :
+                0;
           coordinates[i] = tilted_coordinate(relative, axis);
         }
       return coordinates;
     }
 
 
-    /** Cut each piece in two, with cells in proportion to the parts. */
+    /**
+     * Cut each piece in two, so that the halves have blocks in proportion to
+     * their parts. Each cut is found by a binary search over all ranks.
+     */
     void
-    bisect(const CellGraph &graph,
+    bisect(const BlockGraph &graph,
            std::vector<Piece> &pieces,
            std::vector<unsigned int> &piece_of)
     {
@@ -85,7 +98,7 @@ namespace dealpw::internal
             {
               const unsigned int n_lower_parts = pieces[k].n_parts / 2;
               const double wanted =
-                std::round(pieces[k].n_cells * n_lower_parts /
+                std::round(pieces[k].n_blocks * n_lower_parts /
                            std::max(pieces[k].n_parts, 1U));
               if (n_below[k] != wanted)
                 cuts[k] += n_below[k] < wanted ? step : -step;
@@ -95,11 +108,11 @@ namespace dealpw::internal
       std::vector<Piece> halves;
       for (std::size_t k = 0; k < pieces.size(); ++k)
         {
-          const auto [first_part, n_parts, n_cells] = pieces[k];
+          const auto [first_part, n_parts, n_blocks] = pieces[k];
           halves.push_back({first_part, n_parts / 2, n_below[k]});
           halves.push_back({first_part + n_parts / 2,
                             n_parts - n_parts / 2,
-                            n_cells - n_below[k]});
+                            n_blocks - n_below[k]});
         }
       pieces = std::move(halves);
       for (std::size_t i = 0; i < piece_of.size(); ++i)
@@ -110,22 +123,27 @@ namespace dealpw::internal
 
     struct Vertex
     {
-      Position center;
+      Position position;
       Block block;
       std::vector<Block> neighbors;
     };
 
 
-    /** Partition one piece, and write each cell's part to its home. */
+    /**
+     * Partition one piece, and write each block's part into the message for its
+     * home rank.
+     */
     void
     partition_piece(const Piece &piece,
                     std::vector<Vertex> &vertices,
                     MessagesByRank &answers)
     {
+      // METIS's result depends on the order, which must not depend on the
+      // ranks.
       std::sort(vertices.begin(),
                 vertices.end(),
                 [](const auto &a, const auto &b) {
-                  return a.center < b.center;
+                  return a.position < b.position;
                 });
       std::map<Block, unsigned int> numbers;
       for (const Vertex &vertex : vertices)
@@ -151,20 +169,20 @@ namespace dealpw::internal
 
 
   std::vector<unsigned int>
-  partition_cells(const CellGraph &graph,
-                  const unsigned int n_parts,
-                  const double most_cells_in_piece)
+  partition_blocks(const BlockGraph &graph,
+                   const unsigned int n_parts,
+                   const double most_blocks_in_piece)
   {
-    std::vector<Piece> pieces{{0, n_parts, graph.n_global_cells}};
+    std::vector<Piece> pieces{{0, n_parts, graph.n_global_blocks}};
     std::vector<unsigned int> piece_of(graph.n_owned(), 0);
     const auto is_too_large = [&](const Piece &piece) {
-      return piece.n_parts > 1 && piece.n_cells > most_cells_in_piece;
+      return piece.n_parts > 1 && piece.n_blocks > most_blocks_in_piece;
     };
     while (std::any_of(pieces.begin(), pieces.end(), is_too_large))
       bisect(graph, pieces, piece_of);
 
     std::vector<unsigned int> parts(graph.n_owned());
-    MessagesByRank mail;
+    MessagesByRank messages;
     for (std::size_t i = 0; i < parts.size(); ++i)
       {
         parts[i] = pieces[piece_of[i]].first_part;
@@ -173,16 +191,18 @@ namespace dealpw::internal
         std::vector<Block> neighbors;
         for (const unsigned int neighbor : graph.neighbors[i])
           neighbors.push_back(graph.blocks[neighbor]);
-        Message &message = mail[std::size_t{piece_of[i]} *
-                                n_ranks(graph.communicator) / pieces.size()];
+        Message &message =
+          messages[std::size_t{piece_of[i]} * n_ranks(graph.communicator) /
+                   pieces.size()];
         message.write(piece_of[i]);
-        message.write(graph.centers[i]);
+        message.write(graph.positions[i]);
         message.write(graph.blocks[i]);
         message.write_list(neighbors);
       }
 
     std::map<unsigned int, std::vector<Vertex>> gathered;
-    for (auto &[rank, message] : deliver(graph.communicator, std::move(mail)))
+    for (auto &[rank, message] :
+         deliver(graph.communicator, std::move(messages)))
       while (message.has_more())
         {
           std::vector<Vertex> &vertices =
