@@ -1,18 +1,11 @@
+#include <dlfcn.h>
+
 #include <mutex>
 
 #include "algebra/blas.h"
 #include "algebra/fortran.h"
 #include "algebra/pair_products.h"
 #include "algebra/real_or_complex.h"
-
-extern "C"
-{
-  __attribute__((weak)) int
-  openblas_get_num_threads();
-
-  __attribute__((weak)) void
-  openblas_set_num_threads(int n_threads);
-}
 
 namespace dealpw::internal
 {
@@ -112,9 +105,62 @@ namespace dealpw::internal
     }
 
 
-    std::mutex serial_mutex;
-    unsigned int serial_depth = 0;
-    int users_threads = 1;
+    /**
+     * Holds a library's number of threads at one. Its functions are looked up
+     * at run time, because the BLAS may be one that does not have them.
+     */
+    class ThreadLimit
+    {
+    public:
+      ThreadLimit(const char *const getter, const char *const setter)
+        : get(reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, getter)))
+        , set(reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT, setter)))
+      {
+      }
+
+      void
+      hold()
+      {
+        if (depth++ > 0 || get == nullptr || set == nullptr)
+          return;
+        users_threads = get();
+        set(1);
+      }
+
+      void
+      release()
+      {
+        if (--depth == 0 && users_threads > 0)
+          set(users_threads);
+      }
+
+    private:
+      int (*get)();
+      void (*set)(int);
+      unsigned int depth = 0;
+      int users_threads = 0;
+    };
+
+
+    std::mutex openblas_mutex;
+
+    ThreadLimit &
+    openblas_limit()
+    {
+      static ThreadLimit limit("openblas_get_num_threads",
+                               "openblas_set_num_threads");
+      return limit;
+    }
+
+
+    /** OpenBLAS's OpenMP build obeys this one, and each thread has its own. */
+    ThreadLimit &
+    openmp_limit()
+    {
+      thread_local ThreadLimit limit("omp_get_max_threads",
+                                     "omp_set_num_threads");
+      return limit;
+    }
   } // namespace
 
 
@@ -222,22 +268,20 @@ namespace dealpw::internal
   }
 
 
+  // OpenBLAS may change OpenMP's limit, so that is saved first, restored last.
   SerialBlas::SerialBlas()
   {
-    const std::lock_guard lock(serial_mutex);
-    if (serial_depth++ == 0 && openblas_get_num_threads != nullptr)
-      {
-        users_threads = openblas_get_num_threads();
-        openblas_set_num_threads(1);
-      }
+    openmp_limit().hold();
+    const std::lock_guard lock(openblas_mutex);
+    openblas_limit().hold();
   }
 
 
   SerialBlas::~SerialBlas()
   {
-    const std::lock_guard lock(serial_mutex);
-    if (--serial_depth == 0 && users_threads > 1)
-      openblas_set_num_threads(users_threads);
+    const std::lock_guard lock(openblas_mutex);
+    openblas_limit().release();
+    openmp_limit().release();
   }
 
 

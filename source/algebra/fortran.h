@@ -8,6 +8,7 @@
 
 // The Fortran symbols, because deal.II also links GSL's slow cblas_*. Each
 // std::size_t at the end is the hidden length of a character argument.
+// base/compat.h refuses a BLAS whose integers have 64 bits.
 // NOLINTBEGIN(readability-identifier-naming, readability-named-parameter)
 namespace dealpw::internal::fortran
 {

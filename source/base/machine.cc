@@ -89,7 +89,12 @@ namespace dealpw::internal
   {
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
-    const double own = 1024 * static_cast<double>(usage.ru_maxrss);
+#ifdef __APPLE__
+    const double bytes_per_unit = 1;
+#else
+    const double bytes_per_unit = 1024;
+#endif
+    const double own = bytes_per_unit * static_cast<double>(usage.ru_maxrss);
     double sum = 0;
     MPI_Allreduce(&own, &sum, 1, MPI_DOUBLE, MPI_SUM, communicator);
     return sum;

@@ -1,13 +1,43 @@
 #include <deal.II/base/multithread_info.h>
 #include <deal.II/base/parallel.h>
+#include <deal.II/base/thread_management.h>
 
 #include <atomic>
+#include <exception>
+#include <mutex>
 
 #include "algebra/blas.h"
+#include "base/compat.h"
 #include "parallel/threads.h"
 
 namespace dealpw::internal
 {
+  namespace
+  {
+    /** Call `worker`, which must not throw, on up to `n` threads at once. */
+    void
+    run_workers(const unsigned int n, const std::function<void()> &worker)
+    {
+      if (n <= 1)
+        worker();
+      else if (compat::subranges_use_threads)
+        dealii::parallel::apply_to_subranges(
+          0U,
+          n,
+          [&](unsigned int /*begin*/, unsigned int /*end*/) { worker(); },
+          1);
+      else
+        {
+          dealii::Threads::TaskGroup<void> others;
+          for (unsigned int i = 1; i < n; ++i)
+            others += dealii::Threads::new_task(worker);
+          worker();
+          others.join_all();
+        }
+    }
+  } // namespace
+
+
   unsigned int
   n_threads()
   {
@@ -21,15 +51,32 @@ namespace dealpw::internal
   {
     const SerialBlas serial_blas;
     std::atomic<std::size_t> next = 0;
-    const auto worker = [&](unsigned int /*begin*/, unsigned int /*end*/) {
+
+    // No exception may leave a worker: deal.II 9.8 would discard it.
+    std::mutex failure_mutex;
+    std::exception_ptr failure;
+    std::size_t failed_index = n;
+
+    run_workers(std::min<std::size_t>(n, n_threads()), [&] {
+      const SerialBlas serial_blas_on_this_thread;
       for (std::size_t i = next++; i < n; i = next++)
-        work(i);
-    };
-    const unsigned int n_workers = std::min<std::size_t>(n, n_threads());
-    if (n_workers > 1)
-      dealii::parallel::apply_to_subranges(0U, n_workers, worker, 1);
-    else
-      worker(0, 1);
+        try
+          {
+            work(i);
+          }
+        catch (...)
+          {
+            next = n;
+            const std::lock_guard lock(failure_mutex);
+            if (i < failed_index)
+              {
+                failed_index = i;
+                failure = std::current_exception();
+              }
+          }
+    });
+    if (failure)
+      std::rethrow_exception(failure);
   }
 
 

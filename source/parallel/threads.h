@@ -15,7 +15,11 @@ namespace dealpw::internal
   parallel_ranges(std::size_t n,
                   const std::function<void(std::size_t, std::size_t)> &work);
 
-  /** Call work(i) for each i below n, in any order and on any thread. */
+  /**
+   * Call work(i) for each i below n, in any order and on any thread. If calls
+   * throw, the rest may be skipped. The caller then gets the exception of the
+   * least i, as from a plain loop, after all running calls have ended.
+   */
   void
   parallel_for(std::size_t n, const std::function<void(std::size_t)> &work);
 } // namespace dealpw::internal

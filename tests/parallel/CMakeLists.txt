@@ -1,0 +1,1 @@
+dealpw_pickup_tests()
