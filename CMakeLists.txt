@@ -6,10 +6,7 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${CMAKE_CURRENT_SOURCE_DIR}"
 
 include(cmake/find_deal_ii.cmake)
 if(is_top_level)
-  if(NOT CMAKE_BUILD_TYPE)
-    set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug" FORCE)
-  endif()
-  deal_ii_initialize_cached_variables()
+  include(cmake/defaults.cmake)
 endif()
 
 project(dealpw VERSION 1.1.0 LANGUAGES CXX
@@ -17,7 +14,7 @@ project(dealpw VERSION 1.1.0 LANGUAGES CXX
 
 find_program(NUMDIFF_EXECUTABLE numdiff)
 set(can_test OFF)
-if(is_top_level AND NUMDIFF_EXECUTABLE)
+if(is_top_level AND NUMDIFF_EXECUTABLE AND NOT DEALPW_WITHOUT_EPETRA)
   set(can_test ON)
 endif()
 
@@ -26,6 +23,11 @@ option(DEALPW_TESTS "Set up the tests (needs numdiff)" ${can_test})
 option(DEALPW_BENCHMARKS "Build the benchmarks (needs CHOLMOD and MUMPS)" OFF)
 set(DEALPW_CXX_FLAGS "" CACHE STRING
   "Flags for compiling and linking that come after deal.II's, and so win")
+
+if(DEALPW_WITHOUT_EPETRA AND (DEALPW_TESTS OR DEALPW_BENCHMARKS))
+  message(FATAL_ERROR "The tests and the benchmarks compare with direct "
+    "solvers, so they need a deal.II with Trilinos and Epetra.")
+endif()
 
 include(GNUInstallDirs)
 include(cmake/compiler.cmake)
@@ -52,13 +54,20 @@ set_target_properties(dealpw PROPERTIES
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
   DEBUG_POSTFIX .g)
 
-find_package(PNG)
+# Those who link dealpw need not find these libraries. The property says so, as
+# deal.II's macro rules out target_link_libraries(PRIVATE).
+set_property(TARGET dealpw APPEND PROPERTY LINK_LIBRARIES ${CMAKE_DL_LIBS})
+find_package(PNG QUIET)
 if(PNG_FOUND)
-  # As a plain path, so that those who link dealpw need not find it too.
-  target_link_libraries(dealpw ${PNG_LIBRARIES})
-  target_include_directories(dealpw SYSTEM PRIVATE ${PNG_INCLUDE_DIRS})
+  set_property(TARGET dealpw APPEND PROPERTY LINK_LIBRARIES PNG::PNG)
   set_source_files_properties(source/output/canvas.cc
     PROPERTIES COMPILE_DEFINITIONS DEALPW_WITH_PNG)
+elseif(DEALPW_DRIVER OR DEALPW_TESTS)
+  message(FATAL_ERROR "The dealpw program and the tests need libpng. Install "
+    "it (on Debian: libpng-dev), or build just the library with "
+    "-DDEALPW_DRIVER=OFF -DDEALPW_TESTS=OFF.")
+else()
+  message(STATUS "libpng was not found: dealpw::write_picture() will throw")
 endif()
 
 # The files that see no deal.II mesh compile faster without the precompiled
@@ -74,20 +83,19 @@ foreach(source IN LISTS library_sources driver_sources)
   endif()
   if(source MATCHES "/source/(${kernels})")
     set_source_files_properties(${source} PROPERTIES
-      COMPILE_OPTIONS "-fopenmp-simd;$<$<CONFIG:Release>:-O3>")
+      COMPILE_OPTIONS "-fopenmp-simd;$<$<STREQUAL:${dealpw_flavor},RELEASE>:-O3>")
   endif()
 endforeach()
 
 if(DEALPW_DRIVER)
-  find_package(PNG REQUIRED)
-  find_library(MUPARSER_LIBRARY muparser REQUIRED)
+  include(cmake/find_muparser.cmake)
 
   # All but main(), so that tests can call the readers and writers.
   list(REMOVE_ITEM driver_sources ${PROJECT_SOURCE_DIR}/source/driver/main.cc)
   add_library(dealpw_driver_parts STATIC ${driver_sources})
   dealpw_setup_target(dealpw_driver_parts)
   target_include_directories(dealpw_driver_parts PUBLIC source)
-  target_link_libraries(dealpw_driver_parts dealpw ${MUPARSER_LIBRARY})
+  target_link_libraries(dealpw_driver_parts dealpw dealpw_muparser)
 
   add_executable(dealpw_driver source/driver/main.cc)
   dealpw_setup_target(dealpw_driver)

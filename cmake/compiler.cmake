@@ -16,10 +16,29 @@ endif()
 string(REPLACE " -g " " " DEAL_II_CXX_FLAGS " ${DEAL_II_CXX_FLAGS} ")
 string(REGEX REPLACE "-funroll(-all)?-loops" ""
   DEAL_II_CXX_FLAGS_RELEASE "${DEAL_II_CXX_FLAGS_RELEASE}")
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  # Otherwise each complex product checks for NaN, and loops do not vectorize.
+if(is_top_level AND requested_build_type STREQUAL "RELWITHDEBINFO")
+  string(APPEND DEAL_II_CXX_FLAGS " -g")
+endif()
+
+# The library and the programs share a precompiled header, which is valid only
+# if they agree on this. deal.II no longer passes it on from 9.5.
+string(APPEND DEAL_II_CXX_FLAGS " ${CMAKE_CXX_COMPILE_OPTIONS_PIC}")
+
+# Otherwise each complex product checks for NaN, and loops do not vectorize.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-fcx-limited-range DEALPW_HAVE_CX_LIMITED_RANGE)
+if(DEALPW_HAVE_CX_LIMITED_RANGE)
   string(APPEND DEAL_II_CXX_FLAGS " -fcx-limited-range")
 endif()
+
+# A deal.II that was built with GCC passes on flags that Clang does not know.
+set(ignore_gcc_flags "")
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+  set(ignore_gcc_flags
+    "-Wno-unknown-warning-option -Wno-ignored-optimization-argument")
+  string(APPEND DEAL_II_CXX_FLAGS " ${ignore_gcc_flags}")
+endif()
+
 string(APPEND DEAL_II_CXX_FLAGS_${dealpw_flavor} " ${DEALPW_CXX_FLAGS}")
 string(APPEND DEAL_II_LINKER_FLAGS_${dealpw_flavor} " ${DEALPW_CXX_FLAGS}")
 
@@ -27,6 +46,9 @@ string(APPEND DEAL_II_LINKER_FLAGS_${dealpw_flavor} " ${DEALPW_CXX_FLAGS}")
 if(CMAKE_CXX_COMPILER_LAUNCHER MATCHES "(^|/)ccache$")
   list(PREPEND CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_DEPEND=1
     CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+    add_compile_options("SHELL:-Xclang -fno-pch-timestamp")
+  endif()
 endif()
 
 # Parsing deal.II is half of the compile time of most files, so do it once.
@@ -34,6 +56,7 @@ endif()
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/precompiled.cc CONTENT "")
 add_library(dealpw_precompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cc)
 deal_ii_setup_target(dealpw_precompiled ${dealpw_flavor})
+target_compile_features(dealpw_precompiled PRIVATE cxx_std_17)
 target_precompile_headers(dealpw_precompiled PRIVATE
   <deal.II/base/function.h>
   <deal.II/base/quadrature_lib.h>
@@ -50,6 +73,7 @@ target_precompile_headers(dealpw_precompiled PRIVATE
 
 function(dealpw_setup_target target)
   deal_ii_setup_target(${target} ${dealpw_flavor})
+  target_compile_features(${target} PRIVATE cxx_std_17)
   target_precompile_headers(${target} REUSE_FROM dealpw_precompiled)
   # Our warnings and optimization are not for those who link the target.
   set_target_properties(${target} PROPERTIES INTERFACE_COMPILE_OPTIONS "")

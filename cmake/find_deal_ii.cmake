@@ -21,9 +21,7 @@ endif()
 message(STATUS "Using deal.II ${DEAL_II_VERSION} at ${DEAL_II_PATH}")
 
 set(missing_features "")
-foreach(feature
-    WITH_LAPACK WITH_METIS WITH_MPI WITH_MUPARSER WITH_P4EST WITH_TRILINOS
-    TRILINOS_WITH_MUMPS)
+foreach(feature WITH_LAPACK WITH_METIS WITH_MPI WITH_P4EST)
   if(NOT DEAL_II_${feature})
     list(APPEND missing_features DEAL_II_${feature})
   endif()
@@ -34,4 +32,16 @@ if(missing_features)
     "The deal.II at ${DEAL_II_PATH} lacks what dealpw needs: "
     "${missing_features}. Rebuild it with these, or name another with "
     "-DDEAL_II_DIR=/path/to/deal.II in an empty build folder.")
+endif()
+
+# Only the direct solvers use Trilinos. Before 9.8 it always includes Epetra.
+set(DEALPW_WITHOUT_EPETRA OFF)
+if(NOT DEAL_II_WITH_TRILINOS OR (DEAL_II_VERSION VERSION_GREATER_EQUAL 9.8
+    AND NOT DEAL_II_TRILINOS_WITH_EPETRA))
+  set(DEALPW_WITHOUT_EPETRA ON)
+  message(STATUS "deal.II has no Trilinos with Epetra: there is no direct "
+    "solver, and one rank solves BDDC's coarsest problem")
+elseif(NOT DEAL_II_TRILINOS_WITH_MUMPS)
+  message(STATUS "Trilinos has no MUMPS: the direct solver is KLU, and one "
+    "rank solves BDDC's coarsest problem")
 endif()

@@ -28,8 +28,12 @@ install(FILES
 if(TARGET dealpw_driver AND dealpw_flavor STREQUAL "RELEASE")
   file(RELATIVE_PATH bin_to_lib
     ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+  set(own_folder "$ORIGIN")
+  if(APPLE)
+    set(own_folder "@loader_path")
+  endif()
   set_target_properties(dealpw_driver PROPERTIES
-    INSTALL_RPATH "$ORIGIN/${bin_to_lib}"
+    INSTALL_RPATH "${own_folder}/${bin_to_lib}"
     INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS dealpw_driver)
 endif()

@@ -8,7 +8,9 @@ and the tutorials.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
+# This adds the libraries that are needed at run time: libpng and muparser too.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# libpng-dev is for copies of the tutorials of 1.0, whose CMake files ask for it.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
   "libdeal.ii-dev (>= ${DEAL_II_VERSION}), libopenblas-dev, libpng-dev, openmpi-bin")
 include(CPack)

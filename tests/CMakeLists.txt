@@ -27,7 +27,7 @@ function(dealpw_pickup_tests)
 
   # These tests call the build tool, of which only one may run at a time.
   get_directory_property(tests TESTS)
-  list(FILTER tests INCLUDE REGEX "\\.(debug|release)$")
+  list(FILTER tests INCLUDE REGEX "\\.(debug|release)$|^test_dependency/")
   if(tests)
     set_tests_properties(${tests} PROPERTIES RESOURCE_LOCK build_tree)
   endif()

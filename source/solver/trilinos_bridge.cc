@@ -1,14 +1,16 @@
-#include <deal.II/lac/dynamic_sparsity_pattern.h>
-#include <deal.II/lac/trilinos_sparse_matrix.h>
-
 #include <dealpw/collective.h>
 #include <dealpw/direct_solver.h>
 
-#include <Amesos.h>
-#include <Amesos_BaseSolver.h>
-#include <Epetra_LinearProblem.h>
-#include <Epetra_MultiVector.h>
-#include <Teuchos_ParameterList.hpp>
+#ifndef DEALPW_WITHOUT_EPETRA
+#  include <deal.II/lac/dynamic_sparsity_pattern.h>
+#  include <deal.II/lac/trilinos_sparse_matrix.h>
+
+#  include <Amesos.h>
+#  include <Amesos_BaseSolver.h>
+#  include <Epetra_LinearProblem.h>
+#  include <Epetra_MultiVector.h>
+#  include <Teuchos_ParameterList.hpp>
+#endif
 
 #include "algebra/blas.h"
 #include "parallel/messages.h"
@@ -21,6 +23,7 @@ namespace dealpw
   using namespace dealii;
   using namespace dealpw::internal;
 
+#ifndef DEALPW_WITHOUT_EPETRA
   namespace
   {
     using Indices = std::vector<types::global_dof_index>;
@@ -104,6 +107,9 @@ namespace dealpw
           const_cast<Epetra_CrsMatrix *>(&matrix.trilinos_matrix()));
         solver.reset(Amesos().Create(
           has_mumps_on(communicator) ? "Amesos_Mumps" : "Amesos_Klu", problem));
+        if (!solver)
+          throw Error("The direct solver needs a Trilinos whose Amesos has "
+                      "MUMPS or KLU. Use BDDC, which needs neither.");
 
         Teuchos::ParameterList parameters;
         parameters.set("MaxProcs", -3);
@@ -158,13 +164,13 @@ namespace dealpw
   bool
   internal::has_mumps_on([[maybe_unused]] const MPI_Comm communicator)
   {
-#ifndef HAVE_AMESOS_MPI_C2F
+#  ifndef HAVE_AMESOS_MPI_C2F
     // Such an Amesos hands MUMPS the world, whatever the matrix lives on.
     int relation = MPI_UNEQUAL;
     MPI_Comm_compare(communicator, MPI_COMM_WORLD, &relation);
     if (relation != MPI_IDENT && relation != MPI_CONGRUENT)
       return false;
-#endif
+#  endif
     return Amesos().Query("Amesos_Mumps");
   }
 
@@ -270,4 +276,46 @@ namespace dealpw
       solution.reinit(rhs);
     implementation->factor.solve(rhs.begin(), solution.begin(), 1);
   }
+
+#else
+  namespace
+  {
+    [[noreturn]] void
+    refuse_without_epetra()
+    {
+      throw Error("The direct solver needs a deal.II with Trilinos and its "
+                  "Epetra and Amesos packages. Use BDDC, which does not.");
+    }
+  } // namespace
+
+
+  bool
+  internal::has_mumps_on(MPI_Comm /*communicator*/)
+  {
+    return false;
+  }
+
+
+  Operator
+  internal::make_distributed_inverse(MPI_Comm /*communicator*/,
+                                     const Layout & /*layout*/,
+                                     const std::vector<Term> & /*terms*/)
+  {
+    refuse_without_epetra();
+  }
+
+
+  DirectSolver::DirectSolver(const FaceBlockMatrix & /*matrix*/)
+  {
+    refuse_without_epetra();
+  }
+
+
+  void
+  DirectSolver::solve(VectorType & /*solution*/,
+                      const VectorType & /*rhs*/) const
+  {
+    refuse_without_epetra();
+  }
+#endif
 } // namespace dealpw

@@ -8,13 +8,13 @@
 
 namespace dealpw::internal
 {
-  /** Whether Amesos can run MUMPS on this communicator. */
+  /** Whether Amesos is there and can run MUMPS on this communicator. */
   bool
   has_mumps_on(MPI_Comm communicator);
 
   /**
    * The inverse of a sum of terms, for vectors in `layout`, from Amesos MUMPS
-   * on the distributed real form. Collective.
+   * on the distributed real form. Needs has_mumps_on(). Collective.
    */
   Operator
   make_distributed_inverse(MPI_Comm communicator,
