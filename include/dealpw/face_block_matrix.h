@@ -17,10 +17,12 @@ namespace dealii
   template <int, int>
   class DoFHandler;
 
+#ifndef DEALPW_WITHOUT_EPETRA
   namespace TrilinosWrappers
   {
     class SparseMatrix;
   }
+#endif
 } // namespace dealii
 /// @endcond
 
@@ -116,9 +118,11 @@ namespace dealpw
     void
     initialize_dof_vector(VectorType &vector) const;
 
+#ifndef DEALPW_WITHOUT_EPETRA
     /** Assemble the real matrix, with its sparsity pattern. Collective. */
     void
     copy_to(dealii::TrilinosWrappers::SparseMatrix &matrix) const;
+#endif
 
     /** The number of real rows: twice the complex unknowns. */
     dealii::types::global_dof_index

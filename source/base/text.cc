@@ -5,6 +5,7 @@
 #include <iomanip>
 #include <system_error>
 
+#include "base/compat.h"
 #include "base/text.h"
 
 namespace dealpw::internal
@@ -228,7 +229,7 @@ namespace dealpw::internal
       text.remove_prefix(1);
     double value = 0;
     const char *const end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, value);
+    const auto [stop, error] = compat::from_chars(text.data(), end, value);
     if (error != std::errc())
       return {};
     if (stop == end)

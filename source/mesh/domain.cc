@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "base/compat.h"
 #include "mesh/domain.h"
 #include "mesh/extrusion.h"
 #include "mesh/triangulations.h"
@@ -90,7 +91,7 @@ namespace dealpw::internal
                 std::max(maxima[dim + d], bounds.upper_bound(d));
             }
         }
-    reduce(triangulation.get_communicator(), MPI_MAX, maxima);
+    reduce(compat::communicator_of(triangulation), MPI_MAX, maxima);
     Box box;
     for (unsigned int d = 0; d < dim; ++d)
       {

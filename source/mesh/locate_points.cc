@@ -3,6 +3,7 @@
 #include <numeric>
 #include <sstream>
 
+#include "base/compat.h"
 #include "base/points.h"
 #include "mesh/locate_points.h"
 #include "parallel/messages.h"
@@ -85,7 +86,7 @@ namespace dealpw
         by_x.emplace(points[i][0], i);
 
     // The least miss wins, then the least sort key, and then the least rank.
-    const MPI_Comm communicator = triangulation.get_communicator();
+    const MPI_Comm communicator = compat::communicator_of(triangulation);
     const double rank = this_rank(communicator);
     std::vector<std::array<double, 3>> keys(points.size(), {{nowhere}});
     for (const auto &cell : triangulation.active_cell_iterators())

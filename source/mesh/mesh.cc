@@ -1,6 +1,7 @@
 #include <dealpw/collective.h>
 #include <dealpw/mesh.h>
 
+#include "base/compat.h"
 #include "base/points.h"
 #include "mesh/domain.h"
 #include "mesh/extrusion.h"
@@ -18,7 +19,7 @@ namespace dealpw
   {
     MeshNames names;
     CoarseMesh mesh;
-    fail_together(triangulation.get_communicator(), [&] {
+    fail_together(compat::communicator_of(triangulation), [&] {
       in_context(file, [&] {
         if (triangulation.n_levels() > 0)
           refuse("read_mesh() needs an empty triangulation");
@@ -41,7 +42,7 @@ namespace dealpw
   {
     CoarseMesh extended;
     Box box;
-    fail_together(result.get_communicator(), [&] {
+    fail_together(compat::communicator_of(result), [&] {
       if (n_cells == 0 || result.n_levels() > 0)
         refuse("add_absorbing_layer() needs a depth of at least one cell, and "
                "an empty triangulation for its result.");

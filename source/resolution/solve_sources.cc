@@ -143,7 +143,7 @@ namespace dealpw::internal
         const auto &levels = shared.bddc.levels;
         observer.progress("set-up",
                           direct ?
-                            "factorized by MUMPS" :
+                            "factorized by the direct solver" :
                             join(shared.subdomains,
                                  " subdomains, ",
                                  levels.size() + 1,

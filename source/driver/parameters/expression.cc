@@ -4,6 +4,7 @@
 #include <cmath>
 #include <mutex>
 
+#include "base/compat.h"
 #include "base/text.h"
 #include "driver/parameters/expression.h"
 

@@ -9,6 +9,7 @@
 
 #include <vector>
 
+#include "base/compat.h"
 #include "base/points.h"
 #include "system/blocks.h"
 
@@ -37,7 +38,7 @@ namespace dealpw::internal
 
     /** Collective. */
     explicit CellBlocks(const dealii::DoFHandler<dim> &dof_handler)
-      : communicator(dof_handler.get_triangulation().get_communicator())
+      : communicator(compat::communicator_of(dof_handler.get_triangulation()))
       , size(plane_wave_element(dof_handler).directions().size())
     {
       for (const Cell &cell : dof_handler.active_cell_iterators())
