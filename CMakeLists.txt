@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 cmake_minimum_required(VERSION 3.18)
 
 # Inside another project, dealpw is just the library and leaves the cache alone.

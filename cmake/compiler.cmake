@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 # The flags and the precompiled header of all targets of this project.
 
 # deal.II has two flavors whose classes differ, so everything must use the same.

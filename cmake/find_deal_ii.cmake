@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 # Find deal.II, and stop with the names of the features that it lacks.
 
 if(NOT DEAL_II_DIR)

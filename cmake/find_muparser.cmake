@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 # Define the target dealpw_muparser, for the formulas of the program.
 
 # deal.II does not install the headers of its bundled muparser. They are in its

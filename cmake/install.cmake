@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 # A relocatable installation. Debug and Release can share one prefix.
 
 include(CMakePackageConfigHelpers)

@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 # `cpack` in the build folder makes a Debian package for Debian's own deal.II.
 
 set(CPACK_GENERATOR DEB)

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // Kept only so that the tutorials of dealpw 1.0 build unchanged. New programs
 // call dealpw::write_picture().
 

@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 # ctest reads this file first, and every test inherits what it sets.
 set_property(DIRECTORY APPEND PROPERTY
   TEST_INCLUDE_FILES ${CMAKE_CURRENT_SOURCE_DIR}/environment.cmake)

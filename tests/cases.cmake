@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 # dealpw_add_cases(NAME [RANKS N ...]) builds NAME.cc, which defines its cases
 # with TEST_CASE() of cases.h, and adds these tests:
 #

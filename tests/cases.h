@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_tests_cases_h
 #define dealpw_tests_cases_h
 

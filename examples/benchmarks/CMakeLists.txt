@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 # The peers of ./run. They alone link CHOLMOD and complex MUMPS.
 if(NOT TARGET dealpw_driver_parts)
   message(FATAL_ERROR "The benchmarks need DEALPW_DRIVER.")

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """dealpw against continuous FE_Q elements with a direct solver, at equal error."""
 
 import math

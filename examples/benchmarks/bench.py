@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """The peers as the rows of the benchmark call them, and what the rows share."""
 
 import argparse

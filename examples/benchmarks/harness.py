@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Start the driver and the peers, keep their results, and format tables."""
 
 import argparse

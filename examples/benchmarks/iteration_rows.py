@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Iteration counts: against other preconditioners, and as subdomains and levels are added."""
 
 import itertools

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Time and memory: against direct solvers on the same matrix, and against dealpw itself."""
 
 from collections.abc import Sequence

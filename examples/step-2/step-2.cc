@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // step-2: a form of your own. README.md has the introduction.
 
 #include <deal.II/base/conditional_ostream.h>

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // step-3: scattering, an absorbing layer and adaptive refinement. README.md has
 // the introduction.
 

@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 cmake_minimum_required(VERSION 3.18)
 set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug")
 project(step-5 CXX)

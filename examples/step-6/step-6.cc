@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // step-6: solving to a given accuracy. README.md has the introduction.
 
 #include <deal.II/base/mpi.h>

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_direct_solver_h
 #define dealpw_direct_solver_h
 
@@ -8,9 +10,10 @@
 namespace dealpw
 {
   /**
-   * The inverse of a FaceBlockMatrix, from Amesos MUMPS on its Trilinos copy.
-   * It serves as a reference: PreconditionAdaptiveBDDC needs far less time and
-   * memory. All functions are collective.
+   * The inverse of a FaceBlockMatrix, from Amesos on its Trilinos copy: MUMPS
+   * if Trilinos has it, and otherwise KLU. It serves as a reference:
+   * PreconditionAdaptiveBDDC needs far less time and memory. All functions are
+   * collective.
    *
    * @code
    * const DirectSolver inverse(system.matrix());
@@ -23,7 +26,7 @@ namespace dealpw
   class DirectSolver
   {
   public:
-    /** Factorize. Throws a SolverFailure if MUMPS fails. */
+    /** Factorize. Throws a SolverFailure if that fails. */
     explicit DirectSolver(const FaceBlockMatrix &matrix);
 
     /**

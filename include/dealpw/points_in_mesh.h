@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_points_in_mesh_h
 #define dealpw_points_in_mesh_h
 

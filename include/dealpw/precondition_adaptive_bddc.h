@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_precondition_adaptive_bddc_h
 #define dealpw_precondition_adaptive_bddc_h
 

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_wave_field_h
 #define dealpw_wave_field_h
 

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_algebra_page_pool_h
 #define dealpw_algebra_page_pool_h
 

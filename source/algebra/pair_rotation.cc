@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #include "algebra/pair_rotation.h"
 #include "algebra/wide_vectors.h"
 

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_algebra_real_or_complex_h
 #define dealpw_algebra_real_or_complex_h
 

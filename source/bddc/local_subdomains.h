@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_bddc_local_subdomains_h
 #define dealpw_bddc_local_subdomains_h
 

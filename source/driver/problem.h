@@ -1,19 +1,13 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_driver_problem_h
 #define dealpw_driver_problem_h
 
-#include "driver/parameters/settings.h"
+#include "driver/excitations.h"
 #include "resolution/task.h"
 
 namespace dealpw::driver
 {
-  /** One of the runs at a frequency. */
-  struct Source
-  {
-    std::optional<Position> point;
-    std::optional<Position> direction;
-  };
-
-
   /** What the settings describe, as tasks for the library. */
   template <int dim>
   class Problem
@@ -26,10 +20,6 @@ namespace dealpw::driver
     /** The task refers to this object. */
     Task<dim>
     task(double angular_frequency);
-
-    /** Empty unless the settings name an exact solution. Collective. */
-    Wave<dim>
-    exact_wave(const Source &source, const CellMedium<dim> &medium) const;
 
     const Settings &settings;
     std::vector<Source> sources;
@@ -50,9 +40,6 @@ namespace dealpw::driver
 
     PointMedium<dim>
     medium(double angular_frequency, const Counts &cells) const;
-
-    std::vector<Excitation<dim>>
-    excitations(const CellMedium<dim> &medium) const;
 
     /** For messages. */
     std::string

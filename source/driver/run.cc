@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #include <dealpw/collective.h>
 
 #include <iomanip>
@@ -140,7 +142,7 @@ namespace dealpw::driver
         if (solution.field)
           {
             const Wave<dim> exact =
-              problem.exact_wave(source, solution.discretization->medium);
+              exact_wave(settings, source, solution.discretization->medium);
             if (exact)
               record.relative_l2_error =
                 solution.field->relative_l2_error(exact);

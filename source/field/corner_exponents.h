@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_field_corner_exponents_h
 #define dealpw_field_corner_exponents_h
 

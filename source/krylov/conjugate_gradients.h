@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_krylov_conjugate_gradients_h
 #define dealpw_krylov_conjugate_gradients_h
 

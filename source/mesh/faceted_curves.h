@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_mesh_faceted_curves_h
 #define dealpw_mesh_faceted_curves_h
 

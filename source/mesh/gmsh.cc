@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // dealii::GridIn::read_msh() stops at a tagged interior line, ignores the names
 // of physical groups, and checks a damaged file in debug mode only.
 

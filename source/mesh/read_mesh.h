@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_mesh_read_mesh_h
 #define dealpw_mesh_read_mesh_h
 

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_model_layered_wave_h
 #define dealpw_model_layered_wave_h
 

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #include <deal.II/numerics/data_postprocessor.h>
 
 #include <dealpw/output.h>

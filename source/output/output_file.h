@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_output_output_file_h
 #define dealpw_output_output_file_h
 

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #include "base/points.h"
 #include "base/text.h"
 #include "output/tables.h"

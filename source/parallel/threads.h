@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_parallel_threads_h
 #define dealpw_parallel_threads_h
 

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #include "base/text.h"
 #include "field/discrete_field.h"
 #include "mesh/faceted_curves.h"

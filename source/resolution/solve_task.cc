@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #include <deal.II/distributed/grid_refinement.h>
 
 #include "base/text.h"

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #include <deal.II/distributed/tria_base.h>
 
 #include <dealpw/solve_to_accuracy.h>

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_system_matrix_data_h
 #define dealpw_system_matrix_data_h
 

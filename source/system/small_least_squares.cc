@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #include <dealpw/collective.h>
 #include <dealpw/exceptions.h>
 

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // The dense and sparse kernels on seeded matrices, against products by the
 // definition.
 

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // Partitions, meshes and media on which domain decomposition tends to break.
 
 #include <deal.II/dofs/dof_renumbering.h>

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // Seeded meshes, media and partitions: symmetry, positivity, the spectral bound
 // of Peng, Wang and Shu (Theorem 4.1), and agreement with the direct solver.
 

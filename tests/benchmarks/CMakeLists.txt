@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 set(scripts ${PROJECT_SOURCE_DIR}/examples/benchmarks)
 
 if(TARGET dealpw_driver)

@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 if(NOT TARGET dealpw_driver)
   return()
 endif()

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Solutions from textbooks, for the time factor exp(+iωt). They share no code with dealpw."""
 
 import cmath

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // Damage valid inputs at random. Each reader must return a sound result or
 // throw a dealpw::Error: no crash, no hang and no other exception. Formulas and
 // parameter files are also drawn at random, with values that the test knows.

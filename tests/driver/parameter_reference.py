@@ -1,4 +1,5 @@
 #!/usr/bin/env python3
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Writes docs/parameters.md from the declarations in the built driver."""
 
 import subprocess

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """`Directions = auto`, `Cells = auto` and adaptive refinement."""
 
 import cmath

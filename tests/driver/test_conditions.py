@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Boundary conditions, sources, sweeps and solver options, against closed forms."""
 
 import cmath

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """The files in examples/parameters against closed forms. docs/examples.md lists the errors."""
 
 import cmath

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Inputs on which a field once looked right and was wrong, or the other way round."""
 
 import cmath

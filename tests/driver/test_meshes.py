@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """Gmsh files, deal.II's readers and generators, and the layer around them."""
 
 import math

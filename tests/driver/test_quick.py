@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
 """One small run through each part of the driver, also for builds with assertions."""
 
 import cmath

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // The shape functions against the Helmholtz equation, the plane waves and
 // finite differences; and the element inside deal.II, without MPI.
 

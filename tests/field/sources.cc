@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // Point sources, the absorbing layer, the far field and the error estimate,
 // against closed forms.
 

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // The library's matrix against the form as the paper writes it, and waves that
 // the space contains, on meshes with hanging faces in any orientation.
 

@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 # What users do with the package: install it, move it, and build against it.
 
 # These two kinds of target are for clang-tidy and for work on a tutorial. The
@@ -8,15 +10,13 @@ target_link_libraries(consumer dealpw)
 include(consumer/readme_example.cmake)
 add_readme_example(consumer)
 
-find_package(PNG REQUIRED)
 file(GLOB tutorials CONFIGURE_DEPENDS
   RELATIVE ${PROJECT_SOURCE_DIR}/examples ${PROJECT_SOURCE_DIR}/examples/step-*)
 foreach(step IN LISTS tutorials)
   add_executable(${step} EXCLUDE_FROM_ALL
     ${PROJECT_SOURCE_DIR}/examples/${step}/${step}.cc)
   dealpw_setup_target(${step})
-  target_include_directories(${step} PRIVATE ${PROJECT_SOURCE_DIR}/examples)
-  target_link_libraries(${step} dealpw PNG::PNG)
+  target_link_libraries(${step} dealpw)
 endforeach()
 
 if(dealpw_flavor STREQUAL "DEBUG")

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // parallel_for() uses the threads, and brings their exceptions to the caller.
 
 #include <deal.II/base/mpi.h>

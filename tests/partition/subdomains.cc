@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // Subdomains are balanced, and the same on any number of ranks.
 
 #include <numeric>

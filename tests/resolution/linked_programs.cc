@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // What a program that links the library can do in one call: read a mesh, add a
 // layer, solve to an accuracy, and write the field.
 
@@ -7,6 +9,8 @@
 
 #include <fstream>
 
+#include "../../examples/picture.h"
+#include "cases.h"
 #include "problem.h"
 
 using namespace dealpw;
@@ -14,8 +18,7 @@ using namespace dealpw::tests;
 
 namespace
 {
-  const std::string disc_file =
-    SOURCE_DIR "/../../examples/parameters/disc.msh";
+  const std::string disc_file = PROJECT_DIR "/examples/parameters/disc.msh";
 
   Complex
   hankel(const double k, const double r)
@@ -56,8 +59,7 @@ namespace
   }
 
 
-  void
-  doubts()
+  TEST_CASE(doubts)
   {
     Triangulation<2> mesh;
     GridGenerator::hyper_cube(mesh);
@@ -111,8 +113,7 @@ namespace
   };
 
 
-  void
-  from_file_to_picture()
+  TEST_CASE(from_file_to_picture)
   {
     Triangulation<2> inner;
     const MeshNames names = read_mesh(disc_file, inner);
@@ -150,13 +151,24 @@ namespace
                                   hankel(k, x.distance(source))));
     check_below("DataOut holds the source's field", error, 1e-5);
 
-    write_picture(field, "field.png");
+    const std::string file =
+      "field-" +
+      std::to_string(Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD)) + ".png";
+    // The tutorials of 1.0 draw through Picture.
+    Picture{{0, 0}, {1, 1}}.write(file, problem.mesh, field);
     std::string signature(4, ' ');
-    std::ifstream("field.png").read(signature.data(), 4);
+    std::ifstream(file).read(signature.data(), 4);
     check("a picture is written", signature.substr(1) == "PNG");
     check_throws("a picture that cannot be written", "cannot write", [&] {
       write_picture(field, "no/such/folder.png");
     });
+  }
+
+
+  TEST_CASE(automatic_layer)
+  {
+    grazing_waves(60, 1e-5);
+    grazing_waves(0.3, 1e-3);
   }
 } // namespace
 
@@ -165,8 +177,5 @@ int
 main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-  grazing_waves(60, 1e-5);
-  grazing_waves(0.3, 1e-3);
-  doubts();
-  from_file_to_picture();
+  return run_cases(argc, argv);
 }

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_tests_resolution_random_scene_h
 #define dealpw_tests_resolution_random_scene_h
 

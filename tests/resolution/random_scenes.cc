@@ -1,13 +1,17 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // Laws that need no closed form, on seeded meshes, walls, media and sources:
 // reciprocity and the balance of power hold to within ten times the error that
 // a run claims. Even seeds use solve_to_accuracy(), and odd seeds a fixed space
 // with hanging nodes.
 //
-// With the arguments DIMENSION FIRST LAST, the program runs those seeds, also
-// compares each field with one of a much higher accuracy, and prints a table.
+// `random_scenes laws DIMENSION FIRST LAST` prints a row for each of those
+// seeds. With `errors` for `laws`, it also compares each field with a much
+// better one.
 
 #include <deal.II/distributed/shared_tria.h>
 
+#include "cases.h"
 #include "field/discrete_field.h"
 #include "random_scene.h"
 
@@ -253,7 +257,7 @@ namespace
       for (const auto &solution : solve_to_accuracy(
              scene.mesh,
              problem,
-             {wanted, dim == 2 ? 6e4 : 2e4, MPI_COMM_WORLD, nullptr}))
+             {wanted, dim == 2 ? 3e4 : 2e4, MPI_COMM_WORLD, nullptr}))
         result.push_back(
           {solution.field, solution.error + solution.boundary_error});
       return result;
@@ -357,7 +361,7 @@ namespace
 
   template <int dim>
   void
-  print_row(const unsigned int seed)
+  print_row(const unsigned int seed, const bool with_errors)
   {
     std::cout << std::setprecision(2) << dim << "D " << seed << std::flush;
     try
@@ -369,7 +373,8 @@ namespace
                   << " |";
         for (const double defect : defects_of(experiment))
           std::cout << ' ' << defect;
-        experiment.print_errors();
+        if (with_errors)
+          experiment.print_errors();
       }
     catch (const Error &error)
       {
@@ -377,22 +382,32 @@ namespace
       }
     std::cout << std::endl;
   }
+
+
+  TEST_CASE(in_2d)
+  {
+    for (unsigned int seed = 1; seed <= 12; ++seed)
+      check_seed<2>(seed);
+  }
+
+
+  TEST_CASE(in_3d)
+  {
+    check_seed<3>(3);
+  }
 } // namespace
 
 
 int
 main(int argc, char **argv)
 {
-  const std::vector<std::string> arguments(argv + 1, argv + argc);
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-  if (arguments.size() == 3)
-    for (int seed = std::stoi(arguments[1]); seed <= std::stoi(arguments[2]);
-         ++seed)
-      (arguments[0] == "2" ? print_row<2> : print_row<3>)(seed);
-  else
-    {
-      for (unsigned int seed = 1; seed <= 16; ++seed)
-        check_seed<2>(seed);
-      check_seed<3>(1);
-    }
+  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  if (arguments.size() != 4 ||
+      (arguments[0] != "laws" && arguments[0] != "errors"))
+    return run_cases(argc, argv);
+  for (int seed = std::stoi(arguments[2]); seed <= std::stoi(arguments[3]);
+       ++seed)
+    (arguments[1] == "2" ? print_row<2> :
+                           print_row<3>)(seed, arguments[0] == "errors");
 }

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // The paper's first case of Table 5, its multilevel method, and the large cells
 // that it does not try. Published figures: Peng, Wang and Shu,
 // arXiv:1801.08800.

@@ -1,1 +1,3 @@
-dealpw_pickup_tests()
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
+dealpw_add_cases(awkward_places RANKS 3)

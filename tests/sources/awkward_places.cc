@@ -1,8 +1,11 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // Sources, incident waves and boundary data at jumps, walls and hanging nodes,
 // on meshes that are not refined for them, against closed forms.
 
 #include <deal.II/base/quadrature_lib.h>
 
+#include "cases.h"
 #include "problem.h"
 
 using namespace dealpw;
@@ -147,8 +150,7 @@ namespace
 
   /** The screen closes the lower half of x = 0, and its two sides have their
    * own vertices. By symmetry, u(x) + u(-x) does not see it. */
-  void
-  thin_screen()
+  TEST_CASE(thin_screen)
   {
     Problem<2> problem;
     GridGenerator::hyper_cube_slit(problem.mesh, -1, 1);
@@ -183,8 +185,7 @@ namespace
 
 
   /** Vectors that release 1.0.1 stored must still mean the same field. */
-  void
-  released_vector()
+  TEST_CASE(released_vector)
   {
     Problem<2> problem(MPI_COMM_SELF);
     problem.unit_box(2).assemble(31,
@@ -253,8 +254,7 @@ namespace
 
   /** Between hard walls and below the cut-off, only the data's mean travels.
    * Its jump is closer to the end of a face than any Gauss point. */
-  void
-  narrow_piston()
+  TEST_CASE(narrow_piston)
   {
     constexpr double k = 2;
     constexpr double width = 0.25 + 3e-4;
@@ -282,8 +282,7 @@ namespace
 
 
   /** A hard floor and a soft side wall run on through the layer. */
-  void
-  wave_into_a_corner()
+  TEST_CASE(wave_into_a_corner)
   {
     constexpr double k = 4;
     Problem<3> problem;
@@ -319,6 +318,34 @@ namespace
       problem.system->rhs(excitation);
     });
   }
+
+
+  TEST_CASE(source_at_a_density_jump)
+  {
+    density_jump<2>("on a jump", {0.13, 0}, 0.5);
+    density_jump<2>("on a vertex under air", {0, 0}, 1. / 800);
+    // The source's image cancels all but 1/400 of its field.
+    density_jump<2>("on a vertex over air", {0, 0}, 800, 400 * 1e-5);
+    density_jump<2>("just above a jump", {0.13, 1e-4}, 0.5);
+    density_jump<2>("just below a jump", {0.499, -1e-7}, 0.5);
+    density_jump<3>("on a jump in 3D", {0.13, 0, 0}, 0.5);
+  }
+
+
+  TEST_CASE(source_at_an_impedance_floor)
+  {
+    impedance_floor<2>("on an impedance floor", {0.7, 0});
+    impedance_floor<2>("above an impedance floor", {0.5, 0.02});
+    impedance_floor<3>("on an impedance floor in 3D", {0.7, 0.8, 0});
+  }
+
+
+  TEST_CASE(hanging_nodes_on_a_curve)
+  {
+    hanging_nodes_on_a_shell<2>(1);
+    hanging_nodes_on_a_shell<2>(2);
+    hanging_nodes_on_a_shell<3>(1);
+  }
 } // namespace
 
 
@@ -326,21 +353,5 @@ int
 main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-  density_jump<2>("on a jump", {0.13, 0}, 0.5);
-  density_jump<2>("on a vertex under air", {0, 0}, 1. / 800);
-  // The source's image cancels all but 1/400 of its field.
-  density_jump<2>("on a vertex over air", {0, 0}, 800, 400 * 1e-5);
-  density_jump<2>("just above a jump", {0.13, 1e-4}, 0.5);
-  density_jump<2>("just below a jump", {0.499, -1e-7}, 0.5);
-  density_jump<3>("on a jump in 3D", {0.13, 0, 0}, 0.5);
-  impedance_floor<2>("on an impedance floor", {0.7, 0});
-  impedance_floor<2>("above an impedance floor", {0.5, 0.02});
-  impedance_floor<3>("on an impedance floor in 3D", {0.7, 0.8, 0});
-  thin_screen();
-  released_vector();
-  hanging_nodes_on_a_shell<2>(1);
-  hanging_nodes_on_a_shell<2>(2);
-  hanging_nodes_on_a_shell<3>(1);
-  narrow_piston();
-  wave_into_a_corner();
+  return run_cases(argc, argv);
 }

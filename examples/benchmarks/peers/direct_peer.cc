@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // Sparse direct solvers on a system that mesh_peer has written, and the speed
 // of zgemm. This program does not link deal.II. Each figure "seconds" leaves
 // out the loading of the matrix.

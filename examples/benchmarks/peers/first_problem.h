@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_benchmarks_first_problem_h
 #define dealpw_benchmarks_first_problem_h
 
@@ -19,7 +21,7 @@ namespace dealpw::peers
                                  settings.request.layer_strength.value_or(1)}),
                task.medium)
       , excitation(task.make_excitations(medium)[0])
-      , exact(problem.exact_wave(problem.sources[0], medium))
+      , exact(driver::exact_wave(settings, problem.sources[0], medium))
     {
     }
 

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_benchmarks_lagrange_solver_h
 #define dealpw_benchmarks_lagrange_solver_h
 

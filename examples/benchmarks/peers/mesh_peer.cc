@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // The peers that start from the problem. They read it with the driver's own
 // code, from the same parameter file and --set arguments.
 

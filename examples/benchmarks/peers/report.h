@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_benchmarks_report_h
 #define dealpw_benchmarks_report_h
 

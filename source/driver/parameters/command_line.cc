@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #include "base/text.h"
 #include "driver/parameters/command_line.h"
 

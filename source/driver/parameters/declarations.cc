@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #include "driver/parameters/parameter_file.h"
 
 namespace dealpw::driver
@@ -151,7 +153,8 @@ namespace dealpw::driver
 
       {"Solver/Method",
        "bddc",
-       "Conjugate gradients with adaptive BDDC, or MUMPS as a reference.",
+       "Conjugate gradients with adaptive BDDC, or a sparse direct solver as a "
+       "reference: MUMPS if Trilinos has it.",
        "bddc|direct"},
       {"Solver/Subdomains",
        "auto",

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_driver_parameters_value_reader_h
 #define dealpw_driver_parameters_value_reader_h
 

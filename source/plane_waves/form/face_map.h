@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #ifndef dealpw_plane_waves_form_face_map_h
 #define dealpw_plane_waves_form_face_map_h
 

@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #include "plane_waves/load/boundary_data.h"
 
 namespace dealpw::internal

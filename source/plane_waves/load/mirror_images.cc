@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #include "parallel/messages.h"
 #include "plane_waves/load/mirror_images.h"
 

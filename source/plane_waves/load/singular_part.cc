@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 #include "plane_waves/load/singular_part.h"
 
 namespace dealpw::internal

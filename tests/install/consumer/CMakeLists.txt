@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 # A user's project. `fetch` makes it take dealpw from that git URL.
 cmake_minimum_required(VERSION 3.18)
 project(consumer CXX)

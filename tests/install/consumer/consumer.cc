@@ -1,3 +1,5 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
 // Runs the example of the README, and compares it with the Hankel function.
 
 #include <deal.II/base/mpi.h>

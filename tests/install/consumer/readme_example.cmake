@@ -1,3 +1,5 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
 # Let a target include the C++ block of the README as "readme_example.inc".
 function(add_readme_example target)
   file(READ ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../../../README.md readme)

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#ifndef dealpw_driver_excitations_h
+#define dealpw_driver_excitations_h
+
+#include <dealpw/excitation.h>
+
+#include "driver/parameters/settings.h"
+#include "resolution/cell_medium.h"
+
+namespace dealpw::driver
+{
+  /** One of the runs at a frequency. */
+  struct Source
+  {
+    std::optional<Position> point;
+    std::optional<Position> direction;
+  };
+
+
+  /** The point sources, then the incident waves, or else one run with neither.
+   */
+  std::vector<Source>
+  list_sources(const Settings &settings);
+
+  /** Empty unless the settings name an exact solution. Collective. */
+  template <int dim>
+  Wave<dim>
+  exact_wave(const Settings &settings,
+             const Source &source,
+             const CellMedium<dim> &medium);
+
+  /** One for each of list_sources(). Collective. */
+  template <int dim>
+  std::vector<Excitation<dim>>
+  make_excitations(const Settings &settings,
+                   const BoundaryConditions &conditions,
+                   const CellMedium<dim> &medium);
+} // namespace dealpw::driver
+
+#endif
