@@ -43,6 +43,19 @@ namespace dealpw::internal
   }
 
 
+  /** Which of the cells at a point is above it: along the last axis, and where
+   * that does not decide, along the one before. */
+  template <int dim>
+  dealii::Tensor<1, dim>
+  upwards()
+  {
+    dealii::Tensor<1, dim> direction;
+    for (unsigned int a = 0; a < dim; ++a)
+      direction[a] = std::pow(1e-3, dim - 1 - a);
+    return direction;
+  }
+
+
   /** Orders points in the same way on every rank. A translation keeps the
    * order, and the cells of a lattice get different keys. */
   template <int dim>

@@ -297,7 +297,8 @@ namespace dealpw::driver
               return make_excitations(settings, conditions, medium);
             },
             sources.size(),
-            settings.mesh.is_box() && model->has_few_values(settings.mesh.box)};
+            settings.mesh.is_box() && model->has_few_values(settings.mesh.box),
+            to_points<dim>(settings.output.probes)};
   }
 
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "field/corner_exponents.h"
+#include "parallel/messages.h"
 
 namespace dealpw::internal
 {
@@ -111,6 +112,49 @@ namespace dealpw::internal
   }
 
 
+  template <int dim>
+  std::optional<Point<dim>>
+  find_point_at_corner(const Form<dim> &form,
+                       const std::vector<Point<dim>> &points)
+  {
+    const std::map<unsigned int, double> exponents = corner_exponents(form);
+    const auto is_sharp = [&](const unsigned int vertex) {
+      const auto entry = exponents.find(vertex);
+      return entry != exponents.end() && entry->second < 0.9;
+    };
+
+    std::size_t first = points.size();
+    for (const auto &cell : form.cells.owned)
+      for (unsigned int l = 0; l < cell->n_lines() && !exponents.empty(); ++l)
+        for (const unsigned int end : {0U, 1U})
+          if (const auto line = cell->line(l);
+              is_sharp(line->vertex_index(end)))
+            {
+              const Point<dim> start = line->vertex(end);
+              const Tensor<1, dim> along = line->vertex(1 - end) - start;
+              const double reach =
+                dim == 3 && is_sharp(line->vertex_index(1 - end)) ? 1 : 0;
+              for (std::size_t i = 0; i < first; ++i)
+                {
+                  const double t =
+                    std::clamp((points[i] - start) * along / (along * along),
+                               0.,
+                               reach);
+                  if (points[i].distance(start + t * along) <
+                      0.01 * along.norm())
+                    first = i;
+                }
+            }
+    first = static_cast<std::size_t>(
+      reduced(form.cells.communicator, MPI_MIN, static_cast<double>(first)));
+    return first < points.size() ? std::optional(points[first]) : std::nullopt;
+  }
+
+
+  template std::optional<Point<2>>
+  find_point_at_corner(const Form<2> &, const std::vector<Point<2>> &);
+  template std::optional<Point<3>>
+  find_point_at_corner(const Form<3> &, const std::vector<Point<3>> &);
   template std::map<unsigned int, double>
   corner_exponents(const Form<2> &);
   template std::map<unsigned int, double>

@@ -18,6 +18,13 @@ namespace dealpw::internal
   template <int dim>
   std::map<unsigned int, double>
   corner_exponents(const Form<dim> &form);
+
+  /** The first of the points that lies at such a vertex with λ < 0.9, or in 3D
+   * on an edge between two, to within 1% of a cell. Collective. */
+  template <int dim>
+  std::optional<dealii::Point<dim>>
+  find_point_at_corner(const Form<dim> &form,
+                       const std::vector<dealii::Point<dim>> &points);
 } // namespace dealpw::internal
 
 #endif

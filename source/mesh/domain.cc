@@ -200,6 +200,8 @@ namespace dealpw::internal
            mapping_degree.value_or(is_curved(coarse) ? curved_degree : 1),
            layer,
            vertex_box(data));
+    domain->facet =
+      find_facet(mesh, refinements, domain->mapping->get_degree());
     if (layer.cells == 0)
       domain->box = bounding_box(*domain->mapping, domain->triangulation);
     return domain;
@@ -216,6 +218,7 @@ namespace dealpw::internal
     copy->original = original ? original : this->shared_from_this();
     copy->mapping = mapping;
     copy->box = box;
+    copy->facet = facet;
     copy->is_box = is_box;
     copy->layer = layer;
     copy->layer_depth = layer_depth;

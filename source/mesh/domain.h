@@ -11,6 +11,7 @@
 #include <set>
 
 #include "base/points.h"
+#include "mesh/faceted_curves.h"
 
 namespace dealpw::internal
 {
@@ -110,6 +111,9 @@ namespace dealpw::internal
 
     /** The least distance across the layer. */
     double layer_depth = 0;
+
+    /** See find_facet(). */
+    Facet facet;
 
     /** The level of all cells before any refined(). */
     int initial_level = 0;

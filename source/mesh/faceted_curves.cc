@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <deal.II/grid/tria_accessor.h>
+#include <deal.II/grid/tria_iterator.h>
+
+#include <map>
+
 #include "mesh/faceted_curves.h"
 
 namespace dealpw::internal
@@ -37,12 +42,13 @@ namespace dealpw::internal
 
   template <int dim>
   Facet
-  find_facet(const Domain<dim> &domain)
+  find_facet(const Triangulation<dim> &mesh,
+             const unsigned int refinements,
+             const unsigned int mapping_degree)
   {
-    // Every rank has the cells of level 0.
     std::vector<typename Triangulation<dim>::face_iterator> faces;
     std::map<unsigned int, std::vector<Tensor<1, dim>>> ways_in;
-    for (const auto &cell : domain.triangulation.cell_iterators_on_level(0))
+    for (const auto &cell : mesh.cell_iterators_on_level(0))
       for (const unsigned int f : cell->face_indices())
         if (cell->at_boundary(f) ||
             cell->material_id() < cell->neighbor(f)->material_id())
@@ -60,7 +66,7 @@ namespace dealpw::internal
       {
         const bool has_manifold =
           face->manifold_id() != numbers::flat_manifold_id;
-        if (has_manifold && domain.mapping->get_degree() > 1)
+        if (has_manifold && mapping_degree > 1)
           continue;
 
         // The sum of two faces' ways in points to the inner side of their bend,
@@ -82,7 +88,8 @@ namespace dealpw::internal
             const double width = face->diameter() / std::sqrt(dim - 1);
             const double bulge =
               width * angle / 8 /
-              (has_manifold ? std::pow(4., domain.initial_level) : 1);
+              (has_manifold ? std::pow(4., refinements + mesh.n_levels() - 1) :
+                              1);
             if (bulge > worst.bulge)
               worst = {to_position<dim>(face->center()), bulge, width / angle};
           }
@@ -92,7 +99,7 @@ namespace dealpw::internal
 
 
   template Facet
-  find_facet(const Domain<2> &);
+  find_facet(const Triangulation<2> &, unsigned int, unsigned int);
   template Facet
-  find_facet(const Domain<3> &);
+  find_facet(const Triangulation<3> &, unsigned int, unsigned int);
 } // namespace dealpw::internal

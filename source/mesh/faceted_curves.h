@@ -3,7 +3,9 @@
 #ifndef dealpw_mesh_faceted_curves_h
 #define dealpw_mesh_faceted_curves_h
 
-#include "mesh/domain.h"
+#include <deal.II/grid/tria.h>
+
+#include "base/points.h"
 
 namespace dealpw::internal
 {
@@ -20,11 +22,14 @@ namespace dealpw::internal
   /**
    * The facet with the greatest bulge, among the boundary faces and the faces
    * between material ids. A face counts if it is mapped flat, and its neighbors
-   * at two opposite ends turn the same way by less than 50 degrees.
+   * at two opposite ends turn the same way by less than 50 degrees. The bulge
+   * is that after `refinements` of the serial `mesh`.
    */
   template <int dim>
   Facet
-  find_facet(const Domain<dim> &domain);
+  find_facet(const dealii::Triangulation<dim> &mesh,
+             unsigned int refinements,
+             unsigned int mapping_degree);
 } // namespace dealpw::internal
 
 #endif

@@ -38,34 +38,58 @@ namespace dealpw
     }
 
 
-    /** How far a point is outside a cell, in unit coordinates: zero, within the
-     * slack, or `nowhere`. */
+    /** How far a point is beyond each face of a cell, in unit coordinates. */
+    template <int dim>
+    std::array<double, 2 * dim>
+    beyond_faces(const Mapping<dim> &mapping,
+                 const typename Triangulation<dim>::cell_iterator &cell,
+                 const Point<dim> &point)
+    {
+      std::array<double, 2 * dim> beyond{};
+      try
+        {
+          const Point<dim> unit =
+            mapping.transform_real_to_unit_cell(cell, point);
+          for (const unsigned int f : cell->face_indices())
+            beyond[f] = f % 2 == 0 ? -unit[f / 2] : unit[f / 2] - 1;
+        }
+      catch (const typename Mapping<dim>::ExcTransformationFailed &)
+        {
+          beyond.fill(nowhere);
+        }
+      return beyond;
+    }
+
+
+    /**
+     * How far a point is outside a cell: within the slack, or `nowhere`. Of the
+     * cells that it touches, the one above it has the least value. So a probe
+     * on a thin screen is on the same side as a source there.
+     */
     template <int dim>
     double
     miss_of(const Mapping<dim> &mapping,
             const typename Triangulation<dim>::cell_iterator &cell,
             const Point<dim> &point)
     {
-      try
-        {
-          const Point<dim> unit =
-            mapping.transform_real_to_unit_cell(cell, point);
-          double miss = 0;
-          for (const unsigned int f : cell->face_indices())
-            {
-              const double beyond = f % 2 == 0 ? -unit[f / 2] : unit[f / 2] - 1;
-              if (beyond <= 1e-9)
-                continue;
-              if (!(beyond <= slack_at(cell, f)))
-                return nowhere;
-              miss = std::max(miss, beyond);
-            }
-          return miss;
-        }
-      catch (const typename Mapping<dim>::ExcTransformationFailed &)
-        {
+      const auto beyond = beyond_faces<dim>(mapping, cell, point);
+      double miss = 0;
+      for (const unsigned int f : cell->face_indices())
+        if (!(beyond[f] <= slack_at(cell, f)))
           return nowhere;
-        }
+        else if (beyond[f] > 1e-9)
+          miss = std::max(miss, beyond[f]);
+      if (miss > 0 || *std::max_element(beyond.begin(), beyond.end()) < -1e-9)
+        return miss;
+
+      const auto above = beyond_faces<dim>(mapping,
+                                           cell,
+                                           point + 1e-3 * cell->diameter() *
+                                                     internal::upwards<dim>());
+      for (const unsigned int f : cell->face_indices())
+        if (beyond[f] >= -1e-9 && above[f] > beyond[f])
+          miss += 1e-10;
+      return miss;
     }
   } // namespace
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "base/text.h"
+#include "field/corner_exponents.h"
 #include "field/discrete_field.h"
-#include "mesh/faceted_curves.h"
 #include "resolution/doubts.h"
 #include "resolution/layer_choice.h"
 
@@ -21,6 +21,8 @@ namespace dealpw::internal
   {
     if (!solution.field)
       return;
+    if (!last_medium)
+      report_probes_at_corners(solution);
     last_medium = solution.discretization->medium;
     boundary_error = std::max(boundary_error, solution.record.boundary_error);
     if (!solution.record.accuracy_met.has_value())
@@ -40,6 +42,27 @@ namespace dealpw::internal
     if (solution.is_zero && load.sources.empty())
       job.observer.warn("the field is zero, as there is no source, incident "
                         "wave or boundary data");
+  }
+
+
+  template <int dim>
+  void
+  Doubts<dim>::report_probes_at_corners(const Solution<dim> &solution) const
+  {
+    // At a corner that goes as r^λ, the L2 error is h^2λ and that of a value
+    // h^λ.
+    const double error = std::sqrt(solution.record.estimated_error);
+    if (job.task.probes.empty() || !(error > job.request.accuracy))
+      return;
+    if (const auto probe =
+          find_point_at_corner(solution.field->data().form, job.task.probes))
+      job.observer.warn(
+        join("the probe at ",
+             describe(to_position<dim>(*probe), dim),
+             " is at a corner where the field is singular, so "
+             "its value may be off by ",
+             rounded(error, 1),
+             ". Move it, or let it trade places with the source"));
   }
 
 
@@ -110,7 +133,7 @@ namespace dealpw::internal
           "include it, or let the cells follow the medium"));
 
     // The traces of an exact solution are right on any boundary.
-    const Facet facet = has_exact_data ? Facet() : find_facet(*medium.domain);
+    const Facet facet = has_exact_data ? Facet() : medium.domain->facet;
     if (facet.bulge == 0)
       return;
     const double wave_number = medium.domain->greatest(

@@ -23,6 +23,9 @@ namespace dealpw::internal
 
   private:
     void
+    report_probes_at_corners(const Solution<dim> &solution) const;
+
+    void
     report_reflection(const CellMedium<dim> &medium) const;
 
     void

@@ -31,6 +31,9 @@ namespace dealpw::internal
 
     /** Whether most cells are equal, so that their matrices are shared. */
     bool has_equal_cells = false;
+
+    /** Where the user will ask for values. */
+    std::vector<dealii::Point<dim>> probes;
   };
 
 

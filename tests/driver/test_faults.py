@@ -187,6 +187,13 @@ class Doubts(DriverTest):
                           "Mesh/Refinements=1")
         self.assertIn("Mesh/Spheres", disc.stderr)
 
+    def test_probe_at_a_singular_corner(self) -> None:
+        corner = ("Angular frequency=4", "Mesh/Generator=hyper_L", "Boundary/Sound hard=1, 2",
+                  "Mesh/Generator arguments=-1 : 1 : true", "Boundary/Impedance data=1")
+        self.assertEqual(self.solve(*corner, "Output/Probes=-0.3, 0").stderr, "")
+        self.assertIn("the probe at (0, 0) is at a corner",
+                      self.solve(*corner, "Output/Probes=-0.3, 0; 0, 0", ranks=2).stderr)
+
     def test_piston_in_a_baffle(self) -> None:
         # The Rayleigh integral, by the midpoint rule.
         k, strip = 2 * math.pi * 1e6 / 1500, [(-0.005 + (i + 0.5) * 2e-5) for i in range(500)]

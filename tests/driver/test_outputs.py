@@ -23,7 +23,9 @@ class Outputs(DriverTest):
 
         summary, run = result.summary, result.run
         self.assertEqual((summary["format_version"], summary["complete"]), (1, True))
-        self.assertEqual((run["cells"], run["unknowns"]), (36 * 18, 36 * 18 * 25))
+        layer = round(16 * run["layer_depth"])
+        cells = (32 + 2 * layer) * (16 + layer)
+        self.assertEqual((run["cells"], run["unknowns"]), (cells, cells * 25))
         self.assertIsNone(run["relative_l2_error"])
         self.assertEqual(run["levels"], len(run["bddc"]["levels"]) + 1)
         self.assertLess(run["relative_residual"], 1e-7)

@@ -71,15 +71,19 @@ namespace
     HelmholtzProblem<2> problem = source_in_open_space(30, {0.4, 0.3});
     const Wave<2> exact = point_source_wave<2>(30, {0.4, 0.3});
 
+    HelmholtzProblem<2> beside = problem;
+    beside.has_absorbing_layer = false;
+    const Wave<2> outer = point_source_wave<2>(30, {-0.01, 0.3});
+    beside.excitations = {from_boundary(outer)};
     auto solution =
       solve_to_accuracy(mesh,
-                        problem,
-                        {1e-9, 2500, MPI_COMM_WORLD, &warnings})[0];
+                        beside,
+                        {1e-9, 1500, MPI_COMM_WORLD, &warnings})[0];
     check("too few unknowns, warning",
           !solution.is_accurate && has_warned("Maximum unknowns"));
     check_below("too few unknowns, best field",
-                solution.field->relative_l2_error(exact),
-                3 * solution.error);
+                solution.field->relative_l2_error(outer),
+                std::min(1e-2, 3 * solution.error));
 
     problem.has_absorbing_layer = false;
     solution = solve_to_accuracy(mesh,

@@ -135,14 +135,15 @@ namespace
 
       // A source on a soft wall has no field.
       if (sizes[awkward_source] == 0)
-        return std::abs(back) / slack(plain_source, back) * places[0].clearance;
+        return std::abs(back) / slack_at(awkward_source, plain_source, back);
       double least = std::numeric_limits<double>::max();
       for (const double density : densities_at(awkward_source))
         least =
           std::min(least,
                    std::abs(density * there - density_at(plain_source) * back) /
                      (density * slack(awkward_source, there) +
-                      density_at(plain_source) * slack(plain_source, back)));
+                      density_at(plain_source) *
+                        slack_at(awkward_source, plain_source, back)));
       return least;
     }
 
@@ -209,9 +210,10 @@ namespace
       const double given = -value_of(run, run).imag();
       double least = std::numeric_limits<double>::max();
       for (const double density : densities_at(run))
-        least = std::min(least,
-                         std::abs(balance.real() - given / density) /
-                           (balance.imag() + slack(run, given) / density));
+        least =
+          std::min(least,
+                   std::abs(balance.real() - given / density) /
+                     (balance.imag() + slack_at(run, run, given) / density));
       return least;
     }
 
@@ -298,6 +300,23 @@ namespace
     slack(const Run run, const Complex value) const
     {
       return claims[run].error * std::max(sizes[run], std::abs(value));
+    }
+
+    /**
+     * A claim e is for the L2 norm. Where a field may be singular, its value
+     * has the error √e: at a corner, and at its own source if that is on a
+     * face.
+     */
+    double
+    slack_at(const Run place, const Run run, const Complex value) const
+    {
+      const bool may_be_singular =
+        places[place].is_at_corner ||
+        (place == run && places[place].clearance < 1e-3);
+      return slack(run, value) *
+             (may_be_singular ?
+                std::max(1., 0.3 / std::sqrt(claims[run].error)) :
+                1);
     }
 
     double

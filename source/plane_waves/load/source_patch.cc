@@ -97,9 +97,6 @@ namespace dealpw::internal
     {
       const double rounding =
         std::numeric_limits<double>::epsilon() * source.norm() / outline.size;
-      Tensor<1, dim> upwards;
-      for (unsigned int a = 0; a < dim; ++a)
-        upwards[a] = std::pow(1e-3, dim - 1 - a);
 
       const CellWaves<dim> &waves = form.waves(outline.cell);
       Claim<dim> claim{{{0, sort_key(waves.center)}},
@@ -118,7 +115,7 @@ namespace dealpw::internal
           if (distance > std::max(tolerance, 1.001 * outside))
             continue;
           is_on_a_side |= distance <= tolerance;
-          claim.score[0] += std::max(0., foot.normal * upwards);
+          claim.score[0] += std::max(0., foot.normal * upwards<dim>());
           claim.is_on_soft_wall |= side.is_sound_soft;
         }
       if (outside > 0 && !is_on_a_side)
