@@ -102,7 +102,7 @@ namespace dealpw::driver
       MPI_Ibarrier(spare, &barrier);
       int has_arrived = 0;
       for (const double start = elapsed_seconds();
-           has_arrived == 0 && elapsed_seconds() < start + 20;)
+           has_arrived == 0 && elapsed_seconds() < start + 10;)
         {
           std::this_thread::sleep_for(std::chrono::milliseconds(1));
           MPI_Test(&barrier, &has_arrived, MPI_STATUS_IGNORE);

@@ -9,7 +9,7 @@ from driver_case import DRIVER, ROOT
 PAGE = ROOT / "docs" / "parameters.md"
 
 INTRODUCTION = """\
-<!-- tests/driver/parameter_reference.py makes this from source/driver/parameters/declarations.cc. -->
+<!-- tests/driver/parameter_reference.py makes this from the driver's declarations.cc. -->
 # Parameters
 
 `dealpw FILE.prm` reads these; `--set 'Solver/Levels=3'` changes one, and `--print-parameters`

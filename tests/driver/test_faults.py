@@ -3,6 +3,7 @@
 
 import cmath
 import math
+import os
 import signal
 import subprocess
 from typing import Sequence
@@ -207,7 +208,8 @@ class Doubts(DriverTest):
 
     def test_round_piston(self) -> None:
         k = 2 * math.pi * 5e5 / 1500
-        on_axis = (cmath.exp(-0.008j * k) - cmath.exp(-1j * k * math.hypot(0.008, 0.003))) / (1j * k)
+        to_rim = math.hypot(0.008, 0.003)
+        on_axis = (cmath.exp(-0.008j * k) - cmath.exp(-1j * k * to_rim)) / (1j * k)
         result = self.solve("Dimension=3", "Frequency=5e5", "Directions=49", "Mesh/Cells=8, 4, 4",
                             "Mesh/Upper corner=0.012, 0.006, 0.006", "Medium/Wave speed=1500",
                             "Boundary/Sound hard=0, 2, 4", "Boundary/Absorbing layer cells=1",
@@ -264,3 +266,13 @@ class Doubts(DriverTest):
             rerun.send_signal(signal.SIGKILL)
         self.assertIn('"complete": false', summary.read_text())
         self.assertEqual(summary.with_suffix(".json.old").read_text(), old)
+
+    def test_failure_of_one_rank_outside_any_guard(self) -> None:
+        # Only the second rank finds no open side, while the first goes on to build the mesh.
+        command = [DRIVER, "--set", "Boundary/Absorbing layer cells=1"]
+        done = subprocess.run([os.environ.get("MPIEXEC") or "mpirun", "-n", "1", *command, ":",
+                               "-n", "1", *command, "--set", "Boundary/Sound soft=0, 1, 2, 3"],
+                              cwd=self.folder, env={**os.environ, "TMPDIR": str(self.folder)},
+                              capture_output=True, encoding="utf-8", timeout=120, check=False)
+        self.assertEqual(done.returncode, 2)
+        self.assertEqual(done.stderr.count("no open side"), 1)
