@@ -112,7 +112,8 @@ namespace dealpw::driver
        "",
        "Boundary ids or Gmsh names with `u = g`. A box has 0 to 5: x low, x "
        "high, y low, y high, z low, z high. Ids that are listed nowhere are "
-       "open: `du/dn + i k u = g`, for the field less the incident wave."},
+       "open: `du/dn + i k u = g`, for the field less the incident wave and "
+       "its reflections."},
       {"Boundary/Sound hard", "", "Boundary ids or names with `du/dn = g`."},
       {"Boundary/Impedance",
        "",
