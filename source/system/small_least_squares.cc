@@ -18,7 +18,7 @@ namespace dealpw::internal
     {
     public:
       NormalEquations(const std::map<Block, std::size_t> &sizes,
-                      MessagesByRank products)
+                      MessagesByRank &products)
       {
         for (const auto &entry : sizes)
           matrix.sizes.push_back(entry.second);

@@ -4,6 +4,7 @@
 // on meshes that are not refined for them, against closed forms.
 
 #include <deal.II/base/quadrature_lib.h>
+#include <deal.II/fe/mapping_q.h>
 
 #include "cases.h"
 #include "problem.h"
