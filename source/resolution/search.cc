@@ -53,6 +53,22 @@ namespace dealpw::internal
     }
 
 
+    /** The waves of degree m have the size (κr/2)ᵐ/m! on a cell of radius r,
+     * which must not underflow on the smallest cell. Collective. */
+    template <int dim>
+    unsigned int
+    most_directions_on(const CellMedium<dim> &medium)
+    {
+      const double phase = -medium.domain->greatest([&](const auto &cell) {
+        return -std::abs(medium.at(cell).wave_number) * cell->diameter() / 4;
+      });
+      unsigned int m = 0;
+      for (double size = 1; size > 1e-120 && m < 1000;)
+        size *= phase / ++m;
+      return dim == 2 ? 2 * m : m * m;
+    }
+
+
     template <int dim>
     class Search
     {
@@ -318,10 +334,13 @@ namespace dealpw::internal
         current.reset();
         points.emplace(*medium.domain);
         is_sampling_known = false;
-        current = solve(medium, directions);
+        most_directions = std::min(most_directions, most_directions_on(medium));
+        current = solve(medium,
+                        request.directions.value_or(
+                          std::min(directions, most_directions)));
         if (!current->failure.empty() && !is_resonance && !request.directions)
           {
-            most_directions = poorer_directions(dim, directions);
+            most_directions = poorer_directions(dim, current->directions);
             current = solve(medium, most_directions);
           }
         return current->failure.empty() ||

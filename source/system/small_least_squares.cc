@@ -127,7 +127,7 @@ namespace dealpw::internal
       if (this_rank(communicator) != solving_rank)
         return;
       const SerialBlas serial_blas;
-      const NormalEquations equations(sizes, std::move(messages));
+      const NormalEquations equations(sizes, messages);
       Matrix x;
       double residual = equations.solve(least_damping, x);
       if (const double damping = 0.03 * residual; damping > 2 * least_damping)
