@@ -109,10 +109,11 @@ namespace dealpw::driver
     }
 
 
-    // ParameterHandler::parse_input() cannot take the place of this class. It
-    // tells no caller the line of a value, needs keys in their exact case, and
-    // opens included files itself: undecoded, relative to the working
-    // directory, and with no check for a cycle.
+    // ParameterHandler::parse_input() needs keys in their exact spelling, opens
+    // included files undecoded and relative to the working directory, and tells
+    // its caller neither the line of a value nor the key that it does not know.
+    // It also runs no action for a value with a '{'. Rewriting its input and
+    // explaining its errors takes nearly twice the lines of this class.
     class PrmReader
     {
     public:
