@@ -3,6 +3,9 @@
 #ifndef dealpw_subdomains_h
 #define dealpw_subdomains_h
 
+// A declaration of HelmholtzSystem would do here, and no solver uses the class.
+// But programs written for version 1.0 may get it, Medium and Excitation from
+// this header or from precondition_adaptive_bddc.h alone.
 #include <dealpw/helmholtz_system.h>
 
 #include <array>
