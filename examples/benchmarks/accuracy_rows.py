@@ -32,7 +32,8 @@ def verified_error(name: str, run: Result, bound: float) -> float:
 
 def duct(bench: Bench) -> Output:
     """Example 1 at 80π to an error of 1e-6, each method at its best settings."""
-    omega, cells, directions = bench.pick((80, (8, 4), 105), (20, (4, 2), 65))
+    # Every p from 110 on meets the error. Some lower ones do, by matching the field's directions.
+    omega, cells, directions = bench.pick((80, (8, 4), 110), (20, (4, 2), 65))
     # With MUMPS, the fastest of the degrees 10 to 20, each on a mesh that just meets the error.
     peers = bench.pick([("mumps", 14, (50, 25)), ("umfpack", 14, (50, 25)), ("mumps", 16, (40, 3))],
                        [("mumps", 14, (12, 6)), ("umfpack", 14, (12, 6))])
