@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "base/text.h"
-#include "parallel/messages.h"
+#include "resolution/marking.h"
 #include "resolution/search.h"
 #include "resolution/sizing.h"
 #include "resolution/trial.h"
@@ -373,52 +373,16 @@ namespace dealpw::internal
         for (unsigned int step = 0; step < 4; ++step)
           {
             const auto domain = current->medium.domain;
-            dealii::Vector<float> indicators;
-            for (const Solution<dim> &solution : current->solutions)
-              merge_indicators(solution.indicators, indicators);
-            const double threshold =
-              0.3 *
-              reduced(domain->communicator, MPI_MAX, indicators.linfty_norm());
-            const auto is_marked = [&](const auto &cell) {
-              return cell->is_locally_owned() &&
-                     indicators[cell->active_cell_index()] >= threshold;
-            };
-
-            // The marked cells, their volume, and the whole volume.
-            std::vector<double> sums(3);
-            for (const auto &cell :
-                 domain->triangulation.active_cell_iterators())
-              if (cell->is_locally_owned())
-                {
-                  const double volume =
-                    domain->in_layer(cell) ? 0 : cell->measure();
-                  sums[0] += is_marked(cell) ? 1 : 0;
-                  sums[1] += is_marked(cell) ? volume : 0;
-                  sums[2] += volume;
-                }
-            reduce(domain->communicator, MPI_SUM, sums);
-            if (step > 0 && sums[1] > 0.1 * sums[2])
+            const Marking<dim> marking(domain, current->solutions);
+            if (step > 0 && marking.share_of_volume > 0.1)
               break;
-
-            // If most cells are marked, all are halved, and so stay equal.
-            const double share =
-              sums[0] / static_cast<double>(
-                          domain->triangulation.n_global_active_cells());
-            const bool everywhere = share > 0.4;
             if (domain->triangulation.n_global_levels() > (dim == 2 ? 26 : 17))
               return step > 0 || give_up(stall_advice());
-            if (!has_room(directions,
-                          1 + ((1U << dim) - 1) * (everywhere ? 1 : share)))
-              return false;
-            const auto mark = [&](auto &mesh) {
-              for (const auto &cell : mesh.active_cell_iterators())
-                if (everywhere ? cell->is_locally_owned() : is_marked(cell))
-                  cell->set_refine_flag();
-            };
-            if (!move_to(domain->refined(mark),
+            if (!has_room(directions, marking.growth) ||
+                !move_to(marking.refined(),
                          std::min(directions, most_directions)))
               return false;
-            if (everywhere ||
+            if (marking.is_everywhere ||
                 error_per_estimate *
                     current->greatest(&SolveRecord::estimated_error) <
                   request.accuracy)
@@ -450,16 +414,6 @@ namespace dealpw::internal
       bool is_resonance = false;
     };
   } // namespace
-
-
-  void
-  merge_indicators(const dealii::Vector<float> &indicators,
-                   dealii::Vector<float> &greatest)
-  {
-    greatest.grow_or_shrink(indicators.size());
-    for (unsigned int i = 0; i < indicators.size(); ++i)
-      greatest[i] = std::max(greatest[i], indicators[i]);
-  }
 
 
   template <int dim>

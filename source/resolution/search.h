@@ -29,11 +29,6 @@ namespace dealpw::internal
   search(const Job<dim> &job,
          const CellMedium<dim> &medium,
          bool may_deepen_layer);
-
-  /** Raise each cell's entry to its indicator in a solution. */
-  void
-  merge_indicators(const dealii::Vector<float> &indicators,
-                   dealii::Vector<float> &greatest);
 } // namespace dealpw::internal
 
 #endif

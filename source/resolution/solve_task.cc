@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "resolution/doubts.h"
 #include "resolution/layer_choice.h"
+#include "resolution/marking.h"
 #include "resolution/search.h"
 #include "resolution/sizing.h"
 #include "resolution/solve_task.h"
