@@ -15,15 +15,18 @@ namespace dealpw::internal
     bessel_k_by_series(const Complex w)
     {
       constexpr double euler_gamma = 0.57721566490153286;
-      const Complex logarithm = std::log(w / 2.) + euler_gamma;
+      const Complex logarithm(std::log(std::norm(w) / 4) / 2 + euler_gamma,
+                              std::arg(w));
+      const Complex quarter_square = w * w / 4.;
       Complex k0 = -logarithm;
       Complex w_k1 = 1;
       Complex term = 1;
       double harmonic = 0;
-      for (int n = 1; std::norm(term) > 1e-38; ++n)
+      for (int n = 1; std::norm(term) > 1e-34; ++n)
         {
-          term *= w * w / (4. * n * n);
-          harmonic += 1. / n;
+          const double inverse = 1. / n;
+          term *= quarter_square * (inverse * inverse);
+          harmonic += inverse;
           k0 += term * (harmonic - logarithm);
           w_k1 += term * (1. - 2. * n * (harmonic - logarithm));
         }
@@ -72,20 +75,24 @@ namespace dealpw::internal
                                const Complex wave_number,
                                const Complex r_squared)
   {
-    constexpr double least_phase = 1e-9;
-    Complex r = std::sqrt(r_squared);
+    Complex r = r_squared.imag() == 0 && r_squared.real() >= 0 ?
+                  std::sqrt(r_squared.real()) :
+                  std::sqrt(r_squared);
     if (r.imag() >
         std::abs(r.real())) // A stretched distance lies below the real axis.
       r = -r;
-    const bool is_at_source = std::abs(wave_number * r) < least_phase;
+
+    // A source on a face is moved by 10⁻⁸ of its cell, and that cell may be
+    // tiny. So only a distance of the size of rounding errors counts as none.
+    const bool is_at_source = std::norm(wave_number * r) < 1e-32;
     if (is_at_source)
-      r = least_phase / std::abs(wave_number);
+      r = 1e-9 / std::abs(wave_number);
 
     const Complex w = Complex(0, 1) * wave_number * r;
     if (dim == 2)
       {
         const auto [k0, k1] =
-          std::abs(w) < 4 ? bessel_k_by_series(w) : bessel_k_by_quadrature(w);
+          std::norm(w) < 16 ? bessel_k_by_series(w) : bessel_k_by_quadrature(w);
         value = k0 / (2 * M_PI);
         slope = -w * k1 / (2 * M_PI * r * r);
       }

@@ -4,6 +4,7 @@
 // against closed forms.
 
 #include "cases.h"
+#include "check_field.h"
 #include "problem.h"
 
 using namespace dealpw;
@@ -59,22 +60,6 @@ namespace
     check_below("Hankel function of an imaginary argument",
                 complex_error,
                 1e-11);
-  }
-
-
-  template <int dim>
-  void
-  check_field(const std::string &name,
-              const WaveField<dim> &field,
-              const Wave<dim> &exact,
-              const double most_error)
-  {
-    const double error = field.relative_l2_error(exact);
-    check_below(name + ", error", error, most_error);
-    check_within(name + ", estimate",
-                 field.estimate_error().relative_error,
-                 error / 10,
-                 std::max(100 * error, 1e-6));
   }
 
 

@@ -7,6 +7,7 @@
 #include <deal.II/fe/mapping_q.h>
 
 #include "cases.h"
+#include "check_field.h"
 #include "problem.h"
 
 using namespace dealpw;
@@ -42,23 +43,6 @@ namespace
   }
 
 
-  /** The error, and whether the estimate is within a factor of it. */
-  template <int dim>
-  void
-  check_field(const std::string &name,
-              const WaveField<dim> &field,
-              const Wave<dim> &exact,
-              const double most_error)
-  {
-    const double error = field.relative_l2_error(exact);
-    check_below(name + ", error", error, most_error);
-    check_within(name + ", estimate",
-                 field.estimate_error().relative_error,
-                 error / 10,
-                 10 * most_error);
-  }
-
-
   /** The exact field gives the data of the open sides. */
   template <int dim>
   Excitation<dim>
@@ -85,9 +69,9 @@ namespace
   density_jump(const std::string &name,
                const Point<dim> &source,
                const double above,
-               const double most_error = dim == 2 ? 1e-5 : 1e-3)
+               const double most_error = dim == 2 ? 1e-5 : 1e-3,
+               const double k = 3)
   {
-    constexpr double k = 3;
     const bool is_above = source[dim - 1] >= 0;
     const double reflection = (is_above ? 1 - above : above - 1) / (1 + above);
     const Wave<dim> near_side =
@@ -329,6 +313,7 @@ namespace
     density_jump<2>("on a vertex over air", {0, 0}, 800, 400 * 1e-5);
     density_jump<2>("just above a jump", {0.13, 1e-4}, 0.5);
     density_jump<2>("just below a jump", {0.499, -1e-7}, 0.5);
+    density_jump<2>("on a jump between tiny cells", {0.13, 0}, 0.5, 1e-3, 0.02);
     density_jump<3>("on a jump in 3D", {0.13, 0, 0}, 0.5);
   }
 
