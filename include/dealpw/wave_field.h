@@ -135,6 +135,14 @@ namespace dealpw
     estimate_error() const;
 
     /**
+     * Estimate the absolute error that point_values() has at each point, on top
+     * of the error of the field as a whole. It matters at corners, where it can
+     * be a hundred times larger, and right beside a point source on a wall.
+     */
+    std::vector<double>
+    estimate_point_errors(const std::vector<dealii::Point<dim>> &points) const;
+
+    /**
      * The far-field pattern @f$F@f$ of the scattered field. With the
      * background_wave() @f$u_b@f$, it is defined for unit vectors @f$d@f$ by
      * @f[

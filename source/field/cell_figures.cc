@@ -7,8 +7,9 @@
 
 #include "algebra/blas.h"
 #include "field/cell_figures.h"
-#include "field/corner_exponents.h"
+#include "parallel/messages.h"
 #include "parallel/threads.h"
+#include "plane_waves/form/corner_exponents.h"
 
 namespace dealpw::internal
 {
@@ -105,24 +106,6 @@ namespace dealpw::internal
     }
 
 
-    /** The vertices of the faces on which Excitation::boundary_data acts. */
-    template <int dim>
-    std::set<unsigned int>
-    driven_vertices(const DiscreteField<dim> &field)
-    {
-      std::set<unsigned int> vertices;
-      if (field.load.excitation.boundary_data)
-        fail_together(field.form.cells.communicator, [&] {
-          field.form.for_each_known_face([&](const Face<dim> &face) {
-            if (field.load.is_driven(face))
-              for (const unsigned int v : face.accessor()->vertex_indices())
-                vertices.insert(face.accessor()->vertex_index(v));
-          });
-        });
-      return vertices;
-    }
-
-
     /** A bound on the relative residual of a plane wave on a cell: the size of
      * the first harmonic that the cell's waves lack. */
     template <int dim>
@@ -167,12 +150,16 @@ namespace dealpw::internal
 
   template <int dim>
   std::vector<CellFigures>
-  describe_cells(const DiscreteField<dim> &field)
+  describe_cells(const DiscreteField<dim> &field,
+                 const std::vector<Face<dim>> &driven_faces)
   {
     const Form<dim> &form = field.form;
     const Matrix energies = energies_by_cell(field);
-    const std::set<unsigned int> driven = driven_vertices(field);
-    const std::map<unsigned int, double> exponents = corner_exponents(form);
+    const auto &exponents = corner_exponents(form);
+    std::set<unsigned int> driven;
+    for (const Face<dim> &face : driven_faces)
+      for (const unsigned int v : face.accessor()->vertex_indices())
+        driven.insert(face.accessor()->vertex_index(v));
 
     std::vector<CellFigures> all(form.cells.owned.size());
     for (std::size_t i = 0; i < all.size(); ++i)
@@ -219,8 +206,28 @@ namespace dealpw::internal
   }
 
 
+  template <int dim>
+  double
+  root_mean_square(const DiscreteField<dim> &field)
+  {
+    std::vector<double> sums(2);
+    for (const auto &cell : field.form.cells.owned)
+      if (!field.form.space.medium.in_layer(cell))
+        {
+          sums[0] += cell->measure() * field_square(field, cell);
+          sums[1] += cell->measure() * (1 + 1. / dim);
+        }
+    reduce(field.form.cells.communicator, MPI_SUM, sums);
+    return std::sqrt(sums[0] / sums[1]);
+  }
+
+
+  template double
+  root_mean_square(const DiscreteField<2> &);
+  template double
+  root_mean_square(const DiscreteField<3> &);
   template std::vector<CellFigures>
-  describe_cells(const DiscreteField<2> &);
+  describe_cells(const DiscreteField<2> &, const std::vector<Face<2>> &);
   template std::vector<CellFigures>
-  describe_cells(const DiscreteField<3> &);
+  describe_cells(const DiscreteField<3> &, const std::vector<Face<3>> &);
 } // namespace dealpw::internal

@@ -41,7 +41,13 @@ namespace dealpw::internal
   /** For each locally owned cell, in the order of its block. Collective. */
   template <int dim>
   std::vector<CellFigures>
-  describe_cells(const DiscreteField<dim> &field);
+  describe_cells(const DiscreteField<dim> &field,
+                 const std::vector<Face<dim>> &driven_faces);
+
+  /** About the root mean square of u outside the layer. Collective. */
+  template <int dim>
+  double
+  root_mean_square(const DiscreteField<dim> &field);
 } // namespace dealpw::internal
 
 #endif

@@ -58,7 +58,7 @@ namespace dealpw::internal
     std::vector<Complex>(const typename Medium<dim>::Cell &,
                          const std::vector<dealii::Point<dim>> &)>;
 
-  // All four are collective.
+  // All these are collective.
 
   /** `reference_degree` is the WaveSpace::degree that the reference calls for.
    */
@@ -72,10 +72,16 @@ namespace dealpw::internal
   ErrorEstimate
   estimate_error(const DiscreteField<dim> &field);
 
+  template <int dim>
+  std::vector<double>
+  estimate_point_errors(const DiscreteField<dim> &field,
+                        const std::vector<dealii::Point<dim>> &points);
+
   /** ErrorEstimate::boundary_error for a field with this squared L2 norm. */
   template <int dim>
   double
   estimate_reflection(const DiscreteField<dim> &field,
+                      const std::vector<Face<dim>> &driven_faces,
                       double field_norm,
                       double volume);
 

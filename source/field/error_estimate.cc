@@ -124,8 +124,9 @@ namespace dealpw::internal
 
 
     /**
-     * How many cells a wave crosses in a cavity. That is at most the field's
-     * energy over the data's, and at most what the losses allow.
+     * How many cells a wave crosses in a cavity. That is at most what the
+     * losses allow, and the field's energy over the data's tells how much of it
+     * is used.
      */
     template <int dim>
     double
@@ -141,9 +142,15 @@ namespace dealpw::internal
       const double data_energy = std::max(totals.data_energy, source_energy);
       if (data_energy == 0)
         return 0;
-      return std::min(totals.field_energy / data_energy,
-                      2 * k * totals.stored_energy * totals.volume /
-                        (totals.loss * totals.mean_size));
+      const double seen = totals.field_energy / data_energy;
+      const double allowed = 2 * k * totals.stored_energy * totals.volume /
+                             (totals.loss * totals.mean_size);
+
+      // A resonance that the space damps away has a longer path than is seen.
+      // The sharper the resonances are, the less likely it is to meet one.
+      const double echoes = allowed - totals.range / totals.mean_size;
+      const double hidden = 1 / (1 / echoes + echoes / std::pow(10 * seen, 2));
+      return std::max(std::min(seen, allowed), hidden);
     }
 
 
@@ -207,7 +214,8 @@ namespace dealpw::internal
   estimate_error(const DiscreteField<dim> &field)
   {
     const Form<dim> &form = field.form;
-    const std::vector<CellFigures> cells = describe_cells(field);
+    const std::vector<Face<dim>> driven_faces = field.load.driven_faces();
+    const std::vector<CellFigures> cells = describe_cells(field, driven_faces);
     const Totals totals = add_up(form, cells);
 
     ErrorEstimate estimate;
@@ -219,8 +227,10 @@ namespace dealpw::internal
         estimate.relative_error = is_driven ? 1 : 0;
         return estimate;
       }
-    estimate.boundary_error =
-      estimate_reflection(field, totals.field_norm, totals.volume);
+    estimate.boundary_error = estimate_reflection(field,
+                                                  driven_faces,
+                                                  totals.field_norm,
+                                                  totals.volume);
 
     // Each cell's share of the squares of the local and the radiated error, and
     // of the damping on the way across the mesh or around a cavity.
@@ -246,8 +256,15 @@ namespace dealpw::internal
         // Whether the frequency is at one is not known, hence the limit.
         const double at_resonance =
           std::sqrt(totals.stored_energy / cell.density) / totals.loss;
+
+        // A source's field goes as one over the density at the source.
+        const double in_light_cell =
+          effect * totals.field_norm /
+          (totals.volume * totals.stored_energy * cell.density);
         const double radiation =
-          std::clamp(at_resonance, effect, 10 * effect) *
+          std::clamp(std::max(at_resonance, in_light_cell),
+                     effect,
+                     10 * effect) *
           equivalent_source<dim>(cell, form.space.degree, totals.range);
         shares[i][radiated] = radiation * radiation;
 

@@ -59,7 +59,6 @@ namespace dealpw::internal
       const auto samples = field.samples(face.cells[0], rule.points);
 
       Sums sums{};
-      sums[n_open_with_data] = load.is_driven(face) ? 1 : 0;
       double value_square = 0;
       double normal_square = 0;
       double tangential_square = 0;
@@ -125,6 +124,7 @@ namespace dealpw::internal
   template <int dim>
   double
   estimate_reflection(const DiscreteField<dim> &field,
+                      const std::vector<Face<dim>> &driven_faces,
                       const double field_norm,
                       const double volume)
   {
@@ -140,6 +140,9 @@ namespace dealpw::internal
     for (const Sums &part : by_face)
       for (std::size_t i = 0; i < n_sums; ++i)
         sums[i] += part[i];
+    for (const Face<dim> &face : driven_faces)
+      if (form.condition(face).kind == BoundaryCondition::open)
+        ++sums[n_open_with_data];
     reduce(form.cells.communicator, MPI_SUM, sums);
 
     // On its way back, the layer weakens a wave as it did on its way out.
@@ -158,7 +161,13 @@ namespace dealpw::internal
 
 
   template double
-  estimate_reflection(const DiscreteField<2> &, double, double);
+  estimate_reflection(const DiscreteField<2> &,
+                      const std::vector<Face<2>> &,
+                      double,
+                      double);
   template double
-  estimate_reflection(const DiscreteField<3> &, double, double);
+  estimate_reflection(const DiscreteField<3> &,
+                      const std::vector<Face<3>> &,
+                      double,
+                      double);
 } // namespace dealpw::internal

@@ -195,6 +195,15 @@ namespace dealpw
 
 
   template <int dim>
+  std::vector<double>
+  WaveField<dim>::estimate_point_errors(
+    const std::vector<Point<dim>> &points) const
+  {
+    return internal::estimate_point_errors<dim>(*implementation, points);
+  }
+
+
+  template <int dim>
   std::vector<Complex>
   WaveField<dim>::far_field(const std::vector<Tensor<1, dim>> &directions) const
   {

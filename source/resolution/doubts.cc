@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "base/text.h"
-#include "field/corner_exponents.h"
-#include "field/discrete_field.h"
+#include "field/cell_figures.h"
 #include "resolution/doubts.h"
 #include "resolution/layer_choice.h"
 
@@ -21,8 +20,7 @@ namespace dealpw::internal
   {
     if (!solution.field)
       return;
-    if (!last_medium)
-      report_probes_at_corners(solution);
+    check_probes(*solution.field);
     last_medium = solution.discretization->medium;
     boundary_error = std::max(boundary_error, solution.record.boundary_error);
     if (!solution.record.accuracy_met.has_value())
@@ -47,22 +45,21 @@ namespace dealpw::internal
 
   template <int dim>
   void
-  Doubts<dim>::report_probes_at_corners(const Solution<dim> &solution) const
+  Doubts<dim>::check_probes(const WaveField<dim> &field)
   {
-    // At a corner that goes as r^λ, the L2 error is h^2λ and that of a value
-    // h^λ.
-    const double error = std::sqrt(solution.record.estimated_error);
-    if (job.task.probes.empty() || !(error > job.request.accuracy))
+    const std::vector<dealii::Point<dim>> &probes = job.task.probes;
+    if (probes.empty())
       return;
-    if (const auto probe =
-          find_point_at_corner(solution.field->data().form, job.task.probes))
-      job.observer.warn(
-        join("the probe at ",
-             describe(to_position<dim>(*probe), dim),
-             " is at a corner where the field is singular, so "
-             "its value may be off by ",
-             rounded(error, 1),
-             ". Move it, or let it trade places with the source"));
+    const std::vector<double> errors = field.estimate_point_errors(probes);
+    const std::vector<Complex> values = field.point_values(probes);
+    const double typical = root_mean_square(field.data());
+    for (std::size_t i = 0; i < probes.size(); ++i)
+      if (const double size = std::max(typical, std::abs(values[i]));
+          errors[i] > probe_error * size)
+        {
+          probe_error = errors[i] / size;
+          worst_probe = probes[i];
+        }
   }
 
 
@@ -74,7 +71,7 @@ namespace dealpw::internal
       return;
     report_model_errors(*last_medium);
     report_reflection(*last_medium);
-    if (estimated_error > std::min(3 * job.request.accuracy, 0.1))
+    if (deserves_warning(estimated_error, job.request.accuracy))
       job.observer.warn(join(
         "the estimated error is ",
         rounded(estimated_error, 2),
@@ -82,6 +79,14 @@ namespace dealpw::internal
           ", so the field is wrong, and probably too weak" :
           "",
         ". Take more directions or smaller cells, or set Directions = auto"));
+    if (probe_error > 3 * std::max(job.request.accuracy, estimated_error))
+      job.observer.warn(
+        join("the probe at ",
+             describe(to_position<dim>(worst_probe), dim),
+             " is close to a corner or a source, where the field is less "
+             "accurate than elsewhere. Its value may be off by ",
+             rounded(probe_error, 1),
+             ". Move it, or ask for more accuracy"));
   }
 
 

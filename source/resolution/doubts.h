@@ -7,6 +7,15 @@
 
 namespace dealpw::internal
 {
+  /** For an estimate that no search has confirmed. The error can be ten times
+   * as large, so there is no margin. */
+  inline bool
+  deserves_warning(const double estimate, const double accuracy)
+  {
+    return estimate > std::min(accuracy, 0.1);
+  }
+
+
   /** Finds the reasons not to trust a task's solutions. All is collective. */
   template <int dim>
   class Doubts
@@ -23,7 +32,7 @@ namespace dealpw::internal
 
   private:
     void
-    report_probes_at_corners(const Solution<dim> &solution) const;
+    check_probes(const WaveField<dim> &field);
 
     void
     report_reflection(const CellMedium<dim> &medium) const;
@@ -36,6 +45,10 @@ namespace dealpw::internal
 
     /** The greatest estimate that no search has confirmed. */
     double estimated_error = 0;
+
+    /** The greatest relative error that a probe has on top of the field's. */
+    double probe_error = 0;
+    dealii::Point<dim> worst_probe;
 
     double boundary_error = 0;
     bool has_exact_data = false;

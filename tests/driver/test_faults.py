@@ -192,7 +192,7 @@ class Doubts(DriverTest):
         corner = ("Angular frequency=4", "Mesh/Generator=hyper_L", "Boundary/Sound hard=1, 2",
                   "Mesh/Generator arguments=-1 : 1 : true", "Boundary/Impedance data=1")
         self.assertEqual(self.solve(*corner, "Output/Probes=-0.3, 0").stderr, "")
-        self.assertIn("the probe at (0, 0) is at a corner",
+        self.assertIn("the probe at (0, 0) is close to a corner",
                       self.solve(*corner, "Output/Probes=-0.3, 0; 0, 0", ranks=2).stderr)
 
     def test_piston_in_a_baffle(self) -> None:

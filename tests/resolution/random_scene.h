@@ -209,9 +209,6 @@ namespace dealpw::tests
 
     /** From the faces of that cell, in its unit coordinates. */
     double clearance = 0;
-
-    /** Whether it is within 1% of two of those faces. */
-    bool is_at_corner = false;
   };
 
 
@@ -228,7 +225,6 @@ namespace dealpw::tests
       ++cell;
     Point<dim> unit;
     double clearance = 1;
-    unsigned int n_close = 0;
     for (unsigned int a = 0; a < dim; ++a)
       {
         const double close = std::pow(10, dice.between(-6, -0.7));
@@ -238,12 +234,10 @@ namespace dealpw::tests
                              inside;
         unit[a] = dice.below(2) == 0 ? gap : 1 - gap;
         clearance = std::min(clearance, gap);
-        n_close += gap < 0.01 ? 1 : 0;
       }
     return {mapping.transform_unit_to_real_cell(cell, unit),
             cell->material_id(),
-            clearance,
-            n_close > 1};
+            clearance};
   }
 } // namespace dealpw::tests
 

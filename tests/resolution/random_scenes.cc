@@ -7,13 +7,18 @@
 //
 // `random_scenes laws DIMENSION FIRST LAST` prints a row for each of those
 // seeds. With `errors` for `laws`, it also compares each field with a much
-// better one.
+// better one. These take most of the time, so a fifth argument may name a
+// folder that keeps them for the next run.
 
 #include <deal.II/distributed/shared_tria.h>
+
+#include <fstream>
 
 #include "cases.h"
 #include "field/discrete_field.h"
 #include "random_scene.h"
+#include "random_scene_tally.h"
+#include "resolution/doubts.h"
 
 using namespace dealpw;
 using namespace dealpw::tests;
@@ -32,6 +37,7 @@ namespace
   {
     std::shared_ptr<const WaveField<dim>> field;
     double error = 0;
+    bool is_warned = false;
   };
 
 
@@ -132,18 +138,18 @@ namespace
     {
       const Complex there = value_of(awkward_source, plain_source);
       const Complex back = value_of(plain_source, awkward_source);
+      const double allowed_back = awkward_slack(plain_source, back);
 
       // A source on a soft wall has no field.
       if (sizes[awkward_source] == 0)
-        return std::abs(back) / slack_at(awkward_source, plain_source, back);
+        return std::abs(back) / allowed_back;
       double least = std::numeric_limits<double>::max();
       for (const double density : densities_at(awkward_source))
         least =
           std::min(least,
                    std::abs(density * there - density_at(plain_source) * back) /
                      (density * slack(awkward_source, there) +
-                      density_at(plain_source) *
-                        slack_at(awkward_source, plain_source, back)));
+                      density_at(plain_source) * allowed_back));
       return least;
     }
 
@@ -208,42 +214,66 @@ namespace
         return std::abs(balance.real()) / balance.imag();
 
       const double given = -value_of(run, run).imag();
+      const double allowed =
+        run == awkward_source ? awkward_slack(run, given) : slack(run, given);
       double least = std::numeric_limits<double>::max();
       for (const double density : densities_at(run))
-        least =
-          std::min(least,
-                   std::abs(balance.real() - given / density) /
-                     (balance.imag() + slack_at(run, run, given) / density));
+        least = std::min(least,
+                         std::abs(balance.real() - given / density) /
+                           (balance.imag() + allowed / density));
       return least;
     }
 
-    /** For each field: the claim, the distance from a much better field, and
-     * that one's claim. */
-    void
-    print_errors() const
+    /**
+     * Each field against a much better one, which is kept in the file `store`
+     * if that is named. Empty if there is no better field: if a search missed
+     * its accuracy, or if flat faces stand for a curve.
+     */
+    std::vector<Outcome>
+    outcomes(const std::string &store) const
     {
-      // The reference is on the curved geometry.
-      if (scene.is_curved && mapping.get_degree() == 1)
-        return;
       double greatest = 0;
       for (const Claim<dim> &claim : claims)
-        greatest = std::max(greatest, claim.error);
-      const auto better = solve_automatically(
-        std::clamp(greatest / (dim == 2 ? 6 : 3), 1e-5, 1e-2));
+        if (claim.error < 0.1 || is_automatic)
+          greatest = std::max(greatest, claim.error);
+      if (greatest == 0 || (is_automatic && greatest > 2 * accuracy) ||
+          (scene.is_curved && mapping.get_degree() == 1))
+        return {};
+
+      std::stringstream better;
+      if (const std::ifstream file(store); file)
+        better << file.rdbuf();
+      else
+        {
+          better << std::setprecision(12);
+          for (const Claim<dim> &claim : solve_automatically(
+                 std::clamp(greatest / (dim == 2 ? 4 : 3), 2e-5, 1e-2)))
+            {
+              better << claim.error << '\n';
+              for (const Complex &value : claim.field->point_values(samples))
+                better << value << '\n';
+            }
+          std::ofstream(store) << better.str();
+        }
+
+      std::vector<Outcome> result(claims.size());
       for (std::size_t run = 0; run < claims.size(); ++run)
         {
-          const auto expected = better[run].field->point_values(samples);
+          better >> result[run].error_of_reference;
           double distance = 0;
           double size = 0;
-          for (std::size_t i = 0; i < samples.size(); ++i)
+          for (const Complex &value : values[run])
             {
-              distance += std::norm(values[run][i] - expected[i]);
-              size += std::norm(expected[i]);
+              Complex expected;
+              better >> expected;
+              distance += std::norm(value - expected);
+              size += std::norm(expected);
             }
-          std::cout << " | " << claims[run].error << ' '
-                    << (distance == 0 ? 0 : std::sqrt(distance / size)) << ' '
-                    << better[run].error;
+          result[run].claim = claims[run].error;
+          result[run].is_warned = claims[run].is_warned;
+          result[run].error = distance == 0 ? 0 : std::sqrt(distance / size);
         }
+      return result;
     }
 
     Dice dice;
@@ -260,8 +290,9 @@ namespace
              scene.mesh,
              problem,
              {wanted, dim == 2 ? 3e4 : 2e4, MPI_COMM_WORLD, nullptr}))
-        result.push_back(
-          {solution.field, solution.error + solution.boundary_error});
+        result.push_back({solution.field,
+                          solution.error + solution.boundary_error,
+                          !solution.is_accurate});
       return result;
     }
 
@@ -284,7 +315,11 @@ namespace
           bddc.solve(solution, system->rhs(excitation), 1e-10);
           const auto field =
             std::make_shared<WaveField<dim>>(*system, excitation, solution);
-          result.push_back({field, field->estimate_error().relative_error});
+          const double estimate = field->estimate_error().relative_error;
+          result.push_back(
+            {field,
+             estimate,
+             dealpw::internal::deserves_warning(estimate, accuracy)});
         }
       return result;
     }
@@ -302,21 +337,13 @@ namespace
       return claims[run].error * std::max(sizes[run], std::abs(value));
     }
 
-    /**
-     * A claim e is for the L2 norm. Where a field may be singular, its value
-     * has the error √e: at a corner, and at its own source if that is on a
-     * face.
-     */
+    /** The same with what it claims on top of that at the awkward place. */
     double
-    slack_at(const Run place, const Run run, const Complex value) const
+    awkward_slack(const Run run, const Complex value) const
     {
-      const bool may_be_singular =
-        places[place].is_at_corner ||
-        (place == run && places[place].clearance < 1e-3);
-      return slack(run, value) *
-             (may_be_singular ?
-                std::max(1., 0.3 / std::sqrt(claims[run].error)) :
-                1);
+      const double local = claims[run].field->estimate_point_errors(
+        {places[awkward_source].point})[0];
+      return slack(run, value) + local;
     }
 
     double
@@ -380,20 +407,40 @@ namespace
 
   template <int dim>
   void
-  print_row(const unsigned int seed, const bool with_errors)
+  print_row(const unsigned int seed,
+            const bool with_errors,
+            const std::string &folder,
+            Tally &tally)
   {
+    const std::string name = std::to_string(dim) + "d-" + std::to_string(seed);
     std::cout << std::setprecision(2) << dim << "D " << seed << std::flush;
+    ++tally.n_scenes;
     try
       {
         const Experiment<dim> experiment(seed);
+        const std::string kind = experiment.is_automatic ? "search" : "fixed";
         std::cout << " | " << experiment.scene.name
-                  << (experiment.scene.has_layer ? ", layer | " : " | ")
-                  << (experiment.is_automatic ? experiment.accuracy : 0)
-                  << " |";
+                  << (experiment.scene.has_layer ? ", layer | " : " | ") << kind
+                  << ' ' << experiment.accuracy << " |";
+        bool is_lawful = true;
         for (const double defect : defects_of(experiment))
-          std::cout << ' ' << defect;
-        if (with_errors)
-          experiment.print_errors();
+          {
+            std::cout << ' ' << defect;
+            is_lawful &= defect <= 10;
+          }
+        tally.n_unlawful += is_lawful ? 0 : 1;
+
+        const std::vector<Outcome> outcomes =
+          with_errors ?
+            experiment.outcomes(folder.empty() ? "" : folder + '/' + name) :
+            std::vector<Outcome>();
+        tally.n_compared += outcomes.empty() ? 0 : 1;
+        for (const Outcome &outcome : outcomes)
+          {
+            std::cout << " | " << outcome.claim << ' ' << outcome.error << ' '
+                      << outcome.error_of_reference;
+            tally.add(kind, experiment.accuracy, outcome);
+          }
       }
     catch (const Error &error)
       {
@@ -410,6 +457,13 @@ namespace
   }
 
 
+  TEST_CASE(beside_singular_corners)
+  {
+    for (const unsigned int seed : {114, 426, 922})
+      check_seed<2>(seed);
+  }
+
+
   TEST_CASE(in_3d)
   {
     check_seed<3>(3);
@@ -422,11 +476,17 @@ main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
   const std::vector<std::string> arguments(argv + 1, argv + argc);
-  if (arguments.size() != 4 ||
+  if (arguments.size() < 4 ||
       (arguments[0] != "laws" && arguments[0] != "errors"))
     return run_cases(argc, argv);
+  Tally tally;
   for (int seed = std::stoi(arguments[2]); seed <= std::stoi(arguments[3]);
        ++seed)
-    (arguments[1] == "2" ? print_row<2> :
-                           print_row<3>)(seed, arguments[0] == "errors");
+    (arguments[1] == "2" ?
+       print_row<2> :
+       print_row<3>)(seed,
+                     arguments[0] == "errors",
+                     arguments.size() > 4 ? arguments[4] : "",
+                     tally);
+  tally.print();
 }

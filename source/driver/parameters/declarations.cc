@@ -24,7 +24,7 @@ namespace dealpw::driver
       {"Accuracy",
        "1e-3",
        "The relative L2 error that `auto` aims at. Without `auto`, an "
-       "estimated error above three times this is a warning. So is a "
+       "estimated error above this is a warning. So is a "
        "reflection "
        "from the open boundary above it."},
       {"Maximum unknowns",

@@ -5,7 +5,9 @@
 
 #include <dealpw/helmholtz_system.h>
 
+#include <map>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "plane_waves/element/wave_space.h"
@@ -161,6 +163,9 @@ namespace dealpw::internal
     mutable std::map<std::array<double, dim + 1>,
                      std::shared_ptr<const SingularPart<dim>>>
       singular_parts;
+
+    /** For corner_exponents(). */
+    mutable std::optional<std::map<unsigned int, double>> known_exponents;
 
   private:
     void

@@ -183,16 +183,24 @@ namespace dealpw::internal
 
 
   template <int dim>
-  bool
-  Load<dim>::is_driven(const Face<dim> &face) const
+  std::vector<Face<dim>>
+  Load<dim>::driven_faces() const
   {
-    if (!excitation.boundary_data || !has_boundary_data(face))
-      return false;
-    const FaceMap<dim> map(form, face);
-    const auto &points = gauss_rule<dim - 1>(map.n_gauss_points).get_points();
-    return std::any_of(points.begin(), points.end(), [&](const auto &unit) {
-      return boundary_value(face, map.at(unit)) != 0.;
-    });
+    std::vector<Face<dim>> faces;
+    const auto visit = [&](const Face<dim> &face) {
+      if (!has_boundary_data(face))
+        return;
+      const FaceMap<dim> map(form, face);
+      const auto &points = gauss_rule<dim - 1>(map.n_gauss_points).get_points();
+      if (std::any_of(points.begin(), points.end(), [&](const auto &unit) {
+            return boundary_value(face, map.at(unit)) != 0.;
+          }))
+        faces.push_back(face);
+    };
+    if (excitation.boundary_data)
+      fail_together(form.cells.communicator,
+                    [&] { form.for_each_known_face(visit); });
+    return faces;
   }
 
 

@@ -46,9 +46,10 @@ namespace dealpw::internal
     bool
     has_data(const Face<dim> &face) const;
 
-    /** Whether Excitation::boundary_data acts on a face. */
-    bool
-    is_driven(const Face<dim> &face) const;
+    /** The faces of owned and ghost cells on which Excitation::boundary_data
+     * acts. Collective. */
+    std::vector<Face<dim>>
+    driven_faces() const;
 
     LoadedFace<dim>
     on(const Face<dim> &face) const;

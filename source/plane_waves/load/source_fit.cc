@@ -8,6 +8,7 @@
 #include "algebra/factorizations.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
+#include "plane_waves/form/corner_exponents.h"
 #include "plane_waves/form/face_sampler.h"
 #include "plane_waves/load/pole_candidates.h"
 #include "plane_waves/load/source_fit.h"
@@ -199,6 +200,31 @@ namespace dealpw::internal
     }
 
 
+    /**
+     * The residual that a unit of amplitude must remove to be worth its cost.
+     * Beyond the patch, waves must follow the poles, and leave about 2.5⁻ᵐ.
+     *
+     * At the distance δ from a singular corner, the poles leave a residual of
+     * the order (δ/h)^½ there. A large multiple of r^λ would lower it, but the
+     * waves of the solution cannot take that away again.
+     */
+    template <int dim>
+    double
+    cost_of_amplitude(const Form<dim> &form, const SourcePatch<dim> &patch)
+    {
+      double cost =
+        std::max(1e-6, 0.03 * std::pow(2.5, -1. * form.space.degree));
+      for (const CellOutline<dim> &outline : patch.cells)
+        for (const auto &[position, exponent] :
+             corners_of(form, outline.cell, patch.source))
+          if (const double gap = position.distance(patch.source) / outline.size;
+              gap < 0.3)
+            cost =
+              std::max(cost, (1 - exponent) * std::min(4e-3, std::sqrt(gap)));
+      return reduced(form.cells.communicator, MPI_MAX, cost);
+    }
+
+
     /** Give all ranks the corrections of the cells that this one owns. */
     template <int dim>
     void
@@ -283,12 +309,8 @@ namespace dealpw::internal
       });
     });
 
-    // Beyond the patch, waves must follow the poles. For each unit of amplitude
-    // they leave about 2.5⁻ᵐ, so larger amplitudes must pay their way.
-    const double cost_of_amplitude =
-      std::max(3e-7, 0.03 * std::pow(2.5, -1. * form.space.degree));
     const SmallLeastSquares::Solution solution =
-      problem.solve(cost_of_amplitude);
+      problem.solve(cost_of_amplitude(form, patch));
     defect = solution.residual;
 
     fail_together(communicator, [&] {

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include "field/corner_exponents.h"
-#include "parallel/messages.h"
+#include "plane_waves/form/corner_exponents.h"
 
 namespace dealpw::internal
 {
@@ -79,9 +78,11 @@ namespace dealpw::internal
 
 
   template <int dim>
-  std::map<unsigned int, double>
+  const std::map<unsigned int, double> &
   corner_exponents(const Form<dim> &form)
   {
+    if (form.known_exponents)
+      return *form.known_exponents;
     std::map<unsigned int, std::vector<Surface<dim>>> by_vertex;
     form.for_each_known_face([&](const Face<dim> &face) {
       const double own = form.waves(face.cells[0]).material.density;
@@ -104,7 +105,7 @@ namespace dealpw::internal
         by_vertex[accessor->vertex_index(v)].push_back(surface);
     });
 
-    std::map<unsigned int, double> exponents;
+    auto &exponents = form.known_exponents.emplace();
     for (const auto &[vertex, surfaces] : by_vertex)
       if (const double exponent = exponent_between(surfaces); exponent < 0.999)
         exponents[vertex] = exponent;
@@ -113,50 +114,39 @@ namespace dealpw::internal
 
 
   template <int dim>
-  std::optional<Point<dim>>
-  find_point_at_corner(const Form<dim> &form,
-                       const std::vector<Point<dim>> &points)
+  std::vector<Corner<dim>>
+  corners_of(const Form<dim> &form,
+             const typename CellBlocks<dim>::Cell &cell,
+             const Point<dim> &point)
   {
-    const std::map<unsigned int, double> exponents = corner_exponents(form);
-    const auto is_sharp = [&](const unsigned int vertex) {
+    const auto &exponents = corner_exponents(form);
+    const auto exponent_at = [&](const unsigned int vertex) {
       const auto entry = exponents.find(vertex);
-      return entry != exponents.end() && entry->second < 0.9;
+      return entry == exponents.end() ? 1 : entry->second;
     };
 
-    std::size_t first = points.size();
-    for (const auto &cell : form.cells.owned)
-      for (unsigned int l = 0; l < cell->n_lines() && !exponents.empty(); ++l)
-        for (const unsigned int end : {0U, 1U})
-          if (const auto line = cell->line(l);
-              is_sharp(line->vertex_index(end)))
-            {
-              const Point<dim> start = line->vertex(end);
-              const Tensor<1, dim> along = line->vertex(1 - end) - start;
-              const double reach =
-                dim == 3 && is_sharp(line->vertex_index(1 - end)) ? 1 : 0;
-              for (std::size_t i = 0; i < first; ++i)
-                {
-                  const double t =
-                    std::clamp((points[i] - start) * along / (along * along),
-                               0.,
-                               reach);
-                  if (points[i].distance(start + t * along) <
-                      0.01 * along.norm())
-                    first = i;
-                }
-            }
-    first = static_cast<std::size_t>(
-      reduced(form.cells.communicator, MPI_MIN, static_cast<double>(first)));
-    return first < points.size() ? std::optional(points[first]) : std::nullopt;
+    std::vector<Corner<dim>> corners;
+    for (const unsigned int v : cell->vertex_indices())
+      corners.push_back({cell->vertex(v), exponent_at(cell->vertex_index(v))});
+    for (unsigned int l = 0; dim == 3 && l < cell->n_lines(); ++l)
+      {
+        const auto line = cell->line(l);
+        const Tensor<1, dim> along = line->vertex(1) - line->vertex(0);
+        const double t = (point - line->vertex(0)) * along / (along * along);
+        corners.push_back({line->vertex(0) + std::clamp(t, 0., 1.) * along,
+                           std::max(exponent_at(line->vertex_index(0)),
+                                    exponent_at(line->vertex_index(1)))});
+      }
+    return corners;
   }
 
 
-  template std::optional<Point<2>>
-  find_point_at_corner(const Form<2> &, const std::vector<Point<2>> &);
-  template std::optional<Point<3>>
-  find_point_at_corner(const Form<3> &, const std::vector<Point<3>> &);
-  template std::map<unsigned int, double>
+  template const std::map<unsigned int, double> &
   corner_exponents(const Form<2> &);
-  template std::map<unsigned int, double>
+  template const std::map<unsigned int, double> &
   corner_exponents(const Form<3> &);
+  template std::vector<Corner<2>>
+  corners_of(const Form<2> &, const CellBlocks<2>::Cell &, const Point<2> &);
+  template std::vector<Corner<3>>
+  corners_of(const Form<3> &, const CellBlocks<3>::Cell &, const Point<3> &);
 } // namespace dealpw::internal
