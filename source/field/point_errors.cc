@@ -74,15 +74,23 @@ namespace dealpw::internal
     const std::vector<CellFigures> cells =
       describe_cells(field, field.load.driven_faces());
 
-    // Further away, a cell's error is part of that of the whole field.
+    std::multimap<double, std::size_t> by_x;
+    for (std::size_t i = 0; i < points.size(); ++i)
+      if (std::isfinite(points[i].norm()))
+        by_x.emplace(points[i][0], i);
+
     std::vector<double> errors(points.size());
     for (std::size_t c = 0; c < cells.size(); ++c)
       {
-        const auto &cell = form.cells.owned[c];
+        // Further away, a cell's error is part of that of the whole field.
         const double reach = (cells[c].exponent < 1 ? 100 : 2) * cells[c].size;
-        for (std::size_t i = 0; i < points.size(); ++i)
-          if (form.waves(cell).center.distance_square(points[i]) <
-              reach * reach)
+        const auto &cell = form.cells.owned[c];
+        const dealii::Point<dim> &center = form.waves(cell).center;
+        for (auto entry = by_x.lower_bound(center[0] - reach);
+             entry != by_x.end() && entry->first <= center[0] + reach;
+             ++entry)
+          if (const std::size_t i = entry->second;
+              center.distance_square(points[i]) < reach * reach)
             errors[i] =
               std::max(errors[i],
                        error_from_cell(field, cell, cells[c], points[i]));

@@ -51,8 +51,11 @@ namespace dealpw::internal
     if (probes.empty())
       return;
     const std::vector<double> errors = field.estimate_point_errors(probes);
-    const std::vector<Complex> values = field.point_values(probes);
     const double typical = root_mean_square(field.data());
+    if (*std::max_element(errors.begin(), errors.end()) <=
+        job.request.accuracy * typical)
+      return;
+    const std::vector<Complex> values = field.point_values(probes);
     for (std::size_t i = 0; i < probes.size(); ++i)
       if (const double size = std::max(typical, std::abs(values[i]));
           errors[i] > probe_error * size)
