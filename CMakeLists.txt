@@ -22,7 +22,7 @@ endif()
 
 option(DEALPW_DRIVER "Build the dealpw program (needs libpng, muparser)" ${is_top_level})
 option(DEALPW_TESTS "Set up the tests (needs numdiff)" ${can_test})
-option(DEALPW_BENCHMARKS "Build the benchmarks (needs CHOLMOD and MUMPS)" OFF)
+option(DEALPW_BENCHMARKS "Build the benchmarks (needs CHOLMOD, MUMPS, FFTW)" OFF)
 set(DEALPW_CXX_FLAGS "" CACHE STRING
   "Flags for compiling and linking that come after deal.II's, and so win")
 

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 
-# The peers of ./run. They alone link CHOLMOD and complex MUMPS.
+# The peers of ./run. They alone link CHOLMOD, complex MUMPS and FFTW.
 if(NOT TARGET dealpw_driver_parts)
   message(FATAL_ERROR "The benchmarks need DEALPW_DRIVER.")
 endif()
@@ -9,6 +9,11 @@ find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 find_path(ZMUMPS_INCLUDE_DIR zmumps_c.h REQUIRED)
 find_library(ZMUMPS_LIBRARY zmumps REQUIRED)
+find_path(FFTW_INCLUDE_DIR fftw3.h REQUIRED)
+foreach(name fftw3_threads fftw3 fftw3f_threads fftw3f)
+  find_library(${name}_LIBRARY ${name} REQUIRED)
+  list(APPEND fftw_libraries ${${name}_LIBRARY})
+endforeach()
 find_package(BLAS REQUIRED)
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
@@ -37,7 +42,13 @@ foreach(target peer_parts direct_peer)
   target_link_options(${target} PRIVATE ${flags})
 endforeach()
 
-add_executable(mesh_peer peers/mesh_peer.cc peers/plane_wave_system.cc)
+add_executable(mesh_peer peers/born_series.cc peers/mesh_peer.cc
+  peers/plane_wave_system.cc peers/tensor_integrals.cc)
 dealpw_setup_target(mesh_peer)
 target_include_directories(mesh_peer PRIVATE ${PROJECT_SOURCE_DIR}/source)
-target_link_libraries(mesh_peer dealpw_driver_parts peer_parts)
+target_include_directories(mesh_peer SYSTEM PRIVATE ${FFTW_INCLUDE_DIR})
+target_link_libraries(mesh_peer dealpw_driver_parts peer_parts ${fftw_libraries})
+
+# These need -O3 to vectorize their loops, as the library's kernels do.
+set_source_files_properties(peers/born_series.cc peers/tensor_integrals.cc PROPERTIES
+  COMPILE_OPTIONS "$<$<STREQUAL:${dealpw_flavor},RELEASE>:-O3>")

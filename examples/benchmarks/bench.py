@@ -38,6 +38,7 @@ class Bench(Harness):
     def __init__(self, options: argparse.Namespace) -> None:
         super().__init__(options, "bench", options.repeat)
         self.options = options
+        self.cases: Path = options.cases or self.build / "cases"
         if options.keep_peers:
             self.valid |= {key for key in self.results if not key.startswith("dealpw ")}
 
@@ -49,6 +50,7 @@ class Bench(Harness):
         output, seconds = self.launch(f"examples/benchmarks/{program}", arguments, ranks, {
             "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1",
             "OPENBLAS_NUM_THREADS": str(threads),
+            "DEAL_II_NUM_THREADS": str(threads),
             # CHOLMOD's own loops start four threads, which would fight the BLAS threads.
             "OMP_THREAD_LIMIT": "1",
         })
@@ -82,6 +84,10 @@ class Bench(Harness):
         return self.measured(f"FE_Q {method}: {problem}", lambda _: self.peer(
             "mesh_peer", [method, *problem.arguments()],
             ranks=2 if solver == "mumps" else 1, threads=1 if solver == "mumps" else 2))
+
+    def born(self, problem: Problem) -> Result:
+        return self.measured(f"Born: {problem}", lambda _: self.peer(
+            "mesh_peer", ["born", *problem.arguments()], threads=2))
 
 
 def gigabytes(result: Result) -> str:

@@ -141,13 +141,14 @@ class Harness:
         return process.stdout, seconds
 
     def solve(self, problem: Problem, ranks: int = 2, threads: int = 1) -> Result:
-        """The first run of the driver's summary, with the `time` of the whole process."""
+        """The driver's first run, with the `time` of the whole process and all runs' `probes`."""
         def measure(folder: Path) -> Result:
             quiet = problem.but({"Output/Formats": "none", "Output/Directory": folder})
             _, seconds = self.launch("dealpw", quiet.arguments(), ranks,
                                      {"DEAL_II_NUM_THREADS": str(threads)})
             runs = json.loads((folder / "summary.json").read_text(encoding="utf-8"))["runs"]
             return {**runs[0], "time": seconds, "solutions": len(runs),
+                    "probes": [value for run in runs for value in run["probes"]],
                     "peak_memory_bytes": max(run["peak_memory_bytes"] for run in runs)}
 
         return self.measured(f"dealpw {ranks}x{threads}: {problem}", measure)

@@ -12,4 +12,18 @@ if(TARGET mesh_peer)
   add_test(NAME benchmarks/peers
     COMMAND ${scripts}/run --quick --build ${PROJECT_BINARY_DIR}
       random mumps fe-q)
+
+  find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+  add_test(NAME benchmarks/peers_against_driver
+    COMMAND Python3::Interpreter -B -m unittest discover ${CMAKE_CURRENT_SOURCE_DIR}
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/tests/driver)
+  set_tests_properties(benchmarks/peers_against_driver PROPERTIES ENVIRONMENT
+    "DEALPW=$<TARGET_FILE:dealpw_driver>;MESH_PEER=$<TARGET_FILE:mesh_peer>")
+
+  # A build folder's stored results have one writer at a time.
+  add_test(NAME benchmarks/varying_media
+    COMMAND ${scripts}/run --quick --build ${PROJECT_BINARY_DIR}
+      --methods fe-q,born random-samples lens 3d-random)
+  set_tests_properties(benchmarks/peers benchmarks/varying_media PROPERTIES
+    RESOURCE_LOCK bench.json)
 endif()

@@ -9,9 +9,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <vector>
-
-#include "report.h"
 
 namespace dealpw::peers
 {
@@ -21,6 +20,7 @@ namespace dealpw::peers
   {
   public:
     using Cell = typename dealii::DoFHandler<dim>::active_cell_iterator;
+    using Index = std::array<int, std::size_t{dim}>;
 
     explicit BoxLattice(const dealii::DoFHandler<dim> &dof_handler)
       : dof_handler(dof_handler)
@@ -29,24 +29,30 @@ namespace dealpw::peers
       origin = first->vertex(0);
       spacing = diagonal(first);
       for (const Cell &cell : dof_handler.active_cell_iterators())
-        {
-          require((diagonal(cell) - spacing).norm() < 1e-9 * spacing.norm(),
-                  "The FE_Q peer needs a mesh of equal boxes.");
-          const dealii::Point<dim> center = coordinates(cell->center());
-          for (unsigned int d = 0; d < dim; ++d)
-            counts[d] = std::max(counts[d], static_cast<int>(center[d]) + 1);
-        }
+        for (unsigned int d = 0; d < dim; ++d)
+          counts[d] = std::max(counts[d], index(cell)[d] + 1);
       cells.resize(dof_handler.get_triangulation().n_active_cells());
       for (const Cell &cell : dof_handler.active_cell_iterators())
         cells.at(locate(cell->center()).first) = cell;
+    }
+
+    /** A cell's place along each axis. */
+    Index
+    index(const Cell &cell) const
+    {
+      const dealii::Point<dim> corner = coordinates(cell->vertex(0));
+      Index result{};
+      for (unsigned int d = 0; d < dim; ++d)
+        result[d] = static_cast<int>(std::lround(corner[d]));
+      return result;
     }
 
     /** The cell around a point, and the point's place in the unit cell. */
     std::pair<Cell, dealii::Point<dim>>
     find(const dealii::Point<dim> &point) const
     {
-      const auto [index, unit_point] = locate(point);
-      return {cells.at(index), unit_point};
+      const auto [number, unit_point] = locate(point);
+      return {cells.at(number), unit_point};
     }
 
     /** Each unknown's place, from 1, in a dissection along cell faces. */
@@ -72,7 +78,6 @@ namespace dealpw::peers
     }
 
   private:
-    using Index = std::array<int, std::size_t{dim}>;
     using Node = std::pair<dealii::Point<dim>, std::size_t>;
     using Iterator = typename std::vector<Node>::iterator;
 
@@ -95,14 +100,14 @@ namespace dealpw::peers
     locate(const dealii::Point<dim> &point) const
     {
       dealii::Point<dim> x = coordinates(point);
-      std::size_t index = 0;
+      std::size_t number = 0;
       for (unsigned int d = 0; d < dim; ++d)
         {
           const int i = std::clamp(static_cast<int>(x[d]), 0, counts[d] - 1);
           x[d] -= i;
-          index = index * counts[d] + i;
+          number = number * counts[d] + i;
         }
-      return {index, x};
+      return {number, x};
     }
 
     /** Sort the nodes of the cells [lower, upper): two halves, then the cut. */

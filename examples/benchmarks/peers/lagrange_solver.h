@@ -9,18 +9,17 @@
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/fe/mapping_cartesian.h>
+#include <deal.II/grid/grid_generator.h>
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
-#include <deal.II/lac/full_matrix.h>
 #include <deal.II/lac/sparse_direct.h>
 #include <deal.II/lac/sparse_matrix.h>
 #include <deal.II/lac/vector.h>
-
-#include <dealpw/excitation.h>
 
 #include <optional>
 #include <vector>
 
 #include "box_lattice.h"
+#include "lagrange_form.h"
 #include "mumps.h"
 
 namespace dealpw::peers
@@ -28,64 +27,65 @@ namespace dealpw::peers
   using namespace dealii;
 
   /**
-   * The Galerkin method with FE_Q for -Δu - κ²u = f and ∂u/∂n + iκu = g. The
-   * cells must be equal boxes, so that the local integrals are computed once.
+   * FE_Q with a direct solver, which factorizes once for all excitations. Rank
+   * 0 has the mesh and the results, and the others only work for MUMPS.
    */
   template <int dim>
   class LagrangeSolver
   {
   public:
-    using Cell = typename DoFHandler<dim>::active_cell_iterator;
-    using WaveNumber =
-      std::function<Complex(const typename Medium<dim>::Cell &)>;
-
-    /** Number the unknowns and assemble the right side. */
-    LagrangeSolver(const Triangulation<dim> &mesh,
-                   const unsigned int degree,
-                   WaveNumber wave_number,
-                   const Excitation<dim> &excitation)
-      : fe(degree)
-      , dof_handler(mesh)
-      , wave_number(std::move(wave_number))
+    LagrangeSolver(const BoxProblem<dim> &problem, const unsigned int degree)
+      : problem(problem)
+      , fe(degree)
+      , lexicographic(fe.get_poly_space_numbering_inverse())
     {
+      if (!is_host())
+        return;
+      std::vector<unsigned int> counts;
+      Point<dim> lower;
+      Point<dim> upper;
+      for (unsigned int d = 0; d < dim; ++d)
+        {
+          counts.push_back(problem.axes[d].n_cells());
+          lower[d] = problem.axes[d].position(0);
+          upper[d] = problem.axes[d].position(counts[d]);
+        }
+      GridGenerator::subdivided_hyper_rectangle(mesh, counts, lower, upper);
+      dof_handler.reinit(mesh);
       dof_handler.distribute_dofs(fe);
       lattice.emplace(dof_handler);
-      integrate_first_cell();
-      assemble_rhs(excitation);
+      form.emplace(problem, degree);
+      for (const internal::Position &probe : problem.settings.output.probes)
+        probes.push_back(shape_values(internal::to_point<dim>(probe)));
     }
 
     std::size_t
     size() const
     {
-      return dof_handler.n_dofs();
+      return is_host() ? dof_handler.n_dofs() : 0;
     }
 
     /** Complex symmetric LDLᵀ, from the cell matrices. Collective. */
     void
-    solve_with_mumps()
+    solve_with_mumps(Report &report)
     {
       std::vector<MUMPS_INT> starts{1};
       std::vector<MUMPS_INT> unknowns;
       std::vector<MUMPS_INT> positions;
       std::vector<Complex> entries;
-      const std::size_t n = fe.n_dofs_per_cell();
       if (is_host())
-        {
-          entries.reserve(dof_handler.get_triangulation().n_active_cells() * n *
-                          (n + 1) / 2);
+        report.time("assembly", [&] {
+          const std::size_t n = fe.n_dofs_per_cell();
+          entries.reserve(mesh.n_active_cells() * n * (n + 1) / 2);
           for (const Cell &cell : dof_handler.active_cell_iterators())
             {
               for (const auto index : indices(cell))
                 unknowns.push_back(index + 1);
               starts.push_back(unknowns.size() + 1);
-              const std::vector<Complex> matrix = cell_matrix(cell);
-              for (std::size_t j = 0; j < n; ++j)
-                entries.insert(entries.end(),
-                               matrix.data() + j * n + j,
-                               matrix.data() + j * n + n);
+              form->append_matrix(lattice->index(cell), entries);
             }
           positions = lattice->nested_dissection();
-        }
+        });
 
       Mumps mumps(true);
       mumps.control(5) = 1;
@@ -94,9 +94,25 @@ namespace dealpw::peers
       mumps.data.eltptr = starts.data();
       mumps.data.eltvar = unknowns.data();
       mumps.data.a_elt = Mumps::entries(entries);
-      mumps.analyze(positions);
-      mumps.factorize();
-      mumps.solve(vector);
+      report.time("analysis", [&] { mumps.analyze(positions); });
+      report.time("factorization", [&] { mumps.factorize(); });
+      entries = std::vector<Complex>();
+
+      // More right sides at once take more memory, and hardly less time.
+      constexpr std::size_t batch = 25;
+      const std::size_t count = problem.excitations.size();
+      std::vector<Complex> solutions;
+      report.time("solves", [&] {
+        for (std::size_t first = 0; first < count; first += batch)
+          {
+            std::vector<SparseVector> loads(std::min(batch, count - first));
+            for (std::size_t i = 0; i < loads.size() && is_host(); ++i)
+              loads[i] = load(problem.excitations[first + i]);
+            mumps.solve(loads, solutions);
+            for (std::size_t i = 0; i < loads.size() && is_host(); ++i)
+              record(first + i, &solutions[i * size()]);
+          }
+      });
     }
 
     /** deal.II's own direct solver, on the assembled complex matrix. */
@@ -104,6 +120,8 @@ namespace dealpw::peers
     solve_with_umfpack()
     {
 #if defined(DEAL_II_WITH_UMFPACK) && defined(DEAL_II_WITH_COMPLEX_VALUES)
+      if (!is_host())
+        return;
       SparsityPattern pattern;
       {
         DynamicSparsityPattern couplings(size());
@@ -111,34 +129,39 @@ namespace dealpw::peers
         pattern.copy_from(couplings);
       }
       SparseMatrix<Complex> matrix(pattern);
+      const std::size_t n = fe.n_dofs_per_cell();
+      std::vector<Complex> local(n * n);
       for (const Cell &cell : dof_handler.active_cell_iterators())
         {
+          std::vector<Complex> triangle;
+          form->append_matrix(lattice->index(cell), triangle);
+          for (std::size_t j = 0, next = 0; j < n; ++j)
+            for (std::size_t i = j; i < n; ++i)
+              local[i * n + j] = local[j * n + i] = triangle[next++];
           const auto unknowns = indices(cell);
-          const std::vector<Complex> local = cell_matrix(cell);
-          const std::size_t n = unknowns.size();
           for (std::size_t i = 0; i < n; ++i)
             matrix.add(unknowns[i], n, unknowns.data(), &local[i * n]);
         }
-      Vector<Complex> solution(vector.begin(), vector.end());
-      SparseDirectUMFPACK().solve(matrix, solution);
-      vector.assign(solution.begin(), solution.end());
+      SparseDirectUMFPACK umfpack;
+      umfpack.factorize(matrix);
+      for (std::size_t e = 0; e < problem.excitations.size(); ++e)
+        {
+          Vector<Complex> vector(size());
+          for (const auto &[index, value] : load(problem.excitations[e]))
+            vector[index] = value;
+          umfpack.solve(vector);
+          record(e, vector.data());
+        }
 #else
       require(false, "This deal.II lacks UMFPACK or complex values.");
 #endif
     }
 
-    Complex
-    value(const Point<dim> &point) const
-    {
-      Complex sum = 0;
-      for (const auto &[index, shape_value] : shape_values(point))
-        sum += shape_value * vector[index];
-      return sum;
-    }
-
+    /** Of the first excitation's field. */
     double
     relative_l2_error(const Wave<dim> &exact) const
     {
+      const MappingCartesian<dim> mapping;
       FEValues<dim> values(mapping,
                            fe,
                            QGauss<dim>(fe.degree + 2),
@@ -153,7 +176,8 @@ namespace dealpw::peers
           std::vector<Complex> u(values.n_quadrature_points);
           for (const unsigned int i : values.dof_indices())
             for (const unsigned int q : values.quadrature_point_indices())
-              u[q] += values.shape_value(i, q) * vector[unknowns[i]];
+              u[q] += values.shape_value(lexicographic[i], q) *
+                      first_solution[unknowns[i]];
           for (const unsigned int q : values.quadrature_point_indices())
             {
               const Complex expected = exact(values.quadrature_point(q)).value;
@@ -164,150 +188,93 @@ namespace dealpw::peers
       return std::sqrt(error / norm);
     }
 
+    /** The field at all probes, for one excitation after the other. */
+    std::vector<Complex> probe_values;
+
   private:
+    using Cell = typename DoFHandler<dim>::active_cell_iterator;
+
+    /** In lexicographic order. */
     std::vector<types::global_dof_index>
     indices(const Cell &cell) const
     {
-      std::vector<types::global_dof_index> result(fe.n_dofs_per_cell());
-      cell->get_dof_indices(result);
+      std::vector<types::global_dof_index> hierarchic(fe.n_dofs_per_cell());
+      cell->get_dof_indices(hierarchic);
+      std::vector<types::global_dof_index> result(hierarchic.size());
+      for (std::size_t i = 0; i < result.size(); ++i)
+        result[i] = hierarchic[lexicographic[i]];
       return result;
     }
 
-    /** ∫ f_i f_j for all i and j, as one matrix product. */
-    template <typename Function>
-    static FullMatrix<double>
-    gram(const FEValuesBase<dim> &values, const Function &f)
-    {
-      FullMatrix<double> samples(values.dofs_per_cell,
-                                 values.n_quadrature_points);
-      for (const unsigned int i : values.dof_indices())
-        for (const unsigned int q : values.quadrature_point_indices())
-          samples(i, q) = f(i, q) * std::sqrt(values.JxW(q));
-      FullMatrix<double> product(values.dofs_per_cell);
-      samples.mTmult(product, samples);
-      return product;
-    }
-
-    void
-    integrate_first_cell()
-    {
-      const Cell cell = dof_handler.begin_active();
-      FEValues<dim> values(mapping,
-                           fe,
-                           QGauss<dim>(fe.degree + 1),
-                           update_values | update_gradients |
-                             update_JxW_values);
-      values.reinit(cell);
-      mass =
-        gram(values, [&](auto i, auto q) { return values.shape_value(i, q); });
-      stiffness.reinit(mass.m(), mass.n());
-      for (unsigned int d = 0; d < dim; ++d)
-        stiffness.add(1., gram(values, [&](auto i, auto q) {
-                        return values.shape_grad(i, q)[d];
-                      }));
-
-      FEFaceValues<dim> trace(mapping,
-                              fe,
-                              QGauss<dim - 1>(fe.degree + 1),
-                              update_values | update_JxW_values);
-      for (const unsigned int face : cell->face_indices())
-        {
-          trace.reinit(cell, face);
-          face_mass.push_back(gram(trace, [&](auto i, auto q) {
-            return trace.shape_value(i, q);
-          }));
-        }
-    }
-
-    std::vector<Complex>
-    cell_matrix(const Cell &cell) const
-    {
-      const Complex k = wave_number(cell);
-      const std::size_t n = fe.n_dofs_per_cell();
-      std::vector<Complex> matrix(&stiffness(0, 0), &stiffness(0, 0) + n * n);
-      const auto add = [&](const Complex factor,
-                           const FullMatrix<double> &term) {
-        const double *entries = &term(0, 0);
-        for (std::size_t i = 0; i < n * n; ++i)
-          matrix[i] += factor * entries[i];
-      };
-      add(-k * k, mass);
-      for (const unsigned int face : cell->face_indices())
-        if (cell->at_boundary(face))
-          add(Complex(0, 1) * k, face_mass[face]);
-      return matrix;
-    }
-
-    static Complex
-    boundary_value(const Excitation<dim> &excitation,
-                   const BoundaryPoint<dim> &at)
-    {
-      Complex g = excitation.boundary_data ? excitation.boundary_data(at) : 0.;
-      for (const Wave<dim> *wave :
-           {&excitation.boundary_wave, &excitation.incident_wave})
-        if (*wave)
-          {
-            const WaveSample<dim> u = (*wave)(at.position);
-            g +=
-              u.gradient * at.normal + Complex(0, 1) * at.wave_number * u.value;
-          }
-      return g;
-    }
-
-    void
-    assemble_rhs(const Excitation<dim> &excitation)
-    {
-      vector.assign(size(), 0.);
-      FEFaceValues<dim> trace(mapping,
-                              fe,
-                              QGauss<dim - 1>(fe.degree + 3),
-                              update_values | update_quadrature_points |
-                                update_normal_vectors | update_JxW_values);
-      for (const Cell &cell : dof_handler.active_cell_iterators())
-        for (const unsigned int face : cell->face_indices())
-          if (cell->at_boundary(face))
-            {
-              trace.reinit(cell, face);
-              const auto unknowns = indices(cell);
-              for (const unsigned int q : trace.quadrature_point_indices())
-                {
-                  const Complex load =
-                    boundary_value(excitation,
-                                   {trace.quadrature_point(q),
-                                    trace.normal_vector(q),
-                                    wave_number(cell),
-                                    cell->face(face)->boundary_id()}) *
-                    trace.JxW(q);
-                  for (const unsigned int i : trace.dof_indices())
-                    vector[unknowns[i]] += load * trace.shape_value(i, q);
-                }
-            }
-      for (const PointSource<dim> &source : excitation.point_sources)
-        for (const auto &[index, shape_value] : shape_values(source.position))
-          vector[index] += source.amplitude * shape_value;
-    }
-
-    std::vector<std::pair<std::size_t, double>>
+    SparseVector
     shape_values(const Point<dim> &point) const
     {
       const auto [cell, unit_point] = lattice->find(point);
-      std::vector<std::pair<std::size_t, double>> result;
+      SparseVector result;
       for (const auto index : indices(cell))
-        result.emplace_back(index, fe.shape_value(result.size(), unit_point));
+        result.emplace_back(index,
+                            fe.shape_value(lexicographic[result.size()],
+                                           unit_point));
       return result;
     }
 
-    const MappingCartesian<dim> mapping;
+    SparseVector
+    load(const Excitation<dim> &excitation) const
+    {
+      // The driver gives each point source an excitation of its own.
+      SparseVector result;
+      for (const PointSource<dim> &source : excitation.point_sources)
+        for (const auto &[index, value] : shape_values(source.position))
+          result.emplace_back(index,
+                              source.amplitude * value /
+                                problem.source_density(source.position));
+      if (!(excitation.incident_wave || excitation.boundary_data ||
+            excitation.boundary_wave))
+        return result;
+
+      std::vector<Complex> dense(size());
+      for (const auto &[index, value] : std::exchange(result, {}))
+        dense[index] = value;
+      for (const Cell &cell : dof_handler.active_cell_iterators())
+        if (const auto local = form->load(lattice->index(cell), excitation);
+            !local.empty())
+          {
+            const auto unknowns = indices(cell);
+            for (std::size_t i = 0; i < local.size(); ++i)
+              dense[unknowns[i]] += local[i];
+          }
+      for (std::size_t i = 0; i < dense.size(); ++i)
+        if (dense[i] != 0.)
+          result.emplace_back(i, dense[i]);
+      return result;
+    }
+
+    void
+    record(const std::size_t excitation, const Complex *solution)
+    {
+      if (excitation == 0 && problem.exact)
+        first_solution.assign(solution, solution + size());
+      for (std::size_t p = 0; p < probes.size(); ++p)
+        {
+          Complex sum = problem.incident_value(excitation, p);
+          for (const auto &[index, weight] : probes[p])
+            sum += weight * solution[index];
+          probe_values.push_back(sum);
+        }
+    }
+
+    const BoxProblem<dim> &problem;
+    Triangulation<dim> mesh;
     const FE_Q<dim> fe;
+
+    /** FE_Q's number of each shape function in lexicographic order. */
+    const std::vector<unsigned int> lexicographic;
+
     DoFHandler<dim> dof_handler;
     std::optional<BoxLattice<dim>> lattice;
-    const WaveNumber wave_number;
-    FullMatrix<double> mass;
-    FullMatrix<double> stiffness;
-    std::vector<FullMatrix<double>> face_mass;
-
-    /** The right side, and after a solve the solution. */
-    std::vector<Complex> vector;
+    std::optional<LagrangeForm<dim>> form;
+    std::vector<SparseVector> probes;
+    std::vector<Complex> first_solution;
   };
 } // namespace dealpw::peers
 

@@ -4,7 +4,9 @@
 // code, from the same parameter file and --set arguments.
 
 #include <deal.II/base/mpi.h>
+#include <deal.II/base/multithread_info.h>
 
+#include "born_series.h"
 #include "driver/parameters/command_line.h"
 #include "driver/parameters/parameters.h"
 #include "lagrange_solver.h"
@@ -15,47 +17,30 @@ namespace dealpw::peers
   namespace
   {
     constexpr const char *usage =
-      "Usage: mesh_peer (mumps=DEGREE | umfpack=DEGREE | write=FILE | cg) "
-      "FILE.prm [--set ...]";
+      "Usage: mesh_peer (mumps=DEGREE | umfpack=DEGREE | born | write=FILE | "
+      "cg) FILE.prm [--set ...]";
 
     /** The figure "checking" is the time that is no part of the solve. */
     template <int dim>
     Report
-    solve_with_fe_q(const FirstProblem<dim> &problem,
+    solve_with_fe_q(const BoxProblem<dim> &problem,
                     const std::string &method,
                     const unsigned int degree)
     {
-      const internal::Domain<dim> &mesh = *problem.medium.domain;
-      require(problem.settings.request.layer_cells == 0U &&
-                problem.task.conditions.empty(),
-              "The FE_Q peer has only open boundaries.");
-      const Medium<dim> medium = problem.medium.medium();
-      LagrangeSolver<dim> solver(
-        mesh.triangulation,
-        degree,
-        [&](const typename Medium<dim>::Cell &cell) {
-          const Material material = medium.material(cell);
-          require(material.density == 1, "The FE_Q peer has no density.");
-          return material.wave_number;
-        },
-        problem.excitation);
+      Report report;
+      LagrangeSolver<dim> solver(problem, degree);
       if (method == "mumps")
-        solver.solve_with_mumps();
+        solver.solve_with_mumps(report);
       else
         solver.solve_with_umfpack();
 
-      Report report;
       report.set_peak_memory();
       report.set("unknowns", solver.size());
-      if (is_host())
+      report.set("probes", solver.probe_values);
+      if (is_host() && problem.exact)
         report.time("checking", [&] {
-          std::vector<Complex> values;
-          for (const auto &probe : problem.settings.output.probes)
-            values.push_back(solver.value(internal::to_point<dim>(probe)));
-          report.set("probes", values);
-          if (problem.exact)
-            report.set("relative_l2_error",
-                       solver.relative_l2_error(problem.exact));
+          report.set("relative_l2_error",
+                     solver.relative_l2_error(problem.exact));
         });
       return report;
     }
@@ -65,22 +50,30 @@ namespace dealpw::peers
     Report
     run(const std::string &request, const driver::Settings &settings)
     {
-      // Each rank has the whole mesh: only MUMPS works in parallel.
+      // Each rank has the whole problem: only MUMPS works on several.
       const internal::Machine machine(MPI_COMM_SELF);
-      const FirstProblem<dim> problem(settings, machine);
       if (request == "cg")
-        return count_iterations(problem);
+        return count_iterations(FirstProblem<dim>(settings, machine));
+      if (request == "born")
+        {
+          MultithreadInfo::set_thread_limit(machine.n_cores);
+          Report report = sum_born_series(BoxProblem<dim>(settings, machine));
+          report.set_peak_memory();
+          return report;
+        }
 
       const std::size_t sign = request.find('=');
       require(sign != std::string::npos, usage);
       const std::string method = request.substr(0, sign);
       const std::string argument = request.substr(sign + 1);
       if (method == "write")
-        return write_system(problem, argument);
+        return write_system(FirstProblem<dim>(settings, machine), argument);
       require(method == "mumps" || method == "umfpack", usage);
       const int degree = Utilities::string_to_int(argument);
       require(degree > 0, usage);
-      return solve_with_fe_q(problem, method, degree);
+      return solve_with_fe_q(BoxProblem<dim>(settings, machine),
+                             method,
+                             degree);
     }
   } // namespace
 } // namespace dealpw::peers

@@ -71,6 +71,40 @@ namespace dealpw::peers
   }
 
 
+  void
+  Mumps::solve(const std::vector<SparseVector> &loads,
+               std::vector<Complex> &solutions)
+  {
+    std::vector<MUMPS_INT> starts{1};
+    std::vector<MUMPS_INT> rows;
+    std::vector<Complex> values;
+    for (const SparseVector &load : loads)
+      {
+        for (const auto &[row, value] : load)
+          {
+            rows.push_back(row + 1);
+            values.push_back(value);
+          }
+        starts.push_back(rows.size() + 1);
+      }
+
+    // MUMPS refuses these arrays on other ranks.
+    if (is_host())
+      {
+        // With sparse loads, the forward solve skips the fronts without any.
+        control(20) = 1;
+        control(27) = data.nrhs = loads.size();
+        data.lrhs = data.n;
+        data.nz_rhs = values.size();
+        data.irhs_ptr = starts.data();
+        data.irhs_sparse = rows.data();
+        data.rhs_sparse = entries(values);
+        solutions.resize(loads.size() * data.n);
+      }
+    solve(solutions);
+  }
+
+
   ZMUMPS_COMPLEX *
   Mumps::entries(std::vector<Complex> &values)
   {

@@ -43,6 +43,11 @@ namespace dealpw::peers
     void
     solve(std::vector<Complex> &vector);
 
+    /** Rank 0 gives the right sides, and gets their solutions in a row. */
+    void
+    solve(const std::vector<SparseVector> &loads,
+          std::vector<Complex> &solutions);
+
     /** The array as MUMPS's own complex type. */
     static ZMUMPS_COMPLEX *
     entries(std::vector<Complex> &values);

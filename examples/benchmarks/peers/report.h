@@ -14,6 +14,9 @@ namespace dealpw::peers
 {
   using Complex = std::complex<double>;
 
+  /** Indices from 0, each at most once, with their values. */
+  using SparseVector = std::vector<std::pair<std::size_t, Complex>>;
+
   /** Named figures, each a number or a list. */
   class Report
   {
