@@ -49,15 +49,18 @@ namespace dealpw::internal
 
 
     /** At the distance r from its source, a fit may leave a flux of (h/r)^½
-     * times its defect. */
+     * times its defect. Nothing varies faster than its nearest pole allows. */
     template <int dim>
     double
     error_from_fit(const SingularPart<dim> &part,
                    const double size,
                    const dealii::Point<dim> &point)
     {
-      const double r = std::max(point.distance(part.position),
-                                (dim == 2 ? 1e-4 : 1e-2) * size);
+      double gap = size;
+      if (const auto *const correction = part.correction_on(part.home))
+        for (const PointSource<dim> &pole : correction->poles)
+          gap = std::min(gap, pole.position.distance(part.position));
+      const double r = std::max(point.distance(part.position), gap);
       return r < size ? part.fit.defect * std::sqrt(size / r) /
                           (2 * dealii::numbers::PI * std::pow(2 * r, dim - 2)) :
                         0;
