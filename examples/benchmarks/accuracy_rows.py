@@ -2,12 +2,10 @@
 """dealpw against continuous FE_Q elements with a direct solver, at equal error."""
 
 import math
-from collections.abc import Iterable
 
-from bench import (Bench, Output, Target, as_setting, difference, gigabytes, random_points,
-                   seconds, step_seconds)
+from bench import Bench, Output, Target, gigabytes, seconds, step_seconds
 from harness import Failure, Problem, Result, Table, example, listed
-from speed_rows import EXAMPLE_3_CORNER, cube, cube_sizes
+from speed_rows import cube, cube_sizes
 
 
 class Comparison(Table):
@@ -61,36 +59,6 @@ def duct(bench: Bench) -> Output:
     yield Target("Error 1e-6, speed over FE_Q with UMFPACK", speeds[1], least=20)
 
 
-def against_converged(bench: Bench, title: str, problem: Problem,
-                      degrees: Iterable[int]) -> tuple[Table, float]:
-    """
-    Raise the degree until two in a row differ by a tenth of dealpw's error. The higher is the
-    reference, and the peer is the lowest degree that is as close to it as dealpw.
-    """
-    ours = bench.solve(problem)
-    runs: list[tuple[int, Result]] = []
-    for degree in degrees:
-        reference = bench.fe_q(problem, degree)
-        error = difference(ours, reference)
-        if runs and difference(runs[-1][1], reference) < error / 10:
-            table = Comparison(f"{title}; errors against Q{degree}",
-                               f"p = {ours['directions']}", ours, error)
-            least, peer = next(run for run in runs if difference(run[1], reference) <= error)
-            table.add(f"Q{least}, MUMPS", peer, difference(peer, reference))
-            return table, error
-        runs.append((degree, reference))
-    raise Failure(f"{title}: FE_Q has not converged at its highest degree.")
-
-
-def rough(bench: Bench) -> Output:
-    """Example 3, whose speed jumps from each cell to the next."""
-    omega, cells = bench.pick((40, 72), (5, 9))
-    problem = example(3, omega, cells, 34).but(
-        {"Output/Probes": as_setting(random_points((0.0, 0.0), EXAMPLE_3_CORNER))})
-    yield against_converged(bench, f"Random medium at {omega}π on {cells}² cells", problem,
-                            range(4, 13))[0]
-
-
 def uniform_cube(bench: Bench) -> Output:
     """The uniform cube with large cells, for each of --cubes."""
     for size in cube_sizes(bench):
@@ -113,32 +81,3 @@ def uniform_cube(bench: Bench) -> Output:
         name, run = min(peers, key=lambda peer: float(peer[1]["time"]))
         table.add(name, run, run["relative_l2_error"])
         yield table
-
-
-def rough_cube(bench: Bench) -> Output:
-    """The random cube, for each of --cubes."""
-    probes = as_setting(random_points((0.0, 0.0, 0.0), (1.0, 1.0, 1.0)))
-    for cells in cube_sizes(bench):
-        yield against_converged(bench, f"Random cube of {cells}³ cells",
-                                cube(cells, True).but({"Output/Probes": probes}), range(1, 6))[0]
-
-
-def marmousi(bench: Bench) -> Output:
-    """The Marmousi model at 8 Hz with a point source; needs --marmousi."""
-    if bench.options.marmousi is None:
-        raise Failure("Give the file marmhard.dat with --marmousi.")
-    frequency, cells = bench.pick((8, (384, 122)), (2, (96, 30)))
-    source = (4596.0, -12.0)
-    width, depth = 9216.0, 2928.0
-    probes = [point for point in random_points((0.0, -depth), (width, 0.0))
-              if math.dist(point, source) > 1.5 * width / cells[0]]
-    problem = Problem("marmousi.prm", {
-        "Frequency": frequency,
-        "Mesh/Cells": listed(*cells),
-        "Medium/File": bench.options.marmousi.resolve(),
-        "Sources/Points": as_setting([source]),
-        "Output/Probes": as_setting(probes),
-    })
-    table, error = against_converged(bench, f"Marmousi at {frequency} Hz", problem, range(1, 6))
-    yield table
-    yield Target("Marmousi, difference from FE_Q", error, most=5e-3)

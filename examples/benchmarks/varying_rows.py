@@ -44,12 +44,11 @@ def born(*points: int, layer: tuple[int, float], tolerance: float) -> Method:
         **mesh(points, layer), "Solver/Tolerance": tolerance, "Solver/Maximum iterations": 10000})
 
 
-def face_modes(*cells: int, tiles: int, degree: int, modes: int,
-               layer: tuple[int, float] | None = None) -> Method:
-    """Without cells, each of the medium's samples is one tile."""
-    return Method("fixed", f"dealpw, {tiles} tiles, degree {degree}, {modes} modes", {
+def face_modes(*cells: int, layer: tuple[int, float] | None = None, **sizes: int) -> Method:
+    """With these `tiles`, `degree` and `modes`. Each cell chooses those that are left out."""
+    return Method("fixed", "dealpw, " + ", ".join(f"{name} {n}" for name, n in sizes.items()), {
         **mesh(cells, layer), "Discretization": "face modes",
-        "Face modes/Tiles": tiles, "Face modes/Degree": degree, "Face modes/Modes": modes})
+        **{f"Face modes/{name.title()}": n for name, n in sizes.items()}})
 
 
 AUTO = Method("auto", "dealpw, auto", {})

@@ -144,6 +144,13 @@ namespace dealpw
      * to DataOut through add_wave_field().
      */
     std::vector<PointSource<dim>> point_sources;
+
+    /**
+     * The @f$f@f$ in
+     * @f$-\rho\, \nabla \cdot (\nabla u / \rho) - \kappa^2 u = f@f$, outside
+     * the absorbing layer. Only a FaceModeSystem takes one.
+     */
+    std::function<Complex(const dealii::Point<dim> &)> volume_source;
   };
 } // namespace dealpw
 

@@ -135,6 +135,8 @@ namespace dealpw
     n() const;
 
     /// @cond INTERNAL
+    explicit FaceBlockMatrix(std::shared_ptr<internal::MatrixData> data);
+
     const internal::MatrixData &
     data() const;
 

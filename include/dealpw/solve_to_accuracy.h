@@ -23,8 +23,8 @@ namespace dealpw
    *   -\nabla \cdot \frac{\nabla u}{\rho} - \frac{\kappa^2}{\rho} u
    *   = \frac{f}{\rho} ,
    * @f]
-   * its boundary conditions, and its sources. @f$f@f$ is a sum of PointSource
-   * terms.
+   * its boundary conditions, and its sources. @f$f@f$ is the sum of the point
+   * sources and the volume source.
    */
   template <int dim>
   struct HelmholtzProblem
@@ -96,7 +96,8 @@ namespace dealpw
    * @f]
    * for the accuracy @f$\varepsilon@f$. The search is that of the program's
    * `Directions = auto`; docs/accuracy.md describes it. step-6 is a complete
-   * program.
+   * program. For a volume source, or a medium that varies inside the cells, it
+   * takes a FaceModeSystem in place of plane waves.
    *
    * @code
    * HelmholtzProblem<2> problem;

@@ -17,7 +17,13 @@ namespace dealpw
   {
     template <int dim>
     struct DiscreteField;
-  }
+
+    template <int dim>
+    class Field;
+  } // namespace internal
+
+  template <int dim>
+  class FaceModeSystem;
 
   /** The result of WaveField::estimate_error(). */
   struct ErrorEstimate
@@ -86,6 +92,11 @@ namespace dealpw
      *   excitation; estimate_error() then does not apply.
      */
     WaveField(const HelmholtzSystem<dim> &system,
+              const Excitation<dim> &excitation,
+              const VectorType &solution);
+
+    /** The same for a solution of a FaceModeSystem. */
+    WaveField(const FaceModeSystem<dim> &system,
               const Excitation<dim> &excitation,
               const VectorType &solution);
 
@@ -159,12 +170,18 @@ namespace dealpw
     far_field(const std::vector<dealii::Tensor<1, dim>> &directions) const;
 
     /// @cond INTERNAL
+    explicit WaveField(std::shared_ptr<const internal::Field<dim>> field);
+
+    const internal::Field<dim> &
+    field() const;
+
+    /** Only for a field of plane waves. */
     const internal::DiscreteField<dim> &
     data() const;
     /// @endcond
 
   private:
-    std::shared_ptr<const internal::DiscreteField<dim>> implementation;
+    std::shared_ptr<const internal::Field<dim>> implementation;
   };
 } // namespace dealpw
 

@@ -12,6 +12,7 @@ namespace dealpw::internal
   enum class Op : char
   {
     plain = 'N',
+    transpose = 'T',
     adjoint = 'C'
   };
 

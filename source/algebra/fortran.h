@@ -69,6 +69,7 @@ namespace dealpw::internal::fortran
                 Int, Length = 1);
     void dstedc_(Flag, Int, D *, D *, D *, Int, D *, Int, int *, Int, int &,
                  Length = 1);
+    void zgesv_(Int, Int, Z *, Int, int *, Z *, Int, int &);
     void dsterf_(Int, D *, D *, int &);
   }
   // clang-format on

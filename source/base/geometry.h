@@ -21,6 +21,9 @@ namespace dealpw::internal
     Position upper{};
   };
 
+  /** Ascending coordinates along each axis. */
+  using GridLines = std::array<std::vector<double>, 3>;
+
   /** A circle or a sphere. */
   struct Sphere
   {

@@ -253,6 +253,8 @@ namespace dealpw::internal
                   const double scale,
                   const std::vector<std::size_t> &edge_sizes)
   {
+    if (edge_sizes.empty())
+      return {};
     return std::visit(
       [&](const auto &matrix) { return sides_of(matrix, scale, edge_sizes); },
       schur_complement);

@@ -38,7 +38,7 @@ namespace dealpw::internal
     const std::vector<unsigned int> ranks = split.ranks;
     std::vector<LocalSubdomain> subdomains =
       make_local_subdomains(std::move(split),
-                            settings.has_vertices,
+                            settings.vertex_owners,
                             settings.merge_equal_terms);
     SetupTasks tasks =
       plan_setup(communicator, ranks, subdomains, settings.reuse);

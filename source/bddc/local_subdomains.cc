@@ -157,7 +157,7 @@ namespace dealpw::internal
 
     void
     sort_into_globs(std::vector<BlockWithOwners> &blocks,
-                    const bool has_vertices,
+                    const std::size_t vertex_owners,
                     LocalSubdomain &subdomain)
     {
       std::sort(blocks.begin(), blocks.end(), [](const auto &a, const auto &b) {
@@ -174,7 +174,7 @@ namespace dealpw::internal
               glob_numbers.try_emplace(owners, glob_numbers.size());
             if (is_new)
               subdomain.globs.push_back(
-                {owners, {}, 0, has_vertices && owners.size() > 2});
+                {owners, {}, 0, owners.size() >= vertex_owners});
             subdomain.globs[entry->second].blocks.push_back(block);
             subdomain.globs[entry->second].size += block.size;
           }
@@ -230,7 +230,7 @@ namespace dealpw::internal
 
   std::vector<LocalSubdomain>
   make_local_subdomains(SplitMatrix split,
-                        const bool has_vertices,
+                        const std::size_t vertex_owners,
                         const bool merge_equal_terms)
   {
     UnorderedSubdomains unordered = collect_shares(split);
@@ -250,7 +250,7 @@ namespace dealpw::internal
       }
 
     parallel_for(subdomains.size(), [&](const std::size_t i) {
-      sort_into_globs(sources[i]->blocks, has_vertices, subdomains[i]);
+      sort_into_globs(sources[i]->blocks, vertex_owners, subdomains[i]);
       renumber_terms(sources[i]->shares, subdomains[i]);
       *sources[i] = {};
     });

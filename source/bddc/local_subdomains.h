@@ -58,13 +58,13 @@ namespace dealpw::internal
    * Send each share to its subdomain's rank, and find the globs: a block
    * belongs to the subdomains whose shares touch it. Collective.
    *
-   * @param has_vertices Whether globs with more than two owners are vertices.
+   * @param vertex_owners Globs with so many owners or more are vertices.
    * @param merge_equal_terms Whether to look for equal matrices among the
    * terms.
    */
   std::vector<LocalSubdomain>
   make_local_subdomains(SplitMatrix split,
-                        bool has_vertices,
+                        std::size_t vertex_owners,
                         bool merge_equal_terms);
 } // namespace dealpw::internal
 

@@ -204,7 +204,8 @@ namespace dealpw::internal
                       });
         clock.measure(PhaseClock::edge_flexibilities, [&] {
           auto sides = make_edge_sides(schur_complement,
-                                       interface_scale(task.matrix),
+                                       settings.shift_factor *
+                                         interface_scale(task.matrix),
                                        task.edge_sizes);
           for (std::size_t i = 0; i < sides.size(); ++i)
             *task.sides[i] = std::move(sides[i]);

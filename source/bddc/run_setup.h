@@ -10,8 +10,8 @@ namespace dealpw::internal
 {
   struct LevelSettings : BDDCSettings
   {
-    /** Whether globs with more than two owners are primal as a whole. */
-    bool has_vertices = true;
+    /** Globs with so many owners or more are vertices: primal as a whole. */
+    std::size_t vertex_owners = 3;
 
     /** Whether to look for terms with equal matrices, and store those once. */
     bool merge_equal_terms = false;
@@ -21,6 +21,9 @@ namespace dealpw::internal
 
     /** Whether Level::solve() will be called. */
     bool will_iterate = true;
+
+    /** The factor on the shift that makes the Schur complements definite. */
+    double shift_factor = 1;
   };
 
   /** Do all tasks. Collective, also when it throws. */

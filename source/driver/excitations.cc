@@ -91,6 +91,12 @@ namespace dealpw::driver
         else
           excitation.boundary_wave = exact;
 
+        if (settings.volume_source)
+          excitation.volume_source = [f = *settings.volume_source](
+                                       const dealii::Point<dim> &point) {
+            const Position x = to_position<dim>(point);
+            return Complex(f[0]({x[0], x[1], x[2]}), f[1]({x[0], x[1], x[2]}));
+          };
         if (source.point)
           excitation.point_sources = {{to_point<dim>(*source.point)}};
         else if (exact && medium.domain->layer)

@@ -70,6 +70,27 @@ namespace dealpw::driver
     }
 
 
+    /** The center of the one of a box's `counts` tiles that holds a point. */
+    template <int dim>
+    dealii::Point<dim>
+    center_of_tile(dealii::Point<dim> point,
+                   const Box &box,
+                   const Counts &counts)
+    {
+      for (unsigned int d = 0; d < dim; ++d)
+        {
+          const double width = (box.upper[d] - box.lower[d]) / counts[d];
+          point[d] =
+            box.lower[d] +
+            width * (std::clamp(std::floor((point[d] - box.lower[d]) / width),
+                                0.,
+                                counts[d] - 1.) +
+                     0.5);
+        }
+      return point;
+    }
+
+
     void
     require_slice_inside(const Settings::Output &output, const Box &box)
     {
@@ -155,12 +176,55 @@ namespace dealpw::driver
 
   template <int dim>
   Counts
+  Problem<dim>::given_cells() const
+  {
+    Counts cells = settings.mesh.cells;
+    for (unsigned int &count : cells)
+      count = static_cast<unsigned int>(
+        std::min(2e9, count * std::exp2(settings.mesh.refinements)));
+    return cells;
+  }
+
+
+  template <int dim>
+  std::optional<bool>
+  Problem<dim>::uses_face_modes(const double angular_frequency) const
+  {
+    const Request &request = settings.request;
+    if (!settings.mesh.is_box())
+      return {};
+    if (request.discretization != Request::automatic)
+      return request.discretization == Request::face_modes;
+
+    // Subdomains, refinements and layers that count given cells need those
+    // cells.
+    return materials.empty() &&
+           (settings.mesh.cells.empty() ||
+            (request.layer_cells.value_or(0) == 0 &&
+             request.solver.subdomains.empty())) &&
+           request.adaptive_refinements == 0 &&
+           suits_face_modes(
+             dim, settings.mesh.box, given_cells(), *model, angular_frequency);
+  }
+
+
+  template <int dim>
+  double
+  Problem<dim>::least_speed() const
+  {
+    return materials.empty() ? model->least_speed(settings.mesh.box) :
+                               materials.at(0).speed;
+  }
+
+
+  template <int dim>
+  Counts
   Problem<dim>::checked_box_cells(const double angular_frequency) const
   {
     const Settings::Mesh &mesh = settings.mesh;
     const Request &request = settings.request;
-    if (!mesh.is_box())
-      return {};
+    if (uses_face_modes(angular_frequency).value_or(true))
+      return given_cells();
     Counts cells =
       !mesh.cells.empty() ?
         mesh.cells :
@@ -179,10 +243,6 @@ namespace dealpw::driver
           std::hypot(diagonal, (mesh.box.upper[d] - mesh.box.lower[d]) / count);
         cells[d] <<= mesh.refinements;
       }
-    const auto speed = [&] {
-      return materials.empty() ? model->least_speed(mesh.box) :
-                                 materials.at(0).speed;
-    };
     const ProblemSize size{
       dim,
       total,
@@ -190,7 +250,7 @@ namespace dealpw::driver
         *request.directions :
         first_directions(dim,
                          request,
-                         angular_frequency / speed() * diagonal / 2),
+                         angular_frequency / least_speed() * diagonal / 2),
       model->has_few_values(mesh.box),
       settings.medium.absorbs,
       settings.point_sources.size() + settings.incident_directions.size()};
@@ -199,7 +259,7 @@ namespace dealpw::driver
                        machine,
                        size,
                        wavelengths_along(mesh.box,
-                                         angular_frequency / speed()));
+                                         angular_frequency / least_speed()));
     return cells;
   }
 
@@ -243,10 +303,18 @@ namespace dealpw::driver
                                     check_size);
     });
     drawing_level = last_domain->initial_level - static_cast<int>(refinements);
-    require_inside(*last_domain, settings.point_sources, "point source");
-    require_inside(*last_domain, settings.output.probes, "probe");
-    require_slice_inside(settings.output, last_domain->box);
+    check_positions(*last_domain);
     return last_domain;
+  }
+
+
+  template <int dim>
+  void
+  Problem<dim>::check_positions(const Domain<dim> &domain) const
+  {
+    require_inside(domain, settings.point_sources, "point source");
+    require_inside(domain, settings.output.probes, "probe");
+    require_slice_inside(settings.output, domain.box);
   }
 
 
@@ -258,11 +326,26 @@ namespace dealpw::driver
     PointMedium<dim> result;
     result.is_uniform = model->is_uniform() && materials.empty();
     result.is_constant_on_cells = model->is_constant_on(cells);
-    result.at = [this, angular_frequency](const Domain<dim> &domain,
-                                          typename Domain<dim>::Cell cell,
-                                          dealii::Point<dim> point) {
+    result.breaks =
+      [this, cells, known = std::make_shared<std::optional<GridLines>>()](
+        const Box &box) {
+        if (!*known)
+          *known = model->breaks(box, cells);
+        return **known;
+      };
+    result.is_constant_between_breaks = model->is_constant_between_breaks();
+    const bool draws_on_grid =
+      model->is_random() && uses_face_modes(angular_frequency).value_or(false);
+    result.at = [this,
+                 angular_frequency,
+                 cells,
+                 draws_on_grid](const Domain<dim> &domain,
+                                typename Domain<dim>::Cell cell,
+                                dealii::Point<dim> point) {
       const auto listed = materials.find(cell->material_id());
-      if (model->is_random() && cell->level() > drawing_level)
+      if (draws_on_grid)
+        point = center_of_tile(point, domain.box, cells);
+      else if (model->is_random())
         {
           // Refining must not draw a new random medium.
           while (cell->level() > drawing_level)
@@ -287,18 +370,44 @@ namespace dealpw::driver
     Counts cells;
     fail_together(machine.communicator,
                   [&] { cells = checked_box_cells(angular_frequency); });
-    return {[this, cells](const unsigned int refinements,
-                          const LayerShape &layer) {
-              return make_domain(cells, refinements, layer);
-            },
-            medium(angular_frequency, cells),
-            conditions,
-            [this](const CellMedium<dim> &medium) {
-              return make_excitations(settings, conditions, medium);
-            },
-            sources.size(),
-            settings.mesh.is_box() && model->has_few_values(settings.mesh.box),
-            to_points<dim>(settings.output.probes)};
+    Task<dim> task{[this, cells](const unsigned int refinements,
+                                 const LayerShape &layer) {
+                     return make_domain(cells, refinements, layer);
+                   },
+                   medium(angular_frequency, cells),
+                   conditions,
+                   [this](const CellMedium<dim> &medium) {
+                     return make_excitations(settings, conditions, medium);
+                   },
+                   sources.size(),
+                   settings.mesh.is_box() &&
+                     model->has_few_values(settings.mesh.box),
+                   to_points<dim>(settings.output.probes),
+                   uses_face_modes(angular_frequency)};
+
+    // Cells that only say where the medium changes leave face modes their own.
+    const bool has_own_cells =
+      !cells.empty() && !model->is_random() &&
+      settings.request.discretization == Request::face_modes;
+    if (task.suits_face_modes.value_or(false) && !has_own_cells)
+      {
+        task.box = settings.mesh.box;
+        task.wave_number =
+          angular_frequency / least_speed() *
+          (cells.empty() ? std::exp2(settings.mesh.refinements) : 1);
+        task.make_grid = [this](const GridLines &lines,
+                                const LayerShape &layer) {
+          const auto domain = in_context(mesh_name(), [&] {
+            return Domain<dim>::of_grid(machine.communicator,
+                                        lines,
+                                        wall_ids(conditions),
+                                        layer);
+          });
+          check_positions(*domain);
+          return domain;
+        };
+      }
+    return task;
   }
 
 

@@ -28,7 +28,23 @@ namespace dealpw::driver
     void
     load_mesh();
 
-    /** The cells of the box after the settings' refinements. Refuses too many.
+    /** The cells of the box that the settings give, after their refinements. */
+    Counts
+    given_cells() const;
+
+    /** Empty unless the mesh is a box. */
+    std::optional<bool>
+    uses_face_modes(double angular_frequency) const;
+
+    double
+    least_speed() const;
+
+    /** Refuse sources, probes and slices that are outside the domain. */
+    void
+    check_positions(const Domain<dim> &domain) const;
+
+    /** The cells of the box after the settings' refinements. Refuses too many
+     * for plane waves.
      */
     Counts
     checked_box_cells(double angular_frequency) const;

@@ -8,12 +8,13 @@
 #include <functional>
 #include <vector>
 
+#include "field/field.h"
 #include "plane_waves/load/load.h"
 #include "system/matrix_data.h"
 
 namespace dealpw::internal
 {
-  /** What is behind a WaveField. */
+  /** A field of plane waves. */
   template <int dim>
   struct DiscreteField
   {
@@ -46,17 +47,8 @@ namespace dealpw::internal
     const MatrixData &matrix;
     const Load<dim> load;
     Matrix coefficients;
-
-    /** A DataOut does not own its postprocessor, so the field keeps it. */
-    mutable std::shared_ptr<const void> postprocessor;
   };
 
-
-  /** Another field, at points of a cell. */
-  template <int dim>
-  using CellFunction = std::function<
-    std::vector<Complex>(const typename Medium<dim>::Cell &,
-                         const std::vector<dealii::Point<dim>> &)>;
 
   // All these are collective.
 
@@ -89,10 +81,6 @@ namespace dealpw::internal
   std::vector<Complex>
   far_field(const DiscreteField<dim> &field,
             const std::vector<dealii::Tensor<1, dim>> &directions);
-
-  /** Sum over the ranks. */
-  void
-  sum_over_ranks(MPI_Comm communicator, std::vector<Complex> &values);
 } // namespace dealpw::internal
 
 #endif

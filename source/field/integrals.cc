@@ -9,6 +9,7 @@
 
 #include "algebra/blas.h"
 #include "field/discrete_field.h"
+#include "field/far_field.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
 
@@ -105,54 +106,6 @@ namespace dealpw::internal
             }
       return faces;
     }
-
-
-    /** Throws unless the surface is closed and in one material. Returns its
-     * wave number. */
-    template <int dim>
-    Complex
-    outer_wave_number(const Form<dim> &form,
-                      const std::vector<Face<dim>> &faces)
-    {
-      constexpr double lowest = std::numeric_limits<double>::lowest();
-      std::vector<double> extremes(6 + 4 * dim, lowest);
-      const auto include = [&](const std::size_t slot, const double value) {
-        extremes[2 * slot] = std::max(extremes[2 * slot], value);
-        extremes[2 * slot + 1] = std::max(extremes[2 * slot + 1], -value);
-      };
-      const auto include_face = [&](const std::size_t first_slot,
-                                    const Face<dim> &face) {
-        for (const unsigned int v : face.accessor()->vertex_indices())
-          for (unsigned int a = 0; a < dim; ++a)
-            include(first_slot + a, face.accessor()->vertex(v)[a]);
-      };
-      for (const Face<dim> &face : faces)
-        {
-          const Material &material = form.waves(face.cells[0]).material;
-          include(0, material.wave_number.real());
-          include(1, material.wave_number.imag());
-          include(2, material.density);
-          include_face(3, face);
-        }
-      for (const Face<dim> &face : form.faces)
-        if (face.n_cells == 1 &&
-            form.condition(face).kind != BoundaryCondition::open)
-          include_face(3 + dim, face);
-      reduce(form.cells.communicator, MPI_MAX, extremes);
-
-      for (std::size_t i = 6; i < 6 + 2 * dim; ++i)
-        if (extremes[i + 2 * dim] >= extremes[i])
-          throw Error("The far field needs an open boundary or an absorbing "
-                      "layer all around the "
-                      "mesh, but a wall reaches the outside.");
-      for (std::size_t i = 0; i < 6; i += 2)
-        if (extremes[i] + extremes[i + 1] > 1e-9 * extremes[i < 4 ? 0 : 4])
-          throw Error(
-            "The far field needs one material along the open boundary or the "
-            "absorbing "
-            "layer, but the wave number or the density changes there.");
-      return {extremes[0], extremes[2]};
-    }
   } // namespace
 
 
@@ -215,23 +168,16 @@ namespace dealpw::internal
             const std::vector<Tensor<1, dim>> &directions)
   {
     const Form<dim> &form = field.form;
-    const std::vector<Face<dim>> faces = enclosing_faces(form);
-    const Complex k = outer_wave_number(form, faces);
-    const Complex ik = Complex(0, 1) * k;
-    const Complex factor =
-      dim == 2 ? 1. / std::sqrt(8 * numbers::PI * ik) : 1 / (4 * numbers::PI);
-
-    // u = ∮ u ∂G/∂n - G ∂u/∂n, and G(x, y) tends to factor · exp(iκ d·y)
-    // exp(-iκr)/r^((dim-1)/2).
-    std::vector<Complex> pattern(directions.size());
+    FarField<dim> integral(directions);
+    for (const Face<dim> &face : form.faces)
+      if (face.n_cells == 1 &&
+          form.condition(face).kind != BoundaryCondition::open)
+        integral.add_face(face.accessor(), true);
     fail_together(form.cells.communicator, [&] {
-      for (const Tensor<1, dim> &direction : directions)
-        if (!(direction.norm() > 0))
-          throw Error("A direction of the far field is zero.");
-
       const SerialBlas serial_blas;
-      for (const Face<dim> &face : faces)
+      for (const Face<dim> &face : enclosing_faces(form))
         {
+          integral.add_face(face.accessor(), false);
           std::vector<Point<dim>> foci;
           for (const auto &source : field.load.sources)
             if (source.part->reaches(form.waves(face.cells[0])))
@@ -248,22 +194,15 @@ namespace dealpw::internal
                   const WaveSample<dim> known = incident(point);
                   u = {u.value - known.value, u.gradient - known.gradient};
                 }
-
-              const Complex weight =
-                factor * samples.root_weights[q] * samples.root_weights[q];
-              const Complex flux = u.gradient * samples.normals[q];
-              for (std::size_t i = 0; i < directions.size(); ++i)
-                {
-                  const Tensor<1, dim> d = directions[i] / directions[i].norm();
-                  pattern[i] +=
-                    weight * std::exp(ik * (d * point)) *
-                    (ik * (d * samples.normals[q]) * u.value - flux);
-                }
+              integral.add_point(point,
+                                 std::pow(samples.root_weights[q], 2) *
+                                   samples.normals[q],
+                                 form.waves(face.cells[0]).material,
+                                 u);
             }
         }
     });
-    sum_over_ranks(form.cells.communicator, pattern);
-    return pattern;
+    return integral.pattern(form.cells.communicator, 1e-9);
   }
 
 

@@ -3,50 +3,17 @@
 #include <dealpw/collective.h>
 
 #include "field/discrete_field.h"
-#include "parallel/messages.h"
+#include "field/reflection.h"
 #include "parallel/threads.h"
 
-// docs/accuracy.md derives this estimate.
 namespace dealpw::internal
 {
   using namespace dealii;
 
   namespace
   {
-    /** Integrals over faces, of the field that should leave. */
-    enum Sum
-    {
-      /** The power that the plain open boundary sends back. */
-      open_reflection,
-      /** The same for the outer side of the layer. */
-      layer_reflection,
-      /** |u|² on the outer and on the inner side of the layer. */
-      layer_outer_square,
-      layer_inner_square,
-      /** The open faces that have data. */
-      n_open_with_data,
-      n_sums
-    };
-
-    using Sums = std::array<double, n_sums>;
-
-
-    /**
-     * The share of |u|² on an open face that comes back as power. A wave at the
-     * angle θ to the normal returns with the amplitude (cos θ - 1)/(2 cos θ) u,
-     * and a wave from a face with the curvature H (the sum in 3D) with Hu/(4κ).
-     */
-    double
-    reflected_share(const double sine_squared, const double curvature_over_k)
-    {
-      const Complex cosine = std::sqrt(Complex(1 - sine_squared));
-      return std::norm(1. - cosine) / (4 * std::max(0.1, std::abs(cosine))) +
-             std::pow(curvature_over_k / 4, 2);
-    }
-
-
     template <int dim>
-    Sums
+    Reflections
     integrate(const DiscreteField<dim> &field, const Face<dim> &face)
     {
       const Form<dim> &form = field.form;
@@ -58,7 +25,8 @@ namespace dealpw::internal
         gauss_rule<dim - 1>(dim == 2 ? (map.n_gauss_points + 1) / 2 : 3));
       const auto samples = field.samples(face.cells[0], rule.points);
 
-      Sums sums{};
+      Reflections result;
+      auto &sums = result.sums;
       double value_square = 0;
       double normal_square = 0;
       double tangential_square = 0;
@@ -81,22 +49,22 @@ namespace dealpw::internal
         }
 
       if (face.n_cells == 2)
-        sums[layer_inner_square] = value_square;
+        sums[Reflections::layer_inner_square] = value_square;
       else if (form.condition(face).kind != BoundaryCondition::open)
-        sums[layer_reflection] = sums[layer_outer_square] =
-          (value_square + normal_square) / 4;
-      else if (value_square > 0)
+        sums[Reflections::layer_reflection] =
+          sums[Reflections::layer_outer_square] =
+            (value_square + normal_square) / 4;
+      else
         {
           const double curvature =
             (dim - 1) * (rule.normals.front() - rule.normals.back()).norm() /
             rule.points.front().distance(rule.points.back());
-          const double share = reflected_share(tangential_square / value_square,
-                                               curvature / std::abs(k));
-          sums[in_layer ? layer_reflection : open_reflection] =
-            value_square * (in_layer ? std::min(1., share) : share);
-          sums[layer_outer_square] = in_layer ? value_square : 0;
+          result.add_open_face(in_layer,
+                               value_square,
+                               tangential_square,
+                               curvature / std::abs(k));
         }
-      return sums;
+      return result;
     }
 
 
@@ -130,33 +98,23 @@ namespace dealpw::internal
   {
     const Form<dim> &form = field.form;
     const auto faces = exits(form, !field.load.excitation.boundary_wave);
-    std::vector<Sums> by_face(faces.size());
+    std::vector<Reflections> by_face(faces.size());
     fail_together(form.cells.communicator, [&] {
       parallel_for(faces.size(), [&](const std::size_t i) {
         by_face[i] = integrate(field, faces[i]);
       });
     });
-    std::vector<double> sums(n_sums);
-    for (const Sums &part : by_face)
-      for (std::size_t i = 0; i < n_sums; ++i)
-        sums[i] += part[i];
+    Reflections all;
+    for (const Reflections &part : by_face)
+      all += part;
     for (const Face<dim> &face : driven_faces)
       if (form.condition(face).kind == BoundaryCondition::open)
-        ++sums[n_open_with_data];
-    reduce(form.cells.communicator, MPI_SUM, sums);
-
-    // On its way back, the layer weakens a wave as it did on its way out.
-    double power = sums[n_open_with_data] > 0 ? 0 : sums[open_reflection];
-    if (sums[layer_inner_square] > 0)
-      power +=
-        sums[layer_reflection] *
-        std::min(1., sums[layer_outer_square] / sums[layer_inner_square]);
-
-    // That power crosses the mesh once.
-    const double reflected_norm = power * std::pow(volume, 1. / dim);
+        ++all.sums[Reflections::n_open_with_data];
     return std::min(1.,
                     field.load.background.misfit +
-                      (power > 0 ? std::sqrt(reflected_norm / field_norm) : 0));
+                      all.relative_error(form.cells.communicator,
+                                         field_norm,
+                                         std::pow(volume, 1. / dim)));
   }
 
 

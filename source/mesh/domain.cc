@@ -39,6 +39,28 @@ namespace dealpw::internal
     }
 
 
+    void
+    require_open_side(const std::size_t dimension,
+                      const std::set<unsigned int> &walls,
+                      const LayerShape &layer)
+    {
+      if (layer.cells > 0 && walls.size() == 2 * dimension)
+        refuse("there is no open side to put the absorbing layer on");
+    }
+
+
+    void
+    require_precision(const double position, const double width)
+    {
+      if (!(width > 1e-9 * std::abs(position) && width > 1e-50 && width < 1e50))
+        refuse("cells of width ",
+               width,
+               " at ",
+               position,
+               " are beyond double precision; shift or scale the box");
+    }
+
+
     /** Refine to the initial level, and describe the layer around `box`. */
     template <int dim>
     void
@@ -120,22 +142,14 @@ namespace dealpw::internal
                       const std::set<unsigned int> &walls,
                       const LayerShape &layer)
   {
-    if (layer.cells > 0 && walls.size() == 2 * dim)
-      refuse("there is no open side to put the absorbing layer on");
-
+    require_open_side(dim, walls, layer);
     Box outer = box;
     Counts counts(dim);
     unsigned int divisor = 0;
     for (unsigned int d = 0; d < dim; ++d)
       {
         const double width = (box.upper[d] - box.lower[d]) / cells[d];
-        if (!(width > 1e-9 * std::abs(box.lower[d]) && width > 1e-50 &&
-              width < 1e50))
-          refuse("cells of width ",
-                 width,
-                 " at ",
-                 box.lower[d],
-                 " are beyond double precision; shift or scale the box");
+        require_precision(box.lower[d], width);
         const unsigned int below = walls.count(2 * d) > 0 ? 0 : layer.cells;
         const unsigned int above = walls.count(2 * d + 1) > 0 ? 0 : layer.cells;
         outer.lower[d] -= below * width;
@@ -159,6 +173,52 @@ namespace dealpw::internal
       true);
     for (const auto &cell : domain->triangulation.cell_iterators())
       cell->set_material_id(0); // The generator colors these too.
+    finish(*domain, 1, layer, outer);
+    return domain;
+  }
+
+
+  template <int dim>
+  typename Domain<dim>::Pointer
+  Domain<dim>::of_grid(const MPI_Comm communicator,
+                       const GridLines &lines,
+                       const std::set<unsigned int> &walls,
+                       const LayerShape &layer)
+  {
+    require_open_side(dim, walls, layer);
+    const auto domain = std::make_shared<Domain<dim>>(communicator);
+    domain->is_box = true;
+    Box outer;
+    std::vector<std::vector<double>> widths(dim);
+    for (unsigned int d = 0; d < dim; ++d)
+      {
+        std::vector<double> &own = widths[d];
+        for (std::size_t i = 1; i < lines[d].size(); ++i)
+          require_precision(lines[d][i - 1],
+                            own.emplace_back(lines[d][i] - lines[d][i - 1]));
+        const double width = layer.depth > 0 ?
+                               layer.depth / layer.cells :
+                               (lines[d].back() - lines[d].front()) /
+                                 static_cast<double>(own.size());
+        const unsigned int below = walls.count(2 * d) > 0 ? 0 : layer.cells;
+        const unsigned int above = walls.count(2 * d + 1) > 0 ? 0 : layer.cells;
+        own.insert(own.begin(), below, width);
+        own.insert(own.end(), above, width);
+        domain->box.lower[d] = lines[d].front();
+        domain->box.upper[d] = lines[d].back();
+        outer.lower[d] = lines[d].front() - below * width;
+        outer.upper[d] = lines[d].back() + above * width;
+      }
+
+    dealii::GridGenerator::subdivided_hyper_rectangle(
+      domain->triangulation,
+      widths,
+      to_point<dim>(outer.lower),
+      to_point<dim>(outer.upper));
+    for (const auto &cell : domain->triangulation.cell_iterators())
+      for (const unsigned int f : cell->face_indices())
+        if (cell->at_boundary(f))
+          cell->face(f)->set_boundary_id(f);
     finish(*domain, 1, layer, outer);
     return domain;
   }

@@ -24,6 +24,10 @@ namespace dealpw::internal
   {
     unsigned int cells = 0;
     double strength = 1;
+
+    /** If not zero, the cells around a box share this depth. Otherwise they are
+     * as wide as those beside them. */
+    double depth = 0;
   };
 
 
@@ -48,6 +52,13 @@ namespace dealpw::internal
            const Counts &cells,
            const std::set<unsigned int> &walls,
            const LayerShape &layer);
+
+    /** The same with the cells between these coordinates along each axis. */
+    static Pointer
+    of_grid(MPI_Comm communicator,
+            const GridLines &lines,
+            const std::set<unsigned int> &walls,
+            const LayerShape &layer);
 
     /**
      * A serial mesh after `refinements`. The layer's cells count after these.

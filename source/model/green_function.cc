@@ -68,6 +68,31 @@ namespace dealpw::internal
       const Complex factor = step * std::sqrt(inverse) * std::exp(-w);
       return {factor * k0, factor * k1};
     }
+
+
+    /** The same from DLMF 10.40.2, whose terms fall below rounding for |w|
+     * ≥ 20. */
+    std::pair<Complex, Complex>
+    bessel_k_for_large(const Complex w)
+    {
+      const Complex inverse = std::conj(w) / std::norm(w);
+      Complex k0 = 1;
+      Complex k1 = 1;
+      Complex term = 1;
+      for (int index = 1; std::norm(term) > 1e-32; ++index)
+        {
+          const double n = index;
+          term *= inverse * (-(2 * n - 1) * (2 * n - 1) / (8 * n));
+          k0 += term;
+          k1 -= term * ((2 * n + 1) / (2 * n - 1));
+        }
+      const double modulus = std::sqrt(std::norm(inverse));
+      const double real = std::sqrt((modulus + inverse.real()) / 2);
+      const Complex factor = std::sqrt(M_PI / 2) *
+                             Complex(real, inverse.imag() / (2 * real)) *
+                             std::exp(-w);
+      return {factor * k0, factor * k1};
+    }
   } // namespace
 
 
@@ -91,8 +116,9 @@ namespace dealpw::internal
     const Complex w = Complex(0, 1) * wave_number * r;
     if (dim == 2)
       {
-        const auto [k0, k1] =
-          std::norm(w) < 16 ? bessel_k_by_series(w) : bessel_k_by_quadrature(w);
+        const auto [k0, k1] = std::norm(w) < 16  ? bessel_k_by_series(w) :
+                              std::norm(w) < 400 ? bessel_k_by_quadrature(w) :
+                                                   bessel_k_for_large(w);
         value = k0 / (2 * M_PI);
         slope = -w * k1 / (2 * M_PI * r * r);
       }

@@ -46,6 +46,9 @@ namespace dealpw::internal
     Counts samples;
     SampleFormat format = SampleFormat::automatic;
 
+    /** Whether the speed is linear between the centers of the tiles. */
+    bool is_interpolated = false;
+
     /** The least and the greatest speed that a cell draws, if it does. */
     std::vector<double> random_speeds;
     unsigned int seed = 0;
@@ -91,7 +94,23 @@ namespace dealpw::internal
     std::optional<unsigned int>
     fitting_slabs(const Box &box, unsigned int axis, unsigned int least) const;
 
+    /** The planes in a box on which the medium jumps or has a kink, as far as
+     * they are known. `cells` are those that draw random speeds. */
+    GridLines
+    breaks(const Box &box, const Counts &cells) const;
+
+    /** Whether it is sure to be constant between those. */
+    bool
+    is_constant_between_breaks() const;
+
   private:
+    /** The planes across an axis on which the formulas jump. */
+    std::vector<double>
+    flat_jumps(const Box &box, unsigned int axis) const;
+
+    double
+    interpolated_speed(const Position &fractions) const;
+
     /** From the file or the random range. */
     double
     drawn_speed(const Position &point, const Box &box) const;
@@ -101,7 +120,7 @@ namespace dealpw::internal
 
     unsigned int dimension;
     MediumDescription description;
-    std::vector<double> speeds;
+    SampledSpeeds speeds;
   };
 } // namespace dealpw::internal
 

@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <fstream>
 #include <set>
 
 #include "base/text.h"
@@ -97,20 +102,25 @@ namespace dealpw::internal
     }
 
 
+    double
+    float_at(const char *const bytes, const bool big_endian)
+    {
+      std::uint32_t word = 0;
+      for (std::size_t b = 0; b < 4; ++b)
+        word =
+          word << 8 | static_cast<unsigned char>(bytes[big_endian ? b : 3 - b]);
+      float speed = 0;
+      std::memcpy(&speed, &word, sizeof speed);
+      return speed;
+    }
+
+
     std::vector<double>
     parse_floats(const std::string &bytes, const bool big_endian)
     {
       std::vector<double> speeds(bytes.size() / 4);
       for (std::size_t i = 0; i < speeds.size(); ++i)
-        {
-          std::uint32_t word = 0;
-          for (std::size_t b = 0; b < 4; ++b)
-            word = word << 8 | static_cast<unsigned char>(
-                                 bytes[4 * i + (big_endian ? b : 3 - b)]);
-          float speed = 0;
-          std::memcpy(&speed, &word, sizeof speed);
-          speeds[i] = speed;
-        }
+        speeds[i] = float_at(&bytes[4 * i], big_endian);
       return speeds;
     }
 
@@ -178,6 +188,84 @@ namespace dealpw::internal
         return parse_raw_speeds(bytes, counts, format);
       return parse_text_speeds(text, counts);
     }
+
+
+    void
+    check_speed(const double speed,
+                const std::size_t index,
+                const Counts &counts)
+    {
+      if (!std::isfinite(speed) || speed <= 0)
+        refuse("sample ",
+               index + 1,
+               " (column ",
+               index / counts.back() + 1,
+               ", row ",
+               index % counts.back() + 1,
+               " from the top) is ",
+               speed,
+               ", but a speed must be positive and finite");
+    }
+
+
+    /** Call `work` with the numbers of a raw file, a part at a time. */
+    template <typename Work>
+    void
+    for_each_part(const std::filesystem::path &file, const Work &work)
+    {
+      std::ifstream in(file, std::ios::binary);
+      std::string part(std::size_t{1} << 18, 0);
+      while (in.read(part.data(), static_cast<std::streamsize>(part.size()))
+               .gcount() > 0)
+        {
+          part.resize(in.gcount());
+          work(part);
+        }
+    }
+
+
+    /** Whether a file is big endian, if all its numbers are plausible speeds in
+     * just one of the allowed byte orders. */
+    std::optional<bool>
+    sure_byte_order(const std::filesystem::path &file,
+                    const SampleFormat format,
+                    double &least)
+    {
+      std::array<bool, 2> fits{{format != SampleFormat::big_endian,
+                                format != SampleFormat::little_endian}};
+      std::array<double, 2> leasts{{1e9, 1e9}};
+      for_each_part(file, [&](const std::string &part) {
+        for (std::size_t order = 0; order < 2; ++order)
+          if (fits[order] && part.size() >= 4)
+            {
+              const std::vector<double> speeds = parse_floats(part, order == 1);
+              fits[order] = count_plausible(speeds) == speeds.size();
+              leasts[order] =
+                std::min(leasts[order],
+                         *std::min_element(speeds.begin(), speeds.end()));
+            }
+      });
+      least = leasts[fits[1] ? 1 : 0];
+      return fits[0] != fits[1] && least < 1e9 ? std::optional(fits[1]) :
+                                                 std::nullopt;
+    }
+
+
+    /** Null if the system cannot map the file. */
+    std::shared_ptr<const char>
+    map_file(const std::filesystem::path &file, const std::size_t size)
+    {
+      const int descriptor = open(file.c_str(), O_RDONLY);
+      if (descriptor < 0)
+        return {};
+      void *const start =
+        mmap(nullptr, size, PROT_READ, MAP_PRIVATE, descriptor, 0);
+      close(descriptor);
+      if (start == MAP_FAILED)
+        return {};
+      return {static_cast<const char *>(start),
+              [start, size](const char * /*same*/) { munmap(start, size); }};
+    }
   } // namespace
 
 
@@ -188,16 +276,38 @@ namespace dealpw::internal
   {
     std::vector<double> speeds = parse_any_speeds(bytes, counts, format);
     for (std::size_t i = 0; i < speeds.size(); ++i)
-      if (!std::isfinite(speeds[i]) || speeds[i] <= 0)
-        refuse("sample ",
-               i + 1,
-               " (column ",
-               i / counts.back() + 1,
-               ", row ",
-               i % counts.back() + 1,
-               " from the top) is ",
-               speeds[i],
-               ", but a speed must be positive and finite");
+      check_speed(speeds[i], i, counts);
     return speeds;
+  }
+
+
+  SampledSpeeds::SampledSpeeds(const std::filesystem::path &file,
+                               const Counts &counts,
+                               const SampleFormat format)
+  {
+    // Any doubt about a file is left to parse_speeds(), which names its cause.
+    constexpr std::size_t large = std::size_t{1} << 20;
+    std::error_code has_no_size;
+    if (const std::size_t size = std::filesystem::file_size(file, has_no_size);
+        !has_no_size && size >= large &&
+        static_cast<double>(size) == 4 * product(counts) &&
+        format != SampleFormat::text)
+      if (const auto order = sure_byte_order(file, format, least))
+        {
+          is_big_endian = *order;
+          mapped = map_file(file, size);
+        }
+    if (mapped)
+      return;
+    values = parse_speeds(read_bytes(file), counts, format);
+    least = *std::min_element(values.begin(), values.end());
+  }
+
+
+  double
+  SampledSpeeds::operator[](const std::size_t index) const
+  {
+    return mapped ? float_at(mapped.get() + 4 * index, is_big_endian) :
+                    values[index];
   }
 } // namespace dealpw::internal

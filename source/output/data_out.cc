@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <deal.II/fe/fe_dgq.h>
 #include <deal.II/numerics/data_postprocessor.h>
 
 #include <dealpw/output.h>
 
-#include "field/discrete_field.h"
+#include "field/field.h"
 
 namespace dealpw
 {
@@ -18,10 +19,12 @@ namespace dealpw
     class FieldValues : public DataPostprocessor<dim>
     {
     public:
-      explicit FieldValues(const internal::DiscreteField<dim> &field)
+      explicit FieldValues(const internal::Field<dim> &field)
         : field(field)
-        , unused(field.matrix.dofs->owned_dofs, field.form.cells.communicator)
+        , dof_handler(field.triangulation())
       {
+        dof_handler.distribute_dofs(FE_DGQ<dim>(0));
+        unused.reinit(dof_handler.locally_owned_dofs(), field.communicator());
       }
 
       std::vector<std::string>
@@ -37,7 +40,7 @@ namespace dealpw
       }
 
       void
-      evaluate_vector_field(const DataPostprocessorInputs::Vector<dim> &input,
+      evaluate_scalar_field(const DataPostprocessorInputs::Scalar<dim> &input,
                             std::vector<Vector<double>> &output) const override
       {
         const std::vector<Complex> values =
@@ -50,8 +53,9 @@ namespace dealpw
           }
       }
 
-      const internal::DiscreteField<dim> &field;
-      const VectorType unused;
+      const internal::Field<dim> &field;
+      DoFHandler<dim> dof_handler;
+      VectorType unused;
     };
   } // namespace
 
@@ -60,12 +64,12 @@ namespace dealpw
   void
   add_wave_field(DataOut<dim> &data_out, const WaveField<dim> &field)
   {
-    const internal::DiscreteField<dim> &data = field.data();
+    const internal::Field<dim> &data = field.field();
     if (!data.postprocessor)
       data.postprocessor = std::make_shared<FieldValues<dim>>(data);
     const auto &values =
       *std::static_pointer_cast<const FieldValues<dim>>(data.postprocessor);
-    data_out.add_data_vector(data.form.dof_handler(), values.unused, values);
+    data_out.add_data_vector(values.dof_handler, values.unused, values);
   }
 
 

@@ -5,7 +5,7 @@
 #include <typeinfo>
 
 #include "base/text.h"
-#include "field/discrete_field.h"
+#include "field/field.h"
 #include "mesh/domain.h"
 #include "output/output_file.h"
 #include "output/picture.h"
@@ -21,14 +21,12 @@ namespace dealpw::internal
 
     template <int dim>
     Box
-    physical_box(const Form<dim> &form)
+    physical_box(const Field<dim> &field)
     {
-      Box box =
-        bounding_box(*form.mapping, form.dof_handler().get_triangulation());
-      for (unsigned int a = 0; a < dim && form.space.medium.layer(); ++a)
+      Box box = bounding_box(field.mapping(), field.triangulation());
+      for (unsigned int a = 0; a < dim && field.layer(); ++a)
         {
-          const BoundingBox<dim> &interior =
-            form.space.medium.layer()->interior;
+          const BoundingBox<dim> &interior = field.layer()->interior;
           box.lower[a] = std::max(box.lower[a], interior.lower_bound(a));
           box.upper[a] = std::min(box.upper[a], interior.upper_bound(a));
         }
@@ -52,12 +50,12 @@ namespace dealpw::internal
   template <int dim>
   Picture<dim>::Picture(const WaveField<dim> &field,
                         const PictureSettings &settings)
-    : communicator(field.data().form.cells.communicator)
+    : communicator(field.field().communicator())
     , normal(dim == 2 ? 2 : settings.slice_axis)
     , axes{{normal == 0 ? 1U : 0U, normal == 2 ? 1U : 2U}}
   {
-    const Form<dim> &form = field.data().form;
-    const Box box = physical_box(form);
+    const Box box = physical_box(field.field());
+    const auto cells = field.field().physical_cells();
     if (normal > 2 || !(settings.samples_per_wavelength > 0))
       refuse("A picture needs a slice axis from 0 to 2, and a positive number "
              "of samples per wavelength.");
@@ -76,9 +74,8 @@ namespace dealpw::internal
         longest = std::max(longest, raster.upper[a] - raster.lower[a]);
       }
     double wave_number = 0;
-    for (const auto &cell : form.cells.owned)
-      wave_number =
-        std::max(wave_number, form.waves(cell).material.wave_number.real());
+    for (const auto &cell : cells)
+      wave_number = std::max(wave_number, field.field().wave_number(cell));
     const double wanted = longest * settings.samples_per_wavelength *
                           reduced(communicator, MPI_MAX, wave_number) /
                           (2 * pi);
@@ -93,10 +90,9 @@ namespace dealpw::internal
     fail_together(communicator, [&] {
       values.assign(static_cast<std::size_t>(raster.size[0]) * raster.size[1],
                     Raster::blank);
-      const auto mapping = quick_mapping(*form.mapping);
-      for (const auto &cell : form.cells.owned)
-        if (!form.space.medium.in_layer(cell))
-          draw(*mapping, cell, field);
+      const auto mapping = quick_mapping(field.field().mapping());
+      for (const auto &cell : cells)
+        draw(*mapping, cell, field);
     });
     if (const bool is_first = this_rank(communicator) == 0;
         n_ranks(communicator) > 1)

@@ -8,7 +8,7 @@
 #include <dealpw/collective.h>
 
 #include "base/geometry.h"
-#include "field/discrete_field.h"
+#include "field/field.h"
 #include "output/output_file.h"
 #include "output/vtu.h"
 #include "parallel/messages.h"
@@ -26,21 +26,22 @@ namespace dealpw::internal
     template <int dim>
     struct Sampling
     {
-      Sampling(const Form<dim> &form, const VtuSettings &settings)
+      Sampling(const Field<dim> &field, const VtuSettings &settings)
+        : cells(field.physical_cells())
       {
         std::vector<double> wanted;
         double total = 0;
-        for (const auto &cell : form.cells.owned)
-          if (!form.space.medium.in_layer(cell))
-            {
-              const CellWaves<dim> &waves = form.waves(cell);
-              cells.emplace_back(cell);
-              wanted.push_back(waves.longest_side *
-                               waves.material.wave_number.real() / (2 * pi) *
-                               settings.samples_per_wavelength);
-              total += std::pow(wanted.back() + 1, dim);
-            }
-        total = reduced(form.cells.communicator, MPI_MAX, total);
+        for (const auto &cell : cells)
+          {
+            double longest_side = 0;
+            for (const unsigned int line : cell->line_indices())
+              longest_side =
+                std::max(longest_side, cell->line(line)->diameter());
+            wanted.push_back(longest_side * field.wave_number(cell) / (2 * pi) *
+                             settings.samples_per_wavelength);
+            total += std::pow(wanted.back() + 1, dim);
+          }
+        total = reduced(field.communicator(), MPI_MAX, total);
         scale =
           std::min(1., std::pow(max_vtu_points_per_rank / total, 1. / dim));
         for (const double count : wanted)
@@ -65,7 +66,6 @@ namespace dealpw::internal
               const Sampling<dim> &sampling,
               const dealii::DataOutBase::VtkFlags &flags)
     {
-      const Form<dim> &form = field.data().form;
       const auto &cells = sampling.cells;
       const std::vector<unsigned int> &counts = sampling.counts;
       const Wave<dim> &incident = field.background_wave();
@@ -83,7 +83,7 @@ namespace dealpw::internal
           const auto &cell = cells[c];
           if (grids.count(counts[c]) == 0)
             grids.try_emplace(counts[c],
-                              *form.mapping,
+                              field.field().mapping(),
                               nothing,
                               dealii::QIterated<dim>(dealii::QTrapezoid<1>(),
                                                      counts[c]),
@@ -113,7 +113,7 @@ namespace dealpw::internal
               };
               put_complex(values[q]);
               put({angular_frequency /
-                     form.waves(cell).material.wave_number.real(),
+                     field.field().material(cell, points[q]).wave_number.real(),
                    parts.empty() ? 0. : parts[cell->active_cell_index()]});
               if (incident)
                 put_complex(values[q] - incident(points[q]).value);
@@ -136,11 +136,11 @@ namespace dealpw::internal
             const VtuSettings &settings,
             const std::filesystem::path &file)
   {
-    const MPI_Comm communicator = field.data().form.cells.communicator;
+    const MPI_Comm communicator = field.field().communicator();
     dealii::DataOutBase::VtkFlags flags;
     flags.print_date_and_time = false;
     flags.compression_level = decltype(flags.compression_level)::best_speed;
-    const Sampling<dim> sampling(field.data().form, settings);
+    const Sampling<dim> sampling(field.field(), settings);
     std::string piece;
     fail_together(communicator, [&] {
       piece = vtu_piece(

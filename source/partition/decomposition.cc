@@ -284,7 +284,13 @@ namespace dealpw::internal
     // set-up grows with this, and that of the coarse problem shrinks. Both grow
     // with the cube of the block size, so the optimum, which is flat, does not
     // depend on it.
-    const double side = graph.dimension == 2 ? 7 : 3;
+    return decompose_by_size(graph, graph.dimension == 2 ? 7 : 3);
+  }
+
+
+  Decomposition
+  decompose_by_size(const BlockGraph &graph, const double side)
+  {
     if (!graph.is_lattice)
       {
         const long n_parts =

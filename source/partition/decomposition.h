@@ -70,9 +70,13 @@ namespace dealpw::internal
                        bool use_papers_layout);
 
   /**
-   * Subdomains of the size that is fastest: boxes on a lattice, and otherwise
-   * parts from METIS.
+   * Subdomains with about `side` blocks along each side: boxes on a lattice,
+   * and otherwise parts from METIS.
    */
+  Decomposition
+  decompose_by_size(const BlockGraph &graph, double side);
+
+  /** Subdomains of the size that is fastest if each term has two blocks. */
   Decomposition
   decompose_automatically(const BlockGraph &graph);
 } // namespace dealpw::internal

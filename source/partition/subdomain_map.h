@@ -35,6 +35,9 @@ namespace dealpw::internal
     /** Centers; for boxes, their indices along each axis. */
     std::vector<Position> positions;
     bool are_boxes = false;
+
+    /** Whether all of the interface is to be primal, which makes BDDC exact. */
+    bool has_primal_interface = false;
   };
 } // namespace dealpw::internal
 

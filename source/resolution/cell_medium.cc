@@ -156,7 +156,8 @@ namespace dealpw::internal
       greatest([](const Material &m) { return m.density; })};
     if (greatest([&](const Material &m) {
           return relative_difference(m, top);
-        }) > 1e-9)
+        }) > 1e-9 ||
+        (varying && variation_within_cells(*varying) > 1e-9))
       return {};
     return top;
   }
@@ -175,9 +176,21 @@ namespace dealpw::internal
         for (const auto &face : cell->face_iterators())
           if (face->at_boundary() && walls.count(face->boundary_id()) == 0)
             {
-              const auto [k, density] = at(cell);
+              Point<dim> first = face->center();
+              for (unsigned int v = 0; v < face->n_vertices() && varying; ++v)
+                first = direction * face->vertex(v) < direction * first ?
+                          face->vertex(v) :
+                          first;
+              const auto [k, density] =
+                varying ? varying->at(*domain,
+                                      cell,
+                                      domain->moved_inside(
+                                        first + 1e-7 * (cell->center() - first),
+                                        1e-7 * cell->diameter() *
+                                          to_point<dim>({{1, 1, 1}}))) :
+                          at(cell);
               const std::array<double, 4> entry{
-                {direction * face->center(), k.real(), k.imag(), density}};
+                {direction * first, k.real(), k.imag(), density}};
               if (firsts.empty() || entry < firsts[0])
                 firsts = {entry};
             }

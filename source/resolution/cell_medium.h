@@ -20,6 +20,12 @@ namespace dealpw::internal
     /** What is known of it without sampling. */
     bool is_uniform = false;
     bool is_constant_on_cells = false;
+
+    /** As in VaryingMedium, for a mesh with this bounding box. */
+    std::function<GridLines(const Box &)> breaks = [](const Box & /*box*/) {
+      return GridLines();
+    };
+    bool is_constant_between_breaks = false;
   };
 
 
@@ -78,6 +84,10 @@ namespace dealpw::internal
     variation_within_cells(const PointMedium<dim> &medium) const;
 
     typename Domain<dim>::Pointer domain;
+
+    /** The medium itself, if the discretization does not take it at the
+     * centers. */
+    std::optional<PointMedium<dim>> varying;
 
   private:
     /** By active cell index, or a single one for all. */

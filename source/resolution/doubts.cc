@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "base/text.h"
-#include "field/cell_figures.h"
+#include "field/field.h"
 #include "resolution/doubts.h"
 #include "resolution/layer_choice.h"
 
@@ -27,17 +27,16 @@ namespace dealpw::internal
       estimated_error =
         std::max(estimated_error, solution.record.estimated_error);
 
-    const Load<dim> &load = solution.field->data().load;
-    has_exact_data = static_cast<bool>(load.excitation.boundary_wave);
-    for (const auto &source : load.sources)
-      if (source.part->is_on_soft_wall)
-        job.observer.warn(
-          join(solution.is_zero ? "the field is zero, as " : "",
-               "the point source at ",
-               describe(to_position<dim>(source.part->given_position), dim),
-               " lies on a sound-soft wall, where it radiates "
-               "nothing. Move it off the wall"));
-    if (solution.is_zero && load.sources.empty())
+    const Excitation<dim> &excitation = solution.field->field().excitation();
+    has_exact_data = static_cast<bool>(excitation.boundary_wave);
+    for (const dealii::Point<dim> &source :
+         solution.field->field().silent_sources())
+      job.observer.warn(join(solution.is_zero ? "the field is zero, as " : "",
+                             "the point source at ",
+                             describe(to_position<dim>(source), dim),
+                             " lies on a sound-soft wall, where it radiates "
+                             "nothing. Move it off the wall"));
+    if (solution.is_zero && excitation.point_sources.empty())
       job.observer.warn("the field is zero, as there is no source, incident "
                         "wave or boundary data");
   }
@@ -51,7 +50,7 @@ namespace dealpw::internal
     if (probes.empty())
       return;
     const std::vector<double> errors = field.estimate_point_errors(probes);
-    const double typical = root_mean_square(field.data());
+    const double typical = field.field().root_mean_square();
     if (*std::max_element(errors.begin(), errors.end()) <=
         job.request.accuracy * typical)
       return;
@@ -81,7 +80,9 @@ namespace dealpw::internal
         estimated_error > 0.1 ?
           ", so the field is wrong, and probably too weak" :
           "",
-        ". Take more directions or smaller cells, or set Directions = auto"));
+        last_medium->varying ?
+          ". Raise the degree and the modes, or set them to auto" :
+          ". Take more directions or smaller cells, or set Directions = auto"));
     if (probe_error > 3 * std::max(job.request.accuracy, estimated_error))
       job.observer.warn(
         join("the probe at ",
@@ -129,7 +130,7 @@ namespace dealpw::internal
   {
     const Request &request = job.request;
     const double phase = medium.greatest_phase();
-    if (!(request.searches && request.may_refine))
+    if (!medium.varying && !(request.searches && request.may_refine))
       if (const double variation =
             medium.variation_within_cells(job.task.medium);
           variation * std::max(1., phase) > request.accuracy)

@@ -4,6 +4,28 @@
 
 namespace dealpw::internal
 {
+  double
+  layer_echo(const unsigned int dimension,
+             const Box &box,
+             const double wave_number,
+             const double depth,
+             const double strength)
+  {
+    // The longest path along a side: the diagonal without the shortest axis.
+    std::array<double, 3> sides{};
+    for (unsigned int d = 0; d < dimension; ++d)
+      sides[d] = box.upper[d] - box.lower[d];
+    std::sort(sides.begin(), sides.end());
+    const double path = std::hypot(sides[2], dimension == 3 ? sides[1] : 0);
+
+    // The echo comes from the source's image in the layer's outer side, which
+    // the stretch puts at a complex distance.
+    const Complex across = 2 * depth * Complex(1, -strength);
+    return std::exp(wave_number *
+                    std::sqrt(path * path + across * across).imag());
+  }
+
+
   template <int dim>
   double
   wave_number_in_layer(const CellMedium<dim> &medium)
@@ -26,19 +48,9 @@ namespace dealpw::internal
     const double k = wave_number_in_layer(medium);
     const double width = domain.layer_depth;
 
-    // The longest path along a side: the diagonal without the shortest axis.
-    std::array<double, 3> sides{};
-    for (unsigned int d = 0; d < dim; ++d)
-      sides[d] = domain.box.upper[d] - domain.box.lower[d];
-    std::sort(sides.begin(), sides.end());
-    const double path = std::hypot(sides[2], dim == 3 ? sides[1] : 0);
-
-    // The echo comes from the source's image in the layer's outer side, which
-    // the stretch puts at a complex distance.
     const auto echo = [&](const LayerShape &shape) {
-      const Complex across =
-        2 * width * shape.cells * Complex(1, -shape.strength);
-      return std::exp(k * std::sqrt(path * path + across * across).imag());
+      return layer_echo(
+        dim, domain.box, k, width * shape.cells, shape.strength);
     };
 
     // A stronger stretch shortens the waves in the layer, which small cells can

@@ -18,6 +18,15 @@ namespace dealpw::internal
                double reflection,
                std::optional<double> fixed_strength);
 
+  /** The most that a layer around a box sends back of a wave between two points
+   * in it. */
+  double
+  layer_echo(unsigned int dimension,
+             const Box &box,
+             double wave_number,
+             double depth,
+             double strength);
+
   /** The least Re κ in the layer. Collective. */
   template <int dim>
   double

@@ -12,6 +12,13 @@ namespace dealpw::internal
 {
   namespace
   {
+    bool
+    is_direct(const Request &request)
+    {
+      return request.solver.method == SolverChoice::direct;
+    }
+
+
     /** In full while that is short. */
     std::string
     whole_number(const double count)
@@ -26,16 +33,39 @@ namespace dealpw::internal
     {
       const double p = size.directions;
       const bool is_real =
-        size.directions % 2 == 0 && !request.solver.direct && !size.absorbs;
+        size.directions % 2 == 0 && !is_direct(request) && !size.absorbs;
       const double matrices =
-        size.has_equal_cells && !request.solver.direct ? 400 * p + 3000 :
-        size.dimension == 3                            ? 1200 * p * p :
+        size.has_equal_cells && !is_direct(request) ? 400 * p + 3000 :
+        size.dimension == 3                         ? 1200 * p * p :
                               (is_real ? 160 : 280) * p * p;
 
       // A search holds two fields for each excitation.
       return matrices + (request.searches ?
                            32 * p * static_cast<double>(size.n_excitations) :
                            0);
+    }
+
+
+    /** Which limit some cells exceed, as the end of a sentence about them. */
+    std::string
+    beyond_limits(const Request &request,
+                  const Machine &machine,
+                  const double max_unknowns,
+                  const double unknowns,
+                  const double bytes)
+    {
+      if (request.searches && unknowns > max_unknowns)
+        return join("make ",
+                    whole_number(unknowns),
+                    " unknowns, but the limit, Maximum unknowns, is ",
+                    whole_number(max_unknowns));
+      if (bytes > machine.memory)
+        return join("need at least ",
+                    rounded(bytes / 1e9),
+                    " GB of memory, but the limit is ",
+                    rounded(machine.memory / 1e9),
+                    " GB");
+      return {};
     }
   } // namespace
 
@@ -51,27 +81,20 @@ namespace dealpw::internal
                                      size.directions,
                                      " directions ");
 
-    if (request.searches && unknowns > request.max_unknowns)
-      return join(subject,
-                  "make ",
-                  whole_number(unknowns),
-                  " unknowns, but the limit, Maximum unknowns, is ",
-                  whole_number(request.max_unknowns));
-
-    if (const double bytes = size.cells * bytes_per_cell(request, size);
-        bytes > machine.memory)
-      return join(subject,
-                  "need at least ",
-                  rounded(bytes / 1e9),
-                  " GB of memory, but the limit is ",
-                  rounded(machine.memory / 1e9),
-                  " GB");
+    if (const std::string reason =
+          beyond_limits(request,
+                        machine,
+                        request.max_unknowns.value_or(2e6),
+                        unknowns,
+                        size.cells * bytes_per_cell(request, size));
+        !reason.empty())
+      return subject + reason;
 
     // deal.II numbers two real unknowns for each, and Trilinos needs a sign.
     const double max_unknowns = std::floor(
       static_cast<double>(
         std::numeric_limits<dealii::types::global_dof_index>::max()) /
-      (request.solver.direct ? 4 : 2));
+      (is_direct(request) ? 4 : 2));
     if (unknowns > max_unknowns)
       return join(subject,
                   "make ",
@@ -106,6 +129,25 @@ namespace dealpw::internal
              "set their number, set Mesh/Cells to sample it more coarsely" :
              "; check that the mesh, the speeds and the frequency have "
              "consistent units");
+  }
+
+
+  std::string
+  face_mode_obstacle(const Request &request,
+                     const Machine &machine,
+                     const double cells,
+                     const double unknowns,
+                     const double bytes)
+  {
+    const std::string reason =
+      beyond_limits(request,
+                    machine,
+                    request.max_unknowns.value_or(unknowns),
+                    unknowns,
+                    bytes);
+    return reason.empty() ?
+             "" :
+             whole_number(cells) + " cells with face modes " + reason;
   }
 
 

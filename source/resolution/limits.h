@@ -44,6 +44,14 @@ namespace dealpw::internal
                    const ProblemSize &size,
                    double wavelengths = 0);
 
+  /** obstacle() for face modes, which need at least so many `bytes`. */
+  std::string
+  face_mode_obstacle(const Request &request,
+                     const Machine &machine,
+                     double cells,
+                     double unknowns,
+                     double bytes);
+
   /** The longest side of a box, in wavelengths. */
   double
   wavelengths_along(const Box &box, double wave_number);

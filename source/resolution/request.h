@@ -14,32 +14,53 @@ namespace dealpw::internal
 {
   struct SolverChoice
   {
-    bool direct = false;
+    enum Method
+    {
+      automatic,
+      adaptive_bddc,
+      blocks,
+      direct
+    };
+
+    Method method = automatic;
 
     /** None for the fastest, one number for METIS, or boxes along each axis. */
     Counts subdomains;
 
     bool geometric_interface = false;
     BDDCSettings bddc;
-    double tolerance = 1e-8;
-    unsigned int max_iterations = 200;
+    std::optional<double> tolerance;
+    std::optional<unsigned int> max_iterations;
   };
 
 
   /** How to solve. What an optional leaves open is chosen for the accuracy. */
   struct Request
   {
+    enum Kind
+    {
+      automatic,
+      plane_waves,
+      face_modes
+    };
+
     /** The solver's tolerance, low enough for a search. */
     double
-    tolerance() const
+    tolerance(const double usual = 1e-8) const
     {
-      return searches ?
-               std::min(solver.tolerance, std::max(accuracy / 100, 1e-13)) :
-               solver.tolerance;
+      const double given = solver.tolerance.value_or(usual);
+      return searches ? std::min(given, std::max(accuracy / 100, 1e-13)) :
+                        given;
     }
 
+    Kind discretization = automatic;
     double accuracy = 1e-3;
     std::optional<unsigned int> directions;
+
+    /** As in FaceModeSettings. */
+    std::optional<unsigned int> tiles;
+    std::optional<unsigned int> degree;
+    std::optional<unsigned int> modes;
 
     /** Whether to confirm the accuracy, and change the space until it is met.
      */
@@ -48,7 +69,8 @@ namespace dealpw::internal
     /** Whether that search may halve cells. */
     bool may_refine = true;
 
-    double max_unknowns = 2e6;
+    /** If empty, only the memory limits face modes. */
+    std::optional<double> max_unknowns;
 
     /** Cycles of solving and halving a share of the cells, before all else. */
     unsigned int adaptive_refinements = 0;

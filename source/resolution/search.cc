@@ -143,15 +143,7 @@ namespace dealpw::internal
         result.failure =
           !best->failure.empty() ?
             reason :
-            join("Accuracy = ",
-                 request.accuracy,
-                 " was not reached",
-                 best_error < 1 ?
-                   ", and the best field has an error of about " +
-                     rounded(best_error, 2) :
-                   "",
-                 ": ",
-                 reason);
+            missed_accuracy(request.accuracy, best_error, reason);
         return false;
       }
 
@@ -414,6 +406,22 @@ namespace dealpw::internal
       bool is_resonance = false;
     };
   } // namespace
+
+
+  std::string
+  missed_accuracy(const double accuracy,
+                  const double best_error,
+                  const std::string &reason)
+  {
+    return join("Accuracy = ",
+                accuracy,
+                " was not reached",
+                best_error < 1 ? ", and the best field has an error of about " +
+                                   rounded(best_error, 2) :
+                                 "",
+                ": ",
+                reason);
+  }
 
 
   template <int dim>

@@ -20,6 +20,12 @@ namespace dealpw::internal
     bool needs_deeper_layer = false;
   };
 
+  /** The SearchResult::failure of a search that has a field. */
+  std::string
+  missed_accuracy(double accuracy,
+                  double best_error,
+                  const std::string &reason);
+
   /**
    * Raise the directions and halve cells until the accuracy is met, starting on
    * the domain of `medium`. docs/accuracy.md has the steps. Collective.

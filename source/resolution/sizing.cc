@@ -83,6 +83,35 @@ namespace dealpw::internal
   }
 
 
+  bool
+  suits_face_modes(const unsigned int dimension,
+                   const Box &box,
+                   const Counts &cells,
+                   const MediumModel &model,
+                   const double angular_frequency)
+  {
+    if (model.is_uniform() || (!cells.empty() && !model.is_constant_on(cells)))
+      return false;
+
+    // Plane waves need cells that follow the medium, and pay if these are large
+    // or mostly equal.
+    double n_cells = 1;
+    double least_phase = std::numeric_limits<double>::max();
+    for (unsigned int d = 0; d < dimension; ++d)
+      {
+        const auto slabs =
+          cells.empty() ? model.fitting_slabs(box, d, 1) : cells[d];
+        if (!slabs)
+          return true;
+        n_cells *= *slabs;
+        least_phase = std::min(least_phase,
+                               (box.upper[d] - box.lower[d]) / *slabs *
+                                 angular_frequency / model.least_speed(box));
+      }
+    return n_cells > 200 && least_phase < (dimension == 2 ? 16 : 6);
+  }
+
+
   Counts
   box_cells(const unsigned int dimension,
             const Request &request,

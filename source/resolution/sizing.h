@@ -26,6 +26,18 @@ namespace dealpw::internal
   unsigned int
   poorer_directions(unsigned int dimension, unsigned int directions);
 
+  /**
+   * Whether face modes solve a box faster than plane waves. `cells` are those
+   * that the user gave, if any. Then the medium is meant to be taken at their
+   * centers, so face modes only serve if it is constant on them.
+   */
+  bool
+  suits_face_modes(unsigned int dimension,
+                   const Box &box,
+                   const Counts &cells,
+                   const MediumModel &model,
+                   double angular_frequency);
+
   /** The cells of a box. Their faces lie on the medium's jumps if they can. */
   Counts
   box_cells(unsigned int dimension,

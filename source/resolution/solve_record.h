@@ -18,7 +18,17 @@ namespace dealpw::internal
   struct SolveRecord : SolveReport
   {
     std::size_t cells = 0;
+    std::size_t unknowns = 0;
+
+    /** Zero for face modes. */
     unsigned int directions = 0;
+
+    /** The greatest of each over the cells; zero for plane waves. */
+    unsigned int tiles = 0;
+    unsigned int degree = 0;
+    unsigned int modes = 0;
+
+    const char *method = "";
     unsigned int subdomains = 1;
     BDDCStatistics bddc;
     double layer_depth = missing;

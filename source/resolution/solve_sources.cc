@@ -1,46 +1,17 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include <dealpw/collective.h>
-#include <dealpw/direct_solver.h>
-#include <dealpw/precondition_adaptive_bddc.h>
 
 #include "base/text.h"
-#include "field/discrete_field.h"
+#include "field/field.h"
+#include "resolution/plane_wave_discretization.h"
 #include "resolution/solve_sources.h"
+#include "resolution/system_solver.h"
 
 namespace dealpw::internal
 {
   namespace
   {
-    constexpr std::size_t block_size = 16;
-
-    template <int dim>
-    const dealii::DoFHandler<dim> &
-    distributed(dealii::DoFHandler<dim> &dof_handler,
-                const FE_PlaneWave<dim> &element)
-    {
-      dof_handler.distribute_dofs(element);
-      return dof_handler;
-    }
-
-
-    template <int dim>
-    Subdomains
-    subdomains_of(const Discretization<dim> &space,
-                  const SolverChoice &settings)
-    {
-      if (settings.subdomains.empty())
-        return make_subdomains(space.dof_handler);
-      if (settings.subdomains.size() == 1)
-        return make_subdomains(space.dof_handler, settings.subdomains[0]);
-      std::array<unsigned int, dim> counts{};
-      std::copy_n(settings.subdomains.begin(), dim, counts.begin());
-      return settings.geometric_interface ?
-               make_geometric_subdomains<dim>(space.system, counts) :
-               make_box_subdomains<dim>(space.dof_handler, counts);
-    }
-
-
     void
     require_finite(const VectorType &rhs)
     {
@@ -54,12 +25,11 @@ namespace dealpw::internal
 
     template <int dim>
     void
-    require_far_field(const HelmholtzSystem<dim> &system)
+    require_far_field(const Discretization<dim> &space)
     {
       VectorType zero;
-      system.matrix().initialize_dof_vector(zero);
-      WaveField<dim>(system, {}, zero)
-        .far_field({dealii::Point<dim>::unit_vector(0)});
+      space.matrix().initialize_dof_vector(zero);
+      space.field_of(zero).far_field({dealii::Point<dim>::unit_vector(0)});
     }
 
 
@@ -83,34 +53,31 @@ namespace dealpw::internal
     class SourceSolver
     {
     public:
-      SourceSolver(const Job<dim> &job,
-                   const CellMedium<dim> &medium,
-                   const unsigned int directions)
-        : request(job.request)
-        , settings(request.solver)
-        , observer(job.observer)
-        , excitations(job.task.make_excitations(medium))
-        , space(std::make_shared<Discretization<dim>>(medium,
-                                                      directions,
-                                                      job.task.conditions))
+      SourceSolver(
+        const Job<dim> &job,
+        const std::function<std::shared_ptr<Discretization<dim>>()> &assemble)
+        : observer(job.observer)
+        , space(assemble())
+        , excitations(space->excitations)
+        , solver(job, *space, shared)
       {
-        if (request.needs_far_field)
-          require_far_field(space->system);
-        const Domain<dim> &domain = *medium.domain;
+        if (job.request.needs_far_field)
+          require_far_field(*space);
+        const Domain<dim> &domain = *space->medium.domain;
         if (domain.layer)
           {
             shared.layer_depth = domain.layer_depth;
             shared.layer_strength = domain.layer->strength;
           }
         shared.cells = domain.triangulation.n_global_active_cells();
-        shared.directions = directions;
+        shared.unknowns = space->matrix().m() / 2;
         shared.seconds.assembly = watch.lap();
         observer.progress("assembly",
                           join(shared.cells,
                                " cells, ",
-                               directions,
-                               " directions, ",
-                               shared.cells * directions,
+                               space->describe(shared),
+                               ", ",
+                               shared.unknowns,
                                " unknowns"));
       }
 
@@ -118,62 +85,30 @@ namespace dealpw::internal
       run(const Receiver<dim> &receive)
       {
         const std::size_t n_sources = excitations.size();
-        for (std::size_t first = 0; first < n_sources; first += block_size)
-          solve_block(first, std::min(block_size, n_sources - first), receive);
+        for (std::size_t first = 0; first < n_sources;
+             first += space->batch_size)
+          solve_batch(first,
+                      std::min(space->batch_size, n_sources - first),
+                      receive);
         return failure;
       }
 
     private:
-      void
-      set_up()
-      {
-        observer.start();
-        if (settings.direct)
-          direct.emplace(space->system.matrix());
-        else
-          {
-            const Subdomains subdomains = subdomains_of(*space, settings);
-            shared.subdomains = subdomains.size();
-            if (request.needs_subdomains)
-              space->subdomains = subdomains.parts();
-            PreconditionAdaptiveBDDC built;
-            built.initialize(space->system.matrix(), subdomains, settings.bddc);
-            shared.bddc = built.statistics();
-            bddc = built;
-          }
-        shared.seconds.setup = watch.lap();
-        const auto &levels = shared.bddc.levels;
-        observer.progress("set-up",
-                          direct ?
-                            "factorized by the direct solver" :
-                            join(shared.subdomains,
-                                 " subdomains, ",
-                                 levels.size() + 1,
-                                 " levels, coarsest size ",
-                                 levels.empty() ? 0 :
-                                                  levels.back().coarse_size));
-      }
+      using Load = typename Discretization<dim>::Load;
 
       std::vector<SolveReport>
       try_to_solve(std::vector<VectorType> &solutions,
                    const std::vector<VectorType> &rhs,
                    const bool is_first)
       {
-        std::vector<SolveReport> outcomes(rhs.size());
         try
           {
             if (is_first)
-              set_up();
-            if (bddc)
-              return bddc->solve(solutions,
-                                 rhs,
-                                 request.tolerance(),
-                                 settings.max_iterations);
-            for (std::size_t i = 0; direct && i < rhs.size(); ++i)
               {
-                direct->solve(solutions[i], rhs[i]);
-                outcomes[i].converged = true;
+                solver.set_up();
+                shared.seconds.setup = watch.lap();
               }
+            return solver.solve(solutions, rhs);
           }
         catch (const SolverFailure &error)
           {
@@ -181,22 +116,23 @@ namespace dealpw::internal
             if (error.reports.size() == rhs.size())
               return error.reports;
           }
-        for (SolveReport &outcome : outcomes)
-          outcome.interface_residual = missing;
-        return outcomes;
+        SolveReport none;
+        none.interface_residual = missing;
+        return {rhs.size(), none};
       }
 
       void
-      solve_block(const std::size_t first,
+      solve_batch(const std::size_t first,
                   const std::size_t size,
                   const Receiver<dim> &receive)
       {
         // The right sides come first, so that bad data is refused early.
         watch.lap();
+        std::vector<Load> loads = space->load(first, size);
         std::vector<VectorType> rhs(size);
         for (std::size_t i = 0; i < size; ++i)
           {
-            space->system.rhs(excitations[first + i]).swap(rhs[i]);
+            rhs[i].swap(loads[i].rhs);
             require_finite(rhs[i]);
           }
         const double rhs_seconds = watch.lap();
@@ -215,19 +151,21 @@ namespace dealpw::internal
                          join(" for sources ", first + 1, '-', first + size)));
 
         if (first + size == excitations.size())
-          {
-            bddc.reset();
-            direct.reset();
-          }
+          solver.clear();
         for (std::size_t i = 0; i < size; ++i)
-          receive(evaluate(first + i, outcomes[i], solutions[i], rhs[i]));
+          receive(evaluate(first + i,
+                           outcomes[i],
+                           solutions[i],
+                           rhs[i],
+                           std::exchange(loads[i], {})));
       }
 
       Solution<dim>
       evaluate(const std::size_t index,
                const SolveReport &outcome,
                const VectorType &vector,
-               const VectorType &rhs)
+               const VectorType &rhs,
+               const Load &load)
       {
         watch.lap();
         const double rhs_norm = rhs.l2_norm();
@@ -239,12 +177,12 @@ namespace dealpw::internal
 
         if (residual.size() == 0)
           residual.reinit(rhs, true);
-        space->system.matrix().vmult(residual, vector);
+        space->matrix().vmult(residual, vector);
         residual -= rhs;
         record.relative_residual =
           residual.l2_norm() / (rhs_norm > 0 ? rhs_norm : 1);
         if (record.converged && !(record.relative_residual <=
-                                  std::max(1e-6, 1e3 * request.tolerance())))
+                                  std::max(1e-6, 1e3 * solver.tolerance)))
           {
             record.converged = false;
             failure = "The solution leaves a relative residual of " +
@@ -255,55 +193,43 @@ namespace dealpw::internal
         if (!record.converged)
           return solution;
 
-        solution.field = std::make_shared<WaveField<dim>>(space->system,
-                                                          excitations[index],
-                                                          vector);
+        solution.field =
+          std::make_shared<WaveField<dim>>(load.field_of(vector));
         ErrorEstimate estimate = solution.field->estimate_error();
-        const auto &sources = solution.field->data().load.sources;
         solution.is_zero =
-          rhs_norm == 0 &&
-          std::all_of(sources.begin(), sources.end(), [](const auto &source) {
-            return source.part->is_on_soft_wall;
-          });
-
-        // The error that the iteration leaves is smooth, so the jumps do not
-        // show it. It is a few times the residual.
+          rhs_norm == 0 && solution.field->field().silent_sources().size() ==
+                             excitations[index].point_sources.size();
         record.boundary_error = estimate.boundary_error;
         record.estimated_error =
-          std::max(estimate.relative_error, 3 * record.relative_residual);
+          std::max(estimate.relative_error, solver.iteration_error(record));
         solution.indicators.swap(estimate.indicators);
         record.seconds.evaluation = watch.lap();
         return solution;
       }
 
-      const Request &request;
-      const SolverChoice &settings;
       Observer &observer;
       Stopwatch watch;
-      const std::vector<Excitation<dim>> excitations;
       const std::shared_ptr<Discretization<dim>> space;
-      std::optional<PreconditionAdaptiveBDDC> bddc;
-      std::optional<DirectSolver> direct;
-      VectorType residual;
-      std::string failure;
+      const std::vector<Excitation<dim>> &excitations;
 
       /** What the records of all sources have in common. */
       SolveRecord shared;
+
+      SystemSolver<dim> solver;
+      VectorType residual;
+      std::string failure;
     };
   } // namespace
 
 
   template <int dim>
-  Discretization<dim>::Discretization(const CellMedium<dim> &medium,
-                                      const unsigned int directions,
-                                      const BoundaryConditions &conditions)
-    : medium(medium)
-    , element(directions, medium.medium())
-    , dof_handler(medium.domain->triangulation)
-    , system(*medium.domain->mapping,
-             distributed(dof_handler, element),
-             conditions)
+  std::string
+  solve_sources(
+    const Job<dim> &job,
+    const std::function<std::shared_ptr<Discretization<dim>>()> &assemble,
+    const Receiver<dim> &receive)
   {
+    return SourceSolver<dim>(job, assemble).run(receive);
   }
 
 
@@ -314,7 +240,16 @@ namespace dealpw::internal
                 const unsigned int directions,
                 const Receiver<dim> &receive)
   {
-    return SourceSolver<dim>(job, medium, directions).run(receive);
+    return solve_sources<dim>(
+      job,
+      [&] {
+        return std::make_shared<PlaneWaveDiscretization<dim>>(
+          medium,
+          directions,
+          job.task.conditions,
+          job.task.make_excitations(medium));
+      },
+      receive);
   }
 
 
@@ -335,8 +270,14 @@ namespace dealpw::internal
   }
 
 
-  template struct Discretization<2>;
-  template struct Discretization<3>;
+  template std::string
+  solve_sources(const Job<2> &,
+                const std::function<std::shared_ptr<Discretization<2>>()> &,
+                const Receiver<2> &);
+  template std::string
+  solve_sources(const Job<3> &,
+                const std::function<std::shared_ptr<Discretization<3>>()> &,
+                const Receiver<3> &);
   template std::string
   solve_sources(const Job<2> &,
                 const CellMedium<2> &,

@@ -3,34 +3,11 @@
 #ifndef dealpw_resolution_solve_sources_h
 #define dealpw_resolution_solve_sources_h
 
-#include <dealpw/fe_plane_wave.h>
-#include <dealpw/wave_field.h>
-
+#include "resolution/discretization.h"
 #include "resolution/limits.h"
-#include "resolution/solve_record.h"
-#include "resolution/task.h"
 
 namespace dealpw::internal
 {
-  /** The space and the matrix that all excitations of a task share. */
-  template <int dim>
-  struct Discretization
-  {
-    /** Assemble. Collective. */
-    Discretization(const CellMedium<dim> &medium,
-                   unsigned int directions,
-                   const BoundaryConditions &conditions);
-
-    CellMedium<dim> medium;
-    FE_PlaneWave<dim> element;
-    dealii::DoFHandler<dim> dof_handler;
-    HelmholtzSystem<dim> system;
-
-    /** Of each owned cell, if the request needs them and BDDC was used. */
-    std::vector<unsigned int> subdomains;
-  };
-
-
   /** The result for one excitation. */
   template <int dim>
   struct Solution
@@ -63,11 +40,19 @@ namespace dealpw::internal
 
 
   /**
-   * Set up once, solve for all excitations in blocks, and hand over each
-   * solution as it comes. Collective.
+   * Assemble, set up once, solve for all excitations in batches, and hand over
+   * each solution as it comes. Collective.
    *
    * @return Why some solutions have no field; empty if all have one.
    */
+  template <int dim>
+  std::string
+  solve_sources(
+    const Job<dim> &job,
+    const std::function<std::shared_ptr<Discretization<dim>>()> &assemble,
+    const Receiver<dim> &receive);
+
+  /** The same with plane waves. */
   template <int dim>
   std::string
   solve_sources(const Job<dim> &job,

@@ -4,6 +4,8 @@
 
 #include "base/text.h"
 #include "resolution/doubts.h"
+#include "resolution/face_mode_cells.h"
+#include "resolution/face_mode_search.h"
 #include "resolution/layer_choice.h"
 #include "resolution/marking.h"
 #include "resolution/search.h"
@@ -16,11 +18,48 @@ namespace dealpw::internal
   namespace
   {
     template <int dim>
+    bool
+    uses_face_modes(const Job<dim> &job)
+    {
+      const Task<dim> &task = job.task;
+      if (job.request.discretization != Request::automatic)
+        return job.request.discretization == Request::face_modes;
+      if (task.suits_face_modes)
+        return *task.suits_face_modes;
+      return !task.medium.is_uniform && !task.medium.is_constant_on_cells &&
+             CellMedium<dim>(task.make_domain(0, {}), task.medium)
+                 .variation_within_cells(task.medium) > 1e-12;
+    }
+
+
+    /** solve_sources() in the first space that the request gives on a medium.
+     */
+    template <int dim>
+    std::string
+    solve_once(const Job<dim> &job,
+               const CellMedium<dim> &medium,
+               const Receiver<dim> &receive)
+    {
+      if (medium.varying)
+        return solve_with_face_modes(job, medium, receive);
+      return solve_sources(job,
+                           medium,
+                           first_directions(dim,
+                                            job.request,
+                                            medium.greatest_phase()),
+                           receive);
+    }
+
+
+    /** For plane waves. Face modes check their size as they assemble. */
+    template <int dim>
     void
     require_room(const Job<dim> &job,
                  const CellMedium<dim> &medium,
                  const unsigned int refinements = 0)
     {
+      if (medium.varying)
+        return;
       const Domain<dim> &domain = *medium.domain;
       const double wave_number = domain.greatest(
         [&](const auto &cell) { return medium.at(cell).wave_number.real(); });
@@ -92,11 +131,8 @@ namespace dealpw::internal
           require_room(job, medium);
           dealii::Vector<float> indicators;
           double estimate = 0;
-          const std::string failure = solve_sources<dim>(
-            job,
-            medium,
-            first_directions(dim, job.request, medium.greatest_phase()),
-            [&](const Solution<dim> &solution) {
+          const std::string failure =
+            solve_once<dim>(job, medium, [&](const Solution<dim> &solution) {
               if (solution.field)
                 merge_indicators(solution.indicators, indicators);
               estimate = std::max(estimate, solution.record.estimated_error);
@@ -105,12 +141,14 @@ namespace dealpw::internal
             break;
           job.observer.progress("refinement",
                                 "estimated error " + rounded(estimate));
+          const auto varying = medium.varying;
           medium = {medium.domain->refined([&](auto &mesh) {
                       dealii::parallel::distributed::GridRefinement::
                         refine_and_coarsen_fixed_number(
                           mesh, indicators, job.request.refined_fraction, 0.);
                     }),
                     job.task.medium};
+          medium.varying = varying;
         }
       return medium;
     }
@@ -126,14 +164,16 @@ namespace dealpw::internal
       const unsigned int directions = first_directions(dim, job.request, 0);
       std::optional<std::string> resonance;
       bool is_diagnosed = false;
-      const std::string failure = solve_sources<dim>(
-        job, medium, directions, [&](Solution<dim> solution) {
+      const std::string failure =
+        solve_once<dim>(job, medium, [&](Solution<dim> solution) {
           if (!is_diagnosed &&
               (!solution.field ||
                solution.record.estimated_error > job.request.accuracy))
             {
               resonance =
-                diagnose_resonance(job, medium, directions, !solution.field);
+                medium.varying ?
+                  diagnose_face_mode_resonance(job, medium) :
+                  diagnose_resonance(job, medium, directions, !solution.field);
               is_diagnosed = true;
             }
           if (resonance)
@@ -150,6 +190,7 @@ namespace dealpw::internal
   void
   solve_task(const Job<dim> &job, const Receiver<dim> &receive)
   {
+    const bool has_face_modes = uses_face_modes(job);
     Doubts<dim> doubts(job);
     double mesh_seconds = 0;
     const Receiver<dim> hand_over = [&](Solution<dim> solution) {
@@ -165,7 +206,9 @@ namespace dealpw::internal
     for (unsigned int attempt = 1;; ++attempt)
       {
         const double start = elapsed_seconds();
-        CellMedium<dim> medium = first_medium(job, reflection);
+        CellMedium<dim> medium = has_face_modes ?
+                                   face_mode_cells(job, reflection) :
+                                   first_medium(job, reflection);
         mesh_seconds = elapsed_seconds() - start;
         medium = refine_adaptively(job, std::move(medium));
         require_room(job, medium);
@@ -176,9 +219,11 @@ namespace dealpw::internal
           }
 
         SearchResult<dim> result =
-          search(job,
-                 medium,
-                 !job.request.layer_cells && attempt < most_attempts);
+          (has_face_modes ?
+             search_face_modes<dim> :
+             search<dim>)(job,
+                          medium,
+                          !job.request.layer_cells && attempt < most_attempts);
         reflection = std::pow(reflection, 3);
         if (result.needs_deeper_layer)
           continue;

@@ -75,6 +75,9 @@ namespace dealpw
     Request request;
     request.accuracy = settings.accuracy;
     request.max_unknowns = settings.max_unknowns;
+    for (const Excitation<dim> &excitation : problem.excitations)
+      if (excitation.volume_source)
+        request.discretization = Request::face_modes;
     if (problem.has_absorbing_layer)
       request.layer_cells.reset();
 

@@ -34,6 +34,17 @@ namespace dealpw::internal
 
     /** Where the user will ask for values. */
     std::vector<dealii::Point<dim>> probes;
+
+    /** Whether face modes are faster, if that is known without a mesh. */
+    std::optional<bool> suits_face_modes = {};
+
+    /** If the mesh is a box whose cells are open: the box, the greatest wave
+     * number in it, and its Domain::of_grid(). */
+    Box box = {};
+    double wave_number = 0;
+    std::function<typename Domain<dim>::Pointer(const GridLines &,
+                                                const LayerShape &)>
+      make_grid = {};
   };
 
 

@@ -166,6 +166,13 @@ namespace dealpw::internal
         if (!less.failure.empty() || less.distance_to(lossy) < 2)
           return {};
       }
+    return resonance_message();
+  }
+
+
+  std::string
+  resonance_message()
+  {
     return "this is a resonance of a closed cavity without loss, to within "
            "0.01%, so there is no finite field. Add absorption or an impedance "
            "wall, or change the frequency";

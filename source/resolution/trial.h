@@ -82,6 +82,9 @@ namespace dealpw::internal
                      unsigned int directions,
                      bool solver_failed);
 
+  std::string
+  resonance_message();
+
   /** Whether no wave can leave the domain or lose energy in it. Collective. */
   template <int dim>
   bool

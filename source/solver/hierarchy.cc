@@ -86,15 +86,22 @@ namespace dealpw::internal
                        SubdomainMap map,
                        const BDDCSettings &settings,
                        const std::size_t n_unknowns,
-                       const SizeLimits &limits)
+                       const SizeLimits &limits,
+                       const bool has_large_kernels)
   {
     const MPI_Comm communicator = split.communicator;
     const std::vector<double> sort_keys = split.sort_keys;
     LevelSettings fine_settings{settings};
-    fine_settings.has_vertices = map.dimension == 2;
+    fine_settings.vertex_owners =
+      map.has_primal_interface ? 2 :
+      map.dimension == 2       ? 3 :
+                                 std::numeric_limits<std::size_t>::max();
     fine_settings.merge_equal_terms = settings.reuse;
     fine_settings.allow_single_precision =
-      n_unknowns > limits.most_in_double_precision;
+      n_unknowns > limits.most_in_double_precision && !map.has_primal_interface;
+    // On an exact kernel, the rounding errors of a small shift would spoil the
+    // eigenproblems.
+    fine_settings.shift_factor = has_large_kernels ? 1e5 : 1;
     LevelSettings coarse_settings = fine_settings;
     coarse_settings.merge_equal_terms = false;
     coarse_settings.will_iterate = settings.inner_tolerance.has_value();
@@ -104,12 +111,14 @@ namespace dealpw::internal
       std::make_unique<Level>(std::move(split), fine_settings, clock, shares));
     statistics.levels.push_back(finest().statistics());
 
+    const bool is_direct = map.has_primal_interface;
     while (levels.back()->statistics().coarse_size > 0)
       {
         Level &last = *levels.back();
         std::vector<unsigned int> parents(map.size(), 0);
         const std::optional<double> ratio =
-          agglomeration_ratio(settings, statistics, map.dimension);
+          is_direct ? std::nullopt :
+                      agglomeration_ratio(settings, statistics, map.dimension);
         map = ratio ? map.agglomerated(*ratio, parents) :
                       SubdomainMap{map.dimension, {0}, {}, false};
 

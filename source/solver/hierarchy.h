@@ -34,7 +34,8 @@ namespace dealpw::internal
               SubdomainMap map,
               const BDDCSettings &settings,
               std::size_t n_unknowns,
-              const SizeLimits &limits = {});
+              const SizeLimits &limits = {},
+              bool has_large_kernels = false);
 
     const Level &
     finest() const;

@@ -136,8 +136,13 @@ namespace dealpw
              data.dofs->block_size))
         throw Error("The subdomains were made for another mesh or element than "
                     "the matrix.");
-      split.shares = decomposition.share_out(data.terms);
+      split.shares = data.factored.empty() ?
+                       decomposition.share_out(data.terms) :
+                       decomposition.share_out(data.expanded_terms());
     });
+    // A user who sets the threshold wants it to choose the constraints.
+    SubdomainMap map = decomposition.map;
+    map.has_primal_interface &= !settings.threshold;
     if (!settings.threshold)
       // Θ = 1 + ln n for subdomains n blocks across. In 3D it is four times
       // that, because constraints cost more there relative to iterations.
@@ -151,9 +156,11 @@ namespace dealpw
       Implementation{data.dofs,
                      settings,
                      Hierarchy(std::move(split),
-                               decomposition.map,
+                               std::move(map),
                                settings,
-                               matrix.m() / 2)});
+                               matrix.m() / 2,
+                               {},
+                               data.has_large_kernels)});
   }
 
 

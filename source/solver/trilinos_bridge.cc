@@ -229,20 +229,21 @@ namespace dealpw
                   "Utilities::MPI::MPI_InitFinalize.");
     const DofMap &dofs = *data().dofs;
     fail_together(dofs.communicator, [&] { data().check_compressed(); });
+    const std::vector<Term> terms = data().expanded_terms();
     assemble_real_form(
       dofs.communicator,
       dofs.owned_dofs,
-      data().terms,
+      terms,
       [&](const std::size_t t) {
         Indices indices;
-        for (const Block &block : data().terms[t].blocks)
+        for (const Block &block : terms[t].blocks)
           std::copy_n(dofs.indices_of(block),
                       2 * block.size,
                       std::back_inserter(indices));
         return indices;
       },
       [&](const std::size_t t) {
-        const Term &term = data().terms[t];
+        const Term &term = terms[t];
         Matrix entries = term.matrix->unpacked();
         dofs.rotate(term.blocks, Op::adjoint, entries);
         return entries;

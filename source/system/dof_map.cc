@@ -21,7 +21,8 @@ namespace dealpw::internal
   const DofMap::Index *
   DofMap::indices_of(const Block &block) const
   {
-    return &indices[place_of(block) * 2 * block_size];
+    const std::size_t place = place_of(block);
+    return &indices[starts.empty() ? place * 2 * block_size : starts[place]];
   }
 
 
@@ -57,7 +58,7 @@ namespace dealpw::internal
   std::size_t
   DofMap::n_owned() const
   {
-    return sort_keys.size() * block_size;
+    return owned_dofs.n_elements() / 2;
   }
 
 

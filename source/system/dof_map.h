@@ -63,7 +63,10 @@ namespace dealpw::internal
     n_owned() const;
 
     MPI_Comm communicator = MPI_COMM_SELF;
+
+    /** The size of every block; zero if their sizes differ. */
     unsigned int block_size = 0;
+
     dealii::IndexSet owned_dofs;
 
     /**
@@ -78,6 +81,9 @@ namespace dealpw::internal
      */
     std::vector<Block> blocks;
     std::vector<Index> indices;
+
+    /** If `block_size` is zero: where each block starts in `indices`. */
+    std::vector<std::size_t> starts;
 
     /**
      * For each owned real unknown in the order of the blocks, its local index

@@ -26,6 +26,9 @@ namespace dealpw
                  Term &term)
     {
       const DofMap &dofs = *data.dofs;
+      if (dofs.block_size == 0)
+        throw Error(
+          "a term for a matrix that is not over an FE_PlaneWave space");
       if (data.places.empty())
         {
           for (const auto index : dofs.indices)
@@ -106,6 +109,12 @@ namespace dealpw
       return result;
     }
   } // namespace
+
+
+  FaceBlockMatrix::FaceBlockMatrix(std::shared_ptr<MatrixData> data)
+    : shared_data(std::move(data))
+  {
+  }
 
 
   void

@@ -11,6 +11,15 @@
 
 namespace dealpw::internal
 {
+  const void *
+  MatrixData::matrix_address(const std::size_t term) const
+  {
+    if (factored.empty())
+      return terms[term].matrix.get();
+    return factored[term].get();
+  }
+
+
   void
   MatrixData::compress()
   {
@@ -20,12 +29,11 @@ namespace dealpw::internal
     });
     places = {};
 
-    std::unordered_map<const HermitianMatrix *, std::size_t> numbers;
+    std::unordered_map<const void *, std::size_t> numbers;
     std::vector<std::size_t> matrix_of_term(terms.size());
     for (std::size_t t = 0; t < terms.size(); ++t)
       matrix_of_term[t] =
-        numbers.try_emplace(terms[t].matrix.get(), numbers.size())
-          .first->second;
+        numbers.try_emplace(matrix_address(t), numbers.size()).first->second;
     term_of_panel.resize(terms.size());
     std::iota(term_of_panel.begin(), term_of_panel.end(), 0U);
     std::stable_sort(term_of_panel.begin(),
@@ -66,14 +74,35 @@ namespace dealpw::internal
       terms.size(), [&](const std::size_t begin, const std::size_t end) {
         for (std::size_t first = begin, last = begin; first < end; first = last)
           {
-            const SharedHermitian &matrix = terms[term_of_panel[first]].matrix;
+            const std::size_t term = term_of_panel[first];
             while (last < end && last - first < most_in_batch &&
-                   terms[term_of_panel[last]].matrix == matrix)
+                   matrix_address(term_of_panel[last]) == matrix_address(term))
               ++last;
-            matrix->apply(exchange.run(panels, first, last - first),
-                          exchange.run(products, first, last - first));
+            const View x = exchange.run(panels, first, last - first);
+            const View y = exchange.run(products, first, last - first);
+            if (factored.empty())
+              terms[term].matrix->apply(x, y);
+            else
+              factored[term]->apply(x, y);
           }
       });
     return products;
+  }
+
+
+  std::vector<Term>
+  MatrixData::expanded_terms() const
+  {
+    std::vector<Term> result = terms;
+    std::unordered_map<const void *, std::size_t> firsts;
+    for (std::size_t t = 0; t < factored.size(); ++t)
+      firsts.try_emplace(factored[t].get(), t);
+    parallel_for(factored.size(), [&](const std::size_t t) {
+      if (firsts.at(factored[t].get()) == t)
+        result[t].matrix = factored[t]->expanded();
+    });
+    for (std::size_t t = 0; t < factored.size(); ++t)
+      result[t].matrix = result[firsts.at(factored[t].get())].matrix;
+    return result;
   }
 } // namespace dealpw::internal

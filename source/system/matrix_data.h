@@ -7,11 +7,32 @@
 #include <string>
 #include <vector>
 
+#include "algebra/real_or_complex.h"
 #include "system/block_exchange.h"
 #include "system/dof_map.h"
 
 namespace dealpw::internal
 {
+  /** A term's matrix as a product of factors that are cheaper to apply. */
+  class FactoredMatrix
+  {
+  public:
+    virtual ~FactoredMatrix() = default;
+
+    /** y = A x. */
+    virtual void
+    apply(const View &x, const View &y) const = 0;
+
+    /** The entries of A. */
+    virtual SharedHermitian
+    expanded() const = 0;
+
+    /** Those on the diagonal block of each of the term's blocks. */
+    virtual std::vector<AnyMatrix>
+    diagonal_blocks() const = 0;
+  };
+
+
   /** The implementation of FaceBlockMatrix: a sum of terms. */
   struct MatrixData
   {
@@ -27,10 +48,27 @@ namespace dealpw::internal
     Matrix
     apply_terms(const Matrix &panels) const;
 
+    /** Equal for terms that share a matrix. */
+    const void *
+    matrix_address(std::size_t term) const;
+
+    /** The terms, each with the entries of its matrix. */
+    std::vector<Term>
+    expanded_terms() const;
+
     std::shared_ptr<const DofMap> dofs;
 
     /** This rank's terms. */
     std::vector<Term> terms;
+
+    /** Empty, or the matrix of each term, in place of Term::matrix. */
+    std::vector<std::shared_ptr<const FactoredMatrix>> factored;
+
+    /**
+     * Whether the sum of the terms of a region has a large exact kernel, and
+     * not just small eigenvalues.
+     */
+    bool has_large_kernels = false;
 
     /**
      * One panel for each term. Terms that share a matrix have consecutive

@@ -12,8 +12,8 @@ find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 set(suites test_quick)
 if(dealpw_flavor STREQUAL "RELEASE")
   list(APPEND suites
-    test_auto test_conditions test_examples test_faults test_media test_meshes
-    test_outputs test_parameters)
+    test_auto test_conditions test_examples test_face_modes test_faults test_media
+    test_meshes test_outputs test_parameters)
 endif()
 
 foreach(suite IN LISTS suites)

@@ -68,13 +68,14 @@ class Auto(DriverTest):
         self.assert_close(result.probes(), channel_field(lambda y: 1 if y < 0.4 else 2), 1e-6)
 
     def test_smooth_medium_is_sampled_finely_enough(self) -> None:
-        result = self.solve(*CHANNEL, "Accuracy=3e-3", "Medium/Wave speed=1 + sin(pi*y)^2", ranks=2)
+        result = self.solve(*CHANNEL, "Accuracy=3e-3", "Medium/Wave speed=1 + sin(pi*y)^2",
+                            "Discretization=plane waves", ranks=2)
         self.assert_close(result.probes(), channel_field(lambda y: 1 + math.sin(math.pi * y)**2),
                           3e-3)
 
     def test_interface_just_inside_a_cell_is_noticed(self) -> None:
         result = self.solve(*CHANNEL, "Accuracy=1e-5", "Medium/Wave speed=y < 0.5003 ? 1 : 2",
-                            "Maximum unknowns=50000", status=2)
+                            "Maximum unknowns=50000", "Discretization=plane waves", status=2)
         self.assertIn("the medium varies within cells", result.stderr)
         self.assertEqual((result.run["converged"], result.run["accuracy_met"]), (True, False))
 

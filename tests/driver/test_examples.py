@@ -151,4 +151,4 @@ class Examples(DriverTest):
                             "Sources/Points=4596, -1212", "Exact solution=point source")
         k = 2 * math.pi * 8 / 1500
         self.assert_field(result,
-                          (closed_forms.point_source(k, (4596, -1212), x) for x in points), 5e-3)
+                          (closed_forms.point_source(k, (4596, -1212), x) for x in points), 1e-3)

@@ -241,7 +241,7 @@ class Doubts(DriverTest):
     def test_best_field_within_the_limit(self) -> None:
         result = self.solve("Angular frequency=10", "Medium/Wave speed=1 + y", "Accuracy=1e-6",
                             "Boundary/Impedance data=1", "Maximum unknowns=20000",
-                            "Output/Formats=png", status=2)
+                            "Output/Formats=png", "Discretization=plane waves", status=2)
         self.assertGreater(result.run["unknowns"], 20000 / 6)
         self.assertEqual(result.run["files"], ["field.png"])
         self.assertRegex(result.stderr, r"finely, \d+ cells with \d+ directions make \d+ unknowns")
@@ -250,7 +250,8 @@ class Doubts(DriverTest):
         self.refused(["4e+04 wavelengths", "units"], *SHALLOW_SHOT, "Medium/Wave speed=1.5")
         fine = self.write("fine.dat", "1500 1510\n" * 160400)
         self.refused(["Mesh/Cells"], "Frequency=5", "Mesh/Upper corner=3000", f"Medium/File={fine}",
-                     "Medium/Samples=802, 400", "Medium/File format=text")
+                     "Medium/Samples=802, 400", "Medium/File format=text",
+                     "Discretization=plane waves")
 
     def test_killed_rerun_leaves_no_complete_summary(self) -> None:
         directory = f"Output/Directory={self.folder / 'results'}"

@@ -261,7 +261,9 @@ namespace dealpw::peers
         std::copy(f.begin(), f.end(), w);
         std::vector<Value> earlier(grid.size / stride + 1);
         double last_change = 0;
-        for (unsigned int step = 1; step <= solver.max_iterations; ++step)
+        for (unsigned int step = 1;
+             step <= solver.max_iterations.value_or(10000);
+             ++step)
           {
             grid.forward();
             internal::parallel_ranges(grid.size,
@@ -284,7 +286,8 @@ namespace dealpw::peers
 
             // The changes fall about geometrically, which gives the rest.
             const double change = relative_change(u, earlier);
-            if (change * change <= solver.tolerance * (last_change - change))
+            if (change * change <=
+                solver.tolerance.value_or(1e-8) * (last_change - change))
               return step;
             last_change = change;
           }

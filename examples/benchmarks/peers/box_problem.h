@@ -65,6 +65,7 @@ namespace dealpw::peers
                 settings.request.layer_cells.has_value(),
               "This peer needs a box with given Cells and Absorbing layer "
               "cells, and without Refinements or Materials.");
+      require(!settings.volume_source, "This peer takes no volume source.");
       read_excitations(machine);
 
       const internal::Counts &tiles =

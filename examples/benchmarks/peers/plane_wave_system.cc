@@ -14,7 +14,7 @@
 
 #include "block_file.h"
 #include "plane_wave_system.h"
-#include "resolution/solve_sources.h"
+#include "resolution/plane_wave_discretization.h"
 #include "system/matrix_data.h"
 
 namespace dealpw::peers
@@ -24,7 +24,7 @@ namespace dealpw::peers
   namespace
   {
     template <int dim>
-    internal::Discretization<dim>
+    internal::PlaneWaveDiscretization<dim>
     discretize(const FirstProblem<dim> &problem)
     {
       require(problem.settings.request.directions.has_value(),
@@ -71,7 +71,7 @@ namespace dealpw::peers
      */
     template <int dim>
     std::vector<double>
-    near_null_space(const internal::Discretization<dim> &space)
+    near_null_space(const internal::PlaneWaveDiscretization<dim> &space)
     {
       const FE_PlaneWave<dim> &fe = space.element;
       const std::size_t n = space.dof_handler.n_dofs();
@@ -119,7 +119,7 @@ namespace dealpw::peers
   Report
   write_system(const FirstProblem<dim> &problem, const std::string &path)
   {
-    const internal::Discretization<dim> space = discretize(problem);
+    const internal::PlaneWaveDiscretization<dim> space = discretize(problem);
     const FaceBlockMatrix &matrix = space.system.matrix();
     const std::size_t p = matrix.data().dofs->block_size;
 
@@ -157,7 +157,7 @@ namespace dealpw::peers
   Report
   count_iterations(const FirstProblem<dim> &problem)
   {
-    const internal::Discretization<dim> space = discretize(problem);
+    const internal::PlaneWaveDiscretization<dim> space = discretize(problem);
     const VectorType rhs = space.system.rhs(problem.excitation);
     TrilinosWrappers::SparseMatrix matrix;
     space.system.matrix().copy_to(matrix);

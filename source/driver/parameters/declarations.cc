@@ -16,6 +16,14 @@ namespace dealpw::driver
        "Omega in rad/s. A list `a, b, c` is a sweep. Time runs as "
        "`exp(+i omega t)`."},
       {"Frequency", "", "The same in Hz, in place of `Angular frequency`."},
+      {"Discretization",
+       "auto",
+       "`plane waves` solve the equation in a medium that is constant on each "
+       "cell. `face modes` compute each cell's solutions, for a medium that "
+       "varies inside the cells and for volume sources. `auto` takes the "
+       "faster. "
+       "A number of `Directions` means plane waves.",
+       "auto|plane waves|face modes"},
       {"Directions",
        "auto",
        "The number of plane waves on each cell, from 3 (in 3D 4) to 1024. "
@@ -28,8 +36,12 @@ namespace dealpw::driver
        "reflection "
        "from the open boundary above it."},
       {"Maximum unknowns",
-       "2000000",
-       "`auto` gives up rather than go beyond this many complex unknowns."},
+       "auto",
+       "`auto` directions, cells or modes give up rather than go beyond this "
+       "many "
+       "complex unknowns. `auto` is 2000000 for plane waves, and for face "
+       "modes "
+       "what fits into the memory."},
       {"Exact solution",
        "none",
        "A field in a uniform medium that gives the error, and the boundary "
@@ -79,7 +91,8 @@ namespace dealpw::driver
 
       {"Medium/Wave speed",
        "1",
-       "The speed c, as a formula in `x, y, z`. Each cell takes the medium at "
+       "The speed c, as a formula in `x, y, z`. With plane waves, each cell "
+       "takes the medium at "
        "its center."},
       {"Medium/Density", "1", "The density, as a formula in `x, y, z`."},
       {"Medium/Absorption",
@@ -100,6 +113,12 @@ namespace dealpw::driver
        "auto",
        "How the file stores its numbers.",
        "auto|text|float32 little endian|float32 big endian"},
+      {"Medium/Interpolation",
+       "none",
+       "With `none`, each sample fills a tile of the grid. With `linear`, it "
+       "is "
+       "the speed at the center of that tile.",
+       "none|linear"},
       {"Medium/Random speeds",
        "",
        "`least, greatest`: in place of `Wave speed`, each cell draws its speed "
@@ -107,6 +126,20 @@ namespace dealpw::driver
       {"Medium/Seed",
        "1",
        "The random speeds depend only on this and on the cell's center."},
+
+      {"Face modes/Tiles",
+       "auto",
+       "The tiles along each side of a cell. If the cells are `auto` and the "
+       "medium has samples, each sample is one tile."},
+      {"Face modes/Degree",
+       "auto",
+       "The degree of the polynomials on a tile, from 1 to 30. If this or "
+       "`Modes` "
+       "is a number, there is one solve and no search for `Accuracy`."},
+      {"Face modes/Modes",
+       "auto",
+       "The modes along each side of a face. Fewer than tiles times degree are "
+       "used."},
 
       {"Boundary/Sound soft",
        "",
@@ -151,12 +184,21 @@ namespace dealpw::driver
        "`dx, dy; dx, dy`, with one solution each. Flat walls and layers that "
        "reach the open boundary are taken to run on for ever, and reflect "
        "them."},
+      {"Sources/Volume source",
+       "0; 0",
+       "`Re f; Im f` in `-div grad u - k^2 u = f`, as formulas in `x, y, z`. "
+       "It "
+       "acts in every solution, and needs face modes."},
 
       {"Solver/Method",
-       "bddc",
-       "Conjugate gradients with adaptive BDDC, or a sparse direct solver as a "
-       "reference: MUMPS if Trilinos has it.",
-       "bddc|direct"},
+       "auto",
+       "Conjugate gradients with adaptive BDDC or with the matrix's diagonal "
+       "`blocks`, or a sparse direct solver as a reference: MUMPS if Trilinos "
+       "has "
+       "it. `auto` takes the blocks for face modes in 3D, and otherwise BDDC. "
+       "Any "
+       "setting of BDDC means BDDC.",
+       "auto|bddc|blocks|direct"},
       {"Solver/Subdomains",
        "auto",
        "One number for parts from a graph partitioner, or one for each axis "
@@ -190,12 +232,16 @@ namespace dealpw::driver
        "If set, the middle levels iterate to this relative residual. Otherwise "
        "each is applied once."},
       {"Solver/Tolerance",
-       "1e-8",
-       "The relative residual of the interface system. `auto` directions or "
-       "cells lower it to `Accuracy`/100 if that is less."},
+       "auto",
+       "The relative residual at which CG stops; for BDDC, that of the "
+       "interface "
+       "system. `auto` is 1e-8 for plane waves, and suits `Accuracy` for face "
+       "modes. A search lowers it to `Accuracy`/100 if that is less."},
       {"Solver/Maximum iterations",
-       "200",
-       "The solve fails after this many steps."},
+       "auto",
+       "The solve fails after this many steps. `auto` is 200 for BDDC, and "
+       "10000 "
+       "for the blocks."},
 
       {"Output/Directory",
        "results",

@@ -33,6 +33,7 @@ namespace dealpw::driver
         read_boundary();
         read_sources();
         read_solver();
+        read_discretization();
         read_output();
         return settings;
       }
@@ -94,7 +95,8 @@ namespace dealpw::driver
         request.directions =
           value("Directions").integer_or("auto", settings.dimension + 1, 1024);
         request.accuracy = value("Accuracy").fraction();
-        request.max_unknowns = value("Maximum unknowns").positive();
+        if (const auto limit = value("Maximum unknowns"); !limit.is("auto"))
+          request.max_unknowns = limit.positive();
         const std::map<std::string, ExactSolution> solutions{
           {"none", ExactSolution::none},
           {"duct", ExactSolution::duct},
@@ -216,6 +218,9 @@ namespace dealpw::driver
           {"float32 big endian", SampleFormat::big_endian}};
         medium.format = formats.at(value("Medium/File format").text());
 
+        needs("Medium/Interpolation", "Medium/File");
+        medium.is_interpolated = value("Medium/Interpolation").is("linear");
+
         if (const auto range = value("Medium/Random speeds"); !range.is(""))
           {
             medium.random_speeds = range.numbers(2, 2);
@@ -230,16 +235,24 @@ namespace dealpw::driver
       }
 
       ComplexExpression
-      boundary_data(const std::string &path)
+      complex_formula(const std::string &path,
+                      const char *const name,
+                      const std::vector<std::string> &variables) const
       {
         const std::vector<ValueReader> parts = value(path).items(';');
-        value(path).require(parts.size() <= 2, "expected 'Re g; Im g'");
-        ComplexExpression data;
+        value(path).require(parts.size() <= 2,
+                            join("expected 'Re ", name, "; Im ", name, '\''));
+        ComplexExpression result;
         for (std::size_t i = 0; i < parts.size(); ++i)
-          {
-            data[i] = parts[i].formula(boundary_variables);
-            settings.boundary.has_data |= !data[i].is_zero();
-          }
+          result[i] = parts[i].formula(variables);
+        return result;
+      }
+
+      ComplexExpression
+      boundary_data(const std::string &path)
+      {
+        ComplexExpression data = complex_formula(path, "g", boundary_variables);
+        settings.boundary.has_data |= !data[0].is_zero() || !data[1].is_zero();
         return data;
       }
 
@@ -293,6 +306,15 @@ namespace dealpw::driver
               component /= length;
           }
 
+        const ComplexExpression f =
+          complex_formula("Sources/Volume source", "f", medium_variables);
+        if (!f[0].is_zero() || !f[1].is_zero())
+          settings.volume_source = f;
+        value("Sources/Volume source")
+          .require(!settings.volume_source ||
+                     settings.exact_solution == ExactSolution::none,
+                   "does not fit the Exact solution");
+
         const auto allows = [&](const ExactSolution kind) {
           return settings.exact_solution == ExactSolution::none ||
                  settings.exact_solution == kind;
@@ -308,12 +330,35 @@ namespace dealpw::driver
       read_solver()
       {
         SolverChoice &solver = request.solver;
-        solver.direct = value("Solver/Method").is("direct");
+        const std::map<std::string, SolverChoice::Method> methods{
+          {"auto", SolverChoice::automatic},
+          {"bddc", SolverChoice::adaptive_bddc},
+          {"blocks", SolverChoice::blocks},
+          {"direct", SolverChoice::direct}};
+        solver.method = methods.at(value("Solver/Method").text());
+        for (const char *const name : {"Subdomains",
+                                       "Interface",
+                                       "Scaling",
+                                       "Threshold",
+                                       "Minimum constraints",
+                                       "Maximum constraints",
+                                       "Levels",
+                                       "Inner tolerance"})
+          if (const std::string path = join("Solver/", name);
+              parameters.is_changed(path))
+            {
+              value(path).require(
+                solver.method != SolverChoice::blocks,
+                "cannot be combined with Solver/Method = blocks");
+              if (solver.method == SolverChoice::automatic)
+                solver.method = SolverChoice::adaptive_bddc;
+            }
         if (const auto parts = value("Solver/Subdomains"); !parts.is("auto"))
           solver.subdomains = parts.counts(settings.dimension);
         const ValueReader interface = value("Solver/Interface");
         solver.geometric_interface = interface.is("geometric");
-        interface.require(!solver.geometric_interface || solver.direct ||
+        interface.require(!solver.geometric_interface ||
+                            solver.method == SolverChoice::direct ||
                             solver.subdomains.size() > 1,
                           "needs boxes, such as Subdomains = 4, 4");
 
@@ -335,8 +380,55 @@ namespace dealpw::driver
             !inner.is("none"))
           bddc.inner_tolerance = inner.fraction();
 
-        solver.tolerance = value("Solver/Tolerance").fraction();
-        solver.max_iterations = value("Solver/Maximum iterations").integer(1);
+        if (const auto tolerance = value("Solver/Tolerance");
+            !tolerance.is("auto"))
+          solver.tolerance = tolerance.fraction();
+        solver.max_iterations =
+          value("Solver/Maximum iterations").integer_or("auto", 1);
+      }
+
+      void
+      read_discretization()
+      {
+        request.tiles = value("Face modes/Tiles").integer_or("auto", 1, 1000);
+        request.degree = value("Face modes/Degree").integer_or("auto", 1, 30);
+        request.modes = value("Face modes/Modes").integer_or("auto", 1, 1000);
+
+        // Some parameters belong to one discretization, and so choose it.
+        const ValueReader given = value("Discretization");
+        request.discretization = given.is("auto") ? Request::automatic :
+                                 given.is("plane waves") ?
+                                                    Request::plane_waves :
+                                                    Request::face_modes;
+        std::string chooser = "Discretization = " + given.text();
+        const auto choose = [&](const std::string &path,
+                                const bool is_set,
+                                const Request::Kind kind) {
+          if (!is_set)
+            return;
+          if (request.discretization == Request::automatic)
+            std::tie(request.discretization, chooser) = std::pair(kind, path);
+          value(path).require(request.discretization == kind,
+                              join("needs ",
+                                   kind == Request::face_modes ? "face modes" :
+                                                                 "plane waves",
+                                   ", and cannot be combined with ",
+                                   chooser));
+        };
+        choose("Directions",
+               request.directions.has_value(),
+               Request::plane_waves);
+        choose("Solver/Interface",
+               request.solver.geometric_interface,
+               Request::plane_waves);
+        choose("Sources/Volume source",
+               settings.volume_source.has_value(),
+               Request::face_modes);
+        for (const char *const path :
+             {"Face modes/Tiles", "Face modes/Degree", "Face modes/Modes"})
+          choose(path, parameters.is_changed(path), Request::face_modes);
+        if (request.degree || request.modes)
+          request.searches = false;
       }
 
       void

@@ -87,6 +87,7 @@ namespace dealpw::driver
 
     std::vector<Position> point_sources;
     std::vector<Position> incident_directions;
+    std::optional<ComplexExpression> volume_source;
 
     struct Output
     {

@@ -10,6 +10,7 @@
 #include <optional>
 #include <vector>
 
+#include "model/materials.h"
 #include "plane_waves/element/wave_space.h"
 #include "plane_waves/form/cell_blocks.h"
 
@@ -47,29 +48,10 @@ namespace dealpw::internal
   }
 
 
-  /** η in ∂u/∂n + iκηu = g, and zero for a soft wall. */
-  inline Complex
-  admittance_of(const BoundaryCondition &condition)
-  {
-    return condition.kind == BoundaryCondition::impedance ?
-             condition.admittance :
-           condition.kind == BoundaryCondition::open ? 1 :
-                                                       0;
-  }
-
-
   /** Of the plane through a face's vertices, out of its first cell. */
   template <int dim>
   dealii::Tensor<1, dim>
   outer_normal(const Face<dim> &face);
-
-  /** Whether waves are reflected between two materials. */
-  inline bool
-  differ(const Material &a, const Material &b)
-  {
-    return std::abs(a.wave_number / b.wave_number - 1.) > 1e-12 ||
-           std::abs(a.density / b.density - 1) > 1e-12;
-  }
 
   template <int dim>
   struct SingularPart;

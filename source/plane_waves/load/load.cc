@@ -70,9 +70,11 @@ namespace dealpw::internal
   template <int dim>
   Load<dim>::Load(const Form<dim> &form, Excitation<dim> given)
     : excitation(std::move(given))
-    , background(form, excitation)
+    , background(find_background(form, excitation))
     , form(form)
   {
+    if (excitation.volume_source)
+      throw Error("Plane waves take no volume source. Use face modes.");
     const auto &triangulation = form.dof_handler().get_triangulation();
     std::vector<Point<dim>> positions;
     for (const PointSource<dim> &source : excitation.point_sources)

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#ifndef dealpw_face_modes_local_dissection_h
+#define dealpw_face_modes_local_dissection_h
+
+#include "face_modes/local/tiling.h"
+
+namespace dealpw::internal::face_modes
+{
+  /**
+   * A sketch is the integral of a field against a sum of orthonormal
+   * polynomials with random signs. Its mean square is the mean square of the
+   * field's part in those polynomials. These are the rows of a cell's sketches.
+   */
+  namespace sketches
+  {
+    /** Of the whole field. The signs do not depend on the degree. */
+    constexpr unsigned int n_whole = 8;
+
+    /** Then of the part of the highest degree, and of the degree below. */
+    constexpr unsigned int n_per_degree = 4;
+
+    constexpr unsigned int count = n_whole + 2 * n_per_degree;
+  } // namespace sketches
+
+
+  /**
+   * The order in which the nodes of a cell are eliminated. The grid of tiles is
+   * halved again and again. Each box of tiles has a front: a dense matrix on
+   * the nodes that its halves have left, which eliminates those inside the box.
+   * Cells with the same numbers of tiles and the same degree share this.
+   */
+  struct Dissection
+  {
+    /**
+     * The nodes on the cell's faces are eliminated in the boxes that are halved
+     * `face_depth` times or less. From there on, the fronts carry the
+     * functionals on those faces, which are fewer than the nodes.
+     */
+    Dissection(const Tiling &tiling, unsigned int face_depth);
+
+    /** The fronts that a solve needs for the nodes of these tiles. */
+    std::vector<bool>
+    fronts_above(const std::vector<Triple> &tiles) const;
+
+    struct Front
+    {
+      /** In the order of elimination. */
+      std::vector<unsigned int> nodes;
+
+      /** The first so many nodes are eliminated here. */
+      unsigned int n_pivots = 0;
+
+      /** Where the other nodes are in the front of the next larger box. */
+      std::vector<unsigned int> in_parent;
+
+      /** Bit f says whether the front has the functionals of face f. */
+      unsigned int faces = 0;
+
+      /** For a single tile: each node's offset in TileMatrices::part(). */
+      std::vector<unsigned int> in_tile;
+
+      /** The first tile of the box. */
+      Triple tile{};
+
+      /** The front of the first half. That of the second is just before this
+       * one. */
+      std::size_t first_half = 0;
+    };
+
+    /** The two halves of a box come before it. */
+    std::vector<Front> fronts;
+
+    Triple n_nodes{};
+
+    /** The sketches of each node's shape function. */
+    RealMatrix sketch_rows;
+  };
+} // namespace dealpw::internal::face_modes
+
+#endif

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#ifndef dealpw_face_modes_split_source_h
+#define dealpw_face_modes_split_source_h
+
+#include <dealpw/excitation.h>
+
+#include "face_modes/space.h"
+
+namespace dealpw::internal::face_modes
+{
+  /**
+   * The singular part of a point source's field: its free field in a uniform
+   * material, with its images in walls nearby. The cells that it reaches solve
+   * only for the rest. The rest makes up for whatever is wrong with this part,
+   * so a poor choice slows the convergence, and does not change its limit.
+   */
+  template <int dim>
+  struct SplitSource
+  {
+    /** For a locally owned or ghost cell. */
+    bool
+    reaches(const Space<dim> &space,
+            const typename Medium<dim>::Cell &cell) const;
+
+    /** In the layer, the gradient is by the stretched coordinates. */
+    WaveSample<dim>
+    sample(const Space<dim> &space,
+           const LocalCell<dim> &cell,
+           const dealii::Point<dim> &point) const;
+
+    dealii::Point<dim> given_position;
+    Material material;
+
+    /** The source itself comes first. It is moved off faces by a tiny step. */
+    std::vector<PointSource<dim>> poles;
+
+    /** Quadrature resolves the poles down to this length. */
+    double least_size = 0;
+
+    bool is_on_soft_wall = false;
+  };
+
+
+  /** Throws an Error if a source is outside the physical mesh. Collective. */
+  template <int dim>
+  std::vector<SplitSource<dim>>
+  split_sources(const Space<dim> &space,
+                const std::vector<PointSource<dim>> &sources);
+} // namespace dealpw::internal::face_modes
+
+#endif

@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <dealpw/collective.h>
+
+#include "algebra/blas.h"
+#include "field/cell_figures.h"
+
+namespace dealpw::internal
+{
+  template <int dim>
+  DiscreteField<dim>::DiscreteField(const HelmholtzSystem<dim> &system,
+                                    const Excitation<dim> &excitation,
+                                    const VectorType &solution)
+    : form(system.form())
+    , matrix(system.matrix().data())
+    , load(form, excitation)
+    , coefficients(matrix.dofs->n_owned(), 1)
+  {
+    fail_together(form.cells.communicator, [&] {
+      matrix.dofs->check_size(solution.locally_owned_size());
+    });
+    matrix.dofs->read(owned_entries(solution), coefficients);
+  }
+
+
+  template <int dim>
+  ConstView
+  DiscreteField<dim>::coefficients_of(const Cell &cell) const
+  {
+    const Block block = form.cells(cell);
+    return coefficients.row_range(std::size_t{block.index} * block.size,
+                                  block.size);
+  }
+
+
+  template <int dim>
+  std::vector<Complex>
+  DiscreteField<dim>::values(const Cell &cell,
+                             const Points &points,
+                             const ConstView &shapes) const
+  {
+    const Matrix waves = copy_of(coefficients_of(cell));
+    const Poles<dim> poles = load.restore_singular_parts(cell, waves);
+    std::vector<Complex> result(points.size());
+    multiply(1,
+             shapes,
+             Op::plain,
+             waves,
+             0,
+             {result.data(), result.size(), 1, result.size()});
+    for (std::size_t q = 0; q < points.size() && !poles.empty(); ++q)
+      result[q] +=
+        pole_field(form.space.medium, form.waves(cell), poles, points[q]).value;
+    return result;
+  }
+
+
+  template <int dim>
+  std::vector<Complex>
+  DiscreteField<dim>::values(const Cell &cell, const Points &points) const
+  {
+    const SerialBlas serial_blas;
+    return values(cell, points, form.waves(cell).evaluate(points, 0).values);
+  }
+
+
+  template <int dim>
+  std::vector<WaveSample<dim>>
+  DiscreteField<dim>::samples(const Cell &cell, const Points &points) const
+  {
+    const CellWaves<dim> &own = form.waves(cell);
+    const Matrix waves = copy_of(coefficients_of(cell));
+    const Poles<dim> poles = load.restore_singular_parts(cell, waves);
+    const std::size_t n = points.size();
+    const Matrix tables((1 + dim) * n, 1);
+    multiply(1, own.evaluate(points, 1).storage, Op::plain, waves, 0, tables);
+
+    std::vector<WaveSample<dim>> result(n);
+    for (std::size_t q = 0; q < n; ++q)
+      {
+        result[q] = pole_field(form.space.medium, own, poles, points[q]);
+        result[q].value += tables(q, 0);
+        for (unsigned int a = 0; a < dim; ++a)
+          result[q].gradient[a] += tables((1 + a) * n + q, 0) / own.stretch[a];
+      }
+    return result;
+  }
+
+
+  namespace
+  {
+    template <int dim>
+    class PlaneWaveField final : public Field<dim>
+    {
+    public:
+      using Cell = typename Field<dim>::Cell;
+      using Points = typename Field<dim>::Points;
+
+      PlaneWaveField(const HelmholtzSystem<dim> &system,
+                     const Excitation<dim> &excitation,
+                     const VectorType &solution)
+        : data(system, excitation, solution)
+      {
+      }
+
+      const dealii::Triangulation<dim> &
+      triangulation() const override
+      {
+        return data.form.dof_handler().get_triangulation();
+      }
+
+      const dealii::Mapping<dim> &
+      mapping() const override
+      {
+        return *data.form.mapping;
+      }
+
+      const std::optional<AbsorbingLayer<dim>> &
+      layer() const override
+      {
+        return data.form.space.medium.layer();
+      }
+
+      Material
+      material(const Cell &cell,
+               const dealii::Point<dim> & /*point*/) const override
+      {
+        return data.form.waves(cell).material;
+      }
+
+      double
+      wave_number(const Cell &cell) const override
+      {
+        return data.form.waves(cell).material.wave_number.real();
+      }
+
+      std::vector<Complex>
+      values(const Cell &cell, const Points &points) const override
+      {
+        return data.values(cell, points);
+      }
+
+      const Wave<dim> &
+      background_wave() const override
+      {
+        return data.load.background.wave;
+      }
+
+      unsigned int
+      degree() const override
+      {
+        return data.form.space.degree;
+      }
+
+      double
+      relative_l2_distance(const CellFunction<dim> &reference,
+                           const unsigned int reference_degree) const override
+      {
+        return internal::relative_l2_distance<dim>(data,
+                                                   reference,
+                                                   reference_degree);
+      }
+
+      ErrorEstimate
+      estimate_error() const override
+      {
+        return internal::estimate_error<dim>(data);
+      }
+
+      std::vector<Complex>
+      far_field(
+        const std::vector<dealii::Tensor<1, dim>> &directions) const override
+      {
+        return internal::far_field<dim>(data, directions);
+      }
+
+      std::vector<double>
+      estimate_point_errors(const Points &points) const override
+      {
+        return internal::estimate_point_errors<dim>(data, points);
+      }
+
+      double
+      root_mean_square() const override
+      {
+        return internal::root_mean_square(data);
+      }
+
+      const Excitation<dim> &
+      excitation() const override
+      {
+        return data.load.excitation;
+      }
+
+      Points
+      silent_sources() const override
+      {
+        Points points;
+        for (const auto &source : data.load.sources)
+          if (source.part->is_on_soft_wall)
+            points.push_back(source.part->given_position);
+        return points;
+      }
+
+      const DiscreteField<dim> data;
+    };
+  } // namespace
+
+
+  template struct DiscreteField<2>;
+  template struct DiscreteField<3>;
+} // namespace dealpw::internal
+
+
+namespace dealpw
+{
+  template <int dim>
+  WaveField<dim>::WaveField(const HelmholtzSystem<dim> &system,
+                            const Excitation<dim> &excitation,
+                            const VectorType &solution)
+    : implementation(std::make_shared<internal::PlaneWaveField<dim>>(system,
+                                                                     excitation,
+                                                                     solution))
+  {
+  }
+
+
+  template <int dim>
+  const internal::DiscreteField<dim> &
+  WaveField<dim>::data() const
+  {
+    return dynamic_cast<const internal::PlaneWaveField<dim> &>(*implementation)
+      .data;
+  }
+
+
+  template WaveField<2>::WaveField(const HelmholtzSystem<2> &,
+                                   const Excitation<2> &,
+                                   const VectorType &);
+  template const internal::DiscreteField<2> &
+  WaveField<2>::data() const;
+  template WaveField<3>::WaveField(const HelmholtzSystem<3> &,
+                                   const Excitation<3> &,
+                                   const VectorType &);
+  template const internal::DiscreteField<3> &
+  WaveField<3>::data() const;
+} // namespace dealpw

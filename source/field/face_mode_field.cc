@@ -1,0 +1,337 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <dealpw/collective.h>
+#include <dealpw/face_mode_system.h>
+
+#include "field/face_mode_field.h"
+#include "parallel/messages.h"
+#include "parallel/threads.h"
+
+namespace dealpw::internal
+{
+  using namespace dealii;
+  using face_modes::LocalCell;
+  using face_modes::Triple;
+
+  namespace
+  {
+    /** The polynomial with these nodes at unit points, or its derivative by the
+     * unit coordinate `slope_axis` if that is below `dim`. */
+    template <int dim>
+    std::vector<Complex>
+    evaluate(const face_modes::Tiling &tiling,
+             const std::vector<Complex> &nodes,
+             const std::vector<Point<dim>> &points,
+             const unsigned int slope_axis)
+    {
+      const auto &shapes = face_modes::Shapes::of_degree(tiling.degree);
+      std::vector<Triple> tiles(points.size());
+      std::vector<double> factors(points.size(), 1);
+      std::array<RealMatrix, dim> tables;
+      for (unsigned int a = 0; a < dim; ++a)
+        {
+          const face_modes::TileAxis &axis = tiling.axes[a];
+          std::vector<double> in_tile(points.size());
+          for (std::size_t q = 0; q < points.size(); ++q)
+            {
+              const unsigned int tile = tiles[q][a] =
+                axis.tile_at(points[q][a]);
+              const double width = axis.edge(tile + 1) - axis.edge(tile);
+              in_tile[q] = (points[q][a] - axis.edge(tile)) / width;
+              factors[q] /= a == slope_axis ? width : 1;
+            }
+          tables[a] =
+            face_modes::product(a == slope_axis ? shapes.slopes : shapes.values,
+                                Op::transpose,
+                                face_modes::legendre_values(tiling.degree + 1,
+                                                            in_tile));
+        }
+
+      const Triple counts = tiling.n_nodes();
+      const Triple n_rows{{1, tiling.n_shapes()[1], tiling.n_shapes()[2]}};
+      std::vector<Complex> values(points.size());
+      for (std::size_t q = 0; q < points.size(); ++q)
+        face_modes::for_each_index(n_rows, [&](const Triple &row) {
+          const Complex *const first =
+            &nodes[tiling.degree * face_modes::flat_index(tiles[q], counts) +
+                   face_modes::flat_index(row, counts)];
+          Complex sum = 0;
+          for (unsigned int i = 0; i <= tiling.degree; ++i)
+            sum += tables[0](i, q) * first[i];
+          values[q] += sum * (factors[q] * tables[1](row[1], q) *
+                              (dim == 3 ? tables[dim - 1](row[2], q) : 1));
+        });
+      return values;
+    }
+  } // namespace
+
+
+  template <int dim>
+  FaceModeField<dim>::FaceModeField(
+    const face_modes::Form<dim> &form,
+    std::shared_ptr<const face_modes::Load<dim>> given,
+    const VectorType &solution)
+    : form(form)
+    , load(std::move(given))
+    , states(form.space.cells.size())
+    , solution_norm(solution.l2_norm())
+  {
+    const MatrixData &data = form.matrix().data();
+    fail_together(form.space.communicator, [&] {
+      data.dofs->check_size(solution.locally_owned_size());
+    });
+    const Matrix vector(data.dofs->n_owned(), 1);
+    data.dofs->read(owned_entries(solution), vector);
+    const Matrix panels = data.exchange.gather(vector);
+    parallel_for(states.size(), [&](const std::size_t c) {
+      const auto own = load->cells.find(c);
+      states[c] =
+        form.response(c).state(data.exchange.run(panels, form.panels[c], 1),
+                               own == load->cells.end() ?
+                                 std::vector<Complex>() :
+                                 own->second.functionals);
+    });
+  }
+
+
+  template <int dim>
+  const Triangulation<dim> &
+  FaceModeField<dim>::triangulation() const
+  {
+    return form.space.triangulation;
+  }
+
+
+  template <int dim>
+  const Mapping<dim> &
+  FaceModeField<dim>::mapping() const
+  {
+    return *form.space.mapping;
+  }
+
+
+  template <int dim>
+  const std::optional<AbsorbingLayer<dim>> &
+  FaceModeField<dim>::layer() const
+  {
+    return form.space.medium.layer;
+  }
+
+
+  template <int dim>
+  Material
+  FaceModeField<dim>::material(const Cell &cell, const Point<dim> &point) const
+  {
+    // A point on a face takes the material of this cell.
+    return form.space.material(cell, point + 1e-7 * (cell->center() - point));
+  }
+
+
+  template <int dim>
+  double
+  FaceModeField<dim>::wave_number(const Cell &cell) const
+  {
+    return form.space.summary(cell).greatest_wave_number;
+  }
+
+
+  template <int dim>
+  const Wave<dim> &
+  FaceModeField<dim>::background_wave() const
+  {
+    return load->background.wave;
+  }
+
+
+  template <int dim>
+  const Excitation<dim> &
+  FaceModeField<dim>::excitation() const
+  {
+    return load->excitation;
+  }
+
+
+  template <int dim>
+  typename FaceModeField<dim>::Points
+  FaceModeField<dim>::silent_sources() const
+  {
+    Points points;
+    for (const face_modes::SplitSource<dim> &source : load->sources)
+      if (source.is_on_soft_wall)
+        points.push_back(source.given_position);
+    return points;
+  }
+
+
+  template <int dim>
+  unsigned int
+  FaceModeField<dim>::degree() const
+  {
+    return 0;
+  }
+
+
+  template <int dim>
+  std::shared_ptr<const std::vector<Complex>>
+  FaceModeField<dim>::nodes_of(const std::size_t cell) const
+  {
+    if (const std::lock_guard lock(mutex); last.second && last.first == cell)
+      return last.second;
+    auto nodes =
+      std::make_shared<const std::vector<Complex>>(nodes_near(cell, {}));
+    const std::lock_guard lock(mutex);
+    last = {cell, nodes};
+    return nodes;
+  }
+
+
+  template <int dim>
+  std::vector<Complex>
+  FaceModeField<dim>::nodes_near(const std::size_t cell,
+                                 const Points &unit_points) const
+  {
+    std::vector<Triple> tiles;
+    for (const Point<dim> &unit : unit_points)
+      tiles.push_back(form.space.cells[cell].tile_at(unit));
+    const auto own = load->cells.find(cell);
+    return form.solve(cell,
+                      own == load->cells.end() ? std::vector<Complex>() :
+                                                 own->second.nodes,
+                      states[cell].forces,
+                      tiles);
+  }
+
+
+  template <int dim>
+  std::vector<WaveSample<dim>>
+  FaceModeField<dim>::samples(const std::size_t c,
+                              const std::vector<Complex> &nodes,
+                              const Points &unit_points,
+                              const bool with_gradients) const
+  {
+    const SerialBlas serial_blas;
+    const LocalCell<dim> &cell = form.space.cells[c];
+    const std::vector<Complex> values =
+      evaluate(cell.tiling, nodes, unit_points, dim);
+    std::array<std::vector<Complex>, dim> slopes;
+    for (unsigned int a = 0; a < dim && with_gradients; ++a)
+      slopes[a] = evaluate(cell.tiling, nodes, unit_points, a);
+
+    const auto own = load->cells.find(c);
+    std::vector<WaveSample<dim>> result(values.size());
+    for (std::size_t q = 0; q < values.size(); ++q)
+      {
+        WaveSample<dim> &u = result[q];
+        u.value = values[q];
+        if (with_gradients)
+          {
+            const face_modes::Metric<dim> metric =
+              cell.shape.map(unit_points[q]).metric(0);
+            for (unsigned int a = 0; a < dim; ++a)
+              u.gradient += slopes[a][q] / metric.volume * metric.areas[a];
+          }
+        if (own == load->cells.end() || own->second.sources.empty())
+          continue;
+        const Point<dim> point = cell.shape.to_real(unit_points[q]);
+        for (const std::size_t s : own->second.sources)
+          {
+            const WaveSample<dim> part =
+              load->sources[s].sample(form.space, cell, point);
+            u = {u.value + part.value, u.gradient + part.gradient};
+          }
+      }
+    return result;
+  }
+
+
+  template <int dim>
+  std::vector<Complex>
+  FaceModeField<dim>::values(const Cell &cell, const Points &points) const
+  {
+    const std::size_t c = form.space.index_of(cell);
+    Points unit_points(points.size());
+    for (std::size_t q = 0; q < points.size(); ++q)
+      unit_points[q] = form.space.cells[c].shape.to_unit(points[q]);
+    std::vector<Complex> result;
+    result.reserve(points.size());
+    for (const WaveSample<dim> &sample :
+         samples(c, *nodes_of(c), unit_points, false))
+      result.push_back(sample.value);
+    return result;
+  }
+
+
+  template <int dim>
+  std::vector<Complex>
+  FaceModeField<dim>::point_values(const Points &points) const
+  {
+    return probe(points).values;
+  }
+
+
+  template <int dim>
+  const typename FaceModeField<dim>::Probes &
+  FaceModeField<dim>::probe(const Points &points) const
+  {
+    if (points == probes.points)
+      return probes;
+    const auto holders = form.space.locate(points, "point");
+    std::map<std::size_t, std::vector<std::size_t>> by_cell;
+    for (std::size_t i = 0; i < points.size(); ++i)
+      if (const auto holder = holders[i])
+        by_cell[*holder].push_back(i);
+    const std::vector<std::pair<std::size_t, std::vector<std::size_t>>> groups(
+      by_cell.begin(), by_cell.end());
+
+    probes = {points,
+              std::vector<Complex>(points.size()),
+              std::vector<double>(points.size())};
+    parallel_for(groups.size(), [&](const std::size_t g) {
+      const auto &[c, members] = groups[g];
+      Points own;
+      for (const std::size_t i : members)
+        own.push_back(form.space.cells[c].shape.to_unit(points[i]));
+      const std::vector<Complex> nodes = nodes_near(c, own);
+      const auto found = samples(c, nodes, own, false);
+      for (std::size_t q = 0; q < own.size(); ++q)
+        {
+          probes.values[members[q]] = found[q].value;
+          probes.errors[members[q]] = error_at(c, nodes, own[q]);
+        }
+    });
+    sum_over_ranks(form.space.communicator, probes.values);
+    reduce(form.space.communicator, MPI_SUM, probes.errors);
+    return probes;
+  }
+
+
+  template class FaceModeField<2>;
+  template class FaceModeField<3>;
+} // namespace dealpw::internal
+
+
+namespace dealpw
+{
+  template <int dim>
+  WaveField<dim>::WaveField(const FaceModeSystem<dim> &system,
+                            const Excitation<dim> &excitation,
+                            const VectorType &solution)
+  {
+    const auto &form = system.form();
+    const auto loads =
+      internal::face_modes::integrate_loads<dim>(form.space, {excitation});
+    form.right_sides(loads);
+    implementation =
+      std::make_shared<internal::FaceModeField<dim>>(form,
+                                                     loads.front(),
+                                                     solution);
+  }
+
+
+  template WaveField<2>::WaveField(const FaceModeSystem<2> &,
+                                   const Excitation<2> &,
+                                   const VectorType &);
+  template WaveField<3>::WaveField(const FaceModeSystem<3> &,
+                                   const Excitation<3> &,
+                                   const VectorType &);
+} // namespace dealpw

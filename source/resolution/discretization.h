@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#ifndef dealpw_resolution_discretization_h
+#define dealpw_resolution_discretization_h
+
+#include <dealpw/subdomains.h>
+#include <dealpw/wave_field.h>
+
+#include "resolution/solve_record.h"
+#include "resolution/task.h"
+
+namespace dealpw::internal
+{
+  /** The space and the matrix that all excitations of a task share. The
+   * functions that compute are collective. */
+  template <int dim>
+  class Discretization
+  {
+  public:
+    Discretization(CellMedium<dim> medium,
+                   std::vector<Excitation<dim>> excitations)
+      : medium(std::move(medium))
+      , excitations(std::move(excitations))
+    {
+    }
+
+    virtual ~Discretization() = default;
+
+    struct Load
+    {
+      VectorType rhs;
+      std::function<WaveField<dim>(const VectorType &solution)> field_of;
+    };
+
+    virtual const FaceBlockMatrix &
+    matrix() const = 0;
+
+    /** Of so many excitations from the first on. */
+    virtual std::vector<Load>
+    load(std::size_t first, std::size_t count) = 0;
+
+    /** The field without any excitation. */
+    virtual WaveField<dim>
+    field_of(const VectorType &vector) const = 0;
+
+    virtual Subdomains
+    make_subdomains(const SolverChoice &choice) const = 0;
+
+    /** Set the sizes of the space in a record, and say them in words. */
+    virtual std::string
+    describe(SolveRecord &record) const = 0;
+
+    /** At the centers of the cells. */
+    const CellMedium<dim> medium;
+
+    const std::vector<Excitation<dim>> excitations;
+
+    /** How many excitations to solve for at once. */
+    std::size_t batch_size = 16;
+
+    /** What suits it if the request leaves these open. */
+    SolverChoice::Method usual_method = SolverChoice::adaptive_bddc;
+    double usual_tolerance = 1e-8;
+
+    /** Of each owned cell, if the request needs them and BDDC was used. */
+    std::vector<unsigned int> subdomains;
+  };
+} // namespace dealpw::internal
+
+#endif

@@ -1,0 +1,232 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include "base/text.h"
+#include "field/face_mode_field.h"
+#include "parallel/messages.h"
+#include "resolution/face_mode_discretization.h"
+#include "resolution/limits.h"
+
+namespace dealpw::internal
+{
+  namespace
+  {
+    /** In 3D, BDDC's set-up is dense in most unknowns, and pays only for many
+     * sources on few cells. */
+    template <int dim>
+    SolverChoice::Method
+    method_for(const Job<dim> &job)
+    {
+      const SolverChoice::Method asked = job.request.solver.method;
+      return asked != SolverChoice::automatic ? asked :
+             dim == 2                         ? SolverChoice::adaptive_bddc :
+                                                SolverChoice::blocks;
+    }
+
+
+    /** The loads of so many excitations that their vectors take little memory.
+     */
+    template <int dim>
+    typename face_modes::Form<dim>::Loads
+    first_batch(const face_modes::Space<dim> &space,
+                std::vector<Excitation<dim>> excitations)
+    {
+      double unknowns = 0;
+      for (const Block &block : space.owned_blocks)
+        unknowns += block.size;
+      const double most =
+        std::clamp(1e7 / reduced(space.communicator, MPI_SUM, unknowns),
+                   1.,
+                   128.);
+      excitations.resize(
+        std::min(excitations.size(), static_cast<std::size_t>(most)));
+      return face_modes::integrate_loads(space, excitations);
+    }
+  } // namespace
+
+
+  template <int dim>
+  face_modes::Space<dim>
+  FaceModeDiscretization<dim>::make_space(
+    const Job<dim> &job,
+    const typename Domain<dim>::Pointer &domain,
+    const int surplus,
+    const double loss)
+  {
+    const PointMedium<dim> &given = job.task.medium;
+    std::array<std::vector<double>, dim> breaks;
+    std::copy_n(given.breaks(domain->box).begin(), dim, breaks.begin());
+    const VaryingMedium<dim> medium{
+      [at = given.at, domain, loss](const auto &cell,
+                                    const dealii::Point<dim> &point) {
+        Material material = at(*domain, cell, point);
+        material.wave_number *= Complex(1, -loss);
+        return material;
+      },
+      breaks,
+      given.is_constant_between_breaks,
+      domain->layer};
+    const Request &request = job.request;
+
+    // A search must prove its accuracy. In 2D, a margin costs less than a
+    // further solve.
+    const double aim =
+      request.accuracy / (request.searches && dim == 2 ? 2 : 1);
+    return {*domain->mapping,
+            domain->triangulation,
+            medium,
+            job.task.conditions,
+            {aim,
+             request.tiles,
+             request.degree,
+             request.modes,
+             surplus,
+             method_for(job) == SolverChoice::blocks ? request.accuracy / 1000 :
+                                                       0}};
+  }
+
+
+  template <int dim>
+  std::string
+  FaceModeDiscretization<dim>::obstacle(const Job<dim> &job,
+                                        const face_modes::Space<dim> &space)
+  {
+    // The bytes for each entry of a cell's W: itself and its diagonal blocks,
+    // or the expanded term and its share of the factors.
+    const double bytes_per_entry = method_for(job) != SolverChoice::blocks ?
+                                     50 :
+                                   space.goal.rounding_tolerance > 2e-7 ? 6 :
+                                                                          10;
+    std::vector<double> sums(2);
+    double largest_front = 0;
+    for (const face_modes::LocalCell<dim> &cell : space.cells)
+      {
+        double n_modes = 0;
+        for (const face_modes::Port &port : cell.ports)
+          n_modes += port.block.size / 2.;
+        sums = {sums[0] + n_modes,
+                sums[1] + bytes_per_entry * n_modes * n_modes};
+        const face_modes::Triple nodes = cell.tiling.n_nodes();
+        const double all = face_modes::product_of(nodes);
+        largest_front =
+          std::max(largest_front,
+                   8 * std::pow(n_modes + all / *std::max_element(nodes.begin(),
+                                                                  nodes.end()),
+                                2) +
+                     200 * all);
+      }
+    sums[1] += largest_front;
+    reduce(space.communicator, MPI_SUM, sums);
+    return face_mode_obstacle(job.request,
+                              job.machine,
+                              space.triangulation.n_global_active_cells(),
+                              sums[0],
+                              sums[1]);
+  }
+
+
+  template <int dim>
+  FaceModeDiscretization<dim>::FaceModeDiscretization(
+    const Job<dim> &job,
+    const CellMedium<dim> &medium,
+    face_modes::Space<dim> space,
+    const bool is_final)
+    : Discretization<dim>(medium, job.task.make_excitations(medium))
+    , first_loads(first_batch(space, this->excitations))
+    , form(std::move(space),
+           first_loads,
+           is_final ? job.task.probes : std::vector<dealii::Point<dim>>())
+  {
+    this->usual_method = method_for(job);
+    this->usual_tolerance =
+      std::max(1e-12,
+               job.request.accuracy /
+                 (this->usual_method == SolverChoice::blocks ? 200 : 100));
+    this->batch_size = first_loads.size();
+  }
+
+
+  template <int dim>
+  const FaceBlockMatrix &
+  FaceModeDiscretization<dim>::matrix() const
+  {
+    return form.matrix();
+  }
+
+
+  template <int dim>
+  std::vector<typename Discretization<dim>::Load>
+  FaceModeDiscretization<dim>::load(const std::size_t first,
+                                    const std::size_t count)
+  {
+    const Excitation<dim> *const start = &this->excitations[first];
+    const auto own =
+      first_loads.empty() ?
+        face_modes::integrate_loads<dim>(form.space, {start, start + count}) :
+        std::exchange(first_loads, {});
+    std::vector<VectorType> right_sides = form.right_sides(own);
+    std::vector<typename Discretization<dim>::Load> loads(own.size());
+    for (std::size_t i = 0; i < loads.size(); ++i)
+      {
+        right_sides[i].swap(loads[i].rhs);
+        loads[i].field_of = [this, load = own[i]](const VectorType &solution) {
+          return WaveField<dim>(
+            std::make_shared<FaceModeField<dim>>(form, load, solution));
+        };
+      }
+    return loads;
+  }
+
+
+  template <int dim>
+  WaveField<dim>
+  FaceModeDiscretization<dim>::field_of(const VectorType &vector) const
+  {
+    return WaveField<dim>(std::make_shared<FaceModeField<dim>>(
+      form, std::make_shared<face_modes::Load<dim>>(), vector));
+  }
+
+
+  template <int dim>
+  Subdomains
+  FaceModeDiscretization<dim>::make_subdomains(const SolverChoice &choice) const
+  {
+    return face_modes::subdomains_of(form.space, choice.subdomains);
+  }
+
+
+  template <int dim>
+  std::string
+  FaceModeDiscretization<dim>::describe(SolveRecord &record) const
+  {
+    // The greatest tiles, degree and modes, and then the negated least.
+    std::vector<double> extremes(6, std::numeric_limits<double>::lowest());
+    const auto include = [&](const std::size_t slot, const double value) {
+      extremes[slot] = std::max(extremes[slot], value);
+      extremes[slot + 3] = std::max(extremes[slot + 3], -value);
+    };
+    for (const face_modes::LocalCell<dim> &cell : form.space.cells)
+      {
+        for (unsigned int a = 0; a < dim; ++a)
+          include(0, cell.tiling.axes[a].n_tiles());
+        include(1, cell.tiling.degree);
+        for (const face_modes::Port &port : cell.ports)
+          for (unsigned int c = 0; c < dim - 1; ++c)
+            include(2, port.modes[c]);
+      }
+    reduce(form.space.communicator, MPI_MAX, extremes);
+    record.tiles = static_cast<unsigned int>(extremes[0]);
+    record.degree = static_cast<unsigned int>(extremes[1]);
+    record.modes = static_cast<unsigned int>(extremes[2]);
+    const auto range = [&](const std::size_t slot) {
+      return extremes[slot] == -extremes[slot + 3] ?
+               join(extremes[slot]) :
+               join(-extremes[slot + 3], '-', extremes[slot]);
+    };
+    return join(
+      range(0), " tiles of degree ", range(1), ", ", range(2), " modes");
+  }
+
+
+  template class FaceModeDiscretization<2>;
+  template class FaceModeDiscretization<3>;
+} // namespace dealpw::internal

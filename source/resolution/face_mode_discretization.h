@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#ifndef dealpw_resolution_face_mode_discretization_h
+#define dealpw_resolution_face_mode_discretization_h
+
+#include "face_modes/form.h"
+#include "resolution/discretization.h"
+
+namespace dealpw::internal
+{
+  template <int dim>
+  class FaceModeDiscretization final : public Discretization<dim>
+  {
+  public:
+    /**
+     * The space of a job on a domain, for Goal::surplus, with the wave numbers
+     * times 1 - i `loss`. Collective.
+     */
+    static face_modes::Space<dim>
+    make_space(const Job<dim> &job,
+               const typename Domain<dim>::Pointer &domain,
+               int surplus,
+               double loss = 0);
+
+    /** Why that space is too large; empty if it is not. Collective. */
+    static std::string
+    obstacle(const Job<dim> &job, const face_modes::Space<dim> &space);
+
+    /** Assemble. If `is_final`, the probes will be asked for. Collective. */
+    FaceModeDiscretization(const Job<dim> &job,
+                           const CellMedium<dim> &medium,
+                           face_modes::Space<dim> space,
+                           bool is_final);
+
+    const FaceBlockMatrix &
+    matrix() const override;
+
+    std::vector<typename Discretization<dim>::Load>
+    load(std::size_t first, std::size_t count) override;
+
+    WaveField<dim>
+    field_of(const VectorType &vector) const override;
+
+    Subdomains
+    make_subdomains(const SolverChoice &choice) const override;
+
+    std::string
+    describe(SolveRecord &record) const override;
+
+  private:
+    /** They are integrated before the assembly, which solves for them. */
+    typename face_modes::Form<dim>::Loads first_loads;
+
+    face_modes::Form<dim> form;
+  };
+} // namespace dealpw::internal
+
+#endif
