@@ -65,6 +65,21 @@ namespace dealpw::compat
   }
 
 
+  /** Clear an AffineConstraints, and give it this rank's unknowns. */
+  template <typename Constraints, typename IndexSet>
+  void
+  reinit_constraints(Constraints &constraints,
+                     [[maybe_unused]] const IndexSet &owned,
+                     const IndexSet &relevant)
+  {
+#if DEAL_II_VERSION_GTE(9, 6, 0)
+    constraints.reinit(owned, relevant);
+#else
+    constraints.reinit(relevant);
+#endif
+  }
+
+
   /** std::from_chars() for a double, which Apple's library lacks. */
   inline std::from_chars_result
   from_chars(const char *const first, const char *const last, double &value)

@@ -59,7 +59,8 @@ namespace dealpw::internal::face_modes
       const IndexSet &owned = dof_handler.locally_owned_dofs();
       const IndexSet relevant =
         DoFTools::extract_locally_relevant_dofs(dof_handler);
-      AffineConstraints<double> constraints(relevant);
+      AffineConstraints<double> constraints;
+      compat::reinit_constraints(constraints, owned, relevant);
       DoFTools::make_hanging_node_constraints(dof_handler, constraints);
       constraints.close();
 
