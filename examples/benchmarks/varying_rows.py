@@ -124,7 +124,7 @@ def marmousi_8(bench: Bench) -> Output:
         return small_marmousi(bench)
     return against_fe_q(bench, cases.marmousi("marmousi-8", bench.options.marmousi, 8),
                         fe_q(5, 384, 122), fe_q(8, 62, 20),
-                        face_modes(tiles=8, degree=3, modes=8), speed=1)
+                        face_modes(modes=36), speed=1)
 
 
 def marmousi_25(bench: Bench) -> Output:
@@ -133,7 +133,7 @@ def marmousi_25(bench: Bench) -> Output:
         return small_marmousi(bench)
     return against_fe_q(bench, cases.marmousi("marmousi-25", bench.options.marmousi, 25),
                         fe_q(6, 384, 122), fe_q(4, 384, 122),
-                        face_modes(tiles=8, degree=4, modes=18), speed=2, memory=0.5)
+                        face_modes(tiles=48, degree=4, modes=76), speed=2, memory=0.5)
 
 
 def marmousi_50(bench: Bench) -> Output:
@@ -142,7 +142,7 @@ def marmousi_50(bench: Bench) -> Output:
         return small_marmousi(bench)
     case = cases.marmousi("marmousi-50", bench.options.marmousi, 50, (1601, 401))
     return against_fe_q(bench, case, fe_q(6, 560, 200), fe_q(10, 180, 56),
-                        face_modes(tiles=16, degree=4, modes=20), speed=4, memory=1 / 3)
+                        face_modes(degree=9), speed=4, memory=1 / 3)
 
 
 def marmousi_survey(bench: Bench) -> Output:
@@ -151,7 +151,7 @@ def marmousi_survey(bench: Bench) -> Output:
         return small_marmousi(bench, shots=30)
     case = cases.marmousi("marmousi-survey", bench.options.marmousi, 25, shots=100)
     return against_fe_q(bench, case, fe_q(6, 384, 122), fe_q(4, 384, 122),
-                        face_modes(tiles=8, degree=4, modes=18), speed=5)
+                        face_modes(modes=46), speed=5)
 
 
 def random_2d(bench: Bench) -> Output:
@@ -159,7 +159,7 @@ def random_2d(bench: Bench) -> Output:
     n = bench.pick(72, 9)
     case = cases.random_medium(f"random-{n}", (n, n), EXAMPLE_3_CORNER, n / 1.8 * math.pi, 1e-3)
     return against_fe_q(bench, case, fe_q(8, 2 * n, n), fe_q(6, 2 * n, n),
-                        face_modes(tiles=3, degree=8, modes=22), speed=1)
+                        face_modes(degree=6, modes=bench.pick(152, 60)), speed=1)
 
 
 def lens(bench: Bench) -> Output:
@@ -168,12 +168,12 @@ def lens(bench: Bench) -> Output:
         return against_fe_q(bench, cases.lens("lens-12", 12), fe_q(14, 12, 12, layer=(3, 2.5)),
                             fe_q(16, 7, 7, layer=(1, 2.5)),
                             born(60, 60, layer=(98, 0.15), tolerance=1e-7),
-                            face_modes(6, tiles=2, degree=12, modes=20, layer=(1, 2.5)), speed=4)
+                            face_modes(degree=10), speed=4)
     return against_fe_q(bench, cases.lens("lens-100", 100),
                         born(400, 400, layer=(120, 0.2), tolerance=1e-8),
                         fe_q(16, 51, 51, layer=(1, 2.5)),
                         born(280, 280, layer=(60, 0.2), tolerance=5e-7),
-                        face_modes(34, tiles=3, degree=12, modes=26, layer=(1, 2)), speed=4)
+                        face_modes(degree=10), speed=4)
 
 
 def random_cube(bench: Bench) -> Output:
@@ -181,7 +181,7 @@ def random_cube(bench: Bench) -> Output:
     n = bench.pick(24, 6)
     return against_fe_q(bench, cases.random_box(f"random-cube-{n}", 3, n, 1e-2),
                         fe_q(3, n, n, n), fe_q(2, n, n, n),
-                        face_modes(tiles=bench.pick(4, 3), degree=2, modes=7), speed=3)
+                        face_modes(tiles=bench.pick(4, 3), degree=2, modes=5), speed=3)
 
 
 def largest_random_cube(bench: Bench) -> Output:
@@ -202,7 +202,7 @@ def faulted_cube(bench: Bench) -> Output:
                            fe_q(3, n, n, n, layer=(2, 2)))
     runs = yield from compare(bench, case, reference,
                               born(n, n, n, layer=(32, 0.3), tolerance=1e-3),
-                              face_modes(tiles=4, degree=2, modes=7, layer=(1, 2)))
+                              face_modes(degree=2))
     if "fixed" in runs:
         yield Target(f"{case.title}, GB", runs["fixed"]["peak_memory_bytes"] / 1e9, most=24)
 
@@ -213,7 +213,7 @@ def tenfold(bench: Bench) -> Output:
     for n in bench.pick((120, 380), (10, 30)):
         sizes.append((yield from compare(
             bench, cases.random_box(f"random-square-{n}", 2, n, 1e-3), fe_q(5, n, n),
-            face_modes(tiles=10, degree=4, modes=24))))
+            face_modes(degree=4))))
     for kind, run in sizes[0].items():
         yield Target(f"Ten times the samples, time with {kind} settings",
                      sizes[1][kind]["time"] / run["time"], most=12)
