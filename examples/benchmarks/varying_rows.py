@@ -213,7 +213,7 @@ def tenfold(bench: Bench) -> Output:
     for n in bench.pick((120, 380), (10, 30)):
         sizes.append((yield from compare(
             bench, cases.random_box(f"random-square-{n}", 2, n, 1e-3), fe_q(5, n, n),
-            face_modes(degree=4))))
+            face_modes(degree=4, modes=110))))
     for kind, run in sizes[0].items():
         yield Target(f"Ten times the samples, time with {kind} settings",
                      sizes[1][kind]["time"] / run["time"], most=12)
