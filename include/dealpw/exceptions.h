@@ -70,6 +70,7 @@ namespace dealpw
 
     /**
      * The norm of the interface system's residual, relative to its right side.
+     * For PreconditionDiagonalBlocks, that of the whole system.
      */
     double interface_residual = 0;
 
@@ -81,6 +82,12 @@ namespace dealpw
 
     /** The same for the greatest eigenvalue. */
     double lambda_max = std::numeric_limits<double>::quiet_NaN();
+
+    /**
+     * PreconditionDiagonalBlocks' bound on the solution's relative distance
+     * from that of the discrete system. NaN for other solvers.
+     */
+    double iteration_error = std::numeric_limits<double>::quiet_NaN();
   };
 
 

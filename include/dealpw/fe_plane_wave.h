@@ -20,6 +20,30 @@ namespace dealpw
     class WaveSpace;
   }
 
+  /** How the directions of an FE_PlaneWave are chosen. */
+  enum class DirectionSet
+  {
+    /**
+     * For any number @f$p@f$. In 2D, the angles @f$2\pi j/p@f$. In 3D, points
+     * that are good for interpolation by spherical harmonics.
+     */
+    spread,
+
+    /**
+     * Directions that a reflection of any axis leaves as they are. In 2D,
+     * @f$p@f$ must be a multiple of 4. In 3D it must be the square of an odd
+     * number less one: 24, 48, 80, 120, 168, 224, and so on.
+     *
+     * These are the ones for large cells. They make the matrices real wherever
+     * nothing is lost, and on cells that are boxes along the axes, mostly zero.
+     * If a cell is so thin that it cannot tell all waves apart, some shape
+     * functions are nearly zero. HelmholtzSystem penalizes their coefficients,
+     * and a form of your own would be singular there.
+     */
+    symmetric
+  };
+
+
   /**
    * The discontinuous element whose functions are sums of plane waves. On a
    * quadrilateral or hexahedron @f$K@f$ with the wave number @f$\kappa@f$, its
@@ -81,11 +105,12 @@ namespace dealpw
      */
     FE_PlaneWave(unsigned int n_directions, const Medium<dim> &medium);
 
-    /**
-     * The unit vectors @f$d_j@f$. In 2D they have the angles @f$2\pi j/p@f$. In
-     * 3D they are points that are good for interpolation by spherical
-     * harmonics.
-     */
+    /** The same with a choice of the directions. The default is `spread`. */
+    FE_PlaneWave(unsigned int n_directions,
+                 const Medium<dim> &medium,
+                 DirectionSet set);
+
+    /** The unit vectors @f$d_j@f$. */
     const std::vector<dealii::Tensor<1, dim>> &
     directions() const;
 
@@ -93,7 +118,7 @@ namespace dealpw
     const Medium<dim> &
     medium() const;
 
-    /** `FE_PlaneWave<dim>(p)`. */
+    /** `FE_PlaneWave<dim>(p)`, or `FE_PlaneWave<dim>(p, symmetric)`. */
     std::string
     get_name() const override;
 

@@ -11,6 +11,7 @@
 
 #include <functional>
 #include <iostream>
+#include <limits>
 #include <memory>
 #include <vector>
 
@@ -57,8 +58,9 @@ namespace dealpw
     /** The relative @f$L^2@f$ error to reach, between 0 and 1. */
     double accuracy = 1e-3;
 
-    /** The search tries no space with more complex unknowns than this. */
-    double max_unknowns = 2e6;
+    /** The search tries no space with more complex unknowns than this, and none
+     * that would not fit into the memory. */
+    double max_unknowns = std::numeric_limits<double>::infinity();
 
     /** The ranks that share the work. */
     MPI_Comm communicator = MPI_COMM_WORLD;

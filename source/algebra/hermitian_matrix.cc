@@ -12,13 +12,6 @@ namespace dealpw::internal
   namespace
   {
     /**
-     * Entries that differ by less than this, relative to the largest entry,
-     * count as equal. Rounded coordinates change an entry by about ε times the
-     * size of the domain in wavelengths, which may be a few thousand.
-     */
-    constexpr double coordinate_rounding = 2e-12;
-
-    /**
      * A weighted mean of some entries. If two matrices differ by at most δ in
      * each entry, so do their fingerprints.
      */
@@ -198,7 +191,7 @@ namespace dealpw::internal
     if (result)
       return result;
 
-    const double tolerance = coordinate_rounding * matrix->largest_entry();
+    const double tolerance = rounding * matrix->largest_entry();
     const double key = fingerprint(*matrix);
     if (!std::isfinite(key + tolerance))
       return result = matrix;

@@ -93,10 +93,21 @@ namespace dealpw::internal
   class EqualMatrices
   {
   public:
+    /**
+     * Entries that differ by less than `rounding`, relative to the largest
+     * entry, count as equal. Rounded coordinates change an entry by about ε
+     * times the size of the domain in wavelengths, which may be a few thousand.
+     */
+    explicit EqualMatrices(const double rounding = 2e-12)
+      : rounding(rounding)
+    {
+    }
+
     SharedHermitian
     representative(const SharedHermitian &matrix);
 
   private:
+    double rounding;
     std::multimap<double, SharedHermitian> by_fingerprint;
     std::unordered_map<SharedHermitian, SharedHermitian> known;
   };

@@ -285,7 +285,7 @@ namespace dealpw::internal
     const Matrix interface_values =
       guess.columns == 0 ? zeros(interface.layout().back(), x.columns) :
                            on_interface(guess);
-    std::vector<SolveReport> reports = conjugate_gradients(
+    std::vector<SolveReport> reports = conjugate_gradients<Complex>(
       communicator,
       [&](const ConstView &v) { return apply_schur_complement(v); },
       [&](const ConstView &v) { return precondition_interface(v); },

@@ -218,30 +218,33 @@ namespace dealpw::driver
 
 
   template <int dim>
-  Counts
+  BoxCells
   Problem<dim>::checked_box_cells(const double angular_frequency) const
   {
     const Settings::Mesh &mesh = settings.mesh;
     const Request &request = settings.request;
     if (uses_face_modes(angular_frequency).value_or(true))
-      return given_cells();
-    Counts cells =
-      !mesh.cells.empty() ?
-        mesh.cells :
-        box_cells(dim, request, mesh.box, *model, angular_frequency);
+      return {given_cells()};
+    const BoxCells cells = !mesh.cells.empty() ? BoxCells{mesh.cells} :
+                                                 box_cells(dim,
+                                                           request,
+                                                           mesh.box,
+                                                           *model,
+                                                           conditions,
+                                                           sources.size(),
+                                                           angular_frequency);
 
     double total = 1;
     double diagonal = 0;
     for (unsigned int d = 0; d < dim; ++d)
       {
-        const double count = cells[d] * std::exp2(mesh.refinements);
+        const double count = cells.counts[d] * std::exp2(mesh.refinements);
         const auto n_open =
           2 - conditions.count(2 * d) - conditions.count(2 * d + 1);
         total *=
           count + static_cast<double>(n_open * request.layer_cells.value_or(1));
         diagonal =
           std::hypot(diagonal, (mesh.box.upper[d] - mesh.box.lower[d]) / count);
-        cells[d] <<= mesh.refinements;
       }
     const ProblemSize size{
       dim,
@@ -260,26 +263,25 @@ namespace dealpw::driver
                        size,
                        wavelengths_along(mesh.box,
                                          angular_frequency / least_speed()));
-    return cells;
+    return cells.refined(mesh.refinements);
   }
 
 
   template <int dim>
   typename Domain<dim>::Pointer
-  Problem<dim>::make_domain(const Counts &cells,
+  Problem<dim>::make_domain(const BoxCells &cells,
                             const unsigned int refinements,
                             const LayerShape &layer)
   {
-    const std::tuple wanted(cells, refinements, layer.cells, layer.strength);
+    const std::tuple wanted(
+      cells.counts, cells.lines, refinements, layer.cells, layer.strength);
     if (last_domain && wanted == last_request)
       return last_domain;
     last_request = wanted;
     last_domain.reset();
 
     const Settings::Mesh &mesh = settings.mesh;
-    Counts refined = cells;
-    for (unsigned int &count : refined)
-      count <<= refinements;
+    const BoxCells refined = cells.refined(refinements);
     const auto check_size = [&](const double n_cells) {
       require_feasible(settings.request,
                        machine,
@@ -288,10 +290,15 @@ namespace dealpw::driver
                         first_directions(dim, settings.request, 0)});
     };
     last_domain = in_context(mesh_name(), [&] {
+      if (!refined.lines[0].empty())
+        return Domain<dim>::of_grid(machine.communicator,
+                                    refined.lines,
+                                    wall_ids(conditions),
+                                    layer);
       return mesh.is_box() ?
                Domain<dim>::of_box(machine.communicator,
                                    mesh.box,
-                                   refined,
+                                   refined.counts,
                                    wall_ids(conditions),
                                    layer) :
                Domain<dim>::of_mesh(machine.communicator,
@@ -367,12 +374,13 @@ namespace dealpw::driver
   Task<dim>
   Problem<dim>::task(const double angular_frequency)
   {
-    Counts cells;
+    BoxCells chosen;
     fail_together(machine.communicator,
-                  [&] { cells = checked_box_cells(angular_frequency); });
-    Task<dim> task{[this, cells](const unsigned int refinements,
-                                 const LayerShape &layer) {
-                     return make_domain(cells, refinements, layer);
+                  [&] { chosen = checked_box_cells(angular_frequency); });
+    const Counts &cells = chosen.counts;
+    Task<dim> task{[this, chosen](const unsigned int refinements,
+                                  const LayerShape &layer) {
+                     return make_domain(chosen, refinements, layer);
                    },
                    medium(angular_frequency, cells),
                    conditions,
@@ -384,6 +392,11 @@ namespace dealpw::driver
                      model->has_few_values(settings.mesh.box),
                    to_points<dim>(settings.output.probes),
                    uses_face_modes(angular_frequency)};
+
+    if (settings.mesh.is_box() && task.medium.is_uniform &&
+        conditions.empty() && settings.incident_directions.empty() &&
+        !settings.volume_source && !settings.point_sources.empty())
+      task.only_sources = settings.point_sources;
 
     // Cells that only say where the medium changes leave face modes their own.
     const bool has_own_cells =

@@ -4,6 +4,7 @@
 #define dealpw_driver_problem_h
 
 #include "driver/excitations.h"
+#include "resolution/box_cells.h"
 #include "resolution/task.h"
 
 namespace dealpw::driver
@@ -46,11 +47,11 @@ namespace dealpw::driver
     /** The cells of the box after the settings' refinements. Refuses too many
      * for plane waves.
      */
-    Counts
+    BoxCells
     checked_box_cells(double angular_frequency) const;
 
     typename Domain<dim>::Pointer
-    make_domain(const Counts &cells,
+    make_domain(const BoxCells &cells,
                 unsigned int refinements,
                 const LayerShape &layer);
 
@@ -71,7 +72,8 @@ namespace dealpw::driver
     std::map<unsigned int, Substance> materials;
 
     /** The frequencies of a sweep often ask for the same domain. */
-    std::tuple<Counts, unsigned int, unsigned int, double> last_request;
+    std::tuple<Counts, GridLines, unsigned int, unsigned int, double>
+      last_request;
     typename Domain<dim>::Pointer last_domain;
 
     /** The level of that domain whose cells draw the random speeds. */

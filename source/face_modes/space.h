@@ -22,6 +22,11 @@ namespace dealpw::internal::face_modes
     double greatest_wave_number = 0;
 
     std::array<double, 3> lengths{};
+
+    /** The absorbing layer's factor on each of those. */
+    std::array<Complex, 3> stretches{};
+
+
     Triple modes{};
     Triple most_modes{};
     double reach = 0;

@@ -138,6 +138,7 @@ namespace dealpw::internal::face_modes
           const unsigned int b = port.axes[c];
           const bool is_hanging = owner->level() != other->level();
           port.lengths[c] = first.lengths[a];
+          port.stretches[c] = first.stretches[a];
           port.modes[c] =
             std::min(is_hanging ? first.modes[a] :
                                   std::max(first.modes[a], second.modes[b]),

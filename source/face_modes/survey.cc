@@ -164,6 +164,12 @@ namespace dealpw::internal::face_modes
           survey_points(axis, axis.breaks.size() >= least_count, least_count);
         counts[a] = grid[a].size();
         summary.lengths[a] = cell.shape.lengths[a];
+        const Tensor<1, dim> side =
+          cell.iterator->vertex(1U << a) - cell.iterator->vertex(0);
+        summary.stretches[a] = 1;
+        for (unsigned int i = 0; i < dim; ++i)
+          summary.stretches[a] +=
+            (cell.stretch[i] - 1.) * std::pow(side[i], 2) / side.norm_square();
       }
     std::vector<Point<dim>> points = cell.shape.map(grid).points;
     if (finer_grid != grid)

@@ -37,7 +37,12 @@ namespace dealpw::internal
             const LoadedFace<dim> loaded = field.load.on(face);
             const Matrix &residual = loaded.data;
             energies.imag(real_dot(residual, residual));
-            multiply(-1, loaded.samples.matrix, Op::plain, x, 1, residual);
+            for (unsigned int side = 0; side < face.n_cells; ++side)
+              loaded.samples.add_product(-1,
+                                         side,
+                                         x.row_range(side * form.cells.size,
+                                                     form.cells.size),
+                                         residual);
             energies.real(real_dot(residual, residual));
           }
         set_zero(result);

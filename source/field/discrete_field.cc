@@ -35,32 +35,17 @@ namespace dealpw::internal
 
   template <int dim>
   std::vector<Complex>
-  DiscreteField<dim>::values(const Cell &cell,
-                             const Points &points,
-                             const ConstView &shapes) const
+  DiscreteField<dim>::values(const Cell &cell, const Points &points) const
   {
+    const SerialBlas serial_blas;
     const Matrix waves = copy_of(coefficients_of(cell));
     const Poles<dim> poles = load.restore_singular_parts(cell, waves);
-    std::vector<Complex> result(points.size());
-    multiply(1,
-             shapes,
-             Op::plain,
-             waves,
-             0,
-             {result.data(), result.size(), 1, result.size()});
+    const Matrix sum = form.waves(cell).sum(points, waves, false);
+    std::vector<Complex> result(sum.data, sum.data + sum.rows);
     for (std::size_t q = 0; q < points.size() && !poles.empty(); ++q)
       result[q] +=
         pole_field(form.space.medium, form.waves(cell), poles, points[q]).value;
     return result;
-  }
-
-
-  template <int dim>
-  std::vector<Complex>
-  DiscreteField<dim>::values(const Cell &cell, const Points &points) const
-  {
-    const SerialBlas serial_blas;
-    return values(cell, points, form.waves(cell).evaluate(points, 0).values);
   }
 
 
@@ -72,8 +57,7 @@ namespace dealpw::internal
     const Matrix waves = copy_of(coefficients_of(cell));
     const Poles<dim> poles = load.restore_singular_parts(cell, waves);
     const std::size_t n = points.size();
-    const Matrix tables((1 + dim) * n, 1);
-    multiply(1, own.evaluate(points, 1).storage, Op::plain, waves, 0, tables);
+    const Matrix tables = own.sum(points, waves, true);
 
     std::vector<WaveSample<dim>> result(n);
     for (std::size_t q = 0; q < n; ++q)
@@ -81,7 +65,7 @@ namespace dealpw::internal
         result[q] = pole_field(form.space.medium, own, poles, points[q]);
         result[q].value += tables(q, 0);
         for (unsigned int a = 0; a < dim; ++a)
-          result[q].gradient[a] += tables((1 + a) * n + q, 0) / own.stretch[a];
+          result[q].gradient[a] += tables(q, 1 + a);
       }
     return result;
   }

@@ -37,12 +37,6 @@ namespace dealpw::internal
     std::vector<Complex>
     values(const Cell &cell, const Points &points) const;
 
-    /** The field, given the values of CellWaves::evaluate() at the points. */
-    std::vector<Complex>
-    values(const Cell &cell,
-           const Points &points,
-           const ConstView &shapes) const;
-
     const Form<dim> &form;
     const MatrixData &matrix;
     const Load<dim> load;

@@ -21,14 +21,12 @@ namespace dealpw::internal
 
   namespace
   {
-    /** A quadrature on a cell, with the functions ψ. It serves all cells of
-     * that kind. */
+    /** A quadrature on a cell. It serves all cells of that kind. */
     template <int dim>
     struct CellRule
     {
       std::vector<Tensor<1, dim>> offsets;
       std::vector<double> weights;
-      Matrix shapes;
     };
 
 
@@ -69,9 +67,7 @@ namespace dealpw::internal
         FEValues<dim> &values = entry->second;
         values.reinit(cell);
 
-        rule = {{},
-                values.get_JxW_values(),
-                waves.evaluate(values.get_quadrature_points(), 0).storage};
+        rule = {{}, values.get_JxW_values()};
         for (const Point<dim> &point : values.get_quadrature_points())
           rule.offsets.push_back(point - waves.center);
         return rule;
@@ -143,7 +139,7 @@ namespace dealpw::internal
               for (std::size_t q = 0; q < points.size(); ++q)
                 points[q] += rule.offsets[q];
               const std::vector<Complex> values =
-                field.values(cells[i], points, rule.shapes);
+                field.values(cells[i], points);
               const std::vector<Complex> expected = reference(cells[i], points);
               for (std::size_t q = 0; q < points.size(); ++q)
                 {

@@ -11,11 +11,16 @@
 #include <vector>
 
 #include "algebra/matrix.h"
+#include "krylov/recurrence.h"
 
 namespace dealpw::internal
 {
   /** A map of distributed vectors, which are the columns of a matrix. */
-  using Operator = std::function<Matrix(const ConstView &)>;
+  template <typename Entry>
+  using OperatorOf = std::function<Dense<Entry>(const ConstViewOf<Entry> &)>;
+
+  using Operator = OperatorOf<Complex>;
+
 
   struct IterationSettings
   {
@@ -26,19 +31,30 @@ namespace dealpw::internal
     bool is_flexible = false;
   };
 
+  /** Whether CG is to stop for a column, after so many steps and a turn(). All
+   * ranks must answer alike. */
+  using StoppingRule = std::function<
+    bool(std::size_t column, unsigned int n_steps, const Recurrence &)>;
+
+
   /**
    * Preconditioned CG for each column of `rhs`, from the initial guess in `x`.
    * The columns advance together, so that the operators use matrix-matrix
    * products. deal.II's SolverCG cannot do that, and it leaves the last step
    * out of its eigenvalue estimates. Collective.
+   *
+   * A column has converged once its relative residual is at the tolerance, or
+   * `rule` says so. Real entries stand for the parts of complex ones.
    */
+  template <typename Entry>
   std::vector<SolveReport>
   conjugate_gradients(MPI_Comm communicator,
-                      const Operator &matrix,
-                      const Operator &preconditioner,
-                      Matrix rhs,
-                      const View &x,
-                      const IterationSettings &settings);
+                      const OperatorOf<Entry> &matrix,
+                      const OperatorOf<Entry> &preconditioner,
+                      Dense<Entry> rhs,
+                      const MatrixView<Entry> &x,
+                      const IterationSettings &settings,
+                      const StoppingRule &rule = {});
 } // namespace dealpw::internal
 
 #endif

@@ -162,6 +162,7 @@ namespace dealpw::internal
     const auto domain = std::make_shared<Domain<dim>>(communicator);
     domain->box = box;
     domain->is_box = true;
+    domain->has_equal_cells = true;
     domain->initial_level = static_cast<int>(halvings(divisor));
     for (unsigned int &count : counts)
       count >>= domain->initial_level;
@@ -280,6 +281,7 @@ namespace dealpw::internal
     copy->box = box;
     copy->facet = facet;
     copy->is_box = is_box;
+    copy->has_equal_cells = has_equal_cells;
     copy->layer = layer;
     copy->layer_depth = layer_depth;
     copy->initial_level = initial_level;
@@ -287,6 +289,25 @@ namespace dealpw::internal
     mark(copy->triangulation);
     copy->triangulation.execute_coarsening_and_refinement();
     return copy;
+  }
+
+
+  template <int dim>
+  typename Domain<dim>::Pointer
+  Domain<dim>::balanced(const std::function<double(const Cell &)> &work) const
+  {
+    if (n_ranks(communicator) == 1)
+      return this->shared_from_this();
+
+    // Refining nothing partitions the mesh anew, by whole-number weights.
+    const double unit = greatest(work) / 1000;
+    boost::signals2::scoped_connection connection;
+    return refined([&](auto &mesh) {
+      connection = mesh.signals.weight.connect(
+        [&](const Cell &cell, const auto /*status*/) {
+          return 1 + static_cast<unsigned int>(work(cell) / unit);
+        });
+    });
   }
 
 
@@ -335,7 +356,7 @@ namespace dealpw::internal
     if (!layer)
       return center;
     return moved_inside(center,
-                        is_box ?
+                        has_equal_cells ?
                           center - cell->vertex(0) :
                           1e-7 * cell->diameter() * to_point<dim>({{1, 1, 1}}));
   }

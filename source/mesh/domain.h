@@ -81,6 +81,11 @@ namespace dealpw::internal
       const std::function<
         void(dealii::parallel::distributed::Triangulation<dim> &)> &mark) const;
 
+    /** A copy whose ranks have about equal sums of the cells' `work`. It is
+     * this domain if there is one rank. */
+    Pointer
+    balanced(const std::function<double(const Cell &)> &work) const;
+
     bool
     in_layer(const Cell &cell) const;
 
@@ -117,6 +122,7 @@ namespace dealpw::internal
     /** The bounding box without the absorbing layer. */
     Box box;
     bool is_box = false;
+    bool has_equal_cells = false;
 
     std::optional<AbsorbingLayer<dim>> layer;
 

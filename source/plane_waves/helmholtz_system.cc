@@ -66,8 +66,7 @@ namespace dealpw
         // On curved cells in 3D, a sampler takes long to set up.
         FaceSampler<dim> sampler(form);
         for (std::size_t i = next++; i < distinct.size(); i = next++)
-          terms[distinct[i]].matrix =
-            sampler.sample(form.faces[distinct[i]]).normal_matrix();
+          terms[distinct[i]].matrix = sampler.term(form.faces[distinct[i]]);
       });
       for (std::size_t i = 0; i < terms.size(); ++i)
         terms[i] = {terms[firsts[i]].matrix, form.blocks_of(form.faces[i])};
@@ -97,6 +96,8 @@ namespace dealpw
     fail_together(form().cells.communicator, [&] {
       system_matrix.data_for_writing().terms = assemble_terms(form());
     });
+    if (form().space.is_symmetric)
+      system_matrix.data_for_writing().n_segments = 1U << dim;
     system_matrix.compress();
   }
 
@@ -139,12 +140,8 @@ namespace dealpw
     fail_together(form().cells.communicator, [&] {
       parallel_for(faces.size(), [&](const std::size_t i) {
         const LoadedFace<dim> loaded = load.on(*faces[i]);
-        multiply(1,
-                 loaded.samples.matrix,
-                 Op::adjoint,
-                 loaded.data,
-                 0,
-                 exchange.run(face_vectors, i, 1));
+        loaded.samples.apply_adjoint(loaded.data,
+                                     exchange.run(face_vectors, i, 1));
       });
     });
 

@@ -7,6 +7,7 @@
 #include <dealpw/wave_field.h>
 
 #include "resolution/solve_record.h"
+#include "resolution/solver_costs.h"
 #include "resolution/task.h"
 
 namespace dealpw::internal
@@ -46,6 +47,10 @@ namespace dealpw::internal
     virtual Subdomains
     make_subdomains(const SolverChoice &choice) const = 0;
 
+    /** What the solvers would cost. */
+    virtual SystemShape
+    shape() const = 0;
+
     /** Set the sizes of the space in a record, and say them in words. */
     virtual std::string
     describe(SolveRecord &record) const = 0;
@@ -58,9 +63,19 @@ namespace dealpw::internal
     /** How many excitations to solve for at once. */
     std::size_t batch_size = 16;
 
-    /** What suits it if the request leaves these open. */
-    SolverChoice::Method usual_method = SolverChoice::adaptive_bddc;
-    double usual_tolerance = 1e-8;
+    /** The relative error that the solver is to leave, if it can tell. */
+    double solver_error = 1e-8;
+
+    /** The relative residual at which BDDC stops, unless the request says. */
+    double solver_residual = 1e-8;
+
+    /** Null, or gives an initial guess for an excitation. */
+    std::function<void(std::size_t, VectorType &)> guess;
+
+    /** What an earlier solve on the same cells found: its solver, and the least
+     * eigenvalue with blocks. */
+    SolverChoice::Method proven_method = SolverChoice::automatic;
+    std::optional<double> lambda_min;
 
     /** Of each owned cell, if the request needs them and BDDC was used. */
     std::vector<unsigned int> subdomains;

@@ -169,7 +169,10 @@ namespace dealpw::internal
         }
       if (request.layer_cells)
         return medium;
-      layer = choose_layer(medium, reflection, request.layer_strength);
+      layer = choose_layer(medium,
+                           reflection,
+                           request.layer_strength,
+                           job.task.only_sources);
       return build();
     }
   } // namespace

@@ -5,21 +5,21 @@
 #include "parallel/messages.h"
 #include "resolution/face_mode_discretization.h"
 #include "resolution/limits.h"
+#include "resolution/system_shape.h"
 
 namespace dealpw::internal
 {
   namespace
   {
-    /** In 3D, BDDC's set-up is dense in most unknowns, and pays only for many
-     * sources on few cells. */
+    /** Whether the blocks may solve, so that a cell's W need not be exact. In
+     * 2D they cannot compete. */
     template <int dim>
-    SolverChoice::Method
-    method_for(const Job<dim> &job)
+    bool
+    expects_blocks(const Job<dim> &job)
     {
       const SolverChoice::Method asked = job.request.solver.method;
-      return asked != SolverChoice::automatic ? asked :
-             dim == 2                         ? SolverChoice::adaptive_bddc :
-                                                SolverChoice::blocks;
+      return asked == SolverChoice::blocks ||
+             (asked == SolverChoice::automatic && dim == 3);
     }
 
 
@@ -80,22 +80,20 @@ namespace dealpw::internal
              request.degree,
              request.modes,
              surplus,
-             method_for(job) == SolverChoice::blocks ? request.accuracy / 1000 :
-                                                       0}};
+             expects_blocks(job) ? request.accuracy / 1000 : 0}};
   }
 
 
   template <int dim>
-  std::string
-  FaceModeDiscretization<dim>::obstacle(const Job<dim> &job,
-                                        const face_modes::Space<dim> &space)
+  std::pair<double, double>
+  FaceModeDiscretization<dim>::size_of(const Job<dim> &job,
+                                       const face_modes::Space<dim> &space)
   {
     // The bytes for each entry of a cell's W: itself and its diagonal blocks,
     // or the expanded term and its share of the factors.
-    const double bytes_per_entry = method_for(job) != SolverChoice::blocks ?
-                                     50 :
-                                   space.goal.rounding_tolerance > 2e-7 ? 6 :
-                                                                          10;
+    const double bytes_per_entry = !expects_blocks(job)                 ? 50 :
+                                   space.goal.rounding_tolerance > 2e-7 ? 8 :
+                                                                          12;
     std::vector<double> sums(2);
     double largest_front = 0;
     for (const face_modes::LocalCell<dim> &cell : space.cells)
@@ -116,11 +114,21 @@ namespace dealpw::internal
       }
     sums[1] += largest_front;
     reduce(space.communicator, MPI_SUM, sums);
+    return {sums[0], sums[1]};
+  }
+
+
+  template <int dim>
+  std::string
+  FaceModeDiscretization<dim>::obstacle(const Job<dim> &job,
+                                        const face_modes::Space<dim> &space)
+  {
+    const auto [unknowns, bytes] = size_of(job, space);
     return face_mode_obstacle(job.request,
                               job.machine,
                               space.triangulation.n_global_active_cells(),
-                              sums[0],
-                              sums[1]);
+                              unknowns,
+                              bytes);
   }
 
 
@@ -135,13 +143,25 @@ namespace dealpw::internal
     , form(std::move(space),
            first_loads,
            is_final ? job.task.probes : std::vector<dealii::Point<dim>>())
+    , conditions(job.task.conditions)
   {
-    this->usual_method = method_for(job);
-    this->usual_tolerance =
-      std::max(1e-12,
-               job.request.accuracy /
-                 (this->usual_method == SolverChoice::blocks ? 200 : 100));
+    this->solver_error = job.request.accuracy / (is_final ? 4 : 1);
+    this->solver_residual = std::max(1e-12, job.request.accuracy / 100);
+    if (!expects_blocks(job))
+      this->proven_method = SolverChoice::adaptive_bddc;
     this->batch_size = first_loads.size();
+  }
+
+
+  template <int dim>
+  SystemShape
+  FaceModeDiscretization<dim>::shape() const
+  {
+    SystemShape result = shape_of(this->medium, conditions, matrix().data());
+    result.has_face_modes = result.is_real_if_lossless = true;
+    result.size = static_cast<double>(matrix().m()) / 2 / result.cells;
+    result.n_excitations = static_cast<double>(this->excitations.size());
+    return result;
   }
 
 

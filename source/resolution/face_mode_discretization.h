@@ -22,6 +22,10 @@ namespace dealpw::internal
                int surplus,
                double loss = 0);
 
+    /** The unknowns of a space, and the bytes of its solve. Collective. */
+    static std::pair<double, double>
+    size_of(const Job<dim> &job, const face_modes::Space<dim> &space);
+
     /** Why that space is too large; empty if it is not. Collective. */
     static std::string
     obstacle(const Job<dim> &job, const face_modes::Space<dim> &space);
@@ -31,6 +35,9 @@ namespace dealpw::internal
                            const CellMedium<dim> &medium,
                            face_modes::Space<dim> space,
                            bool is_final);
+
+    SystemShape
+    shape() const override;
 
     const FaceBlockMatrix &
     matrix() const override;
@@ -52,6 +59,7 @@ namespace dealpw::internal
     typename face_modes::Form<dim>::Loads first_loads;
 
     face_modes::Form<dim> form;
+    BoundaryConditions conditions;
   };
 } // namespace dealpw::internal
 

@@ -40,6 +40,48 @@ namespace dealpw::internal
     }
 
 
+    /** Refuses a space that is too large. */
+    template <int dim>
+    face_modes::Space<dim>
+    checked_space(const Job<dim> &job,
+                  const CellMedium<dim> &medium,
+                  const int surplus,
+                  const double loss = 0)
+    {
+      using Modes = FaceModeDiscretization<dim>;
+      face_modes::Space<dim> space =
+        Modes::make_space(job, medium.domain, surplus, loss);
+      if (const std::string reason = Modes::obstacle(job, space);
+          !reason.empty())
+        refuse("the problem is too large: ", reason);
+      if (surplus == 0 && loss == 0)
+        job.observer.progress(
+          "memory",
+          memory_forecast(job.machine, Modes::size_of(job, space).second));
+      return space;
+    }
+
+
+    template <int dim>
+    std::string
+    solve_in(const Job<dim> &job,
+             const CellMedium<dim> &medium,
+             face_modes::Space<dim> space,
+             const bool is_final,
+             const Receiver<dim> &receive)
+    {
+      return solve_sources<dim>(
+        job,
+        [&] {
+          return std::make_shared<FaceModeDiscretization<dim>>(job,
+                                                               medium,
+                                                               std::move(space),
+                                                               is_final);
+        },
+        receive);
+    }
+
+
     template <int dim>
     class FaceModeSearch
     {
@@ -58,6 +100,7 @@ namespace dealpw::internal
       run()
       {
         const CellMedium<dim> first = medium;
+        space.emplace(checked_space(job, medium, 0));
         while (solve_and_compare() && best_error > request.accuracy &&
                !result.needs_deeper_layer && move_on())
           {
@@ -98,13 +141,10 @@ namespace dealpw::internal
             },
             surplus - 1);
         current.clear();
-        const std::string failure = solve_with_face_modes<dim>(
-          job,
-          medium,
-          [&](Solution<dim> solution) {
+        const std::string failure = solve_in<dim>(
+          job, medium, std::move(*space), true, [&](Solution<dim> solution) {
             current.push_back(std::move(solution));
-          },
-          surplus);
+          });
         if (!failure.empty())
           {
             if (!result.solutions.empty())
@@ -216,7 +256,9 @@ namespace dealpw::internal
 
         const std::string reason = FaceModeDiscretization<dim>::obstacle(
           job,
-          FaceModeDiscretization<dim>::make_space(job, medium.domain, surplus));
+          space.emplace(FaceModeDiscretization<dim>::make_space(job,
+                                                                medium.domain,
+                                                                surplus)));
         return reason.empty() ||
                give_up("to go on, " + reason +
                        ". Raise that limit, or ask for less accuracy");
@@ -231,6 +273,9 @@ namespace dealpw::internal
 
       CellMedium<dim> medium;
       int surplus = 0;
+
+      /** That of the next solve. */
+      std::optional<face_modes::Space<dim>> space;
       std::vector<Solution<dim>> current;
 
       /** The solutions for a surplus of one less, and the ratio of the
@@ -249,17 +294,11 @@ namespace dealpw::internal
                         const int surplus,
                         const double loss)
   {
-    const auto assemble = [&] {
-      face_modes::Space<dim> space = FaceModeDiscretization<dim>::make_space(
-        job, medium.domain, surplus, loss);
-      if (const std::string reason =
-            FaceModeDiscretization<dim>::obstacle(job, space);
-          !reason.empty())
-        refuse("the problem is too large: ", reason);
-      return std::make_shared<FaceModeDiscretization<dim>>(
-        job, medium, std::move(space), surplus >= 0 && loss == 0);
-    };
-    return solve_sources<dim>(job, assemble, receive);
+    return solve_in(job,
+                    medium,
+                    checked_space(job, medium, surplus, loss),
+                    surplus >= 0 && loss == 0,
+                    receive);
   }
 
 

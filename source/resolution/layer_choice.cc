@@ -4,6 +4,51 @@
 
 namespace dealpw::internal
 {
+  namespace
+  {
+    /** The echo comes from the source's image in the layer's outer side, which
+     * the stretch puts at a complex distance. */
+    double
+    echo_of(const double wave_number,
+            const double along,
+            const double clearance,
+            const double depth,
+            const double strength)
+    {
+      const Complex across = clearance + 2 * depth * Complex(1, -strength);
+      return std::exp(wave_number *
+                      std::sqrt(along * along + across * across).imag());
+    }
+
+
+    double
+    echo_of_source(const unsigned int dimension,
+                   const Box &box,
+                   const Position &source,
+                   const double wave_number,
+                   const double depth,
+                   const double strength)
+    {
+      double worst = 0;
+      for (unsigned int normal = 0; normal < dimension; ++normal)
+        {
+          double along = 0;
+          for (unsigned int d = 0; d < dimension; ++d)
+            if (d != normal)
+              along = std::hypot(along,
+                                 std::max(source[d] - box.lower[d],
+                                          box.upper[d] - source[d]));
+          const double clearance = std::min(source[normal] - box.lower[normal],
+                                            box.upper[normal] - source[normal]);
+          worst =
+            std::max(worst,
+                     echo_of(wave_number, along, clearance, depth, strength));
+        }
+      return worst;
+    }
+  } // namespace
+
+
   double
   layer_echo(const unsigned int dimension,
              const Box &box,
@@ -11,18 +56,8 @@ namespace dealpw::internal
              const double depth,
              const double strength)
   {
-    // The longest path along a side: the diagonal without the shortest axis.
-    std::array<double, 3> sides{};
-    for (unsigned int d = 0; d < dimension; ++d)
-      sides[d] = box.upper[d] - box.lower[d];
-    std::sort(sides.begin(), sides.end());
-    const double path = std::hypot(sides[2], dimension == 3 ? sides[1] : 0);
-
-    // The echo comes from the source's image in the layer's outer side, which
-    // the stretch puts at a complex distance.
-    const Complex across = 2 * depth * Complex(1, -strength);
-    return std::exp(wave_number *
-                    std::sqrt(path * path + across * across).imag());
+    return echo_of_source(
+      dimension, box, box.lower, wave_number, depth, strength);
   }
 
 
@@ -42,21 +77,33 @@ namespace dealpw::internal
   LayerShape
   choose_layer(const CellMedium<dim> &medium,
                const double reflection,
-               const std::optional<double> fixed_strength)
+               const std::optional<double> fixed_strength,
+               const std::vector<Position> &only_sources)
   {
     const Domain<dim> &domain = *medium.domain;
     const double k = wave_number_in_layer(medium);
     const double width = domain.layer_depth;
 
     const auto echo = [&](const LayerShape &shape) {
-      return layer_echo(
-        dim, domain.box, k, width * shape.cells, shape.strength);
+      double worst = 0;
+      for (const Position &source : only_sources.empty() ?
+                                      std::vector<Position>{domain.box.lower} :
+                                      only_sources)
+        worst = std::max(
+          worst,
+          echo_of_source(
+            dim, domain.box, source, k, width * shape.cells, shape.strength));
+      return worst;
     };
 
     // A stronger stretch shortens the waves in the layer, which small cells can
     // afford. It is raised further only to keep the layer from growing large.
-    LayerShape shape{
-      1, fixed_strength.value_or(std::clamp(4 / (k * width), 1., 4.))};
+    // On large cells, the directions would have to follow a steep decay.
+    const double most_decay = dim == 2 ? 16 : 7;
+    LayerShape shape{1,
+                     fixed_strength.value_or(
+                       std::min(most_decay / (k * width),
+                                std::clamp(4 / (k * width), 1., 4.)))};
     const unsigned int many_cells = dim == 2 ? 16 : 3;
     while (echo(shape) > reflection && shape.cells < 1000)
       if (shape.cells >= many_cells && !fixed_strength &&
@@ -73,7 +120,13 @@ namespace dealpw::internal
   template double
   wave_number_in_layer(const CellMedium<3> &);
   template LayerShape
-  choose_layer(const CellMedium<2> &, double, std::optional<double>);
+  choose_layer(const CellMedium<2> &,
+               double,
+               std::optional<double>,
+               const std::vector<Position> &);
   template LayerShape
-  choose_layer(const CellMedium<3> &, double, std::optional<double>);
+  choose_layer(const CellMedium<3> &,
+               double,
+               std::optional<double>,
+               const std::vector<Position> &);
 } // namespace dealpw::internal

@@ -10,13 +10,15 @@ namespace dealpw::internal
   /**
    * The shallowest layer that sends back less than `reflection` of any wave
    * between two points of the mesh, grazing waves included. `medium` is that of
-   * the same mesh with a layer of one cell. Collective.
+   * the same mesh with a layer of one cell. `only_sources` is as in Task.
+   * Collective.
    */
   template <int dim>
   LayerShape
   choose_layer(const CellMedium<dim> &medium,
                double reflection,
-               std::optional<double> fixed_strength);
+               std::optional<double> fixed_strength,
+               const std::vector<Position> &only_sources);
 
   /** The most that a layer around a box sends back of a wave between two points
    * in it. */

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "base/text.h"
+#include "plane_waves/element/wave_family.h"
 #include "resolution/limits.h"
 
 namespace dealpw::internal
@@ -27,22 +28,16 @@ namespace dealpw::internal
     }
 
 
-    /** A lower bound. The factors on p² were measured in random media. */
+    /** With the leanest solver that the request allows. A search can stop
+     * short, but a given space is refused only if it surely cannot fit. */
     double
-    bytes_per_cell(const Request &request, const ProblemSize &size)
+    least_bytes(const Request &request, const ProblemSize &size)
     {
-      const double p = size.directions;
-      const bool is_real =
-        size.directions % 2 == 0 && !is_direct(request) && !size.absorbs;
-      const double matrices =
-        size.has_equal_cells && !is_direct(request) ? 400 * p + 3000 :
-        size.dimension == 3                         ? 1200 * p * p :
-                              (is_real ? 160 : 280) * p * p;
-
-      // A search holds two fields for each excitation.
-      return matrices + (request.searches ?
-                           32 * p * static_cast<double>(size.n_excitations) :
-                           0);
+      SystemShape shape;
+      describe_size(size, shape);
+      shape.tolerance = request.searches ? request.accuracy / 5 : 1e-7;
+      return (request.searches ? 1.1 : 0.5) *
+             cost_of(choose_solver(request, shape, 0), shape).bytes;
     }
 
 
@@ -70,6 +65,39 @@ namespace dealpw::internal
   } // namespace
 
 
+  void
+  describe_size(const ProblemSize &size, SystemShape &shape)
+  {
+    shape.dimension = size.dimension;
+    shape.cells = size.cells;
+    shape.size = size.directions;
+    shape.distinct = size.has_equal_cells ? 0 : 1;
+    shape.lossy = size.absorbs ? 1 : shape.lossy;
+    shape.is_real_if_lossless = size.dimension == 2 ?
+                                  size.directions % 2 == 0 :
+                                  is_symmetric_count(3, size.directions);
+    shape.fill = size.has_equal_cells && size.directions >= 48 &&
+                     shape.is_real_if_lossless ?
+                   std::exp2(1. - size.dimension) :
+                   1;
+    shape.n_excitations = static_cast<double>(size.n_excitations);
+  }
+
+
+  std::string
+  memory_forecast(const Machine &machine, const double bytes)
+  {
+    // What a process takes with deal.II's libraries and its idle pages.
+    const double own =
+      2e8 * machine.n_ranks + std::min(bytes, 4e8 * machine.n_ranks);
+    return join("about ",
+                rounded((bytes + own) / 1e9, 2),
+                " GB of the ",
+                rounded(machine.memory / 1e9),
+                " GB at hand");
+  }
+
+
   std::string
   obstacle(const Request &request,
            const Machine &machine,
@@ -84,9 +112,9 @@ namespace dealpw::internal
     if (const std::string reason =
           beyond_limits(request,
                         machine,
-                        request.max_unknowns.value_or(2e6),
+                        request.max_unknowns.value_or(unknowns),
                         unknowns,
-                        size.cells * bytes_per_cell(request, size));
+                        least_bytes(request, size));
         !reason.empty())
       return subject + reason;
 

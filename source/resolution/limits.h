@@ -6,7 +6,7 @@
 #include <string>
 
 #include "base/machine.h"
-#include "resolution/request.h"
+#include "resolution/solver_costs.h"
 
 namespace dealpw::internal
 {
@@ -23,6 +23,14 @@ namespace dealpw::internal
     bool absorbs = false;
     std::size_t n_excitations = 1;
   };
+
+  /** Set what a size tells of a system. */
+  void
+  describe_size(const ProblemSize &size, SystemShape &shape);
+
+  /** A line of progress for a solve whose data take so many bytes. */
+  std::string
+  memory_forecast(const Machine &machine, double bytes);
 
   /**
    * Why a problem cannot be solved, and what to change: the index type, a lower

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "base/text.h"
+#include "field/projection.h"
 #include "resolution/plane_wave_discretization.h"
+#include "resolution/system_shape.h"
 
 namespace dealpw::internal
 {
@@ -23,14 +25,48 @@ namespace dealpw::internal
     const CellMedium<dim> &medium,
     const unsigned int directions,
     const BoundaryConditions &conditions,
-    std::vector<Excitation<dim>> excitations)
+    std::vector<Excitation<dim>> excitations,
+    const DirectionSet set)
     : Discretization<dim>(medium, std::move(excitations))
-    , element(directions, medium.medium())
+    , element(directions, medium.medium(), set)
     , dof_handler(medium.domain->triangulation)
     , system(*medium.domain->mapping,
              distributed(dof_handler, element),
              conditions)
+    , conditions(conditions)
   {
+  }
+
+
+  template <int dim>
+  void
+  PlaneWaveDiscretization<dim>::start_from(
+    const std::vector<Solution<dim>> &earlier)
+  {
+    this->proven_method = earlier.front().discretization->proven_method;
+    this->lambda_min = earlier.front().discretization->lambda_min;
+    this->guess = [&earlier, projection = Projection<dim>(system)](
+                    const std::size_t index, VectorType &vector) mutable {
+      if (earlier[index].field)
+        projection.apply(earlier[index].field->data(), vector);
+    };
+  }
+
+
+  template <int dim>
+  SystemShape
+  PlaneWaveDiscretization<dim>::shape() const
+  {
+    const WaveSpace<dim> &space = element.wave_space();
+    SystemShape result = shape_of(this->medium, conditions, matrix().data());
+    result.size = static_cast<double>(space.directions.size());
+    result.is_real_if_lossless =
+      space.is_symmetric || space.has_standing_waves();
+    result.fill = space.is_symmetric && this->medium.domain->is_box ?
+                    std::exp2(1 - dim) :
+                    1;
+    result.n_excitations = static_cast<double>(this->excitations.size());
+    return result;
   }
 
 
@@ -90,6 +126,7 @@ namespace dealpw::internal
   PlaneWaveDiscretization<dim>::describe(SolveRecord &record) const
   {
     record.directions = element.directions().size();
+    record.has_symmetric_directions = element.wave_space().is_symmetric;
     return join(record.directions, " directions");
   }
 

@@ -5,7 +5,7 @@
 
 #include <dealpw/fe_plane_wave.h>
 
-#include "resolution/discretization.h"
+#include "resolution/solve_sources.h"
 
 namespace dealpw::internal
 {
@@ -17,7 +17,16 @@ namespace dealpw::internal
     PlaneWaveDiscretization(const CellMedium<dim> &medium,
                             unsigned int directions,
                             const BoundaryConditions &conditions,
-                            std::vector<Excitation<dim>> excitations = {});
+                            std::vector<Excitation<dim>> excitations = {},
+                            DirectionSet set = DirectionSet::spread);
+
+    /** Take what solves on the same cells have found. They must outlive the
+     * solve. */
+    void
+    start_from(const std::vector<Solution<dim>> &earlier);
+
+    SystemShape
+    shape() const override;
 
     const FaceBlockMatrix &
     matrix() const override;
@@ -37,6 +46,9 @@ namespace dealpw::internal
     FE_PlaneWave<dim> element;
     dealii::DoFHandler<dim> dof_handler;
     HelmholtzSystem<dim> system;
+
+  private:
+    BoundaryConditions conditions;
   };
 } // namespace dealpw::internal
 

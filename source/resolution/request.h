@@ -44,18 +44,12 @@ namespace dealpw::internal
       face_modes
     };
 
-    /** The solver's tolerance, low enough for a search. */
-    double
-    tolerance(const double usual = 1e-8) const
-    {
-      const double given = solver.tolerance.value_or(usual);
-      return searches ? std::min(given, std::max(accuracy / 100, 1e-13)) :
-                        given;
-    }
-
     Kind discretization = automatic;
     double accuracy = 1e-3;
     std::optional<unsigned int> directions;
+
+    /** Whether given directions are DirectionSet::symmetric. */
+    bool has_symmetric_directions = false;
 
     /** As in FaceModeSettings. */
     std::optional<unsigned int> tiles;
@@ -69,7 +63,7 @@ namespace dealpw::internal
     /** Whether that search may halve cells. */
     bool may_refine = true;
 
-    /** If empty, only the memory limits face modes. */
+    /** If empty, only the memory limits a search. */
     std::optional<double> max_unknowns;
 
     /** Cycles of solving and halving a share of the cells, before all else. */

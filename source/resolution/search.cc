@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "resolution/marking.h"
 #include "resolution/search.h"
-#include "resolution/sizing.h"
+#include "resolution/system_shape.h"
 #include "resolution/trial.h"
 
 namespace dealpw::internal
@@ -36,7 +36,10 @@ namespace dealpw::internal
     // margin. Two fields may also be close and both wrong, so a share of the
     // estimate itself is the least error.
     Comparison
-    compare(const double difference, const double poor, const double rich)
+    compare(const double difference,
+            const double poor,
+            const double rich,
+            const bool is_wide_step)
     {
       // Estimates close to their cap of 1 tell no ratio.
       if (!(rich < unresolved && difference < unresolved))
@@ -47,9 +50,16 @@ namespace dealpw::internal
       const double remainder = ratio / (1 - ratio);
       const double margin =
         std::max(remainder, std::min(1., 0.3 + 4 * remainder));
-      return {std::max(difference / (1 - ratio), poor / 3),
-              std::max(difference * margin, rich / 3),
-              ratio};
+      double rich_error = std::max(difference * margin, rich / 3);
+
+      // From one symmetric set to the next, the error of a smooth field falls
+      // twentyfold and more. The whole estimate then replaces most of the
+      // margin.
+      if (is_wide_step && ratio < 0.2)
+        rich_error =
+          std::min(rich_error,
+                   std::max(difference * (0.02 + 2 * remainder), rich));
+      return {std::max(difference / (1 - ratio), poor / 3), rich_error, ratio};
     }
 
 
@@ -84,9 +94,18 @@ namespace dealpw::internal
       run(const CellMedium<dim> &medium)
       {
         points.emplace(*medium.domain);
-        best = current =
-          solve(medium,
-                first_directions(dim, request, medium.greatest_phase()));
+
+        // Far more directions cost more than smaller cells.
+        const unsigned int first =
+          first_directions_on(medium, request, job.task.conditions);
+        most_directions = std::min(
+          internal::most_directions(dim),
+          std::max(dim == 2 ? 220U : 288U,
+                   richer_directions(
+                     dim,
+                     richer_directions(dim, richer_directions(dim, first)))));
+
+        best = current = solve(medium, first, {request.directions ? 0.15 : 1});
         if (!current->failure.empty())
           give_up(current->failure);
         else
@@ -111,10 +130,12 @@ namespace dealpw::internal
       using TrialPointer = std::shared_ptr<Trial<dim>>;
 
       TrialPointer
-      solve(const CellMedium<dim> &medium, const unsigned int directions)
+      solve(const CellMedium<dim> &medium,
+            const unsigned int directions,
+            const SolveHints<dim> &hints = {})
       {
         auto trial =
-          std::make_shared<Trial<dim>>(job, medium, directions, *points);
+          std::make_shared<Trial<dim>>(job, medium, directions, *points, hints);
         if (!trial->failure.empty() && !is_resonance)
           check_resonance(medium, directions, true);
         return trial;
@@ -202,7 +223,8 @@ namespace dealpw::internal
             SolveRecord &high = rich->solutions[i].record;
             const Comparison next = compare(poor->distance_to(*rich, i),
                                             low.estimated_error,
-                                            high.estimated_error);
+                                            high.estimated_error,
+                                            low.has_symmetric_directions);
             low.confirmed_error = next.poor_error;
             high.confirmed_error = next.rich_error;
             if (request.directions ? next.poor_error > worst.poor_error :
@@ -225,7 +247,8 @@ namespace dealpw::internal
                      size_of(job, current->medium, richer))
               .empty())
           {
-            if (const TrialPointer rich = solve(current->medium, richer);
+            if (const TrialPointer rich =
+                  solve(current->medium, richer, {0.15, &current->solutions});
                 rich->failure.empty())
               return confirm(TrialPointer(current), rich);
             most_directions = directions;
@@ -401,7 +424,7 @@ namespace dealpw::internal
       bool is_sampling_known = false;
 
       /** Lowered when the solver fails. */
-      unsigned int most_directions = dim == 2 ? 220 : 330;
+      unsigned int most_directions = 0;
 
       bool is_resonance = false;
     };

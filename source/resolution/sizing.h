@@ -3,20 +3,34 @@
 #ifndef dealpw_resolution_sizing_h
 #define dealpw_resolution_sizing_h
 
-#include "model/medium_model.h"
+
 #include "resolution/request.h"
 
 // First guesses at the cells and the directions that meet an accuracy.
 namespace dealpw::internal
 {
   /**
-   * The directions for cells with this largest product of wave number and
-   * radius. If the request fixes them, it is their number.
+   * The directions with which a search starts, on cells with this largest
+   * product of wave number and radius, of which a wave crosses `path`. The next
+   * richer space should meet the accuracy. If the request fixes the directions,
+   * it is their number.
    */
   unsigned int
   first_directions(unsigned int dimension,
                    const Request &request,
-                   double phase);
+                   double phase,
+                   double path = 4);
+
+  /** A search takes no more. */
+  unsigned int
+  most_directions(unsigned int dimension);
+
+  /** Whether a space with this many directions takes DirectionSet::symmetric.
+   */
+  bool
+  has_symmetric_directions(unsigned int dimension,
+                           const Request &request,
+                           unsigned int directions);
 
   /** The directions of a space that is clearly richer. */
   unsigned int
@@ -26,25 +40,24 @@ namespace dealpw::internal
   unsigned int
   poorer_directions(unsigned int dimension, unsigned int directions);
 
-  /**
-   * Whether face modes solve a box faster than plane waves. `cells` are those
-   * that the user gave, if any. Then the medium is meant to be taken at their
-   * centers, so face modes only serve if it is constant on them.
-   */
-  bool
-  suits_face_modes(unsigned int dimension,
-                   const Box &box,
-                   const Counts &cells,
-                   const MediumModel &model,
-                   double angular_frequency);
+  /** What is known of a problem before it has cells. Lengths are multiplied by
+   * the greatest wave number. */
+  struct Outlook
+  {
+    unsigned int dimension = 2;
+    Position sides{};
 
-  /** The cells of a box. Their faces lie on the medium's jumps if they can. */
-  Counts
-  box_cells(unsigned int dimension,
-            const Request &request,
-            const Box &box,
-            const MediumModel &model,
-            double angular_frequency);
+    /** See path_length(). */
+    double path = 0;
+    bool has_layer = false;
+    bool absorbs = false;
+    bool has_equal_cells = true;
+    std::size_t n_excitations = 1;
+  };
+
+  /** κh of the cells that solve fastest, or that the directions can resolve. */
+  double
+  preferred_phase(const Request &request, const Outlook &outlook);
 } // namespace dealpw::internal
 
 #endif

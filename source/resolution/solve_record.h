@@ -22,6 +22,7 @@ namespace dealpw::internal
 
     /** Zero for face modes. */
     unsigned int directions = 0;
+    bool has_symmetric_directions = false;
 
     /** The greatest of each over the cells; zero for plane waves. */
     unsigned int tiles = 0;
@@ -31,6 +32,9 @@ namespace dealpw::internal
     const char *method = "";
     unsigned int subdomains = 1;
     BDDCStatistics bddc;
+
+    /** Of the steps of CG with blocks, for plane waves, on all ranks. */
+    double solver_flops = missing;
     double layer_depth = missing;
     double layer_strength = missing;
 

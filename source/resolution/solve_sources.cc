@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "field/field.h"
 #include "resolution/plane_wave_discretization.h"
+#include "resolution/sizing.h"
 #include "resolution/solve_sources.h"
 #include "resolution/system_solver.h"
 
@@ -90,6 +91,7 @@ namespace dealpw::internal
           solve_batch(first,
                       std::min(space->batch_size, n_sources - first),
                       receive);
+        space->guess = nullptr;
         return failure;
       }
 
@@ -99,16 +101,16 @@ namespace dealpw::internal
       std::vector<SolveReport>
       try_to_solve(std::vector<VectorType> &solutions,
                    const std::vector<VectorType> &rhs,
-                   const bool is_first)
+                   const std::size_t first)
       {
         try
           {
-            if (is_first)
+            if (first == 0)
               {
                 solver.set_up();
                 shared.seconds.setup = watch.lap();
               }
-            return solver.solve(solutions, rhs);
+            return solver.solve(solutions, rhs, first);
           }
         catch (const SolverFailure &error)
           {
@@ -138,7 +140,7 @@ namespace dealpw::internal
         const double rhs_seconds = watch.lap();
 
         std::vector<VectorType> solutions(size);
-        const auto outcomes = try_to_solve(solutions, rhs, first == 0);
+        const auto outcomes = try_to_solve(solutions, rhs, first);
         shared.seconds.solve =
           (rhs_seconds + watch.lap()) / static_cast<double>(size);
         unsigned int most = 0;
@@ -175,14 +177,13 @@ namespace dealpw::internal
         if (vector.size() == 0)
           return solution;
 
-        if (residual.size() == 0)
-          residual.reinit(rhs, true);
-        space->matrix().vmult(residual, vector);
-        residual -= rhs;
+        // The blocks end with the true residual.
         record.relative_residual =
-          residual.l2_norm() / (rhs_norm > 0 ? rhs_norm : 1);
+          std::isnan(outcome.iteration_error) ?
+            residual_norm(vector, rhs) / (rhs_norm > 0 ? rhs_norm : 1) :
+            outcome.interface_residual;
         if (record.converged && !(record.relative_residual <=
-                                  std::max(1e-6, 1e3 * solver.tolerance)))
+                                  std::max(1e-6, 1e3 * solver.tolerance())))
           {
             record.converged = false;
             failure = "The solution leaves a relative residual of " +
@@ -205,6 +206,16 @@ namespace dealpw::internal
         solution.indicators.swap(estimate.indicators);
         record.seconds.evaluation = watch.lap();
         return solution;
+      }
+
+      double
+      residual_norm(const VectorType &vector, const VectorType &rhs)
+      {
+        if (residual.size() == 0)
+          residual.reinit(rhs, true);
+        space->matrix().vmult(residual, vector);
+        residual -= rhs;
+        return residual.l2_norm();
       }
 
       Observer &observer;
@@ -238,18 +249,26 @@ namespace dealpw::internal
   solve_sources(const Job<dim> &job,
                 const CellMedium<dim> &medium,
                 const unsigned int directions,
-                const Receiver<dim> &receive)
+                const Receiver<dim> &receive,
+                const SolveHints<dim> &hints)
   {
-    return solve_sources<dim>(
-      job,
-      [&] {
-        return std::make_shared<PlaneWaveDiscretization<dim>>(
-          medium,
-          directions,
-          job.task.conditions,
-          job.task.make_excitations(medium));
-      },
-      receive);
+    const auto assemble = [&] {
+      const auto space = std::make_shared<PlaneWaveDiscretization<dim>>(
+        medium,
+        directions,
+        job.task.conditions,
+        job.task.make_excitations(medium),
+        has_symmetric_directions(dim, job.request, directions) ?
+          DirectionSet::symmetric :
+          DirectionSet::spread);
+      space->solver_error = job.request.searches ?
+                              hints.share_of_accuracy * job.request.accuracy :
+                              std::min(1e-7, job.request.accuracy / 10);
+      if (hints.earlier != nullptr)
+        space->start_from(*hints.earlier);
+      return space;
+    };
+    return solve_sources<dim>(job, assemble, receive);
   }
 
 
@@ -282,14 +301,16 @@ namespace dealpw::internal
   solve_sources(const Job<2> &,
                 const CellMedium<2> &,
                 unsigned int,
-                const Receiver<2> &);
+                const Receiver<2> &,
+                const SolveHints<2> &);
   template ProblemSize
   size_of(const Job<2> &, const CellMedium<2> &, unsigned int, double);
   template std::string
   solve_sources(const Job<3> &,
                 const CellMedium<3> &,
                 unsigned int,
-                const Receiver<3> &);
+                const Receiver<3> &,
+                const SolveHints<3> &);
   template ProblemSize
   size_of(const Job<3> &, const CellMedium<3> &, unsigned int, double);
 } // namespace dealpw::internal

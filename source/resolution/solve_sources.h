@@ -52,13 +52,25 @@ namespace dealpw::internal
     const std::function<std::shared_ptr<Discretization<dim>>()> &assemble,
     const Receiver<dim> &receive);
 
-  /** The same with plane waves. */
+  /** What a search knows of a solve with plane waves. */
+  template <int dim>
+  struct SolveHints
+  {
+    /** How much of the accuracy the solver's error may take. */
+    double share_of_accuracy = 0.15;
+
+    /** Null, or the solutions with other directions on the same cells. */
+    const std::vector<Solution<dim>> *earlier = nullptr;
+  };
+
+  /** solve_sources() with plane waves. */
   template <int dim>
   std::string
   solve_sources(const Job<dim> &job,
                 const CellMedium<dim> &medium,
                 unsigned int directions,
-                const Receiver<dim> &receive);
+                const Receiver<dim> &receive,
+                const SolveHints<dim> &hints = {});
 
   /** The size of that solve, with `growth` times the cells. Collective. */
   template <int dim>

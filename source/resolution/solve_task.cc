@@ -11,6 +11,7 @@
 #include "resolution/search.h"
 #include "resolution/sizing.h"
 #include "resolution/solve_task.h"
+#include "resolution/system_shape.h"
 #include "resolution/trial.h"
 
 namespace dealpw::internal
@@ -44,9 +45,9 @@ namespace dealpw::internal
         return solve_with_face_modes(job, medium, receive);
       return solve_sources(job,
                            medium,
-                           first_directions(dim,
-                                            job.request,
-                                            medium.greatest_phase()),
+                           first_directions_on(medium,
+                                               job.request,
+                                               job.task.conditions),
                            receive);
     }
 
@@ -75,6 +76,59 @@ namespace dealpw::internal
     }
 
 
+    /** For plane waves. Face modes do so once they know their space. */
+    template <int dim>
+    void
+    forecast_memory(const Job<dim> &job, const CellMedium<dim> &medium)
+    {
+      if (medium.varying)
+        return;
+      const Request &request = job.request;
+      const unsigned int first =
+        first_directions_on(medium, request, job.task.conditions);
+      SystemShape shape = shape_of(medium, job.task.conditions);
+      describe_size(size_of(job,
+                            medium,
+                            request.searches ? richer_directions(dim, first) :
+                                               first),
+                    shape);
+      shape.tolerance = request.searches ? request.accuracy / 5 : 1e-7;
+      job.observer.progress(
+        "memory",
+        memory_forecast(
+          job.machine,
+          cost_of(choose_solver(request, shape, job.machine.memory), shape)
+            .bytes));
+    }
+
+
+    /** The greatest product of a cell's wave number and radius that a search
+     * should start with. */
+    template <int dim>
+    double
+    greatest_phase_for(const Job<dim> &job, const CellMedium<dim> &medium)
+    {
+      const Domain<dim> &domain = *medium.domain;
+      const double wave_number = domain.greatest(
+        [&](const auto &cell) { return medium.at(cell).wave_number.real(); });
+      Outlook outlook{dim,
+                      {},
+                      0,
+                      domain.layer.has_value(),
+                      medium.absorbs(),
+                      job.task.has_equal_cells,
+                      job.task.n_excitations};
+      for (unsigned int d = 0; d < dim; ++d)
+        outlook.sides[d] =
+          wave_number * (domain.box.upper[d] - domain.box.lower[d]);
+      outlook.path =
+        *std::max_element(outlook.sides.begin(), outlook.sides.end());
+      return std::max(dim == 2 ? 24. : 7.,
+                      0.6 * std::sqrt(dim) *
+                        preferred_phase(job.request, outlook));
+    }
+
+
     /** The first domain, with the medium on it. Its cells are small enough for
      * a search, and a layer that is left open reflects less than `reflection`.
      */
@@ -93,7 +147,10 @@ namespace dealpw::internal
 
       CellMedium<dim> medium = build();
       if (request.may_refine && !request.directions)
-        if (const double excess = medium.greatest_phase() / (dim == 2 ? 24 : 7);
+        if (const double excess =
+              medium.domain->is_box ?
+                0 :
+                medium.greatest_phase() / greatest_phase_for(job, medium);
             excess > 1)
           {
             refinements =
@@ -105,7 +162,10 @@ namespace dealpw::internal
           }
       if (!request.layer_cells)
         {
-          layer = choose_layer(medium, reflection, request.layer_strength);
+          layer = choose_layer(medium,
+                               reflection,
+                               request.layer_strength,
+                               job.task.only_sources);
           job.observer.progress("layer",
                                 join(layer.cells,
                                      " cells deep, strength ",
@@ -212,6 +272,7 @@ namespace dealpw::internal
         mesh_seconds = elapsed_seconds() - start;
         medium = refine_adaptively(job, std::move(medium));
         require_room(job, medium);
+        forecast_memory(job, medium);
         if (!job.request.searches)
           {
             solve_as_given(job, medium, hand_over);

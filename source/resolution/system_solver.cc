@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "base/text.h"
+#include "parallel/messages.h"
 #include "resolution/system_solver.h"
 
 namespace dealpw::internal
@@ -9,17 +10,46 @@ namespace dealpw::internal
   SystemSolver<dim>::SystemSolver(const Job<dim> &job,
                                   Discretization<dim> &space,
                                   SolveRecord &record)
-    : tolerance(job.request.tolerance(space.usual_tolerance))
-    , job(job)
+    : job(job)
     , choice(job.request.solver)
     , space(space)
     , record(record)
-    , method(choice.method == SolverChoice::automatic ? space.usual_method :
-                                                        choice.method)
+    , shape([&] {
+      SystemShape own = space.shape();
+      own.tolerance = choice.tolerance.value_or(space.solver_error);
+      return own;
+    }())
+    , method(space.proven_method == SolverChoice::adaptive_bddc &&
+                 choice.method == SolverChoice::automatic &&
+                 (shape.has_face_modes || may_switch()) ?
+               space.proven_method :
+               choose_solver(job.request, shape, job.machine.memory))
   {
-    record.method = method == SolverChoice::direct ? "direct" :
-                    method == SolverChoice::blocks ? "blocks" :
-                                                     "bddc";
+  }
+
+
+  template <int dim>
+  double
+  SystemSolver<dim>::tolerance() const
+  {
+    const bool is_error = method == SolverChoice::blocks;
+    const double usual = is_error ? space.solver_error : space.solver_residual;
+    const double given = choice.tolerance.value_or(usual);
+    return job.request.searches ?
+             std::min(given,
+                      is_error ? usual :
+                                 std::max(job.request.accuracy / 100, 1e-13)) :
+             given;
+  }
+
+
+  template <int dim>
+  bool
+  SystemSolver<dim>::may_switch() const
+  {
+    return choice.method == SolverChoice::automatic &&
+           cost_of(SolverChoice::adaptive_bddc, shape).bytes <
+             0.7 * job.machine.memory;
   }
 
 
@@ -27,6 +57,9 @@ namespace dealpw::internal
   void
   SystemSolver<dim>::set_up()
   {
+    record.method = method == SolverChoice::direct ? "direct" :
+                    method == SolverChoice::blocks ? "blocks" :
+                                                     "bddc";
     job.observer.start();
     if (method == SolverChoice::direct)
       {
@@ -36,7 +69,11 @@ namespace dealpw::internal
       }
     if (method == SolverChoice::blocks)
       {
-        blocks.emplace(space.matrix().data());
+        blocks.emplace().initialize(space.matrix(),
+                                    {[this](const auto &progress) {
+                                       watch(progress);
+                                     },
+                                     space.lambda_min});
         return job.observer.progress("set-up", "inverted the diagonal blocks");
       }
 
@@ -61,15 +98,31 @@ namespace dealpw::internal
   template <int dim>
   std::vector<SolveReport>
   SystemSolver<dim>::solve(std::vector<VectorType> &solutions,
-                           const std::vector<VectorType> &rhs)
+                           const std::vector<VectorType> &rhs,
+                           const std::size_t first)
   {
+    if (blocks)
+      try
+        {
+          return solve_by_blocks(solutions, rhs, first);
+        }
+      catch (const SolverFailure &)
+        {
+          if (!may_switch())
+            throw;
+          job.observer.progress(
+            "solve", "the blocks converge slowly, so BDDC takes over");
+          blocks.reset();
+          solutions = std::vector<VectorType>(rhs.size());
+          space.proven_method = method = SolverChoice::adaptive_bddc;
+          set_up();
+        }
     if (bddc)
       return bddc->solve(solutions,
                          rhs,
-                         tolerance,
+                         tolerance(),
                          choice.max_iterations.value_or(200));
-    if (blocks)
-      return solve_by_blocks(solutions, rhs);
+
     std::vector<SolveReport> reports(rhs.size());
     for (std::size_t i = 0; i < rhs.size(); ++i)
       {
@@ -85,31 +138,61 @@ namespace dealpw::internal
   template <int dim>
   std::vector<SolveReport>
   SystemSolver<dim>::solve_by_blocks(std::vector<VectorType> &solutions,
-                                     const std::vector<VectorType> &rhs) const
+                                     const std::vector<VectorType> &rhs,
+                                     const std::size_t first)
   {
-    const DofMap &dofs = *space.matrix().data().dofs;
-    const Matrix x(dofs.n_owned(), rhs.size());
-    for (std::size_t j = 0; j < rhs.size(); ++j)
-      dofs.read(owned_entries(rhs[j]), x.column_range(j, 1));
-    std::vector<SolveReport> reports =
-      blocks->solve(x, {tolerance, choice.max_iterations.value_or(10000)});
-    for (std::size_t j = 0; j < rhs.size(); ++j)
-      {
-        solutions[j].reinit(rhs[j], true);
-        dofs.write(x.column_range(j, 1), owned_entries(solutions[j]));
-      }
+    for (std::size_t i = 0; i < rhs.size() && space.guess; ++i)
+      space.guess(first + i, solutions[i]);
+    start = last_shown = elapsed_seconds();
+    std::vector<SolveReport> reports = blocks->solve(
+      solutions, rhs, tolerance(), choice.max_iterations.value_or(10000));
+
     for (const SolveReport &report : reports)
-      if (!report.converged)
-        throw SolverFailure(
-          join("CG did not converge: the relative residual is ",
-               report.interface_residual,
-               " after ",
-               report.iterations,
-               " iterations, and the tolerance is ",
-               tolerance,
-               ". Set Solver/Method = bddc, or allow more iterations."),
-          reports);
+      if (report.lambda_min > 0)
+        space.lambda_min =
+          std::min(space.lambda_min.value_or(1), report.lambda_min);
+    if (!shape.has_face_modes)
+      record.solver_flops =
+        reduced(job.machine.communicator, MPI_SUM, blocks->flops());
     return reports;
+  }
+
+
+  template <int dim>
+  void
+  SystemSolver<dim>::watch(const PreconditionDiagonalBlocks::Progress &progress)
+  {
+    const double steps =
+      std::max(progress.iterations_left, progress.iterations / 2.);
+    if (const SolverCost own = cost_of(method, shape);
+        progress.iterations > own.steps / 2 && may_switch() &&
+        steps * own.step >
+          1.5 * cost_of(SolverChoice::adaptive_bddc, shape).seconds())
+      throw SolverFailure("The blocks converge slowly.");
+
+    // All ranks must make the same calls, and so go by one clock.
+    const double now = reduced(job.machine.communicator,
+                               MPI_MAX,
+                               elapsed_seconds() > last_shown + 5 ? 1 : 0) > 0 ?
+                         elapsed_seconds() :
+                         0;
+    if (now == 0 || progress.iterations == 0)
+      return;
+    last_shown = now;
+    const double left =
+      progress.error < 0.3 ?
+        progress.iterations_left :
+        std::max(progress.iterations_left,
+                 cost_of(method, shape).steps - progress.iterations);
+    job.observer.progress("solve",
+                          join("step ",
+                               progress.iterations,
+                               ", error below ",
+                               rounded(std::min(progress.error, 1.), 2),
+                               ", about ",
+                               std::lround(left * (now - start) /
+                                           progress.iterations),
+                               " s left"));
   }
 
 
@@ -117,13 +200,9 @@ namespace dealpw::internal
   double
   SystemSolver<dim>::iteration_error(const SolveRecord &solved) const
   {
-    // It is smooth, so the jumps do not show it. The blocks leave the slow
-    // modes to CG, and those have small residuals.
-    const double magnification =
-      method == SolverChoice::blocks && solved.lambda_min > 0 ?
-        1 / std::sqrt(solved.lambda_min) :
-        0;
-    return std::max(3., magnification) * solved.relative_residual;
+    // It is smooth, so the jumps do not show it.
+    return std::isnan(solved.iteration_error) ? 3 * solved.relative_residual :
+                                                solved.iteration_error;
   }
 
 

@@ -5,13 +5,15 @@
 
 #include <dealpw/direct_solver.h>
 #include <dealpw/precondition_adaptive_bddc.h>
+#include <dealpw/precondition_diagonal_blocks.h>
 
 #include "resolution/discretization.h"
-#include "solver/block_jacobi.h"
+
 
 namespace dealpw::internal
 {
-  /** The solver that a request asks for. All its functions are collective. */
+  /** The solver that a request asks for, or else the fastest. All its functions
+   * are collective. */
   template <int dim>
   class SystemSolver
   {
@@ -25,10 +27,12 @@ namespace dealpw::internal
     void
     set_up();
 
-    /** Throws a SolverFailure unless all converge. */
+    /** For the excitations from `first` on. Throws a SolverFailure unless all
+     * converge. */
     std::vector<SolveReport>
     solve(std::vector<VectorType> &solutions,
-          const std::vector<VectorType> &rhs);
+          const std::vector<VectorType> &rhs,
+          std::size_t first);
 
     /** The relative error that the iteration leaves in a solution. */
     double
@@ -38,20 +42,37 @@ namespace dealpw::internal
     void
     clear();
 
-    const double tolerance;
+    /** Of the solver that is in use. */
+    double
+    tolerance() const;
 
   private:
     std::vector<SolveReport>
     solve_by_blocks(std::vector<VectorType> &solutions,
-                    const std::vector<VectorType> &rhs) const;
+                    const std::vector<VectorType> &rhs,
+                    std::size_t first);
+
+    /** Show the progress, and end the solve if BDDC would now be faster. */
+    void
+    watch(const PreconditionDiagonalBlocks::Progress &progress);
+
+    /** Whether BDDC may take over from the blocks. */
+    bool
+    may_switch() const;
 
     const Job<dim> &job;
     const SolverChoice &choice;
     Discretization<dim> &space;
     SolveRecord &record;
-    const SolverChoice::Method method;
+    const SystemShape shape;
+    SolverChoice::Method method;
+
+    /** When the latest solve began, and when it last showed its progress. */
+    double start = 0;
+    double last_shown = 0;
+
     std::optional<PreconditionAdaptiveBDDC> bddc;
-    std::optional<BlockJacobi> blocks;
+    std::optional<PreconditionDiagonalBlocks> blocks;
     std::optional<DirectSolver> direct;
   };
 } // namespace dealpw::internal

@@ -45,6 +45,10 @@ namespace dealpw::internal
     std::function<typename Domain<dim>::Pointer(const GridLines &,
                                                 const LayerShape &)>
       make_grid = {};
+
+    /** If not empty, all waves come straight from these points. The absorbing
+     * layer then need not take waves that graze it. */
+    std::vector<Position> only_sources = {};
   };
 
 

@@ -72,16 +72,21 @@ namespace dealpw::internal
   Trial<dim>::Trial(const Job<dim> &job,
                     const CellMedium<dim> &medium,
                     const unsigned int directions,
-                    const SamplePoints<dim> &points)
+                    const SamplePoints<dim> &points,
+                    const SolveHints<dim> &hints)
     : medium(medium)
     , directions(directions)
   {
-    failure =
-      solve_sources<dim>(job, medium, directions, [&](Solution<dim> solution) {
+    failure = solve_sources<dim>(
+      job,
+      medium,
+      directions,
+      [&](Solution<dim> solution) {
         values.push_back(solution.field ? points.values_of(*solution.field) :
                                           std::vector<Complex>());
         solutions.push_back(std::move(solution));
-      });
+      },
+      hints);
   }
 
 

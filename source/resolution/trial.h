@@ -44,7 +44,8 @@ namespace dealpw::internal
     Trial(const Job<dim> &job,
           const CellMedium<dim> &medium,
           unsigned int directions,
-          const SamplePoints<dim> &points);
+          const SamplePoints<dim> &points,
+          const SolveHints<dim> &hints = {});
 
     /** ‖u - v‖/‖v‖ for one excitation, where v is that of `reference`. */
     double

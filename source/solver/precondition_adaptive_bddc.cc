@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "partition/decomposition.h"
+#include "solver/given_vectors.h"
 #include "solver/hierarchy.h"
 #include "system/matrix_data.h"
 
@@ -71,40 +72,14 @@ namespace dealpw
           const double tolerance,
           const unsigned int max_iterations) const
     {
-      const Matrix x(dofs->n_owned(), rhs.size());
-      Matrix guess;
-      fail_together(dofs->communicator, [&] {
-        if (!(tolerance > 0))
-          throw Error("The tolerance must be positive.");
-        for (std::size_t j = 0; j < rhs.size(); ++j)
-          {
-            dofs->check_size(rhs[j].locally_owned_size());
-            dofs->read(owned_entries(rhs[j]), x.column_range(j, 1));
-            if (solutions[j].size() == 0)
-              continue;
-            dofs->check_size(solutions[j].locally_owned_size());
-            if (guess.columns == 0)
-              guess = zeros(x.rows, x.columns);
-            dofs->read(owned_entries(std::as_const(solutions[j])),
-                       guess.column_range(j, 1));
-          }
-        if (!std::isfinite(real_dot(x, x) + real_dot(guess, guess)))
-          throw Error("The right side or the initial guess is not finite.");
-      });
-
+      const GivenVectors given(*dofs, solutions, rhs, tolerance);
       const IterationSettings iteration{tolerance,
                                         max_iterations,
                                         settings.inner_tolerance.has_value()};
       const SerialBlas serial_blas;
       std::vector<SolveReport> reports =
-        hierarchy.finest().solve(x, guess, iteration);
-      for (std::size_t j = 0; j < rhs.size(); ++j)
-        {
-          if (solutions[j].size() == 0)
-            solutions[j].reinit(rhs[j], true);
-          solutions[j].zero_out_ghost_values();
-          dofs->write(x.column_range(j, 1), owned_entries(solutions[j]));
-        }
+        hierarchy.finest().solve(given.rhs, given.guess, iteration);
+      write_solutions(*dofs, given.rhs, rhs, solutions);
       throw_unless_converged(reports, iteration, settings);
       return reports;
     }

@@ -153,7 +153,7 @@ namespace dealpw
     const MatrixData &data = this->data();
     fail_together(data.dofs->communicator, [&] { data.check_compressed(); });
     data.dofs->transform(src, dst, [&](const ConstView &x) {
-      return data.exchange.sum(data.apply_terms(data.exchange.gather(x)));
+      return data.apply(x);
     });
   }
 

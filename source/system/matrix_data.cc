@@ -66,6 +66,14 @@ namespace dealpw::internal
 
 
   Matrix
+  MatrixData::apply(const ConstView &x) const
+  {
+    const Matrix products = apply_terms(exchange.gather(x));
+    return exchange.sum(products);
+  }
+
+
+  Matrix
   MatrixData::apply_terms(const Matrix &panels) const
   {
     constexpr std::size_t most_in_batch = 256;

@@ -44,6 +44,10 @@ namespace dealpw::internal
     void
     check_compressed() const;
 
+    /** Ax. Collective. */
+    Matrix
+    apply(const ConstView &x) const;
+
     /** Multiply each panel of `exchange` by the matrix of its term. */
     Matrix
     apply_terms(const Matrix &panels) const;
@@ -69,6 +73,12 @@ namespace dealpw::internal
      * not just small eigenvalues.
      */
     bool has_large_kernels = false;
+
+    /**
+     * Each block consists of this many segments of equal size, and many of the
+     * terms' entries between two segments are exactly zero.
+     */
+    unsigned int n_segments = 1;
 
     /**
      * One panel for each term. Terms that share a matrix have consecutive

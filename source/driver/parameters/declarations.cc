@@ -29,6 +29,13 @@ namespace dealpw::driver
        "The number of plane waves on each cell, from 3 (in 3D 4) to 1024. "
        "`auto` raises it until `Accuracy` is met. In 2D without absorption, "
        "an even number saves about a third of the time and memory."},
+      {"Direction set",
+       "spread",
+       "For a number of `Directions`. `symmetric` ones are several times as "
+       "fast on large cells. In 2D their number must be a multiple of 4, and "
+       "in 3D the square of an odd number less one: 24, 48, 80, 120, 168, 224 "
+       "and so on.",
+       "spread|symmetric"},
       {"Accuracy",
        "1e-3",
        "The relative L2 error that `auto` aims at. Without `auto`, an "

@@ -94,6 +94,9 @@ namespace dealpw::driver
 
         request.directions =
           value("Directions").integer_or("auto", settings.dimension + 1, 1024);
+        needs("Direction set", "Directions");
+        request.has_symmetric_directions =
+          value("Direction set").is("symmetric");
         request.accuracy = value("Accuracy").fraction();
         if (const auto limit = value("Maximum unknowns"); !limit.is("auto"))
           request.max_unknowns = limit.positive();

@@ -248,12 +248,27 @@ namespace dealpw::internal::face_modes
   }
 
 
-  std::vector<double>
+  std::vector<Complex>
   Port::scales() const
   {
-    std::vector<double> result = impedances();
-    for (double &entry : result)
-      entry = std::sqrt(entry * lengths[0] * lengths[1] / density);
+    const Complex area = lengths[0] * stretches[0] * lengths[1] * stretches[1];
+    std::vector<Complex> result;
+    for (const Triple &degrees : degrees_of_modes(*this))
+      {
+        // The parts of the impedance's square may cancel, so their sum gives
+        // only the phase.
+        Complex square = wave_number * wave_number;
+        double size = square.real();
+        for (unsigned int c = 0; c < n_coordinates; ++c)
+          {
+            const Complex rate =
+              2 * (degrees[c] + 0.5) / (lengths[c] * stretches[c]);
+            square += rate * rate;
+            size += std::norm(rate);
+          }
+        result.push_back(std::sqrt(
+          std::polar(std::sqrt(size), std::arg(square) / 2) * area / density));
+      }
     return result;
   }
 

@@ -41,8 +41,10 @@ namespace dealpw::internal::face_modes
     std::vector<double>
     impedances() const;
 
-    /** For each mode, the factor that makes flux and moment of equal size. */
-    std::vector<double>
+    /** For each mode, the factor that makes flux and moment of equal size. In
+     * the absorbing layer it is complex, and takes out the phase of the
+     * stretched face. Otherwise I + iN would be nearly singular there. */
+    std::vector<Complex>
     scales() const;
 
     /** The Legendre polynomials along a coordinate, at the cell's coordinates.
@@ -66,6 +68,7 @@ namespace dealpw::internal::face_modes
 
     std::array<unsigned int, 2> modes{{1, 1}};
     std::array<double, 2> lengths{{1, 1}};
+    std::array<Complex, 2> stretches{{1, 1}};
     double wave_number = 1;
     double density = 1;
   };

@@ -24,7 +24,7 @@ namespace dealpw::internal::face_modes
       observed.push_back(row++);
     for (const Port &port : ports)
       {
-        const std::vector<double> scales = port.scales();
+        const std::vector<Complex> scales = port.scales();
         const unsigned int n = scales.size();
         const unsigned int first = 2 * modes.size();
         for (unsigned int i = 0; i < n; ++i)
@@ -52,7 +52,7 @@ namespace dealpw::internal::face_modes
         for (std::size_t j = 0; j < n; ++j)
           {
             const unsigned int column = modes[j].functional;
-            const double factor = -modes[j].scale / unit;
+            const Complex factor = -modes[j].scale / unit;
             for (std::size_t i = j; i < n; ++i)
               matrix(i, j) +=
                 imaginary_unit *

@@ -71,7 +71,7 @@ namespace dealpw::internal::face_modes
       unsigned int flux;
 
       double sign;
-      double scale;
+      Complex scale;
     };
 
     /** The entries of RᴴR on a range of modes, which are whole blocks. */

@@ -17,12 +17,17 @@ namespace dealpw::internal
      *   ∂f_l/∂y = (f_{l+1} - f_{l-1}) / 2.
      *
      * The f_l can therefore be the modes themselves: column l is f_l.
+     *
+     * If the directions are turned by half a step, the terms of each sum
+     * alternate in sign, and f_{l+p} = -f_l. That factor is `wrap`.
      */
     class CircularWaves : public WaveFamily<2>
     {
     public:
-      explicit CircularWaves(const unsigned int n_directions)
+      explicit CircularWaves(const unsigned int n_directions,
+                             const double wrap = 1)
         : p(n_directions)
+        , wrap(wrap)
       {
       }
 
@@ -60,10 +65,12 @@ namespace dealpw::internal
                 Complex *const sum =
                   table.column(side == 0 ? (p - m % p) % p : m % p);
                 const double divisor = 1. / m;
+                const double sign =
+                  (side == 0 ? m + p - 1 : m) / p % 2 == 0 ? 1 : wrap;
                 for (std::size_t k = 0; k < n; ++k)
                   {
                     power[k] *= steps[side][k] * divisor;
-                    sum[k] += power[k] * bessel(k, m);
+                    sum[k] += sign * power[k] * bessel(k, m);
                   }
               }
           }
@@ -78,10 +85,12 @@ namespace dealpw::internal
           {
             const Complex *const above = modes.column((l + 1) % p);
             const Complex *const below = modes.column((l + p - 1) % p);
+            const double up = l + 1 == p ? wrap : 1;
+            const double down = l == 0 ? wrap : 1;
             for (std::size_t k = 0; k < table.rows; ++k)
-              table(k, l) = axis == 0 ?
-                              Complex(0, 0.5) * (above[k] + below[k]) :
-                              0.5 * (above[k] - below[k]);
+              table(k, l) = axis == 0 ? Complex(0, 0.5) *
+                                          (up * above[k] + down * below[k]) :
+                                        0.5 * (up * above[k] - down * below[k]);
           }
         return table;
       }
@@ -98,6 +107,36 @@ namespace dealpw::internal
 
     private:
       unsigned int p;
+      double wrap;
+    };
+
+
+    /** The classes have cos(2jθ), cos((2j+1)θ), sin((2j+1)θ) and sin((2j+2)θ).
+     */
+    class SymmetricCircularWaves : public CircularWaves
+    {
+    public:
+      explicit SymmetricCircularWaves(const unsigned int n_directions)
+        : CircularWaves(n_directions, -1)
+      {
+      }
+
+      void
+      combine(const ConstView &modes, const View &table) const override
+      {
+        const std::size_t q = table.columns / 4;
+        for (std::size_t j = 0; j < table.columns; ++j)
+          {
+            const std::size_t l = 2 * (j % q) + (j / q + 1) / 2;
+            const bool is_sine = j / q >= 2;
+            const Complex factor =
+              std::conj(power_of_i(is_sine ? l + 1 : l)) / 2.;
+            const double sign = is_sine || l == 0 ? 1 : -1;
+            const std::size_t opposite = (table.columns - l) % table.columns;
+            for (std::size_t k = 0; k < table.rows; ++k)
+              table(k, j) = factor * (modes(k, l) + sign * modes(k, opposite));
+          }
+      }
     };
   } // namespace
 
@@ -106,5 +145,12 @@ namespace dealpw::internal
   make_circular_waves(const unsigned int n_directions)
   {
     return std::make_unique<CircularWaves>(n_directions);
+  }
+
+
+  std::unique_ptr<WaveFamily<2>>
+  make_symmetric_circular_waves(const unsigned int n_directions)
+  {
+    return std::make_unique<SymmetricCircularWaves>(n_directions);
   }
 } // namespace dealpw::internal

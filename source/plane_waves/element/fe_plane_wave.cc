@@ -59,8 +59,17 @@ namespace dealpw
   template <int dim>
   FE_PlaneWave<dim>::FE_PlaneWave(const unsigned int n_directions,
                                   const Medium<dim> &medium)
-    : FE_PlaneWave(
-        std::make_shared<const internal::WaveSpace<dim>>(n_directions, medium))
+    : FE_PlaneWave(n_directions, medium, DirectionSet::spread)
+  {
+  }
+
+
+  template <int dim>
+  FE_PlaneWave<dim>::FE_PlaneWave(const unsigned int n_directions,
+                                  const Medium<dim> &medium,
+                                  const DirectionSet set)
+    : FE_PlaneWave(std::make_shared<const internal::WaveSpace<dim>>(
+        n_directions, medium, set == DirectionSet::symmetric))
   {
   }
 
@@ -107,7 +116,8 @@ namespace dealpw
   FE_PlaneWave<dim>::get_name() const
   {
     return "FE_PlaneWave<" + std::to_string(dim) + ">(" +
-           std::to_string(directions().size()) + ")";
+           std::to_string(directions().size()) +
+           (space->is_symmetric ? ", symmetric)" : ")");
   }
 
 

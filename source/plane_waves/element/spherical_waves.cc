@@ -5,6 +5,7 @@
 
 #include "algebra/blas.h"
 #include "algebra/factorizations.h"
+#include "algebra/real_or_complex.h"
 #include "plane_waves/element/wave_family.h"
 
 namespace dealpw::internal
@@ -81,44 +82,14 @@ namespace dealpw::internal
     }
 
 
-    Matrix
-    harmonics(const std::vector<Direction> &directions, const unsigned int last)
-    {
-      std::vector<Phase<3>> points(directions.size());
-      for (std::size_t k = 0; k < points.size(); ++k)
-        std::copy(directions[k].begin(),
-                  directions[k].end(),
-                  points[k].begin());
-      return solid_harmonics(points, static_cast<int>(last));
-    }
-
-
-    class SphericalWaves : public WaveFamily<3>
+    /** The modes iˡ j_l(r) Y_lm, to the order that p directions need. */
+    class SphericalModes : public WaveFamily<3>
     {
     public:
-      explicit SphericalWaves(const std::vector<Direction> &directions)
-        : p(directions.size())
-        , degree(spherical_degree(p))
+      explicit SphericalModes(const unsigned int n_directions)
+        : degree(spherical_degree(n_directions))
         , last_degree(negligible_order(1.5 * (degree + 4), 1.5, degree))
       {
-        // In the modes iˡ j_l(r) Y_lm, the wave along d has the coefficients
-        // conj(Y_lm(d)). Write those of all waves as [T; R] with T of size
-        // p x p. Combining the waves by T⁻¹ gives [I; RT⁻¹], and `tails` is
-        // RT⁻¹ = RTᴴ(TTᴴ)⁻¹.
-        const Matrix coefficients =
-          adjoint_of(harmonics(directions, last_degree));
-        const ConstView top = coefficients.row_range(0, p);
-        const Matrix factor = gram_factor(adjoint_of(top));
-        tails = Matrix(coefficients.rows - p, p);
-        multiply(1,
-                 coefficients.row_range(p, tails.rows),
-                 Op::plain,
-                 top,
-                 Op::adjoint,
-                 0,
-                 tails);
-        triangular_solve(Side::right, factor, Op::adjoint, tails);
-        triangular_solve(Side::right, factor, Op::plain, tails);
       }
 
       Matrix
@@ -190,6 +161,50 @@ namespace dealpw::internal
         return table;
       }
 
+    protected:
+      unsigned int degree;
+      unsigned int last_degree;
+    };
+
+
+    /**
+     * Write the waves' coefficients in the modes as [T; R] with a square T.
+     * Combining the waves by T⁻¹ gives [I; RT⁻¹]. This is RT⁻¹ = RTᴴ(TTᴴ)⁻¹.
+     */
+    template <typename Entry>
+    Dense<Entry>
+    tails_of(const Dense<Entry> &coefficients)
+    {
+      const std::size_t p = coefficients.columns;
+      const MatrixView<Entry> top = coefficients.row_range(0, p);
+      const Dense<Entry> factor = gram_factor(adjoint_of(top));
+      Dense<Entry> tails(coefficients.rows - p, p);
+      multiply(1,
+               coefficients.row_range(p, tails.rows),
+               Op::plain,
+               top,
+               Op::adjoint,
+               0,
+               tails);
+      triangular_solve(Side::right, factor, Op::adjoint, tails);
+      triangular_solve(Side::right, factor, Op::plain, tails);
+      return tails;
+    }
+
+
+    class SphericalWaves : public SphericalModes
+    {
+    public:
+      explicit SphericalWaves(const std::vector<Direction> &directions)
+        : SphericalModes(directions.size())
+        , p(directions.size())
+      {
+        // In the modes, the wave along d has the coefficients conj(Y_lm(d)).
+        const Matrix coefficients =
+          adjoint_of(spherical_harmonics(directions, last_degree));
+        tails = tails_of(coefficients);
+      }
+
       void
       combine(const ConstView &modes, const View &table) const override
       {
@@ -205,9 +220,90 @@ namespace dealpw::internal
 
     private:
       unsigned int p;
-      unsigned int degree;
-      unsigned int last_degree;
       Matrix tails;
+    };
+
+
+    /** As SphericalWaves, class by class, with the real harmonics. */
+    class SymmetricSphericalWaves : public SphericalModes
+    {
+    public:
+      explicit SymmetricSphericalWaves(const std::vector<Direction> &positive)
+        : SphericalModes(8 * positive.size())
+      {
+        // The class that is odd along all axes goes one degree further.
+        ++degree;
+        ++last_degree;
+        for (int l = 0; l <= static_cast<int>(last_degree); ++l)
+          for (int m = -l; m <= l; ++m)
+            {
+              const int is_sine = m < 0 ? 1 : 0;
+              members[(std::abs(m) + is_sine) % 2 + 2 * is_sine +
+                      4 * ((l + m) % 2)]
+                .emplace_back(l, m);
+            }
+
+        const Matrix at_directions = spherical_harmonics(positive, last_degree);
+        for (unsigned int c = 0; c < 8; ++c)
+          tails[c] =
+            tails_of(adjoint_of(real_part_of(real_modes(at_directions, c, 1))));
+      }
+
+      void
+      combine(const ConstView &modes, const View &table) const override
+      {
+        const std::size_t q = table.columns / 8;
+        for (unsigned int c = 0; c < 8; ++c)
+          {
+            // The degrees of a class are all even or all odd, as is its first.
+            const Matrix own =
+              real_modes(modes,
+                         c,
+                         std::conj(power_of_i(members[c].front().first)));
+            const View target = table.column_range(c * q, q);
+            copy(own.column_range(0, q), target);
+            multiply<double>(1,
+                             parts_of(own.column_range(q, own.columns - q)),
+                             Op::plain,
+                             tails[c].row_range(0, own.columns - q),
+                             1,
+                             parts_of(target));
+          }
+      }
+
+    private:
+      /** A class of the modes, with cos mφ for m ≥ 0 and sin |m|φ for m < 0. */
+      Matrix
+      real_modes(const ConstView &modes,
+                 const unsigned int c,
+                 const Complex factor) const
+      {
+        std::size_t count = 0;
+        while (count < members[c].size() &&
+               mode_index(members[c][count].first, 0) < modes.columns)
+          ++count;
+
+        Matrix table(modes.rows, count);
+        for (std::size_t j = 0; j < count; ++j)
+          {
+            const auto [l, m] = members[c][j];
+            const Complex weight = factor * (m == 0 ? 0.5 :
+                                             m > 0  ? M_SQRT1_2 :
+                                                      -M_SQRT1_2 * i);
+            const double sign = (m % 2 == 0) == (m >= 0) ? 1 : -1;
+            const Complex *const plus =
+              modes.column(mode_index(l, std::abs(m)));
+            const Complex *const minus =
+              modes.column(mode_index(l, -std::abs(m)));
+            for (std::size_t k = 0; k < table.rows; ++k)
+              table(k, j) = weight * (plus[k] + sign * minus[k]);
+          }
+        return table;
+      }
+
+      /** The (l, m) of each class, by rising degree. */
+      std::array<std::vector<std::pair<int, int>>, 8> members;
+      std::array<RealMatrix, 8> tails;
     };
 
 
@@ -257,72 +353,17 @@ namespace dealpw::internal
     };
 
 
-    std::vector<Direction>
-    fibonacci_points(const unsigned int n)
-    {
-      const double golden_angle = M_PI * (3 - std::sqrt(5.));
-      std::vector<Direction> points;
-      for (unsigned int k = 0; k < n; ++k)
-        {
-          // With the usual offset of 1, points would come in symmetric pairs,
-          // and rounding would decide between them in spread_on_sphere().
-          const double z = 1 - (2 * k + 0.8) / n;
-          const double radius = std::sqrt(1 - z * z);
-          points.push_back({{radius * std::cos(k * golden_angle),
-                             radius * std::sin(k * golden_angle),
-                             z}});
-        }
-      return points;
-    }
   } // namespace
 
 
-  unsigned int
-  spherical_degree(const unsigned int n_directions)
+  Matrix
+  spherical_harmonics(const std::vector<Direction> &directions,
+                      const unsigned int last)
   {
-    return static_cast<unsigned int>(std::sqrt(n_directions - 0.5));
-  }
-
-
-  std::vector<Direction>
-  spread_on_sphere(const unsigned int n_directions)
-  {
-    // Fekete points maximize the determinant of the harmonics at the points.
-    // Column j holds the Lagrange function of point j at all candidates. Moving
-    // point j to a candidate multiplies the determinant by that value, so each
-    // point moves to its largest until none gains 0.2%. BLAS is not used,
-    // because all ranks must round alike to choose the same points.
-    const std::vector<Direction> candidates =
-      fibonacci_points(1000 + 12 * n_directions);
-    const Matrix lagrange =
-      harmonics(candidates, spherical_degree(n_directions));
-    std::vector<Direction> chosen(n_directions);
-    for (bool is_first = true, has_moved = true; has_moved; is_first = false)
-      {
-        has_moved = false;
-        for (unsigned int j = 0; j < n_directions; ++j)
-          {
-            Complex *const own = lagrange.column(j);
-            const std::size_t best =
-              std::max_element(own,
-                               own + lagrange.rows,
-                               [](const Complex &a, const Complex &b) {
-                                 return std::norm(a) < std::norm(b);
-                               }) -
-              own;
-            if (!is_first && std::abs(own[best]) < 1.002)
-              continue;
-
-            chosen[j] = candidates[best];
-            has_moved = true;
-            scale(1. / own[best], lagrange.column_range(j, 1));
-            for (unsigned int other = 0; other < n_directions; ++other)
-              if (const Complex factor = lagrange(best, other); other != j)
-                for (std::size_t k = 0; k < lagrange.rows; ++k)
-                  lagrange(k, other) -= factor * own[k];
-          }
-      }
-    return chosen;
+    std::vector<Phase<3>> points(directions.size());
+    for (std::size_t k = 0; k < points.size(); ++k)
+      std::copy(directions[k].begin(), directions[k].end(), points[k].begin());
+    return solid_harmonics(points, static_cast<int>(last));
   }
 
 
@@ -330,6 +371,13 @@ namespace dealpw::internal
   make_spherical_waves(const std::vector<Direction> &directions)
   {
     return std::make_unique<SphericalWaves>(directions);
+  }
+
+
+  std::unique_ptr<WaveFamily<3>>
+  make_symmetric_spherical_waves(const std::vector<Direction> &positive)
+  {
+    return std::make_unique<SymmetricSphericalWaves>(positive);
   }
 
 

@@ -11,14 +11,6 @@ namespace dealpw::internal
 {
   namespace
   {
-    Complex
-    power_of_i(const std::size_t n)
-    {
-      const std::array<Complex, 4> powers{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
-      return powers[n % 4];
-    }
-
-
     class StandingWaves : public WaveFamily<2>
     {
     public:

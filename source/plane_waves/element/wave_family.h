@@ -43,6 +43,22 @@ namespace dealpw::internal
     /** The p functions, from a table of the modes or of their derivatives. */
     virtual void
     combine(const ConstView &modes, const View &table) const = 0;
+
+    /**
+     * The sum of the functions times a column of `coefficients`. `result` has
+     * a row for each point, and a column for the value. If it has more
+     * columns, they get the derivatives along the axes of ξ.
+     */
+    virtual void
+    sum(const std::vector<Phase<dim>> &points,
+        const ConstView &coefficients,
+        const View &result) const;
+
+    /** The adjoint of sum(): `weights` has the shape of its result. */
+    virtual void
+    moments(const std::vector<Phase<dim>> &points,
+            const ConstView &weights,
+            const View &result) const;
   };
 
 
@@ -83,6 +99,52 @@ namespace dealpw::internal
    */
   std::unique_ptr<WaveFamily<3>>
   make_raw_waves(const std::vector<Direction> &directions);
+
+  /*
+   * The *symmetric* directions are unchanged by reflecting any axis. Their
+   * span has a basis of functions that are real for real ξ, and even or odd
+   * along each axis. These form 2^dim *classes* of equal size. The families
+   * below list them class by class, and class c is odd along the axis a if c
+   * has the bit a.
+   */
+
+  /** Whether there is a symmetric set of this size. */
+  bool
+  is_symmetric_count(unsigned int dimension, unsigned int n_directions);
+
+  /**
+   * Those of a symmetric set that have no negative component. In 2D they are
+   * equally spaced. In 3D there are (k + 1)(k + 2)/2, on a triangular grid, and
+   * the whole set interpolates the spherical harmonics up to the degree 2k + 1.
+   */
+  std::vector<Direction>
+  positive_directions(unsigned int dimension, unsigned int n_directions);
+
+  /** The products of cos(d_a ξ_a) or sin(d_a ξ_a) over the axes a. */
+  template <int dim>
+  std::unique_ptr<WaveFamily<dim>>
+  make_product_waves(const std::vector<Direction> &positive);
+
+  /** The same span without cancellation at small ξ, in 2D. */
+  std::unique_ptr<WaveFamily<2>>
+  make_symmetric_circular_waves(unsigned int n_directions);
+
+  /** The same in 3D, with the range of make_spherical_waves(). */
+  std::unique_ptr<WaveFamily<3>>
+  make_symmetric_spherical_waves(const std::vector<Direction> &positive);
+
+  /** iⁿ. */
+  inline Complex
+  power_of_i(const std::size_t n)
+  {
+    const std::array<Complex, 4> powers{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
+    return powers[n % 4];
+  }
+
+  /** Y_lm up to the degree `last`, with Y_00 = 1: a row for each direction. */
+  Matrix
+  spherical_harmonics(const std::vector<Direction> &directions,
+                      unsigned int last);
 
   /** The highest degree among the first p spherical harmonics. */
   unsigned int

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include <deal.II/base/quadrature_lib.h>
+
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_iterator.h>
 
@@ -8,7 +8,6 @@
 #include <sstream>
 
 #include "algebra/blas.h"
-#include "algebra/factorizations.h"
 #include "plane_waves/element/wave_space.h"
 
 namespace dealpw::internal
@@ -29,68 +28,19 @@ namespace dealpw::internal
     /** Beyond this κh, no allowed number of directions resolves a cell. */
     constexpr double most_phase_change = 1000;
 
-    /** Quadrature points on a cell's boundary, in ξ. The weights sum to 1. */
-    template <int dim>
-    struct BoundarySamples
-    {
-      std::vector<Tensor<1, dim>> points;
-      std::vector<Tensor<1, dim>> normals;
-      std::vector<double> weights;
-    };
-
-
-    template <int dim>
-    BoundarySamples<dim>
-    sample_boundary(const std::array<Tensor<1, dim>, (1 << dim)> &vertices,
-                    const unsigned int n_points)
-    {
-      using Face = GeometryInfo<dim - 1>;
-      const QGauss<dim - 1> quadrature(n_points);
-      BoundarySamples<dim> samples;
-      double measure = 0;
-      for (const unsigned int face : GeometryInfo<dim>::face_indices())
-        for (unsigned int q = 0; q < quadrature.size(); ++q)
-          {
-            Tensor<1, dim> point;
-            std::array<Tensor<1, dim>, dim - 1> tangents;
-            for (const unsigned int v : Face::vertex_indices())
-              {
-                const auto &vertex =
-                  vertices[GeometryInfo<dim>::face_to_cell_vertices(face, v)];
-                point += Face::d_linear_shape_function(quadrature.point(q), v) *
-                         vertex;
-                for (unsigned int t = 0; t < dim - 1; ++t)
-                  tangents[t] +=
-                    Face::d_linear_shape_function_gradient(quadrature.point(q),
-                                                           v)[t] *
-                    vertex;
-              }
-            Tensor<1, dim> normal;
-            if constexpr (dim == 2)
-              normal = cross_product_2d(tangents[0]);
-            else
-              normal = cross_product_3d(tangents[0], tangents[1]);
-            samples.points.push_back(point);
-            samples.normals.push_back(normal / normal.norm());
-            measure += samples.weights.emplace_back(quadrature.weight(q) *
-                                                    normal.norm());
-          }
-      for (double &weight : samples.weights)
-        weight /= measure;
-      return samples;
-    }
-
-
     /**
-     * j_l(r) ≈ rˡ/(2l + 1)!! for small r. A combination of raw waves that gives
-     * the mode of degree l cancels down to this size.
+     * The first term of the series of J_l(r) in 2D, and of j_l(r) in 3D. A
+     * combination of raw waves that gives the mode of degree l cancels down to
+     * this size.
      */
     double
-    spherical_bessel_size(const unsigned int degree, const double r)
+    bessel_size(const unsigned int dimension,
+                const unsigned int degree,
+                const double r)
     {
       double size = 1;
       for (unsigned int l = 1; l <= degree; ++l)
-        size *= r / (2 * l + 1);
+        size *= r / (2 * l + dimension - 2);
       return size;
     }
 
@@ -105,24 +55,59 @@ namespace dealpw::internal
     }
 
 
-    /** L in LLᴴ = tracesᴴ traces, for a cell of this radius in ξ. */
-    template <typename Entry>
-    Dense<Entry>
-    checked_gram_factor(const MatrixView<Entry> &traces, const double radius)
-    {
-      Dense<Entry> factor = gram_factor(traces);
-      for (std::size_t j = 0; j < traces.columns; ++j)
-        if (const double size = std::real(factor(j, j));
-            !(size > 1e-140 && size < 1e140))
-          throw Error(
-            "A cell with a radius of " +
-            std::to_string(radius / (2 * numbers::PI)) +
-            " wavelengths cannot carry " + std::to_string(traces.columns) +
-            " directions in double precision. Use fewer directions, or "
-            "less absorption.");
-      return factor;
-    }
   } // namespace
+
+
+  template <int dim>
+  std::array<Complex, dim>
+  CellWaves<dim>::rates() const
+  {
+    std::array<Complex, dim> result = stretch;
+    for (Complex &rate : result)
+      rate *= material.wave_number;
+    return result;
+  }
+
+
+  template <int dim>
+  std::vector<Phase<dim>>
+  CellWaves<dim>::phases_at(const std::vector<Point<dim>> &points) const
+  {
+    const std::array<Complex, dim> rates = this->rates();
+    std::vector<Phase<dim>> phases(points.size());
+    for (std::size_t k = 0; k < points.size(); ++k)
+      for (unsigned int a = 0; a < dim; ++a)
+        phases[k][a] = rates[a] * (points[k][a] - center[a]);
+    return phases;
+  }
+
+
+  template <int dim>
+  Matrix
+  CellWaves<dim>::sum(const std::vector<Point<dim>> &points,
+                      const ConstView &coefficients,
+                      const bool with_gradient) const
+  {
+    const Matrix of_family = copy_of(coefficients);
+    basis->apply_inverse_factor(Op::adjoint, of_family);
+    Matrix result(points.size(), with_gradient ? 1 + dim : 1);
+    basis->family->sum(phases_at(points), of_family, result);
+    scale(material.wave_number, result.column_range(1, result.columns - 1));
+    return result;
+  }
+
+
+  template <int dim>
+  void
+  CellWaves<dim>::moments(const std::vector<Point<dim>> &points,
+                          const View &weights,
+                          const View &result) const
+  {
+    scale(std::conj(material.wave_number),
+          weights.column_range(1, weights.columns - 1));
+    basis->family->moments(phases_at(points), weights, result);
+    basis->apply_inverse_factor(Op::plain, result);
+  }
 
 
   template <int dim>
@@ -130,23 +115,14 @@ namespace dealpw::internal
   CellWaves<dim>::evaluate(const std::vector<Point<dim>> &points,
                            const unsigned int n_derivatives) const
   {
-    std::array<Complex, dim> rates = stretch;
-    for (Complex &rate : rates)
-      rate *= material.wave_number;
-    std::vector<Phase<dim>> phases(points.size());
-    for (std::size_t k = 0; k < points.size(); ++k)
-      for (unsigned int a = 0; a < dim; ++a)
-        phases[k][a] = rates[a] * (points[k][a] - center[a]);
-
+    const std::array<Complex, dim> rates = this->rates();
     const WaveFamily<dim> &family = *basis->family;
     const std::size_t n = points.size();
     const std::array<std::size_t, 3> n_tables{
       {1, 1 + dim, (dim + 1) * (dim + 2) / 2}};
     ShapeTables<dim> tables;
-    tables.storage =
-      Matrix(n * n_tables[n_derivatives],
-             std::visit([](const auto &factor) { return factor.rows; },
-                        basis->inverse_factor));
+    tables.storage = Matrix(n * n_tables[n_derivatives], basis->size);
+
     std::size_t n_filled = 0;
     const auto shapes = [&](const ConstView &modes, const Complex factor) {
       const View table = tables.storage.row_range(n * n_filled++, n);
@@ -156,7 +132,7 @@ namespace dealpw::internal
       return table;
     };
 
-    const Matrix modes = family.modes(phases, n_derivatives);
+    const Matrix modes = family.modes(phases_at(points), n_derivatives);
     tables.values = shapes(modes, 1);
     for (unsigned int a = 0; a < dim && n_derivatives > 0; ++a)
       {
@@ -166,24 +142,7 @@ namespace dealpw::internal
           tables.hessians[a][b] =
             shapes(family.derivative(first, b), rates[a] * rates[b]);
       }
-    if (!is_real(basis->inverse_factor))
-      triangular_multiply(Side::right,
-                          std::get<Matrix>(basis->inverse_factor),
-                          Op::adjoint,
-                          tables.storage);
-    else if (const auto &factor = std::get<RealMatrix>(basis->inverse_factor);
-             are_real<dim>(rates))
-      {
-        // L⁻ᴴ would magnify the rounding errors in the imaginary parts.
-        const RealMatrix real = real_part_of(tables.storage);
-        triangular_multiply(Side::right, factor, Op::adjoint, real);
-        convert(1, real, tables.storage);
-      }
-    else
-      triangular_multiply(Side::right,
-                          factor,
-                          Op::adjoint,
-                          parts_of(tables.storage));
+    basis->orthonormalize(tables.storage, are_real<dim>(rates));
     return tables;
   }
 
@@ -201,8 +160,10 @@ namespace dealpw::internal
 
   template <int dim>
   WaveSpace<dim>::WaveSpace(const unsigned int n_directions,
-                            const Medium<dim> &medium)
+                            const Medium<dim> &medium,
+                            const bool is_symmetric)
     : medium(medium)
+    , is_symmetric(is_symmetric)
     , degree(dim == 2 ? n_directions / 2 :
                         spherical_degree(std::max(n_directions, 1U)))
   {
@@ -212,7 +173,9 @@ namespace dealpw::internal
                   std::to_string(dim + 1) + " to " +
                   std::to_string(most_directions) + ".");
 
-    if constexpr (dim == 2)
+    if (is_symmetric)
+      make_symmetric_families(n_directions);
+    else if constexpr (dim == 2)
       {
         for (unsigned int j = 0; j < n_directions; ++j)
           {
@@ -232,6 +195,36 @@ namespace dealpw::internal
         series = make_spherical_waves(spread);
         raw_waves = make_raw_waves(spread);
       }
+  }
+
+
+  template <int dim>
+  void
+  WaveSpace<dim>::make_symmetric_families(const unsigned int n_directions)
+  {
+    if (!is_symmetric_count(dim, n_directions))
+      throw Error("There is no symmetric set of " +
+                  std::to_string(n_directions) + " directions. Take " +
+                  (dim == 2 ? "a multiple of 4." :
+                              "the square of an odd number less one, such as "
+                              "48, 80, 120, 168 or 224."));
+
+    const std::vector<Direction> positive =
+      positive_directions(dim, n_directions);
+    for (unsigned int signs = 0; signs < 1U << dim; ++signs)
+      for (const Direction &given : positive)
+        {
+          Tensor<1, dim> &direction = directions.emplace_back();
+          for (unsigned int a = 0; a < dim; ++a)
+            direction[a] = (signs >> a & 1) == 0 ? given[a] : -given[a];
+        }
+
+    const SerialBlas serial_blas;
+    raw_waves = make_product_waves<dim>(positive);
+    if constexpr (dim == 2)
+      series = make_symmetric_circular_waves(n_directions);
+    else
+      series = make_symmetric_spherical_waves(positive);
   }
 
 
@@ -273,6 +266,14 @@ namespace dealpw::internal
             shortest_side = std::min(shortest_side, length);
             waves.longest_side = std::max(waves.longest_side, length);
           }
+
+    const double rounding = 8 * std::numeric_limits<double>::epsilon() *
+                            (waves.center.norm() + waves.longest_side);
+    for (const Point<dim> &vertex : vertices)
+      for (unsigned int a = 0; a < dim; ++a)
+        waves.is_box &=
+          std::abs(std::abs(vertex[a] - waves.center[a]) -
+                   std::abs(vertices[0][a] - waves.center[a])) <= rounding;
 
     const double modulus = std::abs(waves.material.wave_number);
     const double phase_change = waves.phase_rate() * waves.longest_side;
@@ -329,77 +330,36 @@ namespace dealpw::internal
     auto next = key.begin();
     const double step =
       std::ldexp(256 / steps_per_side, static_cast<int>(*next++));
-    std::array<Tensor<1, dim>, (1 << dim)> vertices;
-    double radius = 0;
-    for (auto &vertex : vertices)
-      {
-        for (unsigned int a = 0; a < dim; ++a)
-          vertex[a] = step * static_cast<double>(*next++);
-        radius = std::max(radius, vertex.norm());
-      }
-    std::array<Complex, dim> factors;
-    double largest_factor = 0;
-    for (Complex &factor : factors)
+    RoundedShape<dim> shape;
+    for (auto &vertex : shape.vertices)
+      for (unsigned int a = 0; a < dim; ++a)
+        vertex[a] = step * static_cast<double>(*next++);
+    for (Complex &factor : shape.factors)
       {
         factor =
           Complex(static_cast<double>(next[0]), static_cast<double>(next[1])) /
           steps_per_side;
-        largest_factor = std::max(largest_factor, std::abs(factor));
         next += 2;
       }
+    const double reach = shape.radius() * shape.largest_factor();
+    shape.n_gauss_points = n_gauss_points(2 * reach);
 
-    const auto samples =
-      sample_boundary<dim>(vertices,
-                           n_gauss_points(2 * radius * largest_factor));
-    const std::size_t n = samples.points.size();
-    std::vector<Phase<dim>> phases(n);
-    double inner_radius = radius;
-    for (std::size_t k = 0; k < n; ++k)
-      {
-        inner_radius = std::min(inner_radius, samples.points[k].norm());
-        for (unsigned int a = 0; a < dim; ++a)
-          phases[k][a] = factors[a] * samples.points[k][a];
-      }
+    using Kind = typename WaveBasis<dim>::Kind;
+    if (standing_waves && shape.is_real())
+      return {*standing_waves, Kind::standing, directions.size(), shape};
 
-    // In 3D, use the raw waves if the series is out of its range, or if they
-    // lose at most four digits to cancellation.
+    // Use the raw waves if the series is out of its range, or if they lose at
+    // most four digits to cancellation. The symmetric ones are so much faster
+    // than their series that they may lose six.
     const bool is_large =
-      radius * largest_factor > degree + 4 ||
-      spherical_bessel_size(degree, std::sqrt(dim) * inner_radius) > 1e-4;
-    const bool is_standing = standing_waves && are_real<dim>(factors);
-    const WaveFamily<dim> &family = is_standing           ? *standing_waves :
-                                    raw_waves && is_large ? *raw_waves :
-                                                            *series;
-
-    // The rows of `traces` are √w u and √w ∂u/∂n at the points, for the weights
-    // w. So tracesᴴ traces is the Gram matrix for the mean of |u|² + |∂u/∂n|².
-    const Matrix modes = family.modes(phases, 1);
-    const Matrix traces = zeros(2 * n, directions.size());
-    family.combine(modes, traces.row_range(0, n));
-    const Matrix derivative(n, traces.columns);
-    for (unsigned int a = 0; a < dim; ++a)
-      {
-        family.combine(family.derivative(modes, a), derivative);
-        for (std::size_t j = 0; j < traces.columns; ++j)
-          for (std::size_t k = 0; k < n; ++k)
-            traces(n + k, j) += samples.normals[k][a] * derivative(k, j);
-      }
-    for (std::size_t k = 0; k < 2 * n; ++k)
-      scale(std::sqrt(samples.weights[k % n]), traces.row_range(k, 1));
-
-    WaveBasis<dim> basis{&family, {}, {}};
-    if (is_standing)
-      {
-        RealMatrix factor = checked_gram_factor(real_part_of(traces), radius);
-        basis.rotation =
-          std::make_shared<PairRotation>(rotation_to_circular_waves(factor));
-        basis.inverse_factor = std::move(factor);
-      }
-    else
-      basis.inverse_factor = checked_gram_factor(traces, radius);
-    std::visit([](const auto &factor) { invert_triangular(factor); },
-               basis.inverse_factor);
-    return basis;
+      raw_waves &&
+      (reach > degree + 4 ||
+       bessel_size(dim, degree, std::sqrt(dim) * shape.inner_radius()) >
+         (is_symmetric ? 1e-6 : 1e-4));
+    return {is_large ? *raw_waves : *series,
+            is_symmetric ? Kind::symmetric : Kind::general,
+            directions.size(),
+            shape};
   }
 
 

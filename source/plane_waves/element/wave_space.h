@@ -10,31 +10,11 @@
 #include <shared_mutex>
 #include <vector>
 
-#include "algebra/real_or_complex.h"
-#include "plane_waves/element/wave_family.h"
+#include "plane_waves/element/wave_basis.h"
+
 
 namespace dealpw::internal
 {
-  /**
-   * The orthonormal basis ψ = f L⁻ᴴ for one shape of cell, where f are the
-   * functions of `family` and LLᴴ is their Gram matrix. `inverse_factor` is
-   * L⁻¹.
-   */
-  template <int dim>
-  struct WaveBasis
-  {
-    const WaveFamily<dim> *family = nullptr;
-    AnyMatrix inverse_factor;
-
-    /**
-     * If ψ consists of standing waves, which make most terms real, this is the
-     * V for which ψV are the element's shape functions. Otherwise it is null,
-     * and they are ψ. Blocks always hold coefficients of ψ.
-     */
-    std::shared_ptr<const PairRotation> rotation;
-  };
-
-
   /**
    * Values and derivatives of ψ: a row for each point, a column for each ψ_j.
    */
@@ -61,6 +41,29 @@ namespace dealpw::internal
              unsigned int n_derivatives) const;
 
     /**
+     * The sum of ψ times a column of coefficients, far faster than from
+     * evaluate(). It has a row for each point, a column for the value, and
+     * optionally columns for the gradient in the stretched coordinates.
+     */
+    Matrix
+    sum(const std::vector<dealii::Point<dim>> &points,
+        const ConstView &coefficients,
+        bool with_gradient) const;
+
+    /** The adjoint of sum(). Destroys `weights`. */
+    void
+    moments(const std::vector<dealii::Point<dim>> &points,
+            const View &weights,
+            const View &result) const;
+
+    /** ξ over x along each axis. */
+    std::array<Complex, dim>
+    rates() const;
+
+    std::vector<Phase<dim>>
+    phases_at(const std::vector<dealii::Point<dim>> &points) const;
+
+    /**
      * |κ| times the largest stretch: a bound on the phase change per length.
      */
     double
@@ -71,6 +74,9 @@ namespace dealpw::internal
     dealii::Point<dim> center;
     double longest_side = 0;
     const WaveBasis<dim> *basis = nullptr;
+
+    /** Whether the vertices are those of a box along the axes. */
+    bool is_box = true;
   };
 
 
@@ -84,7 +90,9 @@ namespace dealpw::internal
   class WaveSpace
   {
   public:
-    WaveSpace(unsigned int n_directions, const Medium<dim> &medium);
+    WaveSpace(unsigned int n_directions,
+              const Medium<dim> &medium,
+              bool is_symmetric = false);
 
     /** Safe to call from several threads. */
     CellWaves<dim>
@@ -102,6 +110,9 @@ namespace dealpw::internal
     n_gauss_points(double phase_change) const;
 
     const Medium<dim> medium;
+
+    /** Whether the directions are the symmetric ones of wave_family.h. */
+    const bool is_symmetric;
     std::vector<dealii::Tensor<1, dim>> directions;
 
     /** As κh → 0, the space tends to harmonic polynomials of this degree. */
@@ -116,6 +127,9 @@ namespace dealpw::internal
 
     WaveBasis<dim>
     make_basis(const ShapeKey &key) const;
+
+    void
+    make_symmetric_families(unsigned int n_directions);
 
     std::unique_ptr<WaveFamily<dim>> series;
     std::unique_ptr<WaveFamily<dim>> raw_waves;

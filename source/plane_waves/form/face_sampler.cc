@@ -11,35 +11,145 @@ namespace dealpw::internal
 
   namespace
   {
-    template <typename Entry>
+    template <typename Entry, int dim>
     SharedHermitian
-    gram_matrix(const ConstViewOf<Entry> &columns)
+    gram_matrix(const FaceRule<dim> &rule,
+                const ConstViewOf<Entry> &columns,
+                const unsigned int mirrored_axes)
     {
       const auto lower = zeros<Entry>(columns.columns, columns.columns);
-      rank_update(1, columns, Op::adjoint, 1, lower);
+      const std::size_t p = columns.columns / rule.sides.size();
+      const std::size_t q = p >> dim;
+      if (mirrored_axes == 0)
+        rank_update(1, columns, Op::adjoint, 1, lower);
+      else
+        for (std::size_t j = 0; j < columns.columns / q; ++j)
+          for (std::size_t i = j; i < columns.columns / q; ++i)
+            if (((i ^ j) & mirrored_axes) == 0)
+              multiply(1,
+                       columns.column_range(i * q, q),
+                       Op::adjoint,
+                       columns.column_range(j * q, q),
+                       1,
+                       lower.block(i * q, j * q, q, q));
+
+      double weight = 0;
+      for (const double root : rule.root_weights)
+        weight += std::pow(root * rule.residuals.root_alpha, 2);
+      for (std::size_t side = 0; side < rule.sides.size(); ++side)
+        rule.sides[side]->basis->add_penalty(weight, lower.square(side * p, p));
       return std::make_shared<HermitianMatrix>(lower);
+    }
+
+
+    /** The bits of the axes whose reflection leaves a straight face and its
+     * cells as they are, if their bases have classes. */
+    template <int dim>
+    unsigned int
+    mirrored_axes_of(const Form<dim> &form, const Face<dim> &face)
+    {
+      for (unsigned int side = 0; side < face.n_cells; ++side)
+        if (const CellWaves<dim> &waves = form.waves(face.cells[side]);
+            !waves.is_box || waves.basis->n_classes() == 1)
+          return 0;
+      if (face.subface != numbers::invalid_unsigned_int)
+        return 0;
+
+      unsigned int axes = 0;
+      for (unsigned int a = 0; a < dim; ++a)
+        axes |= std::abs(outer_normal(face)[a]) < 0.5 ? 1U << a : 0;
+      return axes;
+    }
+
+
+    /** Of a rule that is symmetric along some axes, one half along each. */
+    template <int dim>
+    FacePoints<dim>
+    folded(const FacePoints<dim> &rule,
+           const CellWaves<dim> &cell,
+           const unsigned int axes,
+           const double size)
+    {
+      FacePoints<dim> kept;
+      for (std::size_t q = 0; q < rule.points.size(); ++q)
+        {
+          double copies = 1;
+          for (unsigned int a = 0; a < dim; ++a)
+            if (const double offset = rule.points[q][a] - cell.center[a];
+                (axes >> a & 1) == 1 && std::abs(offset) > 1e-4 * size)
+              copies *= offset > 0 ? 2 : 0;
+          if (copies == 0)
+            continue;
+          kept.points.push_back(rule.points[q]);
+          kept.normals.push_back(rule.normals[q]);
+          kept.root_weights.push_back(std::sqrt(copies) * rule.root_weights[q]);
+        }
+      return kept;
     }
   } // namespace
 
 
   template <int dim>
-  FaceSamples<dim>::FaceSamples(const Form<dim> &form,
-                                const Face<dim> &face,
-                                FacePoints<dim> rule)
+  FaceRule<dim>::FaceRule(const Form<dim> &form,
+                          const Face<dim> &face,
+                          FacePoints<dim> rule)
     : FacePoints<dim>(std::move(rule))
     , residuals(form.residuals(face))
-    , matrix(residuals.count * this->points.size(),
-             face.n_cells * form.cells.size)
   {
+    for (unsigned int side = 0; side < face.n_cells; ++side)
+      sides.push_back(&form.waves(face.cells[side]));
+  }
+
+
+  template <int dim>
+  void
+  FaceRule<dim>::add_product(const double factor,
+                             const unsigned int side,
+                             const ConstView &x,
+                             const View &rows) const
+  {
+    const Matrix field = sides[side]->sum(this->points, x, true);
+    for (std::size_t q = 0; q < field.rows; ++q)
+      {
+        WaveSample<dim> wave{field(q, 0), {}};
+        for (unsigned int a = 0; a < dim; ++a)
+          wave.gradient[a] = field(q, 1 + a);
+        for (unsigned int r = 0; r < residuals.count; ++r)
+          rows(r * field.rows + q, 0) += factor * residual_of(r, side, q, wave);
+      }
+  }
+
+
+  template <int dim>
+  void
+  FaceRule<dim>::apply_adjoint(const ConstView &rows, const View &x) const
+  {
+    const std::size_t n = this->points.size();
+    const std::size_t p = x.rows / sides.size();
+    for (unsigned int side = 0; side < sides.size(); ++side)
+      {
+        const Matrix weights = zeros(n, 1 + dim);
+        for (unsigned int r = 0; r < residuals.count; ++r)
+          for (std::size_t q = 0; q < n; ++q)
+            {
+              const Complex entry = this->root_weights[q] * rows(r * n + q, 0);
+              weights(q, 0) += std::conj(residuals.value[r][side]) * entry;
+              for (unsigned int a = 0; a < dim; ++a)
+                weights(q, 1 + a) += std::conj(residuals.flux[r][side]) *
+                                     this->normals[q][a] * entry;
+            }
+        sides[side]->moments(this->points, weights, x.row_range(side * p, p));
+      }
   }
 
 
   template <int dim>
   SharedHermitian
-  FaceSamples<dim>::normal_matrix() const
+  FaceSamples<dim>::normal_matrix(const unsigned int mirrored_axes) const
   {
-    return is_nearly_real(matrix) ? gram_matrix<double>(real_part_of(matrix)) :
-                                    gram_matrix<Complex>(matrix);
+    return is_nearly_real(matrix) ?
+             gram_matrix<double>(*this, real_part_of(matrix), mirrored_axes) :
+             gram_matrix<Complex>(*this, matrix, mirrored_axes);
   }
 
 
@@ -49,7 +159,8 @@ namespace dealpw::internal
               const Face<dim> &face,
               FacePoints<dim> rule)
   {
-    FaceSamples<dim> samples(form, face, std::move(rule));
+    FaceSamples<dim> samples{{form, face, std::move(rule)}, {}};
+    samples.matrix = Matrix(samples.n_rows(), face.n_cells * form.cells.size);
     const std::size_t n = samples.points.size();
     const std::size_t p = form.cells.size;
     for (unsigned int side = 0; side < face.n_cells; ++side)
@@ -83,8 +194,8 @@ namespace dealpw::internal
 
 
   template <int dim>
-  FaceSamples<dim>
-  FaceSampler<dim>::sample(const Face<dim> &face)
+  SharedHermitian
+  FaceSampler<dim>::term(const Face<dim> &face)
   {
     const std::pair key(form.n_gauss_points(face),
                         form.is_straight(face.accessor()));
@@ -111,10 +222,18 @@ namespace dealpw::internal
                          values.get_JxW_values()};
     for (double &weight : rule.root_weights)
       weight = std::sqrt(weight);
-    return sample_face(form, face, std::move(rule));
+    const unsigned int axes = key.second ? mirrored_axes_of(form, face) : 0;
+    if (axes != 0)
+      rule = folded(rule,
+                    form.waves(face.cells[0]),
+                    axes,
+                    face.cells[0]->minimum_vertex_distance());
+    return sample_face(form, face, std::move(rule)).normal_matrix(axes);
   }
 
 
+  template struct FaceRule<2>;
+  template struct FaceRule<3>;
   template struct FaceSamples<2>;
   template struct FaceSamples<3>;
   template class FaceSampler<2>;

@@ -11,14 +11,22 @@
 
 namespace dealpw::internal
 {
-  /** The form on one face as a discrete least-squares problem |Bx - d|². */
+  /**
+   * The form on one face as a discrete least-squares problem |Bx - d|². B has a
+   * row for each residual and point, and a column for each cell and ψ.
+   */
   template <int dim>
-  struct FaceSamples : FacePoints<dim>
+  struct FaceRule : FacePoints<dim>
   {
-    /** With room for B, whose entries are still undefined. */
-    FaceSamples(const Form<dim> &form,
-                const Face<dim> &face,
-                FacePoints<dim> rule);
+    FaceRule(const Form<dim> &form,
+             const Face<dim> &face,
+             FacePoints<dim> rule);
+
+    std::size_t
+    n_rows() const
+    {
+      return residuals.count * this->points.size();
+    }
 
     /** The weighted residual of a wave on one side of the face, at point q. */
     Complex
@@ -33,13 +41,36 @@ namespace dealpw::internal
                 (wave.gradient * this->normals[q]));
     }
 
-    /** BᴴB; real if B is, up to rounding. */
-    SharedHermitian
-    normal_matrix() const;
+    /** rows += factor · Bx, for the coefficients x of one side. */
+    void
+    add_product(double factor,
+                unsigned int side,
+                const ConstView &x,
+                const View &rows) const;
+
+    /** x = Bᴴ rows. */
+    void
+    apply_adjoint(const ConstView &rows, const View &x) const;
 
     FaceResiduals residuals;
 
-    /** B: a row for each residual and point, a column for each cell and ψ. */
+    /** Of the one or two cells. */
+    std::vector<const CellWaves<dim> *> sides;
+  };
+
+
+  /** The same with the entries of B. */
+  template <int dim>
+  struct FaceSamples : FaceRule<dim>
+  {
+    /**
+     * BᴴB, and the penalties of the bases; real if B is, up to rounding. The
+     * entries between classes that differ in parity along one of the
+     * `mirrored_axes` are left zero.
+     */
+    SharedHermitian
+    normal_matrix(unsigned int mirrored_axes = 0) const;
+
     Matrix matrix;
   };
 
@@ -63,8 +94,9 @@ namespace dealpw::internal
   public:
     explicit FaceSampler(const Form<dim> &form);
 
-    FaceSamples<dim>
-    sample(const Face<dim> &face);
+    /** The matrix of the face's term. */
+    SharedHermitian
+    term(const Face<dim> &face);
 
   private:
     const Form<dim> &form;

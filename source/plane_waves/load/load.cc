@@ -24,7 +24,7 @@ namespace dealpw::internal
              const unsigned int side,
              const LoadedFace<dim> &loaded)
     {
-      const FaceSamples<dim> &samples = loaded.samples;
+      const FaceRule<dim> &samples = loaded.samples;
       const std::size_t n = samples.points.size();
       for (std::size_t q = 0; q < n; ++q)
         {
@@ -254,12 +254,7 @@ namespace dealpw::internal
               x(j, 0) =
                 source.amplitude * (is_inside ? correction->completion :
                                                 correction->projection)[j];
-            multiply(1,
-                     loaded.samples.matrix.column_range(side * p, p),
-                     Op::plain,
-                     x,
-                     1,
-                     loaded.data);
+            loaded.samples.add_product(1, side, x, loaded.data);
           }
         if (is_inside)
           continue;
@@ -278,8 +273,8 @@ namespace dealpw::internal
   Load<dim>::on(const Face<dim> &face) const
   {
     const FaceMap<dim> map(form, face);
-    LoadedFace<dim> loaded{sample_face(form, face, map.gauss_points()), {}};
-    loaded.data = zeros(loaded.samples.matrix.rows, 1);
+    LoadedFace<dim> loaded{{form, face, map.gauss_points()}, {}};
+    loaded.data = zeros(loaded.samples.n_rows(), 1);
     if (has_boundary_data(face))
       add_boundary_data(face, map, loaded);
     for (const Source &source : sources)

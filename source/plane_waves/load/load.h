@@ -15,7 +15,7 @@ namespace dealpw::internal
   template <int dim>
   struct LoadedFace
   {
-    FaceSamples<dim> samples;
+    FaceRule<dim> samples;
 
     /** d. */
     Matrix data;

@@ -56,7 +56,7 @@ namespace dealpw::internal
       Matrix
       right_side(const MirrorImages<dim> &first_guess) const
       {
-        const Matrix column = zeros(samples.matrix.rows, 1);
+        const Matrix column = zeros(samples.n_rows(), 1);
         for (unsigned int side = 0; side < face.n_cells; ++side)
           for (const PointSource<dim> &pole : first_guess.on(face.cells[side]))
             add_pole({pole.position, -pole.amplitude}, side, column);
@@ -71,7 +71,7 @@ namespace dealpw::internal
         std::size_t n_columns = 0;
         for (const Block &cell : form.blocks_of(face))
           n_columns += p + fit.corrections.at(cell).poles.size();
-        const Matrix columns = zeros(samples.matrix.rows, n_columns + 1);
+        const Matrix columns = zeros(samples.n_rows(), n_columns + 1);
 
         const Matrix waves = sample_face<dim>(form, face, samples).matrix;
         std::size_t next = 0;
@@ -146,7 +146,7 @@ namespace dealpw::internal
       const Form<dim> &form;
       const Face<dim> &face;
       const Point<dim> &source;
-      FaceSamples<dim> samples;
+      FaceRule<dim> samples;
     };
 
 
@@ -190,6 +190,7 @@ namespace dealpw::internal
           rank_update(1, shapes.storage, Op::adjoint, 1, gram);
           multiply(1, shapes.storage, Op::adjoint, traces, 1, result);
         }
+      waves.basis->add_penalty(largest_diagonal_entry(gram), gram);
       const double shift = 1e-14 * largest_diagonal_entry(gram);
       for (std::size_t j = 0; j < p; ++j)
         gram(j, j) += shift;

@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/materials.h"
+#include "resolution/solver_costs.h"
+
+namespace dealpw::internal
+{
+  namespace
+  {
+    /** 1 for real matrices, and 2 for complex ones. */
+    double
+    mean_parts(const SystemShape &shape)
+    {
+      return shape.is_real_if_lossless ? 1 + shape.lossy : 2;
+    }
+
+
+    /** The terms, and the vectors of the fields and of a product. */
+    double
+    system_bytes(const SystemShape &shape)
+    {
+      const double p = shape.size;
+      const double batch = std::min(shape.n_excitations, 16.);
+      if (shape.has_face_modes)
+        return shape.cells * (6 * shape.distinct * p * p + 400 * batch * p);
+      return shape.cells * (16 * shape.dimension * mean_parts(shape) *
+                              shape.distinct * p * p +
+                            (64 * shape.dimension + 100 + 64 * batch +
+                             32 * shape.n_excitations) *
+                              p +
+                            3000);
+    }
+
+
+    SolverCost
+    cost_of_blocks(const SystemShape &shape)
+    {
+      const double p = shape.size;
+      const double word = shape.tolerance >= 3e-6 ? 4 : 8;
+      const double entries = shape.has_face_modes ?
+                               2 * p * p :
+                               (2 * shape.dimension + 1) * shape.fill *
+                                 mean_parts(shape) * (p + 8) * p;
+      const double reading = shape.distinct * entries * word / 1.2e10;
+      const double multiplying =
+        entries * word / (shape.has_face_modes ? 2e10 : 1.3e11) +
+        p * word / 1e9;
+      const double batches = std::ceil(shape.n_excitations / 16);
+
+      SolverCost cost;
+      cost.setup = std::max(27., shape.cells * shape.distinct) *
+                   mean_parts(shape) * p * p * (p / 2e10 + 3e-8);
+      cost.steps = (shape.has_face_modes ? 2.2 : 0.85) * (shape.path + 2) *
+                   std::log(10 / shape.tolerance) * (1 + 0.3 * shape.grading);
+      cost.step =
+        shape.cells * (batches * reading + shape.n_excitations * multiplying) +
+        1e-4 * batches;
+      cost.bytes = system_bytes(shape) +
+                   shape.cells * shape.distinct *
+                     (shape.has_face_modes ?
+                        4 * p * p :
+                        entries * word + 8 * mean_parts(shape) * p * p);
+      return cost;
+    }
+
+
+    SolverCost
+    cost_of_bddc(const SystemShape &shape)
+    {
+      // The subdomains' work is shared by equal ones. The coarse problem has
+      // the waves that cross a cut through the mesh, whatever the cells.
+      const bool is_3d = shape.dimension == 3;
+      const double p =
+        shape.size / (shape.has_face_modes ? shape.dimension : 1);
+      const double parts = mean_parts(shape);
+      const double distinct =
+        std::min(shape.cells,
+                 shape.cells * shape.distinct + (is_3d ? 1000 : 600));
+      const double cut = std::pow(shape.cells, 1 - 1. / shape.dimension) * p *
+                         (shape.has_face_modes ? 1 : 0.35);
+      const double local_bytes = (is_3d ? 300 : 100) * parts * p * p;
+      const double coarse_bytes = (is_3d ? 120 : 250) * cut * cut;
+
+      SolverCost cost;
+      cost.setup = distinct * parts * parts * p * p *
+                     (p * (is_3d ? 2.5e-8 : 2.5e-9) + 1e-7) +
+                   cut * cut * cut * (is_3d ? 1e-9 : 2e-9);
+      cost.steps = 12;
+      cost.step = (shape.cells * local_bytes + coarse_bytes) *
+                  (1 + shape.n_excitations / 4) / 3e10;
+      cost.bytes = system_bytes(shape) + distinct * local_bytes + coarse_bytes;
+      return cost;
+    }
+  } // namespace
+
+
+  double
+  absorbed_share(const BoundaryCondition &condition)
+  {
+    const std::complex<double> admittance = admittance_of(condition);
+    return std::clamp(7 * admittance.real() / std::norm(1. + admittance),
+                      0.,
+                      1.);
+  }
+
+
+  double
+  path_length(const unsigned int dimension,
+              const double longest,
+              const double volume,
+              const double absorbing_area,
+              const double decay)
+  {
+    // Sabine's mean free path, scaled to be the side of an open cube.
+    const double to_walls =
+      std::max(longest,
+               2 * dimension * volume /
+                 std::max(absorbing_area, 1e-4 * volume / longest));
+    return 1 / (1 / to_walls + decay / 2);
+  }
+
+
+  SolverCost
+  cost_of(const SolverChoice::Method method, const SystemShape &shape)
+  {
+    if (method == SolverChoice::blocks)
+      return cost_of_blocks(shape);
+    if (method == SolverChoice::adaptive_bddc)
+      return cost_of_bddc(shape);
+
+    // The direct solver shares nothing, and takes the real form of the matrix.
+    SystemShape unshared = shape;
+    unshared.distinct = 1;
+    unshared.is_real_if_lossless = false;
+    SolverCost cost = cost_of_bddc(unshared);
+    cost.setup *= 3;
+    return cost;
+  }
+
+
+  SolverChoice::Method
+  choose_solver(const Request &request,
+                const SystemShape &shape,
+                const double memory)
+  {
+    if (request.solver.method != SolverChoice::automatic)
+      return request.solver.method;
+
+    // BDDC's time is the more certain, so it takes all that is quick anyway.
+    const SolverCost bddc = cost_of_bddc(shape);
+    const SolverCost blocks = cost_of_blocks(shape);
+    const bool is_faster = bddc.seconds() < 1.3 * blocks.seconds() + 0.1;
+    return bddc.bytes > 0.7 * memory && blocks.bytes < bddc.bytes ?
+             SolverChoice::blocks :
+           is_faster ? SolverChoice::adaptive_bddc :
+                       SolverChoice::blocks;
+  }
+} // namespace dealpw::internal
