@@ -63,7 +63,7 @@ namespace dealpw
       std::vector<Term> terms(firsts.size());
       std::atomic<std::size_t> next = 0;
       parallel_for(n_threads(), [&](std::size_t /*thread*/) {
-        // On curved cells in 3D, a sampler takes long to set up.
+        // A sampler takes long to set up.
         FaceSampler<dim> sampler(form);
         for (std::size_t i = next++; i < distinct.size(); i = next++)
           terms[distinct[i]].matrix = sampler.term(form.faces[distinct[i]]);

@@ -317,7 +317,15 @@ namespace dealpw::internal
         const bool may_enrich =
           !request.directions &&
           richer_directions(dim, current->directions) <= most_directions;
-        if (may_enrich && (comparison->ratio < 0.5 || !request.may_refine))
+
+        // In 3D, each step doubles the cost, so it must gain more or be the
+        // last.
+        const double ratio = comparison->ratio;
+        const bool pays =
+          dim == 2 ?
+            ratio < 0.5 :
+            ratio < 0.15 || (ratio < 0.5 && error * ratio < request.accuracy);
+        if (may_enrich && (pays || !request.may_refine))
           return has_room(richer_directions(dim, current->directions), 1);
         if (!request.may_refine)
           return give_up(

@@ -194,11 +194,18 @@ namespace dealpw::internal
 
 
   template <int dim>
-  SharedHermitian
-  FaceSampler<dim>::term(const Face<dim> &face)
+  FacePoints<dim>
+  FaceSampler<dim>::points_on(const Face<dim> &face)
   {
     const std::pair key(form.n_gauss_points(face),
                         form.is_straight(face.accessor()));
+
+    // In 3D, FEInterfaceValues prepares its mapping at 500 times the points of
+    // one face. That takes seconds for a curved mapping or many points.
+    if (dim == 3 && (!key.second || key.first > 7))
+      return FaceMap<dim>(form, face).gauss_points();
+
+
     auto entry = cache.find(key);
     if (entry == cache.end())
       entry =
@@ -222,7 +229,17 @@ namespace dealpw::internal
                          values.get_JxW_values()};
     for (double &weight : rule.root_weights)
       weight = std::sqrt(weight);
-    const unsigned int axes = key.second ? mirrored_axes_of(form, face) : 0;
+    return rule;
+  }
+
+
+  template <int dim>
+  SharedHermitian
+  FaceSampler<dim>::term(const Face<dim> &face)
+  {
+    FacePoints<dim> rule = points_on(face);
+    const unsigned int axes =
+      form.is_straight(face.accessor()) ? mirrored_axes_of(form, face) : 0;
     if (axes != 0)
       rule = folded(rule,
                     form.waves(face.cells[0]),

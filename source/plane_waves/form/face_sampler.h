@@ -99,6 +99,9 @@ namespace dealpw::internal
     term(const Face<dim> &face);
 
   private:
+    FacePoints<dim>
+    points_on(const Face<dim> &face);
+
     const Form<dim> &form;
 
     /** By the number of Gauss points, and whether the face is straight. */
