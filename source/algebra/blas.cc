@@ -8,6 +8,7 @@
 #include "algebra/fortran.h"
 #include "algebra/pair_products.h"
 #include "algebra/real_or_complex.h"
+#include "algebra/threaded_blas.h"
 
 namespace dealpw::internal
 {
@@ -134,6 +135,13 @@ namespace dealpw::internal
       {
         if (--depth == 0 && users_threads > 0)
           set(users_threads);
+      }
+
+      void
+      change(const unsigned int n_threads) const
+      {
+        if (depth > 0 && users_threads > 0)
+          set(static_cast<int>(n_threads));
       }
 
     private:
@@ -284,6 +292,20 @@ namespace dealpw::internal
     const std::lock_guard lock(openblas_mutex);
     openblas_limit().release();
     openmp_limit().release();
+  }
+
+
+  ThreadedBlas::ThreadedBlas(const unsigned int n_threads)
+  {
+    const std::lock_guard lock(openblas_mutex);
+    openblas_limit().change(n_threads);
+  }
+
+
+  ThreadedBlas::~ThreadedBlas()
+  {
+    const std::lock_guard lock(openblas_mutex);
+    openblas_limit().change(1);
   }
 
 

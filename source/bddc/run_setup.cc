@@ -7,8 +7,10 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 #include <utility>
 
+#include "algebra/threaded_blas.h"
 #include "bddc/run_setup.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
@@ -139,7 +141,13 @@ namespace dealpw::internal
       run_schur_tasks(const TaskList &wanted)
       {
         const std::vector<SchurTask *> open = claim(tasks.schur, wanted);
-        parallel_for(open.size(), [&](const std::size_t i) { run(*open[i]); });
+        parallel_for(open.size(), [&](const std::size_t i) {
+          // The only subdomain of a level would leave the other cores idle.
+          std::optional<ThreadedBlas> threaded;
+          if (tasks.schur.size() == 1)
+            threaded.emplace(n_threads());
+          run(*open[i]);
+        });
       }
 
       void

@@ -183,6 +183,18 @@ namespace dealpw::internal
   varying_medium_on(const Job<dim> &job, typename Domain<dim>::Pointer domain)
   {
     CellMedium<dim> medium(std::move(domain), job.task.medium);
+
+    // A cell's work grows with its nodes, and so with its phase. The layer's
+    // tiles are shorter, and complex.
+    if (job.machine.n_ranks > 1)
+      medium = {medium.domain->balanced([&](const auto &cell) {
+                  const double phases =
+                    std::pow(std::abs(medium.at(cell).wave_number), dim) *
+                    cell->measure();
+                  return (medium.domain->in_layer(cell) ? 4 : 1) *
+                         (phases + std::pow(4, dim));
+                }),
+                job.task.medium};
     medium.varying = job.task.medium;
     return medium;
   }

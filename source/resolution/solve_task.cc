@@ -172,6 +172,12 @@ namespace dealpw::internal
                                      rounded(layer.strength)));
           medium = build();
         }
+      // The layer's matrices are complex, and the others mostly real.
+      if (job.machine.n_ranks > 1 && medium.domain->layer)
+        medium = {medium.domain->balanced([&](const auto &cell) {
+                    return medium.domain->in_layer(cell) ? 2 : 1;
+                  }),
+                  job.task.medium};
       job.observer.progress(
         "mesh",
         join(medium.domain->triangulation.n_global_active_cells(), " cells"));

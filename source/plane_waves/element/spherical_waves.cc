@@ -5,7 +5,6 @@
 
 #include "algebra/blas.h"
 #include "algebra/factorizations.h"
-#include "algebra/real_or_complex.h"
 #include "plane_waves/element/wave_family.h"
 
 namespace dealpw::internal
@@ -82,13 +81,14 @@ namespace dealpw::internal
     }
 
 
-    /** The modes iˡ j_l(r) Y_lm, to the order that p directions need. */
+    /** The modes iˡ j_l(r) Y_lm. Those beyond `degree` are left out where they
+     * are negligible, and those beyond `last_degree` everywhere. */
     class SphericalModes : public WaveFamily<3>
     {
     public:
-      explicit SphericalModes(const unsigned int n_directions)
-        : degree(spherical_degree(n_directions))
-        , last_degree(negligible_order(1.5 * (degree + 4), 1.5, degree))
+      SphericalModes(const unsigned int degree, const unsigned int last_degree)
+        : degree(degree)
+        , last_degree(last_degree)
       {
       }
 
@@ -167,28 +167,12 @@ namespace dealpw::internal
     };
 
 
-    /**
-     * Write the waves' coefficients in the modes as [T; R] with a square T.
-     * Combining the waves by T⁻¹ gives [I; RT⁻¹]. This is RT⁻¹ = RTᴴ(TTᴴ)⁻¹.
+    /** The last degree that matters within the range of make_spherical_waves().
      */
-    template <typename Entry>
-    Dense<Entry>
-    tails_of(const Dense<Entry> &coefficients)
+    unsigned int
+    last_degree_of(const unsigned int degree)
     {
-      const std::size_t p = coefficients.columns;
-      const MatrixView<Entry> top = coefficients.row_range(0, p);
-      const Dense<Entry> factor = gram_factor(adjoint_of(top));
-      Dense<Entry> tails(coefficients.rows - p, p);
-      multiply(1,
-               coefficients.row_range(p, tails.rows),
-               Op::plain,
-               top,
-               Op::adjoint,
-               0,
-               tails);
-      triangular_solve(Side::right, factor, Op::adjoint, tails);
-      triangular_solve(Side::right, factor, Op::plain, tails);
-      return tails;
+      return negligible_order(1.5 * (degree + 4), 1.5, degree);
     }
 
 
@@ -196,13 +180,27 @@ namespace dealpw::internal
     {
     public:
       explicit SphericalWaves(const std::vector<Direction> &directions)
-        : SphericalModes(directions.size())
+        : SphericalModes(spherical_degree(directions.size()),
+                         last_degree_of(spherical_degree(directions.size())))
         , p(directions.size())
       {
         // In the modes, the wave along d has the coefficients conj(Y_lm(d)).
+        // Write those of all waves as [T; R] with T of size p x p. Combining
+        // the waves by T⁻¹ gives [I; RT⁻¹], and `tails` is RT⁻¹ = RTᴴ(TTᴴ)⁻¹.
         const Matrix coefficients =
           adjoint_of(spherical_harmonics(directions, last_degree));
-        tails = tails_of(coefficients);
+        const ConstView top = coefficients.row_range(0, p);
+        const Matrix factor = gram_factor(adjoint_of(top));
+        tails = Matrix(coefficients.rows - p, p);
+        multiply(1,
+                 coefficients.row_range(p, tails.rows),
+                 Op::plain,
+                 top,
+                 Op::adjoint,
+                 0,
+                 tails);
+        triangular_solve(Side::right, factor, Op::adjoint, tails);
+        triangular_solve(Side::right, factor, Op::plain, tails);
       }
 
       void
@@ -224,17 +222,16 @@ namespace dealpw::internal
     };
 
 
-    /** As SphericalWaves, class by class, with the real harmonics. */
+    /** The first modes of each class, with cos mφ for m ≥ 0 and sin |m|φ for m
+     * < 0. */
     class SymmetricSphericalWaves : public SphericalModes
     {
     public:
-      explicit SymmetricSphericalWaves(const std::vector<Direction> &positive)
-        : SphericalModes(8 * positive.size())
+      /** The class that is odd along all axes goes one degree further. */
+      explicit SymmetricSphericalWaves(const unsigned int p)
+        : SphericalModes(spherical_degree(p) + 1, spherical_degree(p) + 1)
       {
-        // The class that is odd along all axes goes one degree further.
-        ++degree;
-        ++last_degree;
-        for (int l = 0; l <= static_cast<int>(last_degree); ++l)
+        for (int l = 0; l <= static_cast<int>(degree); ++l)
           for (int m = -l; m <= l; ++m)
             {
               const int is_sine = m < 0 ? 1 : 0;
@@ -242,54 +239,16 @@ namespace dealpw::internal
                       4 * ((l + m) % 2)]
                 .emplace_back(l, m);
             }
-
-        const Matrix at_directions = spherical_harmonics(positive, last_degree);
-        for (unsigned int c = 0; c < 8; ++c)
-          tails[c] =
-            tails_of(adjoint_of(real_part_of(real_modes(at_directions, c, 1))));
       }
 
       void
       combine(const ConstView &modes, const View &table) const override
       {
         const std::size_t q = table.columns / 8;
-        for (unsigned int c = 0; c < 8; ++c)
+        for (std::size_t j = 0; j < table.columns; ++j)
           {
-            // The degrees of a class are all even or all odd, as is its first.
-            const Matrix own =
-              real_modes(modes,
-                         c,
-                         std::conj(power_of_i(members[c].front().first)));
-            const View target = table.column_range(c * q, q);
-            copy(own.column_range(0, q), target);
-            multiply<double>(1,
-                             parts_of(own.column_range(q, own.columns - q)),
-                             Op::plain,
-                             tails[c].row_range(0, own.columns - q),
-                             1,
-                             parts_of(target));
-          }
-      }
-
-    private:
-      /** A class of the modes, with cos mφ for m ≥ 0 and sin |m|φ for m < 0. */
-      Matrix
-      real_modes(const ConstView &modes,
-                 const unsigned int c,
-                 const Complex factor) const
-      {
-        std::size_t count = 0;
-        while (count < members[c].size() &&
-               mode_index(members[c][count].first, 0) < modes.columns)
-          ++count;
-
-        Matrix table(modes.rows, count);
-        for (std::size_t j = 0; j < count; ++j)
-          {
-            const auto [l, m] = members[c][j];
-            const Complex weight = factor * (m == 0 ? 0.5 :
-                                             m > 0  ? M_SQRT1_2 :
-                                                      -M_SQRT1_2 * i);
+            const auto [l, m] = members[j / q][j % q];
+            const Complex weight = std::conj(power_of_i(m < 0 ? l + 1 : l));
             const double sign = (m % 2 == 0) == (m >= 0) ? 1 : -1;
             const Complex *const plus =
               modes.column(mode_index(l, std::abs(m)));
@@ -298,12 +257,11 @@ namespace dealpw::internal
             for (std::size_t k = 0; k < table.rows; ++k)
               table(k, j) = weight * (plus[k] + sign * minus[k]);
           }
-        return table;
       }
 
+    private:
       /** The (l, m) of each class, by rising degree. */
       std::array<std::vector<std::pair<int, int>>, 8> members;
-      std::array<RealMatrix, 8> tails;
     };
 
 
@@ -375,9 +333,9 @@ namespace dealpw::internal
 
 
   std::unique_ptr<WaveFamily<3>>
-  make_symmetric_spherical_waves(const std::vector<Direction> &positive)
+  make_symmetric_spherical_waves(const unsigned int n_directions)
   {
-    return std::make_unique<SymmetricSphericalWaves>(positive);
+    return std::make_unique<SymmetricSphericalWaves>(n_directions);
   }
 
 

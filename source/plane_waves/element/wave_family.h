@@ -129,9 +129,13 @@ namespace dealpw::internal
   std::unique_ptr<WaveFamily<2>>
   make_symmetric_circular_waves(unsigned int n_directions);
 
-  /** The same in 3D, with the range of make_spherical_waves(). */
+  /**
+   * In 3D, the span tends to that of the first modes j_l(r) Y_lm of each class
+   * as ξ → 0. These are those modes themselves. They approximate as well, and
+   * cost a tenth of the exact span's series.
+   */
   std::unique_ptr<WaveFamily<3>>
-  make_symmetric_spherical_waves(const std::vector<Direction> &positive);
+  make_symmetric_spherical_waves(unsigned int n_directions);
 
   /** iⁿ. */
   inline Complex

@@ -224,7 +224,7 @@ namespace dealpw::internal
     if constexpr (dim == 2)
       series = make_symmetric_circular_waves(n_directions);
     else
-      series = make_symmetric_spherical_waves(positive);
+      series = make_symmetric_spherical_waves(n_directions);
   }
 
 
