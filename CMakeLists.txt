@@ -74,7 +74,7 @@ endif()
 
 # The files that see no deal.II mesh compile faster without the precompiled
 # header. The numerical ones among them need -O3 to vectorize their loops.
-set(kernels "algebra/|bddc/|blocks/|krylov/|parallel/|system/block|face_modes/local/|.*/element/(.*_(waves|series|family)|directions)")
+set(kernels "algebra/|bddc/|blocks/|krylov/|parallel/|solver/(flux|merge)|system/block|face_modes/local/|.*/element/(.*_(waves|series|family)|directions)")
 set(plain_data "base/|mesh/(coarse_mesh|extrusion|gmsh)|model/(green|medium_|samples)"
   "output/(canvas|output_file|plot)|resolution/(limits|sizing)"
   "driver/(parameters/[^p]|parameters/parameter_|report|summary)")

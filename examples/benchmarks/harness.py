@@ -61,6 +61,7 @@ def example(number: int, omega_over_pi: float, cells: int, directions: int) -> P
         "Angular frequency": f"{omega_over_pi:g}*pi",
         "Directions": directions,
         "Mesh/Cells": cells,
+        "Solver/Method": "bddc",
     })
 
 

@@ -17,6 +17,7 @@ def headline(bench: Bench, number: int) -> Problem:
 def cube(cells: int, is_rough: bool) -> Problem:
     """A plane wave with κh = 1.5, or Example 3's random speeds with κh from 0.27 to 1."""
     return Problem("example-3.prm" if is_rough else "", {
+        "Solver/Method": "bddc",
         "Dimension": 3,
         "Directions": 25,
         "Mesh/Upper corner": 1,

@@ -5,7 +5,7 @@ import hashlib
 import math
 import random
 import struct
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,6 +26,8 @@ class Case:
     settings: Mapping[str, object]
     # Column by column from the top left; empty if a formula gives the medium.
     speeds: Sequence[float] = ()
+    # The field at a point, if it is known.
+    exact: Callable[[Point], complex] | None = None
 
     def write(self, folder: Path) -> tuple[Problem, str]:
         """Write the files. Returns the problem, and a digest of what they hold."""

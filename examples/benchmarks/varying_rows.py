@@ -25,7 +25,9 @@ class Method:
         problem = problem.but(self.settings)
         if self.kind == "fe-q":
             return bench.fe_q(problem, self.degree)
-        return bench.born(problem) if self.kind == "born" else bench.solve(problem)
+        if self.kind == "born":
+            return bench.born(problem)
+        return bench.solve(problem, ranks=1, threads=2)
 
 
 def mesh(cells: Sequence[int], layer: tuple[int, float] | None) -> dict[str, object]:
@@ -57,8 +59,13 @@ Runs = dict[str, Result]
 
 
 def reference_values(bench: Bench, case: cases.Case, problem: Problem, digest: str,
-                     method: Method) -> Result:
+                     method: Method | None) -> Result:
     """They are kept beside the case, and computed again only if it or the method changes."""
+    if method is None:
+        assert case.exact
+        values = (case.exact(tuple(map(float, point.split(","))))
+                  for point in str(case.settings["Output/Probes"]).split(";"))
+        return {"probes": [[value.real, value.imag] for value in values]}
     file = bench.cases / f"{case.name}.reference.json"
     origin = {"case": digest, "method": method.name, "settings": dict(method.settings)}
     stored: Result = json.loads(file.read_text(encoding="utf-8")) if file.exists() else {}
@@ -68,7 +75,7 @@ def reference_values(bench: Bench, case: cases.Case, problem: Problem, digest: s
     return stored
 
 
-def compare(bench: Bench, case: cases.Case, reference: Method,
+def compare(bench: Bench, case: cases.Case, reference: Method | None,
             *methods: Method) -> Generator[Table | Target, None, Runs]:
     """The table of the methods and of `auto`. Returns the run of each kind of method."""
     problem, digest = case.write(bench.cases)
@@ -76,7 +83,8 @@ def compare(bench: Bench, case: cases.Case, reference: Method,
     if not chosen:
         return {}
     values = reference_values(bench, case, problem, digest, reference)
-    table = Table(f"{case.title}, to {case.accuracy:.0e}; errors against {reference.name}",
+    origin = reference.name if reference else "the exact field"
+    table = Table(f"{case.title}, to {case.accuracy:.0e}; errors against {origin}",
                   ["Method", "Unknowns", "Error", "Seconds", "GB"])
     runs: Runs = {}
     failures = []
@@ -100,14 +108,17 @@ def compare(bench: Bench, case: cases.Case, reference: Method,
     return runs
 
 
-def against_fe_q(bench: Bench, case: cases.Case, reference: Method, *methods: Method,
-                 speed: float, memory: float | None = None) -> Output:
+def against_fe_q(bench: Bench, case: cases.Case, reference: Method | None,
+                 *methods: Method, speed: float, memory: float | None = None) -> Output:
     runs = yield from compare(bench, case, reference, *methods)
-    if "fixed" in runs and "fe-q" in runs:
-        ours, peer = runs["fixed"], runs["fe-q"]
-        yield Target(f"{case.title}, speed over FE_Q", peer["time"] / ours["time"], least=speed)
+    for kind in ("fixed", "auto"):
+        if kind not in runs or "fe-q" not in runs:
+            continue
+        ours, peer = runs[kind], runs["fe-q"]
+        yield Target(f"{case.title}, {kind}, speed over FE_Q", peer["time"] / ours["time"],
+                     least=speed)
         if memory:
-            yield Target(f"{case.title}, memory over FE_Q's",
+            yield Target(f"{case.title}, {kind}, memory over FE_Q's",
                          ours["peak_memory_bytes"] / peer["peak_memory_bytes"], most=memory)
 
 
@@ -212,8 +223,9 @@ def tenfold(bench: Bench) -> Output:
     sizes: list[Runs] = []
     for n in bench.pick((120, 380), (10, 30)):
         sizes.append((yield from compare(
-            bench, cases.random_box(f"random-square-{n}", 2, n, 1e-3), fe_q(5, n, n),
-            face_modes(degree=4, modes=110))))
+            bench, cases.random_box(f"random-square-{n}", 2, n, 1e-3),
+            face_modes(tiles=20, degree=7, modes=110),
+            face_modes(degree=5, modes=bench.pick(160, 60)))))
     for kind, run in sizes[0].items():
         yield Target(f"Ten times the samples, time with {kind} settings",
                      sizes[1][kind]["time"] / run["time"], most=12)

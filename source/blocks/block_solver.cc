@@ -28,20 +28,24 @@ namespace dealpw::internal
       void
       check(const double rho, const double square)
       {
-        const double magnified =
-          error * std::sqrt(std::max(1., rho / expected_rho));
+        // A rounded matrix may leave a smooth residual, which is small beside
+        // CG's own, but makes a larger error.
+        const double from_cg = std::max(error * std::sqrt(rho / expected_rho),
+                                        error + from_rounding);
         const double from_residual =
           rho == 0 ? 0 : std::sqrt(rho / square) / lambda_min;
-        error = std::fmin(magnified, from_residual);
+        error = std::fmin(from_cg, from_residual);
         is_met = rho == 0 || (is_lambda_known && error <= 1.5 * tolerance);
-        is_stuck = !is_met && !(rho < 0.1 * first_rho);
+        is_stuck =
+          !is_met && !(rho < std::max(0.25 * first_rho,
+                                      std::min(first_rho, 2 * expected_rho)));
         first_rho = rho;
         known_square = square;
       }
 
       /**
-       * The StoppingRule. CG's squares are `scale` times the true ones, and it
-       * cannot lower ρ by more than the factor `rounding`.
+       * The StoppingRule. CG's squares are `scale` times the true ones, and its
+       * matrix has the relative error `rounding`.
        */
       bool
       stops(const unsigned int n_steps,
@@ -51,11 +55,15 @@ namespace dealpw::internal
       {
         expected_rho = cg.rho / scale;
         const auto update = [&] {
-          error = cg.error_bound(lambda_min) /
-                  std::sqrt(std::max(scale * known_square, cg.solution_square));
+          const double square =
+            std::max(scale * known_square, cg.solution_square);
+          error = cg.error_bound(lambda_min) / std::sqrt(square);
+          from_rounding =
+            rounding / lambda_min * std::sqrt(cg.solution_square / square);
         };
         update();
-        const bool is_exhausted = !(expected_rho > rounding * first_rho);
+        const bool is_exhausted =
+          !(expected_rho > rounding * rounding * first_rho);
         if (n_steps > 0 &&
             (n_steps % 8 == 0 || error <= tolerance || is_exhausted))
           {
@@ -63,9 +71,14 @@ namespace dealpw::internal
             const double ritz_value = cg.least_ritz_value(n_steps);
             lambda_min = std::min(lambda_min, ritz_value);
             update();
-            is_lambda_known |=
-              error <= tolerance && n_steps >= 8 &&
+            const bool has_settled =
+              n_steps >= 8 &&
               ritz_value > 0.75 * cg.least_ritz_value(3 * n_steps / 4);
+
+            // The residual of a good guess hides the slow modes at first.
+            is_lambda_known |=
+              error <= tolerance && has_settled &&
+              (known_square == 0 || expected_rho < 1e-6 * first_rho);
           }
         is_lambda_known |= is_exhausted;
         return is_exhausted ||
@@ -91,6 +104,7 @@ namespace dealpw::internal
 
     private:
       double known_square = 0;
+      double from_rounding = 0;
 
       /** Before the cycle, and what CG has made of it. */
       double first_rho = std::numeric_limits<double>::infinity();
@@ -196,8 +210,8 @@ namespace dealpw::internal
               watched = 0U](const std::size_t j,
                             const unsigned int n,
                             const Recurrence &cg) mutable {
-        const bool stops =
-          bounds[j].stops(n, cg, scales[j], is_single ? 1e-13 : 1e-28);
+        const bool stops = bounds[j].stops(
+          n, cg, scales[j], is_single ? 3e-7 : DiagonalBlocks::rounding);
         if (iteration.watch && !stops && n % 8 == 0 &&
             std::exchange(watched, n) != n)
           iteration.watch(
@@ -294,6 +308,14 @@ namespace dealpw::internal
                      const BlockIteration &iteration) const
   {
     const SerialBlas serial_blas;
-    return Cycles(*this, x, iteration).run(rhs);
+    BlockIteration informed = iteration;
+    if (least_ritz_value > 0)
+      informed.lambda_min =
+        std::min(least_ritz_value, iteration.lambda_min.value_or(1));
+    std::vector<SolveReport> reports = Cycles(*this, x, informed).run(rhs);
+    for (const SolveReport &report : reports)
+      if (report.converged && report.iterations >= 8)
+        least_ritz_value = std::fmin(least_ritz_value, report.lambda_min);
+    return reports;
   }
 } // namespace dealpw::internal

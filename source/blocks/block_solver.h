@@ -3,6 +3,7 @@
 #ifndef dealpw_blocks_block_solver_h
 #define dealpw_blocks_block_solver_h
 
+#include <limits>
 #include <optional>
 
 #include "blocks/red_black.h"
@@ -62,6 +63,9 @@ namespace dealpw::internal
 
   private:
     class Cycles;
+
+    /** Of the solves so far. From a good guess, CG might not find it again. */
+    mutable double least_ritz_value = std::numeric_limits<double>::quiet_NaN();
 
     /** They are made when first needed, unless the terms are factored. */
     mutable std::optional<Couplings> couplings;

@@ -11,15 +11,16 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** Whether the blocks may solve, so that a cell's W need not be exact. In
-     * 2D they cannot compete. */
+    /** Whether only the blocks will solve, so that a cell's W need not be
+     * exact. */
     template <int dim>
     bool
     expects_blocks(const Job<dim> &job)
     {
       const SolverChoice::Method asked = job.request.solver.method;
       return asked == SolverChoice::blocks ||
-             (asked == SolverChoice::automatic && dim == 3);
+             (asked == SolverChoice::automatic && dim == 3 &&
+              job.task.n_excitations <= 4 && job.task.conditions.size() < 3);
     }
 
 
@@ -91,11 +92,14 @@ namespace dealpw::internal
   {
     // The bytes for each entry of a cell's W: itself and its diagonal blocks,
     // or the expanded term and its share of the factors.
-    const double bytes_per_entry = !expects_blocks(job)                 ? 50 :
+    const double bytes_per_entry = !expects_blocks(job)                 ? 30 :
                                    space.goal.rounding_tolerance > 2e-7 ? 8 :
                                                                           12;
     std::vector<double> sums(2);
     double largest_front = 0;
+
+    // The factors that the probes need are kept, up to a limit.
+    double all_nodes = 0;
     for (const face_modes::LocalCell<dim> &cell : space.cells)
       {
         double n_modes = 0;
@@ -105,6 +109,7 @@ namespace dealpw::internal
                 sums[1] + bytes_per_entry * n_modes * n_modes};
         const face_modes::Triple nodes = cell.tiling.n_nodes();
         const double all = face_modes::product_of(nodes);
+        all_nodes += all;
         largest_front =
           std::max(largest_front,
                    8 * std::pow(n_modes + all / *std::max_element(nodes.begin(),
@@ -112,7 +117,8 @@ namespace dealpw::internal
                                 2) +
                      200 * all);
       }
-    sums[1] += largest_front;
+    sums[1] += 4 * largest_front +
+               (job.task.probes.empty() ? 0 : std::min(8e8, 500 * all_nodes));
     reduce(space.communicator, MPI_SUM, sums);
     return {sums[0], sums[1]};
   }
@@ -147,8 +153,7 @@ namespace dealpw::internal
   {
     this->solver_error = job.request.accuracy / (is_final ? 4 : 1);
     this->solver_residual = std::max(1e-12, job.request.accuracy / 100);
-    if (!expects_blocks(job))
-      this->proven_method = SolverChoice::adaptive_bddc;
+
     this->batch_size = first_loads.size();
   }
 
@@ -158,7 +163,11 @@ namespace dealpw::internal
   FaceModeDiscretization<dim>::shape() const
   {
     SystemShape result = shape_of(this->medium, conditions, matrix().data());
-    result.has_face_modes = result.is_real_if_lossless = true;
+    result.has_face_modes = result.has_flux_solver =
+      result.is_real_if_lossless = true;
+
+    // Response keeps W in single precision from this tolerance up.
+    result.has_exact_terms = form.space.goal.rounding_tolerance <= 1e-7;
     result.size = static_cast<double>(matrix().m()) / 2 / result.cells;
     result.n_excitations = static_cast<double>(this->excitations.size());
     return result;

@@ -94,6 +94,29 @@ namespace dealpw::internal
       cost.bytes = system_bytes(shape) + distinct * local_bytes + coarse_bytes;
       return cost;
     }
+
+
+    SolverCost
+    cost_of_fluxes(const SystemShape &shape)
+    {
+      const double n = shape.size;
+      const double cut = std::pow(shape.cells, 1 - 1. / shape.dimension) * n /
+                         (2 * shape.dimension);
+      const double factor_bytes =
+        (shape.dimension == 3 ? 150 : 300) * cut * cut;
+      const double response_bytes = 8 * mean_parts(shape) * n * n;
+
+      SolverCost cost;
+      cost.setup = shape.cells * shape.distinct * n * n * n / 5e9 +
+                   cut * cut * cut / 1.5e9;
+      cost.steps = 1;
+      cost.step = 4 * (factor_bytes + shape.cells * response_bytes) *
+                  (1 + shape.n_excitations / 4) / 3e10;
+      cost.bytes = system_bytes(shape) +
+                   shape.cells * shape.distinct * response_bytes +
+                   1.5 * factor_bytes;
+      return cost;
+    }
   } // namespace
 
 
@@ -131,7 +154,10 @@ namespace dealpw::internal
     if (method == SolverChoice::adaptive_bddc)
       return cost_of_bddc(shape);
 
-    // The direct solver shares nothing, and takes the real form of the matrix.
+    if (shape.has_flux_solver)
+      return cost_of_fluxes(shape);
+
+    // MUMPS shares nothing, and takes the real form of the matrix.
     SystemShape unshared = shape;
     unshared.distinct = 1;
     unshared.is_real_if_lossless = false;
@@ -149,13 +175,21 @@ namespace dealpw::internal
     if (request.solver.method != SolverChoice::automatic)
       return request.solver.method;
 
-    // BDDC's time is the more certain, so it takes all that is quick anyway.
-    const SolverCost bddc = cost_of_bddc(shape);
+    if (!shape.has_exact_terms)
+      return SolverChoice::blocks;
+
+    // The time of the blocks is the least certain, so the others take all that
+    // is quick anyway. For plane waves, MUMPS is never faster than BDDC.
+    const SolverChoice::Method other = shape.has_flux_solver ?
+                                         SolverChoice::direct :
+                                         SolverChoice::adaptive_bddc;
+    const SolverCost cost = cost_of(other, shape);
     const SolverCost blocks = cost_of_blocks(shape);
-    const bool is_faster = bddc.seconds() < 1.3 * blocks.seconds() + 0.1;
-    return bddc.bytes > 0.7 * memory && blocks.bytes < bddc.bytes ?
-             SolverChoice::blocks :
-           is_faster ? SolverChoice::adaptive_bddc :
-                       SolverChoice::blocks;
+    const bool fits = cost.bytes < 0.7 * memory || cost.bytes < blocks.bytes;
+
+    // In 2D, the large cells of face modes hold waves for long.
+    const bool is_faster = cost.seconds() < 1.3 * blocks.seconds() + 0.1 ||
+                           (shape.has_face_modes && shape.dimension == 2);
+    return fits && is_faster ? other : SolverChoice::blocks;
   }
 } // namespace dealpw::internal

@@ -16,6 +16,13 @@ namespace dealpw::internal
   {
     unsigned int dimension = 2;
     bool has_face_modes = false;
+
+    /** Whether FluxSolver can serve, and whether the terms are exact enough for
+     * BDDC. */
+    bool has_flux_solver = false;
+    bool has_exact_terms = true;
+
+
     double cells = 0;
 
     /** The directions of a cell, or the modes on all its faces. */

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "parallel/messages.h"
 #include "resolution/system_solver.h"
+#include "solver/given_vectors.h"
 
 namespace dealpw::internal
 {
@@ -16,12 +17,12 @@ namespace dealpw::internal
     , record(record)
     , shape([&] {
       SystemShape own = space.shape();
+      own.has_flux_solver &= job.machine.n_ranks == 1;
       own.tolerance = choice.tolerance.value_or(space.solver_error);
       return own;
     }())
     , method(space.proven_method == SolverChoice::adaptive_bddc &&
-                 choice.method == SolverChoice::automatic &&
-                 (shape.has_face_modes || may_switch()) ?
+                 may_switch() ?
                space.proven_method :
                choose_solver(job.request, shape, job.machine.memory))
   {
@@ -47,7 +48,7 @@ namespace dealpw::internal
   bool
   SystemSolver<dim>::may_switch() const
   {
-    return choice.method == SolverChoice::automatic &&
+    return choice.method == SolverChoice::automatic && shape.has_exact_terms &&
            cost_of(SolverChoice::adaptive_bddc, shape).bytes <
              0.7 * job.machine.memory;
   }
@@ -61,6 +62,18 @@ namespace dealpw::internal
                     method == SolverChoice::blocks ? "blocks" :
                                                      "bddc";
     job.observer.start();
+    if (method == SolverChoice::direct && shape.has_flux_solver &&
+        choice.method == SolverChoice::automatic)
+      try
+        {
+          fluxes.emplace(space.matrix().data());
+          return job.observer.progress("set-up",
+                                       "factorized the system of the fluxes");
+        }
+      catch (const SolverFailure &)
+        {
+          return switch_to_bddc();
+        }
     if (method == SolverChoice::direct)
       {
         direct.emplace(space.matrix());
@@ -77,6 +90,7 @@ namespace dealpw::internal
         return job.observer.progress("set-up", "inverted the diagonal blocks");
       }
 
+    space.proven_method = method;
     const Subdomains subdomains = space.make_subdomains(choice);
     record.subdomains = subdomains.size();
     if (job.request.needs_subdomains)
@@ -101,21 +115,16 @@ namespace dealpw::internal
                            const std::vector<VectorType> &rhs,
                            const std::size_t first)
   {
-    if (blocks)
+    if (blocks || fluxes)
       try
         {
-          return solve_by_blocks(solutions, rhs, first);
+          return blocks ? solve_by_blocks(solutions, rhs, first) :
+                          solve_by_fluxes(solutions, rhs);
         }
       catch (const SolverFailure &)
         {
-          if (!may_switch())
-            throw;
-          job.observer.progress(
-            "solve", "the blocks converge slowly, so BDDC takes over");
-          blocks.reset();
+          switch_to_bddc();
           solutions = std::vector<VectorType>(rhs.size());
-          space.proven_method = method = SolverChoice::adaptive_bddc;
-          set_up();
         }
     if (bddc)
       return bddc->solve(solutions,
@@ -155,6 +164,42 @@ namespace dealpw::internal
       record.solver_flops =
         reduced(job.machine.communicator, MPI_SUM, blocks->flops());
     return reports;
+  }
+
+
+  template <int dim>
+  std::vector<SolveReport>
+  SystemSolver<dim>::solve_by_fluxes(std::vector<VectorType> &solutions,
+                                     const std::vector<VectorType> &rhs) const
+  {
+    const DofMap &dofs = *space.matrix().data().dofs;
+    const GivenVectors given(dofs, solutions, rhs, tolerance());
+    std::vector<SolveReport> reports =
+      fluxes->solve(given.rhs, std::max(1e-12, tolerance() / 100));
+    write_solutions(dofs, given.rhs, rhs, solutions);
+    if (!std::all_of(reports.begin(),
+                     reports.end(),
+                     [](const SolveReport &report) {
+                       return report.converged;
+                     }))
+      throw SolverFailure("A cell is too close to a resonance for the direct "
+                          "solver. Set Solver/Method = bddc.",
+                          reports);
+    return reports;
+  }
+
+
+  template <int dim>
+  void
+  SystemSolver<dim>::switch_to_bddc()
+  {
+    if (!may_switch())
+      throw;
+    job.observer.progress("solve",
+                          "this solver converges slowly, so BDDC takes over");
+    clear();
+    method = SolverChoice::adaptive_bddc;
+    set_up();
   }
 
 
@@ -213,6 +258,7 @@ namespace dealpw::internal
     bddc.reset();
     blocks.reset();
     direct.reset();
+    fluxes.reset();
   }
 
 

@@ -8,6 +8,7 @@
 #include <dealpw/precondition_diagonal_blocks.h>
 
 #include "resolution/discretization.h"
+#include "solver/flux_solver.h"
 
 
 namespace dealpw::internal
@@ -52,11 +53,20 @@ namespace dealpw::internal
                     const std::vector<VectorType> &rhs,
                     std::size_t first);
 
+    std::vector<SolveReport>
+    solve_by_fluxes(std::vector<VectorType> &solutions,
+                    const std::vector<VectorType> &rhs) const;
+
+    /** Inside a handler: let BDDC take over if it may, and otherwise rethrow.
+     */
+    void
+    switch_to_bddc();
+
     /** Show the progress, and end the solve if BDDC would now be faster. */
     void
     watch(const PreconditionDiagonalBlocks::Progress &progress);
 
-    /** Whether BDDC may take over from the blocks. */
+    /** Whether BDDC may take over from another solver. */
     bool
     may_switch() const;
 
@@ -74,6 +84,7 @@ namespace dealpw::internal
     std::optional<PreconditionAdaptiveBDDC> bddc;
     std::optional<PreconditionDiagonalBlocks> blocks;
     std::optional<DirectSolver> direct;
+    std::optional<FluxSolver> fluxes;
   };
 } // namespace dealpw::internal
 

@@ -13,6 +13,18 @@
 
 namespace dealpw::internal
 {
+  /**
+   * A term |(I + iN)⁻¹(a - Nq)|² with a symmetric N. The first half of each
+   * block holds a, and the second holds q times the block's sign. Each block is
+   * in two such terms, with opposite signs.
+   */
+  struct FluxResponse
+  {
+    AnyMatrix matrix;
+    std::vector<double> signs;
+  };
+
+
   /** A term's matrix as a product of factors that are cheaper to apply. */
   class FactoredMatrix
   {
@@ -30,6 +42,10 @@ namespace dealpw::internal
     /** Those on the diagonal block of each of the term's blocks. */
     virtual std::vector<AnyMatrix>
     diagonal_blocks() const = 0;
+
+    /** Throws a SolverFailure if N is infinite. */
+    virtual FluxResponse
+    flux_response() const = 0;
   };
 
 

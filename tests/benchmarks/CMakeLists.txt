@@ -23,7 +23,7 @@ if(TARGET mesh_peer)
   # A build folder's stored results have one writer at a time.
   add_test(NAME benchmarks/varying_media
     COMMAND ${scripts}/run --quick --build ${PROJECT_BINARY_DIR}
-      --methods fe-q,born random-samples lens 3d-random)
+      random-samples lens 3d-random square-200 room)
   set_tests_properties(benchmarks/peers benchmarks/varying_media PROPERTIES
     RESOURCE_LOCK bench.json)
 endif()

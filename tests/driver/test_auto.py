@@ -5,7 +5,8 @@ import cmath
 import math
 from typing import Callable
 
-from driver_case import EXAMPLES, DriverTest, probes_at, random_points
+from closed_forms import point_source
+from driver_case import EXAMPLES, DriverTest, listed, probes_at, random_points
 
 POINTS = random_points(100, (0, 0), (1, 1))
 
@@ -67,6 +68,34 @@ class Auto(DriverTest):
         self.assertLessEqual(result.run["cells"], 25)
         self.assert_close(result.probes(), channel_field(lambda y: 1 if y < 0.4 else 2), 1e-6)
 
+    def test_cells_are_as_thin_as_a_layer(self) -> None:
+        result = self.solve(*CHANNEL, "Accuracy=1e-6",
+                            "Medium/Wave speed=y < 0.3137 ? 1 : y < 0.3211 ? 0.5 : 2")
+        self.assertLessEqual(result.run["cells"], 10)
+        self.assert_close(result.probes(), channel_field(
+            lambda y: 1 if y < 0.3137 else 0.5 if y < 0.3211 else 2), 1e-6)
+
+    def test_many_wavelengths_take_large_cells_and_the_blocks(self) -> None:
+        for dimension, wavelengths, accuracy, ranks in ((2, 200, 1e-6, 1), (3, 8, 1e-3, 2)):
+            k, source = 2 * math.pi * wavelengths, (0.31, 0.56, 0.45)[:dimension]
+            points = random_points(30, (0,) * dimension, (1,) * dimension)
+            result = self.solve(f"Dimension={dimension}", f"Angular frequency={k}",
+                                f"Accuracy={accuracy}", "Boundary/Absorbing layer cells=auto",
+                                "Sources/Points=" + listed([source]), probes_at(points),
+                                ranks=ranks)
+            self.assertEqual((result.run["method"], result.stderr), ("blocks", ""))
+            self.assertIn("memory", result.stdout.split("assembly")[0])
+            self.assert_close(result.probes(), [point_source(k, source, point) for point in points],
+                              accuracy)
+
+    def test_bddc_takes_over_from_blocks_that_stall(self) -> None:
+        result = self.solve("Angular frequency=900", "Exact solution=plane wave", "Mesh/Cells=9",
+                            "Directions=168", "Direction set=symmetric", "Accuracy=1e-5",
+                            "Solver/Maximum iterations=40")
+        self.assertIn("BDDC takes over", result.stdout)
+        self.assertEqual(result.run["method"], "bddc")
+        self.assert_below(result.run["relative_l2_error"], 1e-5)
+
     def test_smooth_medium_is_sampled_finely_enough(self) -> None:
         result = self.solve(*CHANNEL, "Accuracy=3e-3", "Medium/Wave speed=1 + sin(pi*y)^2",
                             "Discretization=plane waves", ranks=2)
@@ -74,7 +103,8 @@ class Auto(DriverTest):
                           3e-3)
 
     def test_interface_just_inside_a_cell_is_noticed(self) -> None:
-        result = self.solve(*CHANNEL, "Accuracy=1e-5", "Medium/Wave speed=y < 0.5003 ? 1 : 2",
+        result = self.solve(*CHANNEL, "Accuracy=1e-5",
+                            "Medium/Wave speed=y < 0.5003 - x/1e4 ? 1 : 2",
                             "Maximum unknowns=50000", "Discretization=plane waves", status=2)
         self.assertIn("the medium varies within cells", result.stderr)
         self.assertEqual((result.run["converged"], result.run["accuracy_met"]), (True, False))

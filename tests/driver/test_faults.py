@@ -251,7 +251,7 @@ class Doubts(DriverTest):
         fine = self.write("fine.dat", "1500 1510\n" * 160400)
         self.refused(["Mesh/Cells"], "Frequency=5", "Mesh/Upper corner=3000", f"Medium/File={fine}",
                      "Medium/Samples=802, 400", "Medium/File format=text",
-                     "Discretization=plane waves")
+                     "Discretization=plane waves", "Maximum unknowns=2e6")
 
     def test_killed_rerun_leaves_no_complete_summary(self) -> None:
         directory = f"Output/Directory={self.folder / 'results'}"

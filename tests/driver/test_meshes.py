@@ -161,11 +161,11 @@ class Meshes(DriverTest):
 
     def test_problems_that_are_too_large(self) -> None:
         self.refused(["too large", "limit"], "Mesh/Cells=1000000", "Directions=15")
-        self.refused([f"{1200 * 1000**2 * 100**3 / 1e9:.2g} GB", "limit"], "Dimension=3",
-                     "Mesh/Cells=100", "Directions=1000", "Medium/Random speeds=1, 2", ranks=2)
-        for bytes_per_entry, absorption in ((160, 0.0), (280, 0.01)):
-            self.refused([f"{bytes_per_entry * 1000**2 * 1000**2 / 1e9:.2g} GB"], "Mesh/Cells=1000",
-                         "Directions=1000", "Medium/Random speeds=1, 2",
-                         f"Medium/Absorption={absorption}")
+        # A face's term alone is a complex triangle of 2,000 rows, or a real one in 2D.
+        for dimension, cells, term_bytes in ((3, 100, 32e6), (2, 1000, 16e6)):
+            result = self.solve(f"Dimension={dimension}", f"Mesh/Cells={cells}", "Directions=1000",
+                                "Medium/Random speeds=1, 2", ranks=dimension - 1, status=1)
+            needed = float(result.stderr.split("need at least ")[1].split(" GB")[0]) * 1e9
+            self.assertLess(abs(math.log(needed / (1e6 * dimension * term_bytes))), math.log(2))
         self.refused(["too large"], f"Angular frequency=10, {1e9 * math.pi}")
         self.refused(["too large"], EXAMPLES / "sphere.prm", "Mesh/Refinements=14")

@@ -167,9 +167,10 @@ namespace dealpw::peers
     const auto count = [&](const std::string &name,
                            const unsigned int most_steps,
                            const TrilinosWrappers::PreconditionBase &inverse) {
-      IterationNumberControl control(most_steps,
-                                     problem.settings.request.tolerance() *
-                                       rhs.l2_norm());
+      IterationNumberControl control(
+        most_steps,
+        problem.settings.request.solver.tolerance.value_or(1e-8) *
+          rhs.l2_norm());
       VectorType solution;
       solution.reinit(rhs);
       report.time(name + "_seconds", [&] {

@@ -45,10 +45,7 @@ namespace dealpw::driver
       {"Maximum unknowns",
        "auto",
        "`auto` directions, cells or modes give up rather than go beyond this "
-       "many "
-       "complex unknowns. `auto` is 2000000 for plane waves, and for face "
-       "modes "
-       "what fits into the memory."},
+       "many complex unknowns. `auto` is what fits into the memory."},
       {"Exact solution",
        "none",
        "A field in a uniform medium that gives the error, and the boundary "
@@ -201,10 +198,8 @@ namespace dealpw::driver
        "auto",
        "Conjugate gradients with adaptive BDDC or with the matrix's diagonal "
        "`blocks`, or a sparse direct solver as a reference: MUMPS if Trilinos "
-       "has "
-       "it. `auto` takes the blocks for face modes in 3D, and otherwise BDDC. "
-       "Any "
-       "setting of BDDC means BDDC.",
+       "has it. `auto` takes the fastest by a model of their costs, and lets "
+       "BDDC take over if another stalls. Any setting of BDDC means BDDC.",
        "auto|bddc|blocks|direct"},
       {"Solver/Subdomains",
        "auto",
@@ -240,10 +235,10 @@ namespace dealpw::driver
        "each is applied once."},
       {"Solver/Tolerance",
        "auto",
-       "The relative residual at which CG stops; for BDDC, that of the "
-       "interface "
-       "system. `auto` is 1e-8 for plane waves, and suits `Accuracy` for face "
-       "modes. A search lowers it to `Accuracy`/100 if that is less."},
+       "Where CG stops: for BDDC the relative residual of the interface "
+       "system, and for the blocks the relative error. `auto` is 1e-8 and 1e-7 "
+       "for given `Directions`, and otherwise suits `Accuracy`. A search "
+       "lowers it if `Accuracy` calls for that."},
       {"Solver/Maximum iterations",
        "auto",
        "The solve fails after this many steps. `auto` is 200 for BDDC, and "

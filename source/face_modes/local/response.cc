@@ -190,6 +190,23 @@ namespace dealpw::internal::face_modes
   }
 
 
+  FluxResponse
+  Response::flux_response() const
+  {
+    Matrix entries = symmetric_inverse(w.unpacked().square(0, n_shared));
+    add(-1, identity(n_shared), entries);
+    scale(-imaginary_unit, entries);
+
+    FluxResponse result{is_lossless ? AnyMatrix(real_part_of(entries)) :
+                                      AnyMatrix(std::move(entries)),
+                        {}};
+    for (std::size_t first = 0; first < n_shared;
+         first += modes[first].flux - modes[first].moment)
+      result.signs.push_back(modes[first].sign);
+    return result;
+  }
+
+
   Matrix
   Response::load_column(const std::vector<Complex> &functionals) const
   {

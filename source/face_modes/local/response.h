@@ -41,6 +41,9 @@ namespace dealpw::internal::face_modes
     std::vector<AnyMatrix>
     diagonal_blocks() const override;
 
+    FluxResponse
+    flux_response() const override;
+
     /** The term's right side, from the functionals of the load's field. */
     void
     right_side(const std::vector<Complex> &functionals,
