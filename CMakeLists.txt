@@ -23,6 +23,7 @@ endif()
 option(DEALPW_DRIVER "Build the dealpw program (needs libpng, muparser)" ${is_top_level})
 option(DEALPW_TESTS "Set up the tests (needs numdiff)" ${can_test})
 option(DEALPW_BENCHMARKS "Build the benchmarks (needs CHOLMOD, MUMPS, FFTW)" OFF)
+option(DEALPW_UNITY "Compile the files of a folder together, which is faster from scratch" ON)
 set(DEALPW_CXX_FLAGS "" CACHE STRING
   "Flags for compiling and linking that come after deal.II's, and so win")
 
@@ -38,6 +39,12 @@ configure_file(cmake/config.h.in include/dealpw/config.h)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS source/*.cc)
 file(GLOB_RECURSE driver_sources CONFIGURE_DEPENDS source/driver/*.cc)
 list(REMOVE_ITEM library_sources ${driver_sources})
+
+# In one translation unit, a class must be instantiated before those of its
+# members that other files define.
+list(PREPEND library_sources ${PROJECT_SOURCE_DIR}/source/field/wave_field.cc
+  ${PROJECT_SOURCE_DIR}/source/field/face_mode_field.cc)
+list(REMOVE_DUPLICATES library_sources)
 
 add_library(dealpw SHARED ${library_sources})
 add_library(dealpw::dealpw ALIAS dealpw)
@@ -72,22 +79,8 @@ else()
   message(STATUS "libpng was not found: dealpw::write_picture() will throw")
 endif()
 
-# The files that see no deal.II mesh compile faster without the precompiled
-# header. The numerical ones among them need -O3 to vectorize their loops.
-set(kernels "algebra/|bddc/|blocks/|krylov/|parallel/|solver/(flux|merge)|system/block|face_modes/local/|.*/element/(.*_(waves|series|family)|directions)")
-set(plain_data "base/|mesh/(coarse_mesh|extrusion|gmsh)|model/(green|medium_|samples)"
-  "output/(canvas|output_file|plot)|resolution/(limits|sizing)"
-  "driver/(parameters/[^p]|parameters/parameter_|report|summary)")
-list(JOIN plain_data "|" plain_data)
-foreach(source IN LISTS library_sources driver_sources)
-  if(source MATCHES "/source/(${kernels}|${plain_data})")
-    set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
-  endif()
-  if(source MATCHES "/source/(${kernels})")
-    set_source_files_properties(${source} PROPERTIES
-      COMPILE_OPTIONS "-fopenmp-simd;$<$<STREQUAL:${dealpw_flavor},RELEASE>:-O3>")
-  endif()
-endforeach()
+include(cmake/source_groups.cmake)
+dealpw_group_sources(dealpw)
 
 if(DEALPW_DRIVER)
   include(cmake/find_muparser.cmake)
@@ -96,6 +89,7 @@ if(DEALPW_DRIVER)
   list(REMOVE_ITEM driver_sources ${PROJECT_SOURCE_DIR}/source/driver/main.cc)
   add_library(dealpw_driver_parts STATIC ${driver_sources})
   dealpw_setup_target(dealpw_driver_parts)
+  dealpw_group_sources(dealpw_driver_parts)
   target_include_directories(dealpw_driver_parts PUBLIC source)
   target_link_libraries(dealpw_driver_parts dealpw dealpw_muparser)
 

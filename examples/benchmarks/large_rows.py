@@ -44,7 +44,7 @@ def uniform(dimension: int, wavelengths: int, has_source: bool) -> Case:
     exact: Callable[[Point], complex]
     if has_source:
         source = tuple(round(share * wavelengths, 4) for share in SOURCE[:dimension])
-        settings = {**box(lower, upper, [source], 3 if dimension == 2 else 1),
+        settings = {**box(lower, upper, [source], 4 if dimension == 2 else min(2, wavelengths / 6)),
                     "Boundary/Absorbing layer cells": "auto"}
 
         def exact(point: Point) -> complex:
@@ -74,7 +74,7 @@ def within(bench: Bench, case: Case, *methods: Method, most_seconds: float,
     if run := runs.get("auto"):
         yield Target(f"{case.title}, seconds", run["time"], most=most_seconds)
         yield Target(f"{case.title}, GB", run["peak_memory_bytes"] / 1e9, most=most_gigabytes)
-        if run["solver_flops"] and case.settings["Dimension"] == 2:
+        if run["solver_flops"] and case.settings["Dimension"] == 2 and run["unknowns"] > 2e5:
             yield Target(f"{case.title}, the last solve's GFlop/s over two cores' zgemm",
                          run["solver_flops"] / run["seconds"]["solve"] / 2
                          / (bench.zgemm()["flops"] / bench.zgemm()["time"]), least=0.5)
@@ -84,10 +84,10 @@ def cube_12(bench: Bench) -> Output:
     """A plane wave, and a point source, in a cube of 12 wavelengths, to 1e-3."""
     n = bench.pick(12, 3)
     yield from against_fe_q(bench, uniform(3, n, False), None,
-                            bench.pick(fe_q(10, 5, 5, 5), fe_q(8, 2, 2, 2)),
+                            bench.pick(fe_q(7, 8, 8, 8), fe_q(8, 2, 2, 2)),
                             by_hand(bench.pick(8, 2), 168, 1e-3), speed=15, memory=0.25)
     yield from against_fe_q(bench, uniform(3, n, True), None,
-                            *bench.pick([fe_q(6, 10, 10, 10, layer=(1, 0.8))], []),
+                            *bench.pick([fe_q(7, 8, 8, 8, layer=(1, 0.6))], []),
                             by_hand(bench.pick(8, 2), 168, 1e-3, (1, 0.6)), speed=15, memory=0.25)
 
 
@@ -109,7 +109,7 @@ def cube_100(bench: Bench) -> Output:
 def square_200(bench: Bench) -> Output:
     """The same in a square of 200 wavelengths, to 1e-6: about the most that MUMPS holds."""
     n = bench.pick(200, 20)
-    cells = bench.pick(76, 8)
+    cells = bench.pick(80, 8)
     for layer in (None, (1, 1.)):
         yield from against_fe_q(bench, uniform(2, n, bool(layer)), None,
                                 fe_q(16, cells, cells, layer=layer),
@@ -134,7 +134,7 @@ def room(bench: Bench) -> Output:
         **box((0, 0, 0), sides, [tuple(round(0.27 * side, 4) for side in sides)], 1),
         "Frequency": 1, "Boundary/Impedance": "; ".join(f"{side}: 0.05" for side in range(6))})
     return against_fe_q(bench, case, Method("auto", "dealpw to 1e-4", {"Accuracy": 1e-4}),
-                        bench.pick(fe_q(8, 8, 6, 4), fe_q(8, 3, 2, 2)),
+                        bench.pick(fe_q(8, 9, 7, 5), fe_q(9, 4, 3, 2)),
                         by_hand(listed(*bench.pick((8, 6, 4), (3, 2, 2))), 168, 3e-3), speed=5)
 
 

@@ -84,7 +84,7 @@ namespace dealpw::internal
 
     template <typename Real>
     Dense<Real>
-    pack(const ConstView &lower)
+    padded_triangle(const ConstView &lower)
     {
       const std::size_t size = padded(lower.rows);
       Dense<Real> parts = zeros<Real>(size * (size + width), 1);
@@ -137,9 +137,9 @@ namespace dealpw::internal
     : n(lower.rows)
   {
     if (is_single)
-      parts = pack<float>(lower);
+      parts = padded_triangle<float>(lower);
     else
-      parts = pack<double>(lower);
+      parts = padded_triangle<double>(lower);
   }
 
 

@@ -11,11 +11,11 @@ namespace dealpw::internal
   {
     template <std::size_t width, typename Real>
     [[gnu::always_inline]] inline void
-    add_columns(const Real alpha,
-                const MatrixView<const Real> &a,
-                const std::size_t first,
-                const MatrixView<const Real> &x,
-                const MatrixView<Real> &y)
+    add_columns_to_pair(const Real alpha,
+                        const MatrixView<const Real> &a,
+                        const std::size_t first,
+                        const MatrixView<const Real> &x,
+                        const MatrixView<Real> &y)
     {
       std::array<std::array<Real, width>, 2> factors{};
       for (std::size_t part = 0; part < 2; ++part)
@@ -52,9 +52,9 @@ namespace dealpw::internal
   {
     std::size_t j = 0;
     for (; j + 4 <= a.columns; j += 4)
-      add_columns<4>(alpha, a, j, x, y);
+      add_columns_to_pair<4>(alpha, a, j, x, y);
     for (; j < a.columns; ++j)
-      add_columns<1>(alpha, a, j, x, y);
+      add_columns_to_pair<1>(alpha, a, j, x, y);
   }
 
 

@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
+# How the files under source/ are compiled.
+
+# The files that see no deal.II mesh compile faster without the precompiled
+# header. The numerical ones among them need -O3 to vectorize their loops.
+set(kernels "algebra/|bddc/|blocks/|krylov/|parallel/|solver/(flux|merge)|system/block"
+  "face_modes/local/|.*/element/(.*_(waves|series|family)|directions)")
+set(plain_data "base/|mesh/(coarse_mesh|extrusion|gmsh)|model/(green|medium_|samples)"
+  "output/(canvas|output_file|plot)|resolution/(limits|sizing)"
+  "driver/(parameters/[^p]|parameters/parameter_|report|summary)")
+list(JOIN kernels "|" kernels)
+list(JOIN plain_data "|" plain_data)
+
+# With DEALPW_UNITY, the other files of each folder form one translation unit,
+# which instantiates deal.II's templates once. For clang-tidy, all of them do.
+function(dealpw_group_sources target)
+  set_target_properties(${target} PROPERTIES
+    UNITY_BUILD ${DEALPW_UNITY} UNITY_BUILD_MODE GROUP
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    if(NOT source MATCHES "/source/(${kernels}|${plain_data})" OR DEALPW_FOR_CLANG_TIDY)
+      string(REGEX REPLACE ".*/source/(.*)/[^/]*$" "\\1" folder ${source})
+      string(MAKE_C_IDENTIFIER ${folder} group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+      continue()
+    endif()
+    set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+    if(source MATCHES "/source/(${kernels})")
+      set_source_files_properties(${source} PROPERTIES
+        COMPILE_OPTIONS "-fopenmp-simd;$<$<STREQUAL:${dealpw_flavor},RELEASE>:-O3>")
+    endif()
+  endforeach()
+endfunction()
