@@ -120,19 +120,18 @@ class Harness:
 
     def launch(self, program: str, arguments: Sequence[str], ranks: int,
                variables: Mapping[str, str]) -> tuple[str, float]:
-        """The output of a program of the build folder, and the seconds that mpirun took."""
+        """The output of a program of the build folder, and the seconds that it took."""
         if not (self.build / program).exists():
             raise Failure(f"{self.build / program} is missing: build it with ./dev.")
         # All ranks are on this machine, so Open MPI need not probe for a network.
         defaults = {"OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader",
                     "OMPI_MCA_rmaps_base_oversubscribe": "1"}
-        if ranks == 1:
-            defaults["OMPI_MCA_hwloc_base_binding_policy"] = "none"
+        launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
         if os.geteuid() == 0:
             defaults |= {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
         start = time.perf_counter()
         process = subprocess.run(
-            ["mpirun", "-n", str(ranks), str(self.build / program), *arguments],
+            [*launcher, str(self.build / program), *arguments],
             env={**defaults, **os.environ, **variables}, stdin=subprocess.DEVNULL,
             capture_output=True, encoding="utf-8", errors="replace", check=False)
         seconds = time.perf_counter() - start

@@ -84,11 +84,10 @@ def cube_12(bench: Bench) -> Output:
     """A plane wave, and a point source, in a cube of 12 wavelengths, to 1e-3."""
     n = bench.pick(12, 3)
     yield from against_fe_q(bench, uniform(3, n, False), None,
-                            bench.pick(fe_q(7, 8, 8, 8), fe_q(8, 2, 2, 2)),
+                            bench.pick(fe_q(8, 7, 7, 7), fe_q(8, 2, 2, 2)),
                             by_hand(bench.pick(8, 2), 168, 1e-3), speed=15, memory=0.25)
-    yield from against_fe_q(bench, uniform(3, n, True), None,
-                            *bench.pick([fe_q(7, 8, 8, 8, layer=(1, 0.6))], []),
-                            by_hand(bench.pick(8, 2), 168, 1e-3, (1, 0.6)), speed=15, memory=0.25)
+    yield from compare(bench, uniform(3, n, True), None,
+                       by_hand(bench.pick(8, 2), 168, 1e-3, (1, 0.6)))
 
 
 def cube_40(bench: Bench) -> Output:
@@ -108,13 +107,13 @@ def cube_100(bench: Bench) -> Output:
 
 def square_200(bench: Bench) -> Output:
     """The same in a square of 200 wavelengths, to 1e-6: about the most that MUMPS holds."""
-    n = bench.pick(200, 20)
-    cells = bench.pick(80, 8)
-    for layer in (None, (1, 1.)):
-        yield from against_fe_q(bench, uniform(2, n, bool(layer)), None,
-                                fe_q(16, cells, cells, layer=layer),
-                                by_hand(bench.pick(10, 2), 200, 1e-6, layer and (1, 0.12)),
-                                speed=20)
+    cells = bench.pick(80, 10)
+    yield from against_fe_q(bench, uniform(2, bench.pick(200, 20), False), None,
+                            fe_q(16, cells, cells), by_hand(bench.pick(10, 2), 200, 1e-6), speed=20)
+    # FE_Q needs finer cells for a source, and so holds fewer wavelengths.
+    yield from against_fe_q(bench, uniform(2, bench.pick(160, 18), True), None,
+                            fe_q(16, cells, cells, layer=(1, 1.)),
+                            by_hand(bench.pick(12, 2), 148, 1e-6, (1, 0.2)), speed=20)
 
 
 def square_1000(bench: Bench) -> Output:

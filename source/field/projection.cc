@@ -17,6 +17,7 @@ namespace dealpw::internal
     for (std::size_t i = 0; i < form.cells.owned.size(); ++i)
       cells_by_basis[form.waves(form.cells.owned[i]).basis].push_back(i);
     std::vector<const WaveBasis<dim> *> bases;
+    bases.reserve(cells_by_basis.size());
     for (const auto &entry : cells_by_basis)
       bases.push_back(matrices.try_emplace(entry.first).first->first);
 

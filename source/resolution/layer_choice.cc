@@ -106,8 +106,12 @@ namespace dealpw::internal
                                 std::clamp(4 / (k * width), 1., 4.)))};
     const unsigned int many_cells = dim == 2 ? 16 : 3;
     while (echo(shape) > reflection && shape.cells < 1000)
-      if (shape.cells >= many_cells && !fixed_strength &&
-          shape.strength < std::min(40., 8 / (k * width)))
+      if (!fixed_strength &&
+          shape.strength < std::min(1., 1.5 * most_decay / (k * width)) &&
+          dim == 3)
+        shape.strength *= 1.05;
+      else if (shape.cells >= many_cells && !fixed_strength &&
+               shape.strength < std::min(40., 8 / (k * width)))
         shape.strength *= 1.25;
       else
         ++shape.cells;

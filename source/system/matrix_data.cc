@@ -6,11 +6,53 @@
 #include <algorithm>
 #include <numeric>
 
+#include "algebra/blas.h"
 #include "parallel/threads.h"
 #include "system/matrix_data.h"
 
 namespace dealpw::internal
 {
+  namespace
+  {
+    /** y = Ax, without the parts of A between segments of this length that are
+     * zero. */
+    template <typename Entry>
+    void
+    apply_by_segments(const HermitianMatrix &matrix,
+                      const std::size_t length,
+                      const View &x,
+                      const View &y)
+    {
+      set_zero(y);
+      const VectorsWithEntry<Entry> source(x);
+      const VectorsWithEntry<Entry> target(y);
+      const Dense<Entry> part(length, length);
+      for (std::size_t j = 0; j < matrix.size(); j += length)
+        for (std::size_t i = j; i < matrix.size(); i += length)
+          {
+            set_zero(part);
+            matrix.add_block_to(1, i, j, part);
+            if (real_dot(part, part) == 0)
+              continue;
+            multiply(1,
+                     part,
+                     Op::plain,
+                     source.row_range(j, length),
+                     1,
+                     target.row_range(i, length));
+            if (i > j)
+              multiply(1,
+                       part,
+                       Op::adjoint,
+                       source.row_range(i, length),
+                       1,
+                       target.row_range(j, length));
+          }
+      target.write_back();
+    }
+  } // namespace
+
+
   const void *
   MatrixData::matrix_address(const std::size_t term) const
   {
@@ -88,10 +130,19 @@ namespace dealpw::internal
               ++last;
             const View x = exchange.run(panels, first, last - first);
             const View y = exchange.run(products, first, last - first);
-            if (factored.empty())
-              terms[term].matrix->apply(x, y);
-            else
+            if (!factored.empty())
               factored[term]->apply(x, y);
+            else if (const HermitianMatrix &matrix = *terms[term].matrix;
+                     n_segments == 1 || dofs->block_size < 16 * n_segments ||
+                     x.columns < 3)
+              matrix.apply(x, y);
+            else
+              (matrix.is_real() ?
+                 apply_by_segments<double> :
+                 apply_by_segments<Complex>)(matrix,
+                                             dofs->block_size / n_segments,
+                                             x,
+                                             y);
           }
       });
     return products;
