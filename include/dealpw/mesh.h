@@ -13,7 +13,7 @@
 
 namespace dealpw
 {
-  /** The ids of a mesh file's named groups. Only Gmsh files have names. */
+  /** The ids of a mesh file's named groups. */
   struct MeshNames
   {
     /** Boundary ids by name. */
@@ -25,10 +25,14 @@ namespace dealpw
 
 
   /**
-   * Read a mesh in one of the formats of docs/file-formats.md. Unlike
-   * dealii::GridIn, this reorients clockwise cells, refuses cells that overlap
-   * or are not convex, and throws an Error that names the file and the cause.
-   * Every rank reads the whole file. Collective.
+   * Read a mesh in one of the formats of docs/meshes.md. Triangles, tetrahedra,
+   * prisms and pyramids are split into quadrilaterals or hexahedra. The faces
+   * of elements of order 2 and above get manifolds, so use a dealii::MappingQ
+   * of a high degree on them.
+   *
+   * Unlike dealii::GridIn, this reorients clockwise cells, refuses cells that
+   * overlap or are not convex, and throws an Error that names the file and the
+   * cause. Every rank reads the whole file. Collective.
    *
    * @code
    * const MeshNames names = read_mesh("room.msh", triangulation);
@@ -39,19 +43,24 @@ namespace dealpw
    * @param[in] file Its extension tells the format.
    * @param[out] triangulation It must be empty, and may be serial or
    *   distributed.
+   * @param[in] scale The factor on the file's coordinates.
    * @return The ids of the file's named groups.
    */
   template <int dim>
   MeshNames
-  read_mesh(const std::string &file, dealii::Triangulation<dim> &triangulation);
+  read_mesh(const std::string &file,
+            dealii::Triangulation<dim> &triangulation,
+            double scale = 1);
 
 
   /**
    * Copy a mesh, and surround the copy with the cells of an absorbing layer.
    * They are added outside the open boundary, which must lie on the mesh's
-   * bounding box. Each is as deep as the open faces are wide on average, and
-   * has the material id of the cell that it continues. Walls that reach the
-   * layer run on through it. Collective on the communicator of `result`.
+   * bounding box. In 2D it may also be a convex curve, such as a circle: cells
+   * then fill the gap out to a box first. Each cell of the layer is as deep as
+   * the open faces are wide on average, and has the material id of the cell
+   * that it continues. Walls that reach the layer run on through it. Collective
+   * on the communicator of `result`.
    *
    * @code
    * const AbsorbingLayer<2> layer =

@@ -4,6 +4,7 @@
 #include <dealpw/points_in_mesh.h>
 
 #include "driver/problem.h"
+#include "mesh/extrusion.h"
 #include "mesh/read_mesh.h"
 #include "mesh/triangulations.h"
 #include "resolution/limits.h"
@@ -149,15 +150,15 @@ namespace dealpw::driver
       }
     else
       {
-        UsedLabels used;
+        ImportOptions options{{}, {}, mesh.scale, mesh.spheres};
         for (const Wall &wall : settings.boundary.walls)
-          used.boundaries.push_back(wall.label);
+          options.boundaries.push_back(wall.label);
         for (const auto &material : settings.medium.materials)
-          used.materials.push_back(material.first);
+          options.materials.push_back(material.first);
         if (mesh.file.empty())
           generate_mesh(mesh.generator, mesh.generator_arguments, coarse_mesh);
         else
-          names = read_mesh_file(mesh.file, used, coarse_mesh);
+          names = read_mesh_file(mesh.file, options, coarse_mesh);
         attach_spheres(mesh.spheres, coarse_mesh);
         plain = to_coarse_mesh(coarse_mesh);
         for (const auto &face : plain.boundary_ids)
@@ -171,6 +172,11 @@ namespace dealpw::driver
       materials_by_id(settings.medium.materials, names.materials, material_ids);
     if (!mesh.file.empty())
       refuse_cracks(plain, wall_ids(conditions));
+    if (!mesh.is_box() && settings.request.layer_cells != 0U &&
+        !settings.medium.description.file.empty() &&
+        open_face_inside_box(plain, wall_ids(conditions)))
+      refuse("with Medium/File, the absorbing layer needs all of the open "
+             "boundary on the mesh's bounding box");
   }
 
 

@@ -35,8 +35,9 @@ namespace dealpw::internal
 
 
     void
-    orient_cell(const CoarseMesh &mesh, Corners &corners)
+    orient_cell(const CoarseMesh &mesh, CoarseMesh::Cell &cell)
     {
+      Corners &corners = cell.corners;
       double sum = 0;
       for (unsigned int v = 0; v < corners.size(); ++v)
         sum += corner_shape(mesh, corners, v);
@@ -50,7 +51,8 @@ namespace dealpw::internal
         std::set<unsigned int>(corners.begin(), corners.end()).size() ==
           corners.size();
       for (unsigned int v = 0; v < corners.size(); ++v)
-        valid = valid && corner_shape(mesh, corners, v) > -1e-8;
+        valid = valid && corner_shape(mesh, corners, v) >
+                           (cell.is_curved ? -0.7 : -1e-8);
       if (!valid)
         refuse("the cell at ",
                place_of(mesh, corners),
@@ -125,6 +127,40 @@ namespace dealpw::internal
   }
 
 
+  std::vector<BoundaryFace>
+  boundary_faces(const CoarseMesh &mesh)
+  {
+    std::vector<BoundaryFace> faces;
+    for (const CoarseMesh::Cell &cell : mesh.cells)
+      for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
+        {
+          const Corners corners = side_of(cell.corners, side);
+          if (const auto found = mesh.boundary_ids.find(sorted(corners));
+              found != mesh.boundary_ids.end())
+            faces.push_back({corners,
+                             found->second,
+                             cell.material_id,
+                             side == 1 || side == 2});
+        }
+    return faces;
+  }
+
+
+  bool
+  lies_on(const CoarseMesh &mesh,
+          const Corners &corners,
+          const Box &box,
+          const unsigned int side)
+  {
+    const unsigned int axis = side / 2;
+    const double plane = (side % 2 == 0 ? box.lower : box.upper)[axis];
+    return std::all_of(corners.begin(), corners.end(), [&](const auto v) {
+      return std::abs(mesh.vertices[v][axis] - plane) <=
+             1e-9 * (box.upper[axis] - box.lower[axis]);
+    });
+  }
+
+
   std::optional<unsigned int>
   find_id(const std::string &label, const Names &names)
   {
@@ -176,7 +212,7 @@ namespace dealpw::internal
     std::map<Corners, Corners> faces;
     for (CoarseMesh::Cell &cell : mesh.cells)
       {
-        orient_cell(mesh, cell.corners);
+        orient_cell(mesh, cell);
         for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
           {
             const Corners cycle = outward_cycle(cell.corners, side);

@@ -35,6 +35,9 @@ namespace dealpw::internal
     {
       Corners corners;
       unsigned int material_id = 0;
+
+      /** Then the chords of its edges need not be quite convex. */
+      bool is_curved = false;
     };
 
     unsigned int dimension = 2;
@@ -63,6 +66,26 @@ namespace dealpw::internal
   /** The bounding box of the vertices in use. */
   Box
   vertex_box(const CoarseMesh &mesh);
+
+  struct BoundaryFace
+  {
+    CoarseMesh::Corners corners;
+    unsigned int id = 0;
+    unsigned int material_id = 0;
+
+    /** In 2D: whether the cell is on the left, seen from the first corner. */
+    bool is_counterclockwise = false;
+  };
+
+  std::vector<BoundaryFace>
+  boundary_faces(const CoarseMesh &mesh);
+
+  /** Whether the corners lie in the plane of a side of the box. */
+  bool
+  lies_on(const CoarseMesh &mesh,
+          const CoarseMesh::Corners &corners,
+          const Box &box,
+          unsigned int side);
 
   /**
    * Turn clockwise cells over, and list exactly the boundary faces. Refuses

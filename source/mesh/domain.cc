@@ -256,9 +256,8 @@ namespace dealpw::internal
     });
     create_triangulation(data, coarse, domain->triangulation);
 
-    const unsigned int curved_degree = dim == 2 ? 6 : 4;
     finish(*domain,
-           mapping_degree.value_or(is_curved(coarse) ? curved_degree : 1),
+           mapping_degree.value_or(mapping_degree_for(coarse)),
            layer,
            vertex_box(data));
     domain->facet =

@@ -1,54 +1,15 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include <algorithm>
 #include <cmath>
 
 #include "mesh/extrusion.h"
+#include "mesh/fill_to_box.h"
 
 namespace dealpw::internal
 {
   namespace
   {
     using Corners = CoarseMesh::Corners;
-
-    struct BoundaryFace
-    {
-      Corners corners;
-      unsigned int id = 0;
-      unsigned int material_id = 0;
-    };
-
-
-    std::vector<BoundaryFace>
-    boundary_faces(const CoarseMesh &mesh)
-    {
-      std::vector<BoundaryFace> faces;
-      for (const CoarseMesh::Cell &cell : mesh.cells)
-        for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
-          {
-            const Corners corners = side_of(cell.corners, side);
-            if (const auto found = mesh.boundary_ids.find(sorted(corners));
-                found != mesh.boundary_ids.end())
-              faces.push_back({corners, found->second, cell.material_id});
-          }
-      return faces;
-    }
-
-
-    bool
-    lies_on(const CoarseMesh &mesh,
-            const Corners &corners,
-            const Box &box,
-            const unsigned int side)
-    {
-      const unsigned int axis = side / 2;
-      const double plane = (side % 2 == 0 ? box.lower : box.upper)[axis];
-      return std::all_of(corners.begin(), corners.end(), [&](const auto v) {
-        return std::abs(mesh.vertices[v][axis] - plane) <=
-               1e-9 * (box.upper[axis] - box.lower[axis]);
-      });
-    }
-
 
     void
     extrude_side(CoarseMesh &mesh,
@@ -116,12 +77,41 @@ namespace dealpw::internal
   } // namespace
 
 
+  std::optional<BoundaryFace>
+  open_face_inside_box(const CoarseMesh &mesh,
+                       const std::set<unsigned int> &walls)
+  {
+    const Box box = vertex_box(mesh);
+    for (const BoundaryFace &face : boundary_faces(mesh))
+      {
+        bool is_inside = walls.count(face.id) == 0;
+        for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
+          is_inside = is_inside && !lies_on(mesh, face.corners, box, side);
+        if (is_inside)
+          return face;
+      }
+    return {};
+  }
+
+
   Box
   extrude_open_boundary(CoarseMesh &mesh,
                         const std::set<unsigned int> &walls,
                         const unsigned int depth,
                         const std::function<void(std::size_t)> &check_n_cells)
   {
+    if (const auto face = open_face_inside_box(mesh, walls);
+        face &&
+        (!fill_to_box(mesh, walls) || open_face_inside_box(mesh, walls)))
+      refuse("the absorbing layer needs the open boundary on the mesh's "
+             "bounding box",
+             mesh.dimension == 2 ? ", or on one convex curve in one material" :
+                                   "",
+             ", but the face at ",
+             place_of(mesh, face->corners),
+             " is not; if it is a wall, give its id ",
+             face->id,
+             " a condition: sound-soft, sound-hard or impedance");
     const Box box = vertex_box(mesh);
 
     // The new cells are as deep as the open faces are wide, on average.
@@ -130,17 +120,6 @@ namespace dealpw::internal
     for (const BoundaryFace &face : boundary_faces(mesh))
       if (walls.count(face.id) == 0)
         {
-          bool on_box = false;
-          for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
-            on_box = on_box || lies_on(mesh, face.corners, box, side);
-          if (!on_box)
-            refuse(
-              "the absorbing layer needs the open boundary on the mesh's "
-              "bounding box, but the face at ",
-              place_of(mesh, face.corners),
-              " is not; give its id ",
-              face.id,
-              " the condition of a wall: sound-soft, sound-hard or impedance");
           const Position &a = mesh.vertices[face.corners.front()];
           const Position &b = mesh.vertices[face.corners.back()];
           total_width += std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) /

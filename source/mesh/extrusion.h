@@ -9,10 +9,16 @@
 
 namespace dealpw::internal
 {
+  /** A face that is neither in `walls` nor on the bounding box, if any. */
+  std::optional<BoundaryFace>
+  open_face_inside_box(const CoarseMesh &mesh,
+                       const std::set<unsigned int> &walls);
+
   /**
    * Add `depth` layers of cells outside each boundary face whose id is not in
-   * `walls`. These faces must lie on the bounding box, which is returned. Walls
-   * that reach the layer continue through it. Old vertices keep their numbers.
+   * `walls`. These faces must lie on the bounding box, or suit fill_to_box(),
+   * which then comes first. Returns the box inside the layer. Walls that reach
+   * the layer continue through it. Old vertices keep their numbers.
    * `check_n_cells` hears of each growth beforehand, and may throw.
    */
   Box

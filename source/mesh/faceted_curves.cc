@@ -4,7 +4,10 @@
 #include <deal.II/grid/tria_iterator.h>
 
 #include <map>
+#include <optional>
 
+#include "mesh/chart_manifold.h"
+#include "mesh/face_chart.h"
 #include "mesh/faceted_curves.h"
 
 namespace dealpw::internal
@@ -37,6 +40,97 @@ namespace dealpw::internal
         }
       return {index, inwards / inwards.norm()};
     }
+
+
+    /** The boundary faces and those between materials, and how they meet. */
+    template <int dim>
+    class Outline
+    {
+    public:
+      using Face = typename Triangulation<dim>::face_iterator;
+
+      explicit Outline(const Triangulation<dim> &mesh)
+      {
+        for (const auto &cell : mesh.cell_iterators_on_level(0))
+          for (const unsigned int f : cell->face_indices())
+            if (cell->at_boundary(f) ||
+                cell->material_id() < cell->neighbor(f)->material_id())
+              {
+                faces.push_back(cell->face(f));
+                for (unsigned int rim = 0; rim < 2 * (dim - 1); ++rim)
+                  at_rim[way_in<dim>(faces.back(), rim).first].emplace_back(
+                    faces.back(), rim);
+              }
+      }
+
+      /** The curve that a flat face seems to follow from `rim` to the opposite
+       * one. If the next face lies in its plane, the two count as one, since
+       * splitting a cell has halved its faces. */
+      Facet
+      facet_from(const Face &face, const unsigned int rim) const
+      {
+        const Tensor<1, dim> first = bend_at({face, rim});
+        Side end{face, rim ^ 1U};
+        double width = face->diameter() / std::sqrt(dim - 1);
+        double factor = 1;
+        if (const auto next = beyond(end);
+            next && bend_at(end).norm() < least_angle)
+          {
+            end = {next->first, next->second ^ 1U};
+            const double more = end.first->diameter() / std::sqrt(dim - 1);
+            if (std::abs(more - width) > (dim == 2 ? 1e-3 : 0.5) * width)
+              return {};
+            width += more;
+
+            // Across a triangle, the rims are not parallel, and bend less.
+            factor = way_in<dim>(face, rim).second *
+                           way_in<dim>(end.first, end.second).second >
+                         -0.8 ?
+                       2 :
+                       1;
+          }
+        const Tensor<1, dim> second = bend_at(end);
+        const double angle = std::min(first.norm(), second.norm());
+        if (first * second <= 0 || angle < least_angle ||
+            std::max(first.norm(), second.norm()) > 0.85)
+          return {};
+        return {to_position<dim>(face->center()),
+                factor * width * angle / 8,
+                width / angle};
+      }
+
+      std::vector<Face> faces;
+
+    private:
+      /** A face with one of its rims. */
+      using Side = std::pair<Face, unsigned int>;
+
+      static constexpr double least_angle = 1e-4;
+
+      /** The other face at a rim, if there is just one. */
+      std::optional<Side>
+      beyond(const Side &side) const
+      {
+        const auto &sides =
+          at_rim.at(way_in<dim>(side.first, side.second).first);
+        if (sides.size() != 2)
+          return {};
+        return sides[sides[0].first == side.first ? 1 : 0];
+      }
+
+      /** The sum of two faces' ways in points to the inner side of their bend,
+       * and its length is about the angle. */
+      Tensor<1, dim>
+      bend_at(const Side &side) const
+      {
+        const std::optional<Side> other = beyond(side);
+        return other ? way_in<dim>(side.first, side.second).second +
+                         way_in<dim>(other->first, other->second).second :
+                       Tensor<1, dim>();
+      }
+
+      std::map<unsigned int, std::vector<Side>> at_rim;
+    };
   } // namespace
 
 
@@ -46,52 +140,28 @@ namespace dealpw::internal
              const unsigned int refinements,
              const unsigned int mapping_degree)
   {
-    std::vector<typename Triangulation<dim>::face_iterator> faces;
-    std::map<unsigned int, std::vector<Tensor<1, dim>>> ways_in;
-    for (const auto &cell : mesh.cell_iterators_on_level(0))
-      for (const unsigned int f : cell->face_indices())
-        if (cell->at_boundary(f) ||
-            cell->material_id() < cell->neighbor(f)->material_id())
-          {
-            faces.push_back(cell->face(f));
-            for (unsigned int rim = 0; rim < 2 * (dim - 1); ++rim)
-              {
-                const auto [index, way] = way_in<dim>(faces.back(), rim);
-                ways_in[index].push_back(way);
-              }
-          }
-
+    const Outline<dim> outline(mesh);
     Facet worst;
-    for (const auto &face : faces)
+    for (const auto &face : outline.faces)
       {
+        if (const FaceChart *const chart = chart_of(face->get_manifold());
+            chart != nullptr && chart->misfit > worst.bulge)
+          worst = {to_position<dim>(face->center()),
+                   chart->misfit,
+                   chart->size() * chart->size() / (8 * chart->bulge())};
+
         const bool has_manifold =
           face->manifold_id() != numbers::flat_manifold_id;
         if (has_manifold && mapping_degree > 1)
           continue;
-
-        // The sum of two faces' ways in points to the inner side of their bend,
-        // and its length is about the angle.
-        const auto bend_at = [&](const unsigned int rim) {
-          const auto &pair = ways_in.at(way_in<dim>(face, rim).first);
-          return pair.size() == 2 ? pair[0] + pair[1] : Tensor<1, dim>();
-        };
-        for (unsigned int rim = 0; rim < 2 * (dim - 1); rim += 2)
+        for (unsigned int rim = 0; rim < 2 * (dim - 1); ++rim)
           {
-            const Tensor<1, dim> first = bend_at(rim);
-            const Tensor<1, dim> second = bend_at(rim + 1);
-            const double angle = std::min(first.norm(), second.norm());
-            if (first * second <= 0 || angle < 1e-4 ||
-                std::max(first.norm(), second.norm()) > 0.85)
-              continue;
-
             // Refinement follows a manifold, but leaves a flat face flat.
-            const double width = face->diameter() / std::sqrt(dim - 1);
-            const double bulge =
-              width * angle / 8 /
-              (has_manifold ? std::pow(4., refinements + mesh.n_levels() - 1) :
-                              1);
-            if (bulge > worst.bulge)
-              worst = {to_position<dim>(face->center()), bulge, width / angle};
+            Facet facet = outline.facet_from(face, rim);
+            if (has_manifold)
+              facet.bulge /= std::pow(4., refinements + mesh.n_levels() - 1);
+            if (facet.bulge > worst.bulge)
+              worst = facet;
           }
       }
     return worst;

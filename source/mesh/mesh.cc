@@ -17,20 +17,23 @@ namespace dealpw
 
   template <int dim>
   MeshNames
-  read_mesh(const std::string &file, Triangulation<dim> &triangulation)
+  read_mesh(const std::string &file,
+            Triangulation<dim> &triangulation,
+            const double scale)
   {
     MeshNames names;
+    Triangulation<dim> serial;
     CoarseMesh mesh;
     fail_together(compat::communicator_of(triangulation), [&] {
       in_context(file, [&] {
-        if (triangulation.n_levels() > 0)
-          refuse("read_mesh() needs an empty triangulation");
-        Triangulation<dim> serial;
-        names = read_mesh_file(file, {}, serial);
+        if (triangulation.n_levels() > 0 || !(scale > 0))
+          refuse(
+            "read_mesh() needs an empty triangulation and a positive scale");
+        names = read_mesh_file(file, {{}, {}, scale, {}}, serial);
         mesh = to_coarse_mesh(serial);
       });
     });
-    create_triangulation(mesh, Triangulation<dim>(), triangulation);
+    create_triangulation(mesh, serial, triangulation);
     return names;
   }
 
@@ -61,9 +64,9 @@ namespace dealpw
 
 
   template MeshNames
-  read_mesh(const std::string &, Triangulation<2> &);
+  read_mesh(const std::string &, Triangulation<2> &, double);
   template MeshNames
-  read_mesh(const std::string &, Triangulation<3> &);
+  read_mesh(const std::string &, Triangulation<3> &, double);
   template AbsorbingLayer<2>
   add_absorbing_layer(const Triangulation<2> &,
                       const BoundaryConditions &,

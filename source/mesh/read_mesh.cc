@@ -2,11 +2,14 @@
 
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/grid_in.h>
+#include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/manifold_lib.h>
 
-#include <iostream>
+#include <sstream>
 
 #include "base/points.h"
+#include "mesh/chart_manifold.h"
+#include "mesh/formats/formats.h"
 #include "mesh/read_mesh.h"
 #include "mesh/triangulations.h"
 
@@ -14,67 +17,39 @@ namespace dealpw::internal
 {
   namespace
   {
-    using dealii::numbers::flat_manifold_id;
-
-    // The Abaqus reader prints its exception before it throws another.
-    class SilentStandardError
+    ElementMesh
+    parse_elements(const std::string &extension, const std::string &bytes)
     {
-    public:
-      SilentStandardError() = default;
-      SilentStandardError(const SilentStandardError &) = delete;
-      SilentStandardError &
-      operator=(const SilentStandardError &) = delete;
+      if (extension == ".msh")
+        return parse_gmsh(bytes);
+      if (extension == ".vtk")
+        return parse_vtk(bytes);
+      if (extension == ".vtu")
+        return parse_vtu(bytes);
+      if (extension == ".unv")
+        return parse_unv(bytes);
+      if (extension == ".inp" &&
+          trim(decode_text(bytes.substr(0, 4096))).substr(0, 1) == "*")
+        return parse_abaqus(bytes);
+      if (extension == ".inp" || extension == ".ucd" || extension == ".avs")
+        return parse_ucd(bytes);
+      refuse("the name must end in .msh, .inp, .ucd, .avs, .unv, .vtk or .vtu");
+    }
 
-      ~SilentStandardError()
-      {
-        std::cerr.rdbuf(original);
-      }
 
-    private:
-      std::streambuf *original = std::cerr.rdbuf(nullptr);
-    };
-
-
+    /** GridOut can put a whole Triangulation into a VTU file. */
     template <int dim>
     void
-    read_with_grid_in(const std::filesystem::path &file,
-                      const std::string &text,
-                      dealii::Triangulation<dim> &triangulation)
+    read_serialized(const std::string &bytes,
+                    const double scale,
+                    dealii::Triangulation<dim> &triangulation)
     {
-      const std::string extension = lower_case(file.extension().string());
-      dealii::GridIn<dim> reader(triangulation);
-      std::istringstream in(text);
-      try
-        {
-          if (extension == ".inp" && trim(text).substr(0, 1) == "*")
-            {
-              const SilentStandardError silence;
-              reader.read_abaqus(in);
-            }
-          else if (extension == ".inp" || extension == ".ucd")
-            reader.read_ucd(in);
-          else if (extension == ".unv")
-            reader.read_unv(in);
-          else if (extension == ".vtk")
-            {
-              // The reader takes missing ids for zeros. This word stops it
-              // short.
-              in.str(text + "\nend\n");
-              reader.read_vtk(in);
-              AssertThrow(in.eof(), dealii::ExcIO());
-            }
-          else if (extension == ".vtu")
-            reader.read_vtu(in);
-          else
-            refuse("the name must end in .msh, .inp, .ucd, .unv, .vtk or .vtu");
-        }
-      catch (const dealii::ExcIO &)
-        {
-          refuse("is truncated or damaged");
-        }
+      std::istringstream in(decode_text(bytes));
+      dealii::GridIn<dim>(triangulation).read_vtu(in);
+      dealii::GridTools::scale(scale, triangulation);
 
       // A file has no geometry to go with its manifold ids.
-      triangulation.set_all_manifold_ids(flat_manifold_id);
+      triangulation.set_all_manifold_ids(dealii::numbers::flat_manifold_id);
     }
 
 
@@ -90,16 +65,13 @@ namespace dealpw::internal
         for (const unsigned int f : cell->face_indices())
           {
             const auto face = cell->face(f);
-            bool follows =
-              (face->at_boundary() ||
-               cell->neighbor(f)->material_id() != cell->material_id()) &&
-              center.distance(face->center()) > 1e-3 * sphere.radius;
-            // Files often have five or six digits.
+            if (!face->at_boundary() &&
+                cell->neighbor(f)->material_id() == cell->material_id())
+              continue;
+            std::vector<Position> corners;
             for (const unsigned int v : face->vertex_indices())
-              follows =
-                follows && std::abs(center.distance(face->vertex(v)) -
-                                    sphere.radius) < 1e-4 * sphere.radius;
-            if (!follows)
+              corners.push_back(to_position<dim>(face->vertex(v)));
+            if (!follows_sphere(corners, sphere))
               continue;
             found = true;
             face->set_all_manifold_ids(id);
@@ -135,22 +107,28 @@ namespace dealpw::internal
   template <int dim>
   MeshNames
   read_mesh_file(const std::filesystem::path &file,
-                 const UsedLabels &used,
+                 const ImportOptions &options,
                  dealii::Triangulation<dim> &triangulation)
   {
-    CoarseMesh gmsh;
-    if (const std::string text = decode_text(read_bytes(file));
-        trim(text).empty())
+    const std::string bytes = read_bytes(file);
+    const std::string extension = lower_case(file.extension().string());
+    if (bytes.size() < 4096 && trim(decode_text(bytes)).empty())
       refuse("is empty");
-    else if (lower_case(file.extension().string()) == ".msh")
+    if (extension == ".vtu" && bytes.find("<dealiiData") != std::string::npos)
       {
-        gmsh = parse_gmsh(text, dim, used);
-        create_triangulation(gmsh, dealii::Triangulation<dim>(), triangulation);
+        read_serialized(bytes, options.scale, triangulation);
+        require_hyper_cubes(triangulation);
+        return {};
       }
-    else
-      read_with_grid_in(file, text, triangulation);
-    require_hyper_cubes(triangulation);
-    return {gmsh.boundary_names, gmsh.material_names};
+
+    const ImportedMesh imported =
+      import_elements(parse_elements(extension, bytes), dim, options);
+    const std::vector<unsigned int> numbers =
+      create_triangulation(imported.mesh,
+                           dealii::Triangulation<dim>(),
+                           triangulation);
+    attach_charts(imported, numbers, triangulation);
+    return {imported.mesh.boundary_names, imported.mesh.material_names};
   }
 
 
@@ -191,7 +169,7 @@ namespace dealpw::internal
 
   template MeshNames
   read_mesh_file(const std::filesystem::path &,
-                 const UsedLabels &,
+                 const ImportOptions &,
                  dealii::Triangulation<2> &);
   template void
   generate_mesh(const std::string &,
@@ -201,7 +179,7 @@ namespace dealpw::internal
   attach_spheres(const std::vector<Sphere> &, dealii::Triangulation<2> &);
   template MeshNames
   read_mesh_file(const std::filesystem::path &,
-                 const UsedLabels &,
+                 const ImportOptions &,
                  dealii::Triangulation<3> &);
   template void
   generate_mesh(const std::string &,

@@ -5,7 +5,7 @@
 
 #include <dealpw/mesh.h>
 
-#include "mesh/gmsh.h"
+#include "mesh/import.h"
 
 // Each of these works on one rank alone, and throws an Error with the cause.
 
@@ -15,7 +15,7 @@ namespace dealpw::internal
   template <int dim>
   MeshNames
   read_mesh_file(const std::filesystem::path &file,
-                 const UsedLabels &used,
+                 const ImportOptions &options,
                  dealii::Triangulation<dim> &triangulation);
 
   /** Call a function of dealii::GridGenerator. */

@@ -4,6 +4,8 @@
 #include <deal.II/grid/manifold_lib.h>
 
 #include "base/points.h"
+#include "mesh/chart_manifold.h"
+#include "mesh/face_chart.h"
 #include "mesh/triangulations.h"
 
 namespace dealpw::internal
@@ -55,6 +57,9 @@ namespace dealpw::internal
         if (cell->level() + 1U != triangulation.n_levels())
           refuse("the coarse mesh must not have hanging nodes");
         mesh.cells.push_back({corners_of(cell), cell->material_id()});
+        for (const unsigned int l : cell->line_indices())
+          mesh.cells.back().is_curved |=
+            cell->line(l)->manifold_id() != flat_manifold_id;
         for (const auto &face : cell->face_iterators())
           if (face->at_boundary())
             mesh.boundary_ids[sorted(corners_of(face))] = face->boundary_id();
@@ -65,7 +70,7 @@ namespace dealpw::internal
 
 
   template <int dim>
-  void
+  std::vector<unsigned int>
   create_triangulation(const CoarseMesh &mesh,
                        const dealii::Triangulation<dim> &curved,
                        dealii::Triangulation<dim> &triangulation)
@@ -106,7 +111,7 @@ namespace dealpw::internal
       if (face->at_boundary())
         face->set_boundary_id(mesh.boundary_ids.at(key_of(face)));
     if (curved.n_levels() == 0)
-      return;
+      return numbers;
 
     std::map<CoarseMesh::Corners, dealii::types::manifold_id> manifold_ids;
     std::set<dealii::types::manifold_id> used_ids;
@@ -138,18 +143,25 @@ namespace dealpw::internal
         manifold.initialize(triangulation);
         triangulation.set_manifold(id, manifold);
       }
+    return numbers;
   }
 
 
   template <int dim>
-  bool
-  is_curved(const dealii::Triangulation<dim> &triangulation)
+  unsigned int
+  mapping_degree_for(const dealii::Triangulation<dim> &triangulation)
   {
-    bool curved = false;
+    constexpr unsigned int for_any_curve = dim == 2 ? 6 : 4;
+    unsigned int degree = 1;
     visit_objects(triangulation, [&](const auto &object) {
-      curved = curved || object->manifold_id() != flat_manifold_id;
+      if (object->manifold_id() == flat_manifold_id)
+        return;
+      const FaceChart *const chart = chart_of(object->get_manifold());
+      degree = std::max(degree,
+                        chart != nullptr && !chart->sphere ? chart->type.order :
+                                                             for_any_curve);
     });
-    return curved;
+    return degree;
   }
 
 
@@ -157,16 +169,16 @@ namespace dealpw::internal
   to_coarse_mesh(const dealii::Triangulation<2> &);
   template CoarseMesh
   to_coarse_mesh(const dealii::Triangulation<3> &);
-  template void
+  template std::vector<unsigned int>
   create_triangulation(const CoarseMesh &,
                        const dealii::Triangulation<2> &,
                        dealii::Triangulation<2> &);
-  template void
+  template std::vector<unsigned int>
   create_triangulation(const CoarseMesh &,
                        const dealii::Triangulation<3> &,
                        dealii::Triangulation<3> &);
-  template bool
-  is_curved(const dealii::Triangulation<2> &);
-  template bool
-  is_curved(const dealii::Triangulation<3> &);
+  template unsigned int
+  mapping_degree_for(const dealii::Triangulation<2> &);
+  template unsigned int
+  mapping_degree_for(const dealii::Triangulation<3> &);
 } // namespace dealpw::internal

@@ -16,18 +16,20 @@ namespace dealpw::internal
 
   /**
    * Create a triangulation. Its lines, faces and cells take the manifolds that
-   * those with the same vertex numbers have in `curved`.
+   * those with the same vertex numbers have in `curved`. Returns the number
+   * in `mesh` of each of its vertices.
    */
   template <int dim>
-  void
+  std::vector<unsigned int>
   create_triangulation(const CoarseMesh &mesh,
                        const dealii::Triangulation<dim> &curved,
                        dealii::Triangulation<dim> &triangulation);
 
-  /** Whether any part of a mesh has a manifold id. */
+  /** 1 without manifolds, the order of a file's polynomial faces, and for other
+   * curves 6 in 2D and 4 in 3D. */
   template <int dim>
-  bool
-  is_curved(const dealii::Triangulation<dim> &triangulation);
+  unsigned int
+  mapping_degree_for(const dealii::Triangulation<dim> &triangulation);
 } // namespace dealpw::internal
 
 #endif

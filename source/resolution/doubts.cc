@@ -152,12 +152,12 @@ namespace dealpw::internal
       job.observer.warn(join(
         "the faces near ",
         describe(facet.center, dim),
-        " are flat, but look like a curve of radius ",
+        " are flat or of a low order, but look like a curve of radius ",
         rounded(facet.radius, 2),
         ". If they stand for one, the field is off by up to ",
         rounded(std::min(1., error), 2),
-        ". Curve them with Mesh/Spheres and a Mapping degree above 1, or make "
-        "them smaller in the mesh"));
+        ". Make them smaller in the mesh, or curve them with a higher order of "
+        "elements or with Mesh/Spheres, and a Mapping degree above 1"));
   }
 
 

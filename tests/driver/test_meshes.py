@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Gmsh files, deal.II's readers and generators, and the layer around them."""
+"""Mesh files, deal.II's generators, and the layer around them."""
 
 import math
-from typing import Callable, Sequence
+from typing import Callable, Sequence, Union
 
 import closed_forms
 from driver_case import EXAMPLES, DriverTest, probes_at, random_points
+from mesh_files import Mesh, ball, lines, ring
 
 # The box (0, 2) x (0, 1) as 4 x 2 cells. Physical groups: the floor is 7, the left side 8, an
 # interior line 9, the left half 1 and the right half 2. Node tags have gaps.
@@ -31,11 +32,6 @@ def groups(arrange: Callable[[list[int]], list[int]] = list, interior: bool = Fa
     return [(7, [[n, n + 1] for n in range(1, 5)]), (8, [[1, 11], [11, 21]]),
             *([(9, [[3, 13], [13, 23]])] if interior else []),
             (1, list(map(arrange, CELLS[:4]))), (2, list(map(arrange, CELLS[4:])))]
-
-
-def lines(*rows: object) -> str:
-    return "".join((" ".join(map(str, row)) if isinstance(row, list) else str(row)) + "\n"
-                   for row in rows)
 
 
 def gmsh_2(parts: Groups, names: str = "") -> str:
@@ -79,7 +75,7 @@ def vtk() -> str:
 
 
 class Meshes(DriverTest):
-    def file(self, content: str, name: str = "mesh.msh") -> str:
+    def file(self, content: Union[str, bytes], name: str = "mesh.msh") -> str:
         return f"Mesh/File={self.write(name, content)}"
 
     def test_all_forms_give_the_field_of_the_box(self) -> None:
@@ -107,7 +103,7 @@ class Meshes(DriverTest):
     def test_bad_files(self) -> None:
         good = gmsh_4(groups(), NAMES)
         for words, text in (
-                (["triangles", "line"], gmsh_2(groups(lambda cell: cell[:3]))),
+                (["type 200", "line"], gmsh_2(groups()).replace("\n7 3 2", "\n7 200 2")),
                 (["truncated"], good[:len(good) // 2]),
                 (["truncated"], good[:-20]),
                 (["binary"], good.replace("4.1 0 8", "4.1 1 8")),
@@ -147,9 +143,65 @@ class Meshes(DriverTest):
         result = self.solve(*shell, "Boundary/Sound soft data=id; 0", "Output/Probes=0.9, 1.2")
         inner, middle, outer = (closed_forms.hankel(1, 3 * r)[0] for r in (1, 1.5, 2))
         self.assert_close(result.probes(), [(middle / inner).imag / (outer / inner).imag], 1e-4)
-        self.refused(["bounding box", "id 1"], *shell, "Boundary/Sound soft=0",
+        self.refused(["bounding box", "id 0"], *shell, "Boundary/Sound soft=1",
                      "Boundary/Absorbing layer cells=2")
         self.refused(["probe"], *shell, "Output/Probes=0.2, 0.3")
+
+    def test_curved_triangles_in_every_format(self) -> None:
+        points = [(r * math.cos(7 * r), r * math.sin(7 * r)) for r in (1, 1.1, 1.25, 1.4, 1.55)]
+        disc = closed_forms.Disc(5, "hard")
+        scene = ("Angular frequency=5", "Boundary/Sound hard=7", "Accuracy=1e-4",
+                 "Boundary/Absorbing layer cells=auto", "Sources/Incident directions=1, 0",
+                 probes_at(points))
+        mesh = Mesh(ring(12), 2)
+        result = self.solve(*scene, self.file(mesh.gmsh()))
+        self.assertEqual(result.stderr, "")
+        self.assert_close(result.probes(), (disc.total(*x) for x in points), 1e-4)
+
+        fixed = (*scene, "Directions=12", "Boundary/Absorbing layer cells=1")
+        expected = self.solve(*fixed, self.file(mesh.gmsh()), ranks=2).probes()
+        for settings in ([self.file(mesh.abaqus(), "mesh.inp")],
+                         [self.file(mesh.unv(), "mesh.unv")],
+                         [self.file(mesh.vtu(False), "base64.vtu")],
+                         [self.file(mesh.vtu(True), "raw.vtu")],
+                         [self.file(Mesh(ring(12), 2, 1000).gmsh(), "mm.msh"), "Mesh/Scale=1e-3"]):
+            with self.subTest(settings=settings):
+                self.assert_close(self.solve(*fixed, *settings).probes(), expected, 1e-5)
+        self.refused(["Mesh/Scale", "Mesh/File"], "Mesh/Scale=2")
+        self.refused(["Medium/File", "bounding box"], *scene, self.file(mesh.gmsh()),
+                     f"Medium/File={self.write('c.txt', '1 2 3 4')}", "Medium/Samples=2, 2")
+        self.refused(["cut.inp", "truncated"], *scene,
+                     self.file(mesh.abaqus().split("*ELEMENT, type=CPS6\n30,")[0], "cut.inp"))
+
+    def test_half_disc_on_a_floor(self) -> None:
+        points = [(1.3 * math.cos(i / 3), 1.3 * math.sin(i / 3)) for i in range(10)]
+        result = self.solve("Angular frequency=5", self.file(Mesh(ring(6, True), 2).gmsh()),
+                            "Boundary/Sound soft=7", "Boundary/Sound soft data=1", "Accuracy=1e-4",
+                            "Boundary/Sound hard=8", "Boundary/Absorbing layer cells=auto",
+                            probes_at(points))
+        ratio = closed_forms.hankel(1, 6.5)[0] / closed_forms.hankel(1, 5)[0]
+        self.assert_close(result.probes(), [ratio] * len(points), 1e-4)
+
+    def test_flat_triangles_on_a_circle(self) -> None:
+        scene = ("Angular frequency=3", "Directions=16", "Boundary/Sound soft=0, 7",
+                 "Boundary/Sound soft data=id/7", "Output/Probes=0.5, 1.2")
+        flat = self.file(Mesh(ring(12), 1).gmsh())
+        self.assertIn("look like a curve of radius 1.6", self.solve(*scene, flat).stderr)
+        result = self.solve(*scene, flat, "Mesh/Spheres=0, 0, 1; 0, 0, 1.6")
+        self.assertEqual(result.stderr, "")
+        inner, middle, outer = (closed_forms.hankel(1, 3 * r)[0] for r in (1, 1.3, 1.6))
+        self.assert_close(result.probes(), [(middle / outer).imag / (inner / outer).imag], 1e-4)
+
+    def test_ball_of_tetrahedra(self) -> None:
+        scene = ("Dimension=3", "Angular frequency=2", "Directions=25", "Boundary/Sound soft=7",
+                 "Boundary/Sound soft data=1", "Output/Probes=0.2, 0.4, 0.4; 0.1, 0, 0")
+        expected = [math.sin(2 * r) / r / math.sin(2) for r in (0.6, 0.1)]
+        flat = self.file(Mesh(ball(), 1).gmsh(), "flat.msh")
+        self.assertIn("look like a curve", self.solve(*scene, flat, "Directions=9").stderr)
+        for settings in ([self.file(Mesh(ball(), 2).gmsh())], [flat, "Mesh/Spheres=0, 0, 0, 1"]):
+            result = self.solve(*scene, *settings)
+            self.assertNotIn("look like a curve", result.stderr)
+            self.assert_close(result.probes(), expected, 1e-3)
 
     def test_bad_geometry(self) -> None:
         self.refused(["hyper_shel"], "Mesh/Generator=hyper_shel")

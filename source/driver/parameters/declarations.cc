@@ -65,8 +65,12 @@ namespace dealpw::driver
        "them as large as the medium and `Accuracy` allow."},
       {"Mesh/File",
        "",
-       "A mesh of quadrilaterals or hexahedra in place of the box: Gmsh "
-       "(.msh), or .inp, .ucd, .unv, .vtk or .vtu through deal.II's `GridIn`."},
+       "A mesh in place of the box: Gmsh (.msh), .inp, .ucd, .avs, .unv, .vtk "
+       "or .vtu. Its cells may have any of Gmsh's shapes, and be curved."},
+      {"Mesh/Scale",
+       "1",
+       "The factor on the coordinates in `File`: 0.001 turns millimeters into "
+       "meters. All other lengths, `Spheres` too, are those after scaling."},
       {"Mesh/Generator",
        "",
        "A function of deal.II's `GridGenerator` in place of the box, such as "
@@ -83,7 +87,9 @@ namespace dealpw::driver
       {"Mesh/Mapping degree",
        "auto",
        "The polynomial degree of curved cells, from 1 to 10. `auto` is 1 on a "
-       "mesh without curves, and otherwise 6 in 2D and 4 in 3D."},
+       "mesh without curves, and the order of a file's curved elements. With "
+       "circles, spheres or other manifolds, it is at least 6 in 2D and 4 in "
+       "3D."},
       {"Mesh/Refinements", "0", "How often every cell is halved."},
       {"Mesh/Adaptive refinements",
        "0",
@@ -171,7 +177,8 @@ namespace dealpw::driver
        "0",
        "The depth of a perfectly matched layer, in cells after `Refinements`. "
        "It is added outside the open boundary, which must lie on the mesh's "
-       "bounding box. `auto` picks the depth that meets `Accuracy`, grazing "
+       "bounding box, or in 2D be a convex curve such as a circle. `auto` "
+       "picks the depth that meets `Accuracy`, grazing "
        "waves included."},
       {"Boundary/Absorbing layer strength",
        "auto",

@@ -128,6 +128,9 @@ namespace dealpw::driver
         exclusive("Mesh/File", "Mesh/Generator");
         needs("Mesh/Generator arguments", "Mesh/Generator");
         mesh.file = parameters.get_file("Mesh/File");
+        mesh.scale = value("Mesh/Scale").positive();
+        value("Mesh/Scale")
+          .require(mesh.scale == 1 || !mesh.file.empty(), "needs Mesh/File");
         mesh.generator = value("Mesh/Generator").text();
         mesh.generator_arguments = value("Mesh/Generator arguments").text();
 

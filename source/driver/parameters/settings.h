@@ -56,6 +56,7 @@ namespace dealpw::driver
       Box box;
       Counts cells;
       std::filesystem::path file;
+      double scale = 1;
       std::string generator;
       std::string generator_arguments;
       std::vector<Sphere> spheres;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include "mesh/chart_manifold.h"
 #include "plane_waves/form/corner_exponents.h"
 
 namespace dealpw::internal
@@ -96,7 +97,7 @@ namespace dealpw::internal
                                  outer_normal(face),
                                  form.is_straight(accessor) ?
                                    numbers::flat_manifold_id :
-                                   accessor->manifold_id(),
+                                   smooth_surface_of<dim>(accessor),
                                  face.n_cells == 1 &&
                                    form.condition(face).kind ==
                                      BoundaryCondition::sound_soft,
