@@ -6,7 +6,7 @@
 # header. The numerical ones among them need -O3 to vectorize their loops.
 set(kernels "algebra/|bddc/|blocks/|krylov/|parallel/|solver/(flux|merge)|system/block"
   "face_modes/local/|.*/element/(.*_(waves|series|family)|directions)")
-set(plain_data "base/|mesh/(coarse_mesh|elements|extrusion|fill_to_box|formats/)|model/(green|medium_|samples)"
+set(plain_data "base/|mesh/(coarse_mesh|elements|extrusion|fill_to_box|formats/)|model/(green|medium_|number_table|samples)"
   "output/(canvas|output_file|plot)|resolution/(limits|sizing)"
   "driver/(parameters/[^p]|parameters/parameter_|report|summary)")
 list(JOIN kernels "|" kernels)

@@ -231,7 +231,7 @@ namespace dealpw::internal
         std::move(residual),
         correction,
         {0, iteration.max_iterations - n_steps},
-        rule(std::vector<double>(x.columns, 1), 2.5));
+        rule(std::vector<double>(x.columns, 1), 5));
       add(1, correction, x);
       return outcome;
     }

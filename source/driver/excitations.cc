@@ -39,6 +39,8 @@ namespace dealpw::driver
       sources.push_back({point, {}});
     for (const Position &direction : settings.incident_directions)
       sources.push_back({{}, direction});
+    if (!settings.array.empty())
+      sources.push_back({{}, {}, true});
     if (sources.empty())
       sources.emplace_back();
     return sources;
@@ -97,7 +99,11 @@ namespace dealpw::driver
             const Position x = to_position<dim>(point);
             return Complex(f[0]({x[0], x[1], x[2]}), f[1]({x[0], x[1], x[2]}));
           };
-        if (source.point)
+        if (source.is_array)
+          for (const auto &[position, amplitude] : settings.array)
+            excitation.point_sources.push_back(
+              {to_point<dim>(position), amplitude});
+        else if (source.point)
           excitation.point_sources = {{to_point<dim>(*source.point)}};
         else if (exact && medium.domain->layer)
           excitation.incident_wave = exact;

@@ -15,11 +15,12 @@ namespace dealpw::driver
   {
     std::optional<Position> point;
     std::optional<Position> direction;
+    bool is_array = false;
   };
 
 
-  /** The point sources, then the incident waves, or else one run with neither.
-   */
+  /** The point sources, the incident waves and the array, or else one run with
+   * none of them. */
   std::vector<Source>
   list_sources(const Settings &settings);
 

@@ -50,6 +50,60 @@ namespace dealpw::driver
     }
 
 
+    /** The open ids on each side of the mesh's bounding box. */
+    std::map<unsigned int, std::set<unsigned int>>
+    open_ids_by_side(const CoarseMesh &mesh,
+                     const BoundaryConditions &conditions)
+    {
+      std::map<unsigned int, std::set<unsigned int>> ids;
+      const Box box = vertex_box(mesh);
+      for (const auto &[corners, id] : mesh.boundary_ids)
+        for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
+          {
+            const unsigned int a = side / 2;
+            const double level = (side % 2 == 0 ? box.lower : box.upper)[a];
+            const auto is_on_side = [&](const unsigned int v) {
+              return std::abs(mesh.vertices[v][a] - level) <
+                     1e-6 * (box.upper[a] - box.lower[a]);
+            };
+            if (conditions.count(id) == 0 &&
+                std::all_of(corners.begin(), corners.end(), is_on_side))
+              ids[side].insert(id);
+          }
+      return ids;
+    }
+
+
+    /** `mesh` is empty for a box. */
+    BoundaryParts
+    parts_to_report(const Settings &settings,
+                    const CoarseMesh &mesh,
+                    const Names &names,
+                    const std::set<unsigned int> &ids,
+                    const BoundaryConditions &conditions)
+    {
+      BoundaryParts parts;
+      for (const std::string &label : settings.output.boundaries)
+        parts.ids.push_back(require_id(label, names, ids, "boundary"));
+      if (parts.ids.empty() || settings.request.layer_cells == 0U)
+        return parts;
+      if (mesh.cells.empty())
+        for (const unsigned int side : ids)
+          parts.ids_under_layer[side] = side;
+      else
+        for (const auto &[side, open] : open_ids_by_side(mesh, conditions))
+          for (const unsigned int id : parts.ids)
+            if (open.count(id) > 0 && open.size() == 1)
+              parts.ids_under_layer[side] = id;
+            else if (open.count(id) > 0)
+              refuse("Output/Boundaries lists id ",
+                     id,
+                     ", which shares a side of the absorbing layer with "
+                     "another open id; give them one id, or use no layer");
+      return parts;
+    }
+
+
     template <int dim>
     void
     require_inside(const Domain<dim> &domain,
@@ -170,6 +224,8 @@ namespace dealpw::driver
       conditions_by_id(settings.boundary.walls, names.boundaries, boundary_ids);
     materials =
       materials_by_id(settings.medium.materials, names.materials, material_ids);
+    reported_boundaries = parts_to_report(
+      settings, plain, names.boundaries, boundary_ids, conditions);
     if (!mesh.file.empty())
       refuse_cracks(plain, wall_ids(conditions));
     if (!mesh.is_box() && settings.request.layer_cells != 0U &&
@@ -326,8 +382,26 @@ namespace dealpw::driver
   Problem<dim>::check_positions(const Domain<dim> &domain) const
   {
     require_inside(domain, settings.point_sources, "point source");
+    std::vector<Position> monopoles;
+    monopoles.reserve(settings.array.size());
+    for (const Monopole &monopole : settings.array)
+      monopoles.push_back(monopole.position);
+    require_inside(domain, monopoles, "monopole");
     require_inside(domain, settings.output.probes, "probe");
     require_slice_inside(settings.output, domain.box);
+  }
+
+
+  template <int dim>
+  std::vector<BoundaryFigures>
+  Problem<dim>::boundary_figures(const WaveField<dim> &field,
+                                 const double angular_frequency) const
+  {
+    return integrate_boundaries(field,
+                                conditions,
+                                reported_boundaries,
+                                angular_frequency,
+                                settings.medium.density_phase);
   }
 
 
@@ -401,7 +475,7 @@ namespace dealpw::driver
 
     if (settings.mesh.is_box() && task.medium.is_uniform &&
         conditions.empty() && settings.incident_directions.empty() &&
-        !settings.volume_source && !settings.point_sources.empty())
+        !settings.volume_source && settings.array.empty())
       task.only_sources = settings.point_sources;
 
     // Cells that only say where the medium changes leave face modes their own.

@@ -5,6 +5,7 @@
 
 #include "driver/excitations.h"
 #include "resolution/box_cells.h"
+#include "field/boundary_integrals.h"
 #include "resolution/task.h"
 
 namespace dealpw::driver
@@ -21,6 +22,11 @@ namespace dealpw::driver
     /** The task refers to this object. */
     Task<dim>
     task(double angular_frequency);
+
+    /** For each of Output/Boundaries. Collective. */
+    std::vector<BoundaryFigures>
+    boundary_figures(const WaveField<dim> &field,
+                     double angular_frequency) const;
 
     const Settings &settings;
     std::vector<Source> sources;
@@ -70,6 +76,7 @@ namespace dealpw::driver
 
     BoundaryConditions conditions;
     std::map<unsigned int, Substance> materials;
+    BoundaryParts reported_boundaries;
 
     /** The frequencies of a sweep often ask for the same domain. */
     std::tuple<Counts, GridLines, unsigned int, unsigned int, double>

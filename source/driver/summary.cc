@@ -122,8 +122,9 @@ namespace dealpw::driver
 
 
     std::string
-    json_run(const RunRecord &run, const unsigned int dimension)
+    json_run(const RunRecord &run, const Summary &summary)
     {
+      const unsigned int dimension = summary.dimension;
       const auto json_point = [&](const std::optional<Position> &point) {
         if (!point)
           return std::string("null");
@@ -135,6 +136,18 @@ namespace dealpw::driver
                          "[]",
                          true);
       };
+      std::vector<std::string> boundaries;
+      for (std::size_t i = 0; i < run.boundaries.size(); ++i)
+        {
+          const BoundaryFigures &own = run.boundaries[i];
+          boundaries.push_back(
+            json_object({{"name", json_string(summary.boundary_names[i])},
+                         {"id", json_number(own.id)},
+                         {"area", json_number(own.area)},
+                         {"mean_pressure", json_complex(own.mean_pressure)},
+                         {"power", json_number(own.power)},
+                         {"incident_power", json_number(own.incident_power)}}));
+        }
       const auto &levels = run.bddc.levels;
       const auto finest = levels.empty() ? BDDCStatistics::Level() : levels[0];
       const auto last = levels.empty() ? finest : levels.back();
@@ -143,6 +156,7 @@ namespace dealpw::driver
         {{"angular_frequency", json_number(run.angular_frequency)},
          {"point_source", json_point(run.point_source)},
          {"incident_direction", json_point(run.incident_direction)},
+         {"monopoles", json_number(run.monopoles)},
          {"discretization",
           json_string(run.directions > 0 ? "plane waves" : "face modes")},
          {"cells", json_number(run.cells)},
@@ -174,6 +188,12 @@ namespace dealpw::driver
          {"confirmed_error", json_number(run.confirmed_error)},
          {"accuracy_met", json_flag(run.accuracy_met)},
          {"probes", json_array(run.probes, json_complex)},
+         {"boundaries", json_list(boundaries, "[]", false)},
+         {"target_strength_db", json_number(run.target_strength)},
+         {"grid",
+          run.grid ? json_object({{"lower", json_point(run.grid->lower)},
+                                  {"upper", json_point(run.grid->upper)}}) :
+                     "null"},
          {"files", json_array(run.files, json_string, true)},
          {"seconds",
           json_object({{"mesh", json_number(run.seconds.mesh)},
@@ -193,7 +213,7 @@ namespace dealpw::driver
   Summary::to_json() const
   {
     const auto json_entry = [&](const RunRecord &run) {
-      return json_run(run, dimension);
+      return json_run(run, *this);
     };
     return json_object({{"format_version", json_number(format_version)},
                         {"dimension", json_number(dimension)},

@@ -6,6 +6,7 @@
 #include <complex>
 
 #include "driver/library_names.h"
+#include "field/boundary_figures.h"
 #include "resolution/solve_record.h"
 
 namespace dealpw::driver
@@ -14,10 +15,19 @@ namespace dealpw::driver
   struct RunRecord : SolveRecord
   {
     double angular_frequency = 0;
+
+    /** Its place among the runs of this frequency. */
+    std::size_t source = 0;
+
     std::optional<Position> point_source;
     std::optional<Position> incident_direction;
+    std::size_t monopoles = 0;
     double relative_l2_error = missing;
     std::vector<std::complex<double>> probes;
+    double reference_pressure = 1;
+    std::vector<BoundaryFigures> boundaries;
+    double target_strength = missing;
+    std::optional<Box> grid;
     std::vector<std::string> files;
     double total_seconds = 0;
     double peak_memory_bytes = 0;
@@ -33,6 +43,7 @@ namespace dealpw::driver
     bool complete = false;
     std::vector<std::string> warnings;
     std::vector<std::string> failures;
+    std::vector<std::string> boundary_names;
     std::vector<RunRecord> runs;
 
     std::string

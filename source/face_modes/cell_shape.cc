@@ -41,6 +41,29 @@ namespace dealpw::internal::face_modes
     }
 
 
+    /** The value and the derivative of each Lagrange polynomial at a point. */
+    void
+    lagrange_at(const std::vector<double> &nodes,
+                const double x,
+                std::array<double, 2> *const result)
+    {
+      for (std::size_t i = 0; i < nodes.size(); ++i)
+        {
+          double value = 1;
+          double slope = 0;
+          double scale = 1;
+          for (std::size_t j = 0; j < nodes.size(); ++j)
+            if (j != i)
+              {
+                slope = slope * (x - nodes[j]) + value;
+                value *= x - nodes[j];
+                scale *= nodes[i] - nodes[j];
+              }
+          result[i] = {{value / scale, slope / scale}};
+        }
+    }
+
+
     /**
      * On a curved mesh, the fine side of a hanging face does not follow the
      * coarse one. Move its points there, as the constraints of FE_Q would.
@@ -252,14 +275,37 @@ namespace dealpw::internal::face_modes
       unit[a] = is_box ? (point[a] - origin[a]) / lengths[a] : 0.5;
 
     // Newton's method, kept near the cell, where the map can be inverted.
+    // Pictures call this for each pixel, and map() is slow for one point.
+    const std::size_t n = nodes.size();
+    std::vector<std::array<double, 2>> shapes(dim * n);
     for (unsigned int step = 0; step < 30 && !is_box; ++step)
       {
-        const MappedGrid<dim> image = map(unit);
-        const Metric<dim> &metric = image.metric(0);
-        if (!(metric.volume > 0))
+        for (unsigned int a = 0; a < dim; ++a)
+          lagrange_at(nodes, unit[a], &shapes[a * n]);
+        Tensor<1, dim> offset;
+        Tensor<2, dim> tangents;
+        for (std::size_t k = 0, first = 0; k < (dim == 3 ? n : 1); ++k)
+          for (std::size_t j = 0; j < n; ++j, first += n)
+            {
+              Tensor<1, dim> row;
+              Tensor<1, dim> row_slope;
+              for (std::size_t i = 0; i < n; ++i)
+                {
+                  row += shapes[i][0] * support[first + i];
+                  row_slope += shapes[i][1] * support[first + i];
+                }
+              const std::array<double, 2> &y = shapes[n + j];
+              const double z = dim == 3 ? shapes[2 * n + k][0] : 1;
+              offset += y[0] * z * row;
+              tangents[0] += y[0] * z * row_slope;
+              tangents[1] += y[1] * z * row;
+              if constexpr (dim == 3)
+                tangents[2] += y[0] * shapes[2 * n + k][1] * row;
+            }
+        if (!(determinant(tangents) > 0))
           break;
         const Point before = unit;
-        unit += metric.areas * (point - image.points[0]) / metric.volume;
+        unit += (point - origin - offset) * invert(tangents);
         for (unsigned int a = 0; a < dim; ++a)
           unit[a] = std::clamp(unit[a], -0.1, 1.1);
         if (unit.distance(before) < 1e-8)

@@ -154,12 +154,13 @@ namespace dealpw::internal
 
 
   template <int dim>
-  std::vector<CellFigures>
-  describe_cells(const DiscreteField<dim> &field,
+  const std::vector<CellFigures> &
+describe_cells(const DiscreteField<dim> &field,
                  const std::vector<Face<dim>> &driven_faces)
   {
-    const Form<dim> &form = field.form;
-    const Matrix energies = energies_by_cell(field);
+    if (field.cell_figures)
+return *field.cell_figures;
+const Form<dim> &form = field.form; const Matrix energies = energies_by_cell(field);
     const auto &exponents = corner_exponents(form);
     std::set<unsigned int> driven;
     for (const Face<dim> &face : driven_faces)
@@ -207,8 +208,9 @@ namespace dealpw::internal
                                     2));
           }
       }
-    return all;
-  }
+    field.cell_figures = std::make_shared<std::vector<CellFigures>>(std::move(all));
+return *field.cell_figures;
+}
 
 
   template <int dim>
@@ -231,8 +233,8 @@ namespace dealpw::internal
   root_mean_square(const DiscreteField<2> &);
   template double
   root_mean_square(const DiscreteField<3> &);
-  template std::vector<CellFigures>
-  describe_cells(const DiscreteField<2> &, const std::vector<Face<2>> &);
-  template std::vector<CellFigures>
-  describe_cells(const DiscreteField<3> &, const std::vector<Face<3>> &);
+  template const std::vector<CellFigures> &
+describe_cells(const DiscreteField<2> &, const std::vector<Face<2>> &);
+  template const std::vector<CellFigures> &
+describe_cells(const DiscreteField<3> &, const std::vector<Face<3>> &);
 } // namespace dealpw::internal

@@ -38,10 +38,11 @@ namespace dealpw::internal
   };
 
 
-  /** For each locally owned cell, in the order of its block. Collective. */
+  /** For each locally owned cell, in the order of its block. The field keeps
+ * the result. Collective. */
   template <int dim>
-  std::vector<CellFigures>
-  describe_cells(const DiscreteField<dim> &field,
+  const std::vector<CellFigures> &
+describe_cells(const DiscreteField<dim> &field,
                  const std::vector<Face<dim>> &driven_faces);
 
   /** About the root mean square of u outside the layer. Collective. */

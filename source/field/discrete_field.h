@@ -14,7 +14,9 @@
 
 namespace dealpw::internal
 {
-  /** A field of plane waves. */
+  struct CellFigures;
+
+/** A field of plane waves. */
   template <int dim>
   struct DiscreteField
   {
@@ -41,6 +43,9 @@ namespace dealpw::internal
     const MatrixData &matrix;
     const Load<dim> load;
     Matrix coefficients;
+
+/** For describe_cells(). */
+mutable std::shared_ptr<const std::vector<CellFigures>> cell_figures;
   };
 
 

@@ -215,7 +215,7 @@ namespace dealpw::internal
   {
     const Form<dim> &form = field.form;
     const std::vector<Face<dim>> driven_faces = field.load.driven_faces();
-    const std::vector<CellFigures> cells = describe_cells(field, driven_faces);
+    const std::vector<CellFigures> &cells = describe_cells(field, driven_faces);
     const Totals totals = add_up(form, cells);
 
     ErrorEstimate estimate;

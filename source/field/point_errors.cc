@@ -74,7 +74,7 @@ namespace dealpw::internal
                         const std::vector<dealii::Point<dim>> &points)
   {
     const Form<dim> &form = field.form;
-    const std::vector<CellFigures> cells =
+    const std::vector<CellFigures> &cells =
       describe_cells(field, field.load.driven_faces());
 
     std::multimap<double, std::size_t> by_x;

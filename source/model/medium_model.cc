@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <numeric>
 #include <set>
 #include <utility>
 
@@ -26,6 +27,27 @@ namespace dealpw::internal
                                     (box.upper[d] - box.lower[d]);
       return point;
     }
+
+
+    /** The least number of equal slabs of the box that end wherever the tiles
+     * of a file do, if there is a small one. */
+    std::optional<unsigned int>
+    slabs_of_tiles(const Samples &file, const Box &box, const unsigned int axis)
+    {
+      const Box extent = file.extent(box);
+      const double width =
+        (extent.upper[axis] - extent.lower[axis]) / file.counts()[axis];
+      const auto is_whole = [](const double x) {
+        return std::abs(x - std::round(x)) < 1e-6;
+      };
+      for (const double parts : {1, 2})
+        if (const double n =
+              parts * (box.upper[axis] - box.lower[axis]) / width;
+            n > 0.5 && is_whole(n) &&
+            is_whole(parts * (box.lower[axis] - extent.lower[axis]) / width))
+          return static_cast<unsigned int>(std::round(n));
+      return {};
+    }
   } // namespace
 
 
@@ -34,97 +56,52 @@ namespace dealpw::internal
     : dimension(dimension)
     , description(std::move(given))
   {
-    if (!description.file.empty())
-      speeds = in_context(description.file.string(), [&] {
-        return SampledSpeeds(description.file,
-                             description.samples,
-                             description.format);
-      });
+    for (const auto &file : description.files)
+      if (file)
+        files.push_back(file.get());
   }
 
 
   double
-  MediumModel::interpolated_speed(const Position &fractions) const
+  MediumModel::random_speed(const Position &point, const Box &box) const
   {
-    std::array<std::array<std::size_t, 2>, 3> indices{};
-    Position shares{};
+    std::uint64_t hash = random_bits(description.seed);
     for (unsigned int d = 0; d < dimension; ++d)
       {
-        const double n = description.samples[d];
-        const double t = std::clamp(
-          n * (d + 1 == dimension ? 1 - fractions[d] : fractions[d]) - 0.5,
-          0.,
-          n - 1);
-        const auto before = static_cast<std::size_t>(t);
-        indices[d] = {
-          {before,
-           std::min<std::size_t>(before + 1, description.samples[d] - 1)}};
-        shares[d] = t - static_cast<double>(before);
-      }
+        const double fraction =
+          std::clamp((point[d] - box.lower[d]) / (box.upper[d] - box.lower[d]),
+                     0.,
+                     1.);
 
-    // Differences keep a constant exact, so that equal cells are found.
-    std::array<double, 8> corners{};
-    for (unsigned int corner = 0; corner < 1U << dimension; ++corner)
-      {
-        std::size_t index = 0;
-        for (unsigned int d = 0; d < dimension; ++d)
-          index = index * description.samples[d] + indices[d][corner >> d & 1];
-        corners[corner] = speeds[index];
-      }
-    for (unsigned int d = dimension; d-- > 0;)
-      for (unsigned int corner = 0; corner < 1U << d; ++corner)
-        corners[corner] +=
-          shares[d] * (corners[corner + (1U << d)] - corners[corner]);
-    return corners[0];
-  }
-
-
-  double
-  MediumModel::drawn_speed(const Position &point, const Box &box) const
-  {
-    const auto fraction = [&](const unsigned int d) {
-      return std::clamp(
-        (point[d] - box.lower[d]) / (box.upper[d] - box.lower[d]), 0., 1.);
-    };
-
-    if (is_random())
-      {
         // The odd offset keeps cell centers away from the rounding's steps.
-        std::uint64_t hash = random_bits(description.seed);
-        for (unsigned int d = 0; d < dimension; ++d)
-          hash = random_bits(
-            hash ^ static_cast<std::uint64_t>(fraction(d) * 0x1p24 + 0.381966));
-        const std::vector<double> &range = description.random_speeds;
-        return range[0] + (range[1] - range[0]) * 0x1p-53 *
-                            static_cast<double>(hash >> 11);
+        hash = random_bits(
+          hash ^ static_cast<std::uint64_t>(fraction * 0x1p24 + 0.381966));
       }
+    const std::vector<double> &range = description.random_speeds;
+    return range[0] +
+           (range[1] - range[0]) * 0x1p-53 * static_cast<double>(hash >> 11);
+  }
 
-    if (description.is_interpolated)
-      return interpolated_speed(
-        {{fraction(0), fraction(1), dimension == 3 ? fraction(2) : 0}});
 
-    // A center on the line between two samples always takes the later one.
-    std::size_t index = 0;
-    for (unsigned int d = 0; d < dimension; ++d)
-      {
-        const std::size_t n = description.samples[d];
-        const double t = d + 1 == dimension ? 1 - fraction(d) : fraction(d);
-        index =
-          index * n +
-          std::min(n - 1,
-                   static_cast<std::size_t>(t * static_cast<double>(n) + 1e-9));
-      }
-    return speeds[index];
+  Substance
+  MediumModel::raw_at(const Position &point, const Box &box) const
+  {
+    Substance substance = description.formula(point);
+    if (is_random())
+      substance.speed = random_speed(point, box);
+    const std::array<double *, 3> values{
+      {&substance.speed, &substance.density, &substance.absorption}};
+    for (std::size_t i = 0; i < values.size(); ++i)
+      if (const auto &file = description.files[i])
+        *values[i] = file->at(point, box, description.is_interpolated);
+    return substance;
   }
 
 
   Substance
   MediumModel::at(const Position &point, const Box &box) const
   {
-    Substance substance = description.formula(point);
-    if (is_random() || !speeds.empty())
-      substance.speed = drawn_speed(point, box);
-
+    const Substance substance = raw_at(point, box);
     const auto check =
       [&](const char *name, const double value, const bool may_vanish) {
         if (!std::isfinite(value) || value < 0 || (value == 0 && !may_vanish))
@@ -147,7 +124,7 @@ namespace dealpw::internal
   bool
   MediumModel::is_uniform() const
   {
-    return !is_random() && speeds.empty() && description.is_formula_constant;
+    return !is_random() && files.empty() && description.is_formula_constant;
   }
 
 
@@ -161,28 +138,30 @@ namespace dealpw::internal
   bool
   MediumModel::is_constant_on(const Counts &cells) const
   {
-    bool follows_tiles = !description.is_interpolated &&
-                         cells.size() == description.samples.size();
-    for (std::size_t d = 0; d < cells.size() && follows_tiles; ++d)
-      follows_tiles = cells[d] % description.samples[d] == 0;
-    return is_random() || (description.is_formula_constant &&
-                           (speeds.empty() || follows_tiles));
+    const auto follows_tiles = [&](const Samples *const file) {
+      bool follows = !description.is_interpolated && !file->has_coordinates() &&
+                     cells.size() == dimension;
+      for (std::size_t d = 0; d < cells.size() && follows; ++d)
+        follows = cells[d] % file->counts()[d] == 0;
+      return follows;
+    };
+    return is_random() ||
+           (description.is_formula_constant &&
+            std::all_of(files.begin(), files.end(), follows_tiles));
   }
 
 
   bool
   MediumModel::has_few_values(const Box &box) const
   {
-    std::set<double> values;
+    std::set<std::array<double, 3>> values;
     for (unsigned int i = 0; i < 256; ++i)
-      {
-        const Position point = scattered_point(box, i);
-        if (const double c = is_random() || !speeds.empty() ?
-                               drawn_speed(point, box) :
-                               description.formula(point).speed;
-            c > 0)
-          values.insert(c);
-      }
+      if (const Substance substance = raw_at(scattered_point(box, i), box);
+          substance.speed > 0)
+        values.insert(std::array<double, 3>{
+          {substance.speed,
+           description.files[1] ? substance.density : 0,
+           description.files[2] ? substance.absorption : 0}});
     return values.size() < 16;
   }
 
@@ -190,8 +169,8 @@ namespace dealpw::internal
   double
   MediumModel::least_speed(const Box &box) const
   {
-    if (!speeds.empty())
-      return speeds.least;
+    if (const auto &speeds = description.files[0])
+      return speeds->least;
     double least = at(scattered_point(box, 0), box).speed;
     for (unsigned int i = 1; i < 4096 && !is_uniform(); ++i)
       least = std::min(least, at(scattered_point(box, i), box).speed);
@@ -231,12 +210,18 @@ namespace dealpw::internal
       return least;
     if (description.is_interpolated)
       return {};
-    if (!speeds.empty())
-      {
-        const unsigned int n = description.samples[axis];
-        return (least + n - 1) / n * n;
-      }
-    for (unsigned int n = least; n <= least + 100; ++n)
+    std::uint64_t step = 1;
+    for (const Samples *const file : files)
+      if (const auto n = slabs_of_tiles(*file, box, axis);
+          n && std::lcm(step, *n) < 1U << 30)
+        step = std::lcm(step, *n);
+      else
+        return {};
+    const std::uint64_t first = (least + step - 1) / step * step;
+    if (description.files[0] ||
+        (!files.empty() && description.is_formula_constant))
+      return first;
+    for (std::uint64_t n = first; n <= first + 100; n += step)
       if (slabs_fit(box, axis, n))
         return n;
     return {};
@@ -250,14 +235,23 @@ namespace dealpw::internal
     for (unsigned int d = 0; d < dimension; ++d)
       {
         const double length = box.upper[d] - box.lower[d];
-        if (const unsigned int n = is_random() && !cells.empty() ? cells[d] :
-                                   speeds.empty()                ? 0 :
-                                                    description.samples[d];
-            n > 0)
-          for (unsigned int i = description.is_interpolated ? 0 : 1; i < n; ++i)
-            lines[d].push_back(
-              box.lower[d] +
-              length * (i + (description.is_interpolated ? 0.5 : 0)) / n);
+        const auto add_lines =
+          [&](const Box &extent, const unsigned int n, const double shift) {
+            for (unsigned int i = shift > 0 ? 0 : 1; i < n; ++i)
+              if (const double line =
+                    extent.lower[d] +
+                    (extent.upper[d] - extent.lower[d]) * (i + shift) / n;
+                  std::min(line - box.lower[d], box.upper[d] - line) >
+                  1e-7 * length)
+                lines[d].push_back(line);
+          };
+        if (is_random() && !cells.empty())
+          add_lines(box, cells[d], 0);
+        for (const Samples *const file : files)
+          add_lines(file->extent(box),
+                    file->counts()[d],
+                    description.is_interpolated ? 0.5 : 0);
+        std::sort(lines[d].begin(), lines[d].end());
         if (!description.is_formula_constant)
           for (const double plane : flat_jumps(box, d))
             lines[d].insert(

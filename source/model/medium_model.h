@@ -4,7 +4,6 @@
 #define dealpw_model_medium_model_h
 
 #include <complex>
-#include <filesystem>
 #include <functional>
 #include <optional>
 
@@ -34,19 +33,25 @@ namespace dealpw::internal
   };
 
 
+  /** The quantities that files may give, in the order of Substance. */
+  inline constexpr std::array<const char *, 3> sampled_quantities{
+    {"speed", "density", "absorption"}};
+
+
   /** Where the values of a medium come from. */
   struct MediumDescription
   {
-    /** Its speed counts only if there is no file and no random range. */
+    /** It gives what no file and no random range gives. */
     std::function<Substance(const Position &)> formula;
     bool is_formula_constant = false;
 
-    /** Speeds on equal tiles. */
-    std::filesystem::path file;
-    Counts samples;
-    SampleFormat format = SampleFormat::automatic;
+    /** The speed, the density and the absorption on equal tiles, or null. */
+    std::array<std::shared_ptr<const Samples>, 3> files;
 
-    /** Whether the speed is linear between the centers of the tiles. */
+    /** The tiles of the first of these, if they fill the mesh's box. */
+    Counts samples;
+
+    /** Whether their values are linear between the centers of the tiles. */
     bool is_interpolated = false;
 
     /** The least and the greatest speed that a cell draws, if it does. */
@@ -59,7 +64,6 @@ namespace dealpw::internal
   class MediumModel
   {
   public:
-    /** Reads the file of speeds, if there is one. */
     MediumModel(unsigned int dimension, MediumDescription description);
 
     /** The medium at a point. Files and random speeds are laid over `box`. */
@@ -108,19 +112,21 @@ namespace dealpw::internal
     std::vector<double>
     flat_jumps(const Box &box, unsigned int axis) const;
 
-    double
-    interpolated_speed(const Position &fractions) const;
+    /** The same as at(), but unchecked. */
+    Substance
+    raw_at(const Position &point, const Box &box) const;
 
-    /** From the file or the random range. */
     double
-    drawn_speed(const Position &point, const Box &box) const;
+    random_speed(const Position &point, const Box &box) const;
 
     bool
     slabs_fit(const Box &box, unsigned int axis, unsigned int n_slabs) const;
 
     unsigned int dimension;
     MediumDescription description;
-    SampledSpeeds speeds;
+
+    /** Those of the description's files that are given. */
+    std::vector<const Samples *> files;
   };
 } // namespace dealpw::internal
 

@@ -5,61 +5,88 @@
 
 #include <filesystem>
 #include <memory>
-#include <string>
 
-#include "base/geometry.h"
+#include "model/samples_layout.h"
 
 namespace dealpw::internal
 {
-  enum class SampleFormat
+  /**
+   * One quantity of a medium on equal tiles, from a file of any known kind. A
+   * large binary file is mapped into memory, so that a rank holds only the
+   * pages that it reads.
+   */
+  class Samples
   {
-    automatic,
-    text,
-    little_endian,
-    big_endian
+  public:
+    /** Refuses sizes that do not fit, a value that the quantity cannot have,
+     * and an ambiguous layout. */
+    Samples(const std::filesystem::path &file, const SampleRequest &request);
+
+    /** The same for the bytes of a file. */
+    static Samples
+    parse(std::string bytes, const SampleRequest &request);
+
+    const Counts &
+    counts() const
+    {
+      return layout.counts;
+    }
+
+    /** Whether the file places its tiles. Otherwise they fill the mesh's box.
+     */
+    bool
+    has_coordinates() const
+    {
+      return layout.extent.has_value();
+    }
+
+    /** The box that the tiles fill, for a mesh with the bounding box `mesh`. */
+    Box
+    extent(const Box &mesh) const;
+
+    /** By the tile's index along each axis. The last axis runs downwards. */
+    double
+    operator[](const std::array<std::size_t, 3> &tile) const;
+
+    /** The value of the tile at a point, or the one that is linear between the
+     * centers of the tiles. */
+    double
+    at(const Position &point, const Box &mesh, bool is_interpolated) const;
+
+    /** How the file was read, in words. */
+    std::string
+    describe(const Box &mesh) const;
+
+    /** What may have been misread. */
+    std::vector<std::string>
+    doubts(const Box &mesh) const;
+
+    double least = 0;
+    double greatest = 0;
+
+  private:
+    Samples() = default;
+
+    void
+    read(const FileBytes &file, const SampleRequest &request);
+
+    /** Whether the file's last coordinate is the negative of the mesh's.
+     * Refuses a mesh that it covers in neither way. */
+    bool
+    has_depths(const Box &mesh) const;
+
+    std::string name;
+    SampleLayout layout;
+    std::string_view bytes;
+    std::shared_ptr<const void> owner_of_bytes;
   };
 
-  /**
-   * The speeds in the bytes of a text or raw float32 file, in the file's order:
-   * the last axis runs fastest, and downwards. Refuses a count that does not
-   * fit, a speed that is not positive and finite, and an ambiguous layout.
-   */
+
+  /** The speeds in the bytes of a file: the last axis runs fastest. */
   std::vector<double>
   parse_speeds(const std::string &bytes,
                const Counts &counts,
                SampleFormat format);
-
-
-  /**
-   * The speeds of a file, as parse_speeds() gives them. A large raw file is
-   * mapped into memory, so that a rank holds only the pages that it reads.
-   */
-  class SampledSpeeds
-  {
-  public:
-    /** No speeds. */
-    SampledSpeeds() = default;
-
-    SampledSpeeds(const std::filesystem::path &file,
-                  const Counts &counts,
-                  SampleFormat format);
-
-    bool
-    empty() const
-    {
-      return least == 0;
-    }
-
-    double
-    operator[](std::size_t index) const;
-
-    double least = 0;
-
-  private:
-    std::vector<double> values;
-    std::shared_ptr<const char> mapped;
-    bool is_big_endian = false;
-  };
 } // namespace dealpw::internal
 
 #endif

@@ -38,15 +38,29 @@ namespace dealpw::internal
       {'-', "1535"},
       {'+', "0545 2327"},
       {'=', "0444 0646"},
+      {'B', "02093948473606 3645433202"},
+      {'H', "0209 4249 0646"},
       {'R', "02093948463505 2542"},
       {'a', "173746421203041545"},
+      {'b', "09023243463707"},
       {'c', "471706031242"},
       {'d', "49421203061747"},
       {'e', "421203061737464505"},
+      {'f', "4939282222 1747"},
+      {'g', "4717060413 1343 47413010"},
+      {'h', "0902 07374642"},
+      {'i', "172722 1232 2929"},
+      {'l', "192922 1232"},
+      {'m', "0207374642 2722"},
+      {'n', "0207374642"},
+      {'o', "120306173746433212"},
+      {'p', "00073746433202"},
+      {'q', "40471706031242"},
       {'r', "1217 15273747"},
       {'s', "471706153544433202"},
       {'t', "19132242 0747"},
       {'u', "0703123243 4742"},
+      {'v', "072247"},
       {'w', "17050312232523324345 4537"},
       {'x', "0742 0247"},
       {'y', "0722 47221000"},
@@ -85,7 +99,8 @@ namespace dealpw::internal
                const double y0,
                const double x1,
                const double y1,
-               const double pen)
+               const double pen,
+               const Color &color)
   {
     const double dx = x1 - x0;
     const double dy = y1 - y0;
@@ -102,11 +117,22 @@ namespace dealpw::internal
                        0.,
                        1.);
           const double distance = std::hypot(x - x0 - t * dx, y - y0 - t * dy);
-          paint(x,
-                y,
-                {{40, 40, 40}},
-                std::clamp(pen / 2 + 0.5 - distance, 0., 1.));
+          paint(x, y, color, std::clamp(pen / 2 + 0.5 - distance, 0., 1.));
         }
+  }
+
+
+  void
+  Canvas::frame(const double x0,
+                const double y0,
+                const double x1,
+                const double y1,
+                const double pen)
+  {
+    for (const double x : {x0, x1})
+      line(x, y0, x, y1, pen);
+    for (const double y : {y0, y1})
+      line(x0, y, x1, y, pen);
   }
 
 
@@ -145,6 +171,10 @@ namespace dealpw::internal
     image.width = width;
     image.height = height;
     image.format = PNG_FORMAT_RGB;
+
+    // libpng has one thread, and its filters take seconds on a large image.
+    if (width * height > 2000000)
+      image.flags = PNG_IMAGE_FLAG_FAST;
 
     // Data that does not compress grows by far less than this.
     png_alloc_size_t size = 2 * pixels.size() + 4096;

@@ -19,13 +19,23 @@ namespace dealpw::internal
     /** A white image. */
     Canvas(int width, int height);
 
-    /** Lay a color over a pixel. Pixels outside the image are ignored. */
+    /** Lay a color over a pixel. Pixels outside the image are ignored. Threads
+     * may paint different pixels at once. */
     void
     paint(int x, int y, const Color &color, double opacity = 1);
 
-    /** A smooth dark line. */
+    /** A smooth line with round ends. */
     void
-    line(double x0, double y0, double x1, double y1, double width);
+    line(double x0,
+         double y0,
+         double x1,
+         double y1,
+         double width,
+         const Color &color = {{40, 40, 40}});
+
+    /** The sides of a rectangle. */
+    void
+    frame(double x0, double y0, double x1, double y1, double width);
 
     /**
      * Write digits and the few letters that plots need, with `w` for ω. (x, y)

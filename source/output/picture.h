@@ -5,7 +5,6 @@
 
 #include <dealpw/output.h>
 
-#include "base/geometry.h"
 #include "output/plot.h"
 
 namespace dealpw::internal
@@ -27,27 +26,7 @@ namespace dealpw::internal
     bool is_coarse = false;
 
   private:
-    void
-    draw(const dealii::Mapping<dim> &mapping,
-         const typename Medium<dim>::Cell &cell,
-         const WaveField<dim> &field);
-
-    dealii::Point<dim>
-    center_of(std::size_t pixel) const;
-
-    double
-    pixel_width(std::size_t a) const;
-
-    /** The pixels along a side of the picture whose centers are in `bounds`. */
-    std::pair<int, int>
-    pixel_range(const dealii::BoundingBox<dim> &bounds, std::size_t a) const;
-
     MPI_Comm communicator;
-
-    /** The plane's normal axis, its own axes, and its coordinate. */
-    unsigned int normal;
-    std::array<unsigned int, 2> axes;
-    double level = 0;
 
     /** Complete on the first rank. */
     Raster raster;

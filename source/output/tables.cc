@@ -16,12 +16,39 @@ namespace dealpw::internal
         row += (row.empty() ? "" : ",") + exact_text(number);
       return row + '\n';
     }
+
+
+    double
+    decibels(const Complex amplitude)
+    {
+      return 20 * std::log10(std::abs(amplitude));
+    }
   } // namespace
 
 
+  double
+  pressure_level(const Complex amplitude, const double reference)
+  {
+    return decibels(amplitude / (std::sqrt(2.) * reference));
+  }
+
+
+  double
+  transmission_loss(const BoundaryFigures &inlet, const BoundaryFigures &outlet)
+  {
+    // Without any entering wave, rounding leaves a tiny one.
+    return outlet.power > 0 && inlet.incident_power > 1e-12 * outlet.power ?
+             10 * std::log10(inlet.incident_power / outlet.power) :
+             std::numeric_limits<double>::quiet_NaN();
+  }
+
+
   template <int dim>
-  std::string
-  far_field_table(const WaveField<dim> &field, const unsigned int n_azimuths)
+  FarFieldTable::FarFieldTable(
+    const WaveField<dim> &field,
+    const unsigned int n_azimuths,
+    const std::optional<Position> &incident,
+    const std::optional<std::array<unsigned int, 2>> &plane)
   {
     const unsigned int n_steps = std::max(1U, n_azimuths / 2);
     std::vector<std::vector<double>> rows;
@@ -39,26 +66,40 @@ namespace dealpw::internal
           rows.push_back({azimuth, polar});
           rows.back().resize(dim - 1);
         }
+    const unsigned int n_in_plane =
+      plane ? std::clamp(n_azimuths, dim == 2 ? 720U : 180U, 3600U) : 0;
+    for (unsigned int j = 0; j < n_in_plane && plane; ++j)
+      {
+        dealii::Tensor<1, dim> &direction = directions.emplace_back();
+        direction[(*plane)[0]] = std::cos(2 * pi * j / n_in_plane);
+        direction[(*plane)[1]] = std::sin(2 * pi * j / n_in_plane);
+      }
+    if (incident)
+      directions.push_back(-to_point<dim>(*incident));
 
     const std::vector<Complex> values = field.far_field(directions);
-    std::string csv = dim == 2 ? "azimuth_degrees,re,im,abs\n" :
-                                 "azimuth_degrees,polar_degrees,re,im,abs\n";
+    csv = join("azimuth_degrees,",
+               dim == 3 ? "polar_degrees," : "",
+               "re,im,abs,level_db\n");
     for (std::size_t i = 0; i < rows.size(); ++i)
       {
         const Complex f = values[i];
-        rows[i].insert(rows[i].end(), {f.real(), f.imag(), std::abs(f)});
+        rows[i].insert(rows[i].end(),
+                       {f.real(), f.imag(), std::abs(f), decibels(f)});
         csv += csv_row(rows[i]);
       }
-    return csv;
+    for (unsigned int j = 0; j < n_in_plane; ++j)
+      levels_in_plane.push_back(decibels(values[rows.size() + j]));
+    if (incident)
+      target_strength = decibels(values.back());
   }
 
 
   template <int dim>
-  ProbeTable<dim>::ProbeTable(std::vector<dealii::Point<dim>> points)
+  ProbeTable<dim>::ProbeTable()
     : text(join("run,angular_frequency,x,y,",
                 dim == 3 ? "z," : "",
-                "re,im,abs,re_scattered,im_scattered\n"))
-    , points(std::move(points))
+                "re,im,abs,re_scattered,im_scattered,level_db,phase_degrees\n"))
   {
   }
 
@@ -67,8 +108,11 @@ namespace dealpw::internal
   std::vector<Complex>
   ProbeTable<dim>::add(const std::size_t run,
                        const double angular_frequency,
-                       const WaveField<dim> &field)
+                       const WaveField<dim> &field,
+                       const std::vector<Position> &probes,
+                       const double reference_pressure)
   {
+    const std::vector<dealii::Point<dim>> points = to_points<dim>(probes);
     const Wave<dim> &incident = field.background_wave();
     std::vector<Complex> values = field.point_values(points);
     for (std::size_t i = 0; i < points.size(); ++i)
@@ -83,17 +127,46 @@ namespace dealpw::internal
                     u.imag(),
                     std::abs(u),
                     scattered.real(),
-                    scattered.imag()});
+                    scattered.imag(),
+                    pressure_level(u, reference_pressure),
+                    std::arg(u) * 180 / pi});
         text += join(run, ',', csv_row(row));
       }
     return values;
   }
 
 
-  template std::string
-  far_field_table(const WaveField<2> &, unsigned int);
-  template std::string
-  far_field_table(const WaveField<3> &, unsigned int);
+  void
+  BoundaryTable::add(const std::size_t run,
+                     const double angular_frequency,
+                     const std::vector<BoundaryFigures> &boundaries)
+  {
+    for (const BoundaryFigures &own : boundaries)
+      text += join(run,
+                   ',',
+                   exact_text(angular_frequency),
+                   ',',
+                   own.id,
+                   ',',
+                   csv_row({own.area,
+                            own.mean_pressure.real(),
+                            own.mean_pressure.imag(),
+                            own.power,
+                            own.incident_power,
+                            transmission_loss(boundaries.front(), own)}));
+  }
+
+
+  template FarFieldTable::FarFieldTable(
+    const WaveField<2> &,
+    unsigned int,
+    const std::optional<Position> &,
+    const std::optional<std::array<unsigned int, 2>> &);
+  template FarFieldTable::FarFieldTable(
+    const WaveField<3> &,
+    unsigned int,
+    const std::optional<Position> &,
+    const std::optional<std::array<unsigned int, 2>> &);
   template class ProbeTable<2>;
   template class ProbeTable<3>;
 } // namespace dealpw::internal

@@ -53,7 +53,7 @@ namespace dealpw::internal
       SolverCost cost;
       cost.setup = std::max(27., shape.cells * shape.distinct) *
                    mean_parts(shape) * p * p * (p / 2e10 + 3e-8);
-      cost.steps = (shape.has_face_modes ? 2.2 : 0.85) * (shape.path + 2) *
+      cost.steps = (shape.has_face_modes ? 1.5 : 0.85) * (shape.path + 2) *
                    std::log(10 / shape.tolerance) * (1 + 0.3 * shape.grading);
       cost.step =
         shape.cells * (batches * reading + shape.n_excitations * multiplying) +

@@ -14,6 +14,7 @@ if(dealpw_flavor STREQUAL "RELEASE")
   list(APPEND suites
     test_auto test_conditions test_examples test_face_modes test_faults test_media
     test_meshes test_outputs test_parameters)
+  list(APPEND suites test_data_files test_figures test_gallery)
 endif()
 
 foreach(suite IN LISTS suites)

@@ -122,16 +122,26 @@ def probes_at(points: Iterable[Point]) -> str:
 
 
 def read_vtu(path: Path) -> dict[str, list[float]]:
-    """The point data of all pieces, with the coordinates as x, y and z."""
-    arrays: dict[str, list[float]] = {}
+    """The point data of all pieces, with the coordinates as x, y and z, and as `area` the
+    signed area of the first four corners of each cell."""
+    def numbers(array: ElementTree.Element) -> tuple[Any, ...]:
+        # A header of four 32-bit sizes, and one compressed block.
+        data = zlib.decompress(base64.b64decode((array.text or "").strip()[24:]))
+        code = {"Float32": "f", "Float64": "d", "Int32": "i"}[array.attrib["type"]]
+        return struct.unpack(f"<{len(data) // struct.calcsize(code)}{code}", data)
+
+    arrays: dict[str, list[float]] = {"area": []}
     for piece in ElementTree.parse(path).iter("Piece"):
         for array in piece.findall("Points/DataArray") + piece.findall("PointData/DataArray"):
-            # A header of four 32-bit sizes, and one compressed block.
-            data = zlib.decompress(base64.b64decode((array.text or "").strip()[24:]))
-            values = struct.unpack(f"<{len(data) // 4}f", data)
+            values = numbers(array)
             names = [array.attrib["Name"]] if "Name" in array.attrib else list("xyz")
             for i, name in enumerate(names):
                 arrays.setdefault(name, []).extend(values[i::len(names)])
+        x, y = (arrays[axis][-int(piece.attrib["NumberOfPoints"]):] for axis in "xy")
+        corners = numbers(piece.findall("Cells/DataArray")[0])
+        step = len(corners) // int(piece.attrib["NumberOfCells"])
+        arrays["area"] += [((x[c] - x[a]) * (y[d] - y[b]) - (x[d] - x[b]) * (y[c] - y[a])) / 2
+                           for a, b, c, d in zip(*(corners[i::step] for i in range(4)))]
     return arrays
 
 

@@ -72,7 +72,7 @@ class Parameters(DriverTest):
                                ("x, y, z", "Medium/Wave speed=1 + t"),
                                ("==", "Medium/Wave speed=x = 1 ? 2 : 3"),
                                ("is taken", "Constants=k = 3"),
-                               ("Samples", "Medium/File=speeds.dat"),
+                               ("needs Medium/File", "Medium/Interpolation=linear"),
                                ("boxes", "Solver/Interface=geometric")):
             self.refused([word, override.split("=")[0]], override)
 

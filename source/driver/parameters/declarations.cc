@@ -10,12 +10,20 @@ namespace dealpw::driver
       {"Dimension", "2", "The number of space dimensions.", "2|3"},
       {"Constants",
        "",
-       "Names for use in every number and formula: `a = 2; b = a*pi`."},
+       "Names for use in every number and formula: `a = 2; b = a*pi`. "
+       "`f` and `omega` are the frequency in Hz and rad/s, unless they are "
+       "defined here."},
       {"Angular frequency",
        "20*pi",
-       "Omega in rad/s. A list `a, b, c` is a sweep. Time runs as "
+       "Omega in rad/s. A list `a, b, c` of numbers and of ranges "
+       "`first:step:last` is a sweep. Time runs as "
        "`exp(+i omega t)`."},
       {"Frequency", "", "The same in Hz, in place of `Angular frequency`."},
+      {"Frequency tables",
+       "",
+       "`a, b: file; ...`: names for use like `Constants`. Each row of the "
+       "file holds a frequency in Hz and their values, which are linear "
+       "between the rows."},
       {"Discretization",
        "auto",
        "`plane waves` solve the equation in a medium that is constant on each "
@@ -101,10 +109,12 @@ namespace dealpw::driver
 
       {"Medium/Wave speed",
        "1",
-       "The speed c, as a formula in `x, y, z`. With plane waves, each cell "
-       "takes the medium at "
-       "its center."},
-      {"Medium/Density", "1", "The density, as a formula in `x, y, z`."},
+       "The speed c, or `Re c; Im c`, as formulas in `x, y, z`. With plane "
+       "waves, each cell takes the medium at its center."},
+      {"Medium/Density",
+       "1",
+       "The density, as a formula in `x, y, z`. A density that is the same "
+       "everywhere may be complex: `Re rho; Im rho`."},
       {"Medium/Absorption",
        "0",
        "The loss factor a = 1/(2Q) in the wave number `(1 - i a) omega/c`, as "
@@ -113,21 +123,28 @@ namespace dealpw::driver
        "",
        "`id: speed, density, absorption; ...` for the cells with these "
        "material ids or Gmsh names. Density and absorption may be left out, "
-       "and are then 1 and 0. Other cells take the other parameters."},
+       "and are then 1 and 0. A speed may be `(Re c, Im c)`. Other cells take "
+       "the other parameters."},
       {"Medium/File",
        "",
-       "Speeds in place of `Wave speed`, on a grid over the mesh's bounding "
-       "box: column by column from the top left."},
-      {"Medium/Samples", "", "The file's number of samples along each axis."},
+       "Speeds on a grid, in place of `Wave speed`: SEG-Y, .npy, raw numbers, "
+       "Fortran records, text, or a table of coordinates and values."},
+      {"Medium/Density file", "", "The same in place of `Density`."},
+      {"Medium/Absorption file", "", "The same in place of `Absorption`."},
+      {"Medium/Samples",
+       "",
+       "The number of samples along each axis, for files that do not tell it."},
       {"Medium/File format",
        "auto",
-       "How the file stores its numbers.",
-       "auto|text|float32 little endian|float32 big endian"},
+       "How text and raw files store their numbers. `text` runs column by "
+       "column, and `text rows` like a picture.",
+       "auto|text|text rows|float32 little endian|float32 big endian|float64 "
+       "little endian|float64 big endian"},
       {"Medium/Interpolation",
        "none",
        "With `none`, each sample fills a tile of the grid. With `linear`, it "
        "is "
-       "the speed at the center of that tile.",
+       "the value at the center of that tile.",
        "none|linear"},
       {"Medium/Random speeds",
        "",
@@ -189,6 +206,11 @@ namespace dealpw::driver
        "",
        "Unit point sources `x, y; x, y`, with one solution each. A source "
        "exactly on a density jump belongs to the material above it."},
+      {"Sources/Point file", "", "A table of more such points."},
+      {"Sources/Array",
+       "",
+       "A table of monopoles that sound together, in one solution. Each row "
+       "holds a point, and the real and the imaginary part of its amplitude."},
       {"Sources/Incident directions",
        "",
        "Plane waves `exp(-i k d.x)` that come in along the directions "
@@ -257,7 +279,8 @@ namespace dealpw::driver
        "Where the results go, relative to the working directory."},
       {"Output/Formats",
        "vtu, png",
-       "How the field is written: `vtu`, `png`, both or `none`."},
+       "How the field is written: some of `vtu`, `png` and `npy`, or `none`. "
+       "`png` also plots sweeps, far fields and media from files."},
       {"Output/Samples per wavelength",
        "10",
        "How finely these files sample the field."},
@@ -268,6 +291,24 @@ namespace dealpw::driver
       {"Output/Probes",
        "",
        "Points `x, y; x, y` whose values go to probes.csv and the summary."},
+      {"Output/Probe file", "", "A table of more such points."},
+      {"Output/Probe line",
+       "",
+       "`x, y; x, y; n`: n more, evenly spaced from the first point to the "
+       "second."},
+      {"Output/Probe grid",
+       "",
+       "`x, y; x, y; nx, ny`: more on a grid from the first corner to the "
+       "second. The last axis runs fastest."},
+      {"Output/Reference pressure",
+       "2e-5",
+       "The root-mean-square pressure that has the level 0 dB. Under water it "
+       "is usually 1e-6 Pa."},
+      {"Output/Boundaries",
+       "",
+       "Boundary ids or names whose mean pressure and power go to "
+       "boundaries.csv and the summary. The first counts as the inlet for the "
+       "transmission loss."},
       {"Output/Far field angles",
        "0",
        "The number n of equally spaced azimuths in far-field.csv. In 3D each "

@@ -3,6 +3,7 @@
 #include <muParser.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <mutex>
 
@@ -14,9 +15,20 @@ namespace dealpw::driver
 {
   struct Expression::Parser
   {
+    /** A muparser evaluates one formula at a time, so threads use copies. */
+    struct Copy
+    {
+      mu::Parser formula;
+      std::vector<double> variables;
+      std::mutex mutex;
+    };
+
     mu::Parser formula;
+    bool is_optimized = true;
+    std::vector<std::string> names;
     std::vector<double> variables;
-    std::mutex mutex;
+    std::array<std::unique_ptr<Copy>, 64> copies;
+    std::array<std::once_flag, 64> is_copied;
   };
 
 
@@ -88,14 +100,15 @@ namespace dealpw::driver
       refuse("a formula takes no quotation marks");
 
     parser = std::make_shared<Parser>();
+    parser->names = variables;
     parser->variables.resize(variables.size());
     try
       {
         define_functions(parser->formula);
         // The optimizer truncates constant operands of && and || to integers,
         // so that 0.5 would be false. Without it, all but zero is true.
-        if (formula.find_first_of("&|") != std::string::npos)
-          parser->formula.EnableOptimizer(false);
+        parser->is_optimized = formula.find_first_of("&|") == std::string::npos;
+        parser->formula.EnableOptimizer(parser->is_optimized);
         for (const auto &[name, value] : constants)
           parser->formula.DefineConst(name, value);
         for (std::size_t i = 0; i < variables.size(); ++i)
@@ -127,9 +140,25 @@ namespace dealpw::driver
   {
     if (is_constant())
       return constant;
-    const std::lock_guard<std::mutex> lock(parser->mutex);
-    std::copy(values.begin(), values.end(), parser->variables.begin());
-    return parser->formula.Eval();
+    static std::atomic<std::size_t> n_threads_seen = 0;
+    thread_local const std::size_t thread = n_threads_seen++;
+    const std::size_t slot = thread % parser->copies.size();
+    std::call_once(parser->is_copied[slot], [&] {
+      // Making a parser and parsing both use static data of muparser.
+      static std::mutex muparser;
+      const std::lock_guard lock(muparser);
+      auto &copy = parser->copies[slot] = std::make_unique<Parser::Copy>();
+      copy->formula = parser->formula;
+      copy->formula.EnableOptimizer(parser->is_optimized);
+      copy->variables = parser->variables;
+      for (std::size_t i = 0; i < parser->names.size(); ++i)
+        copy->formula.DefineVar(parser->names[i], &copy->variables[i]);
+      copy->formula.Eval();
+    });
+    Parser::Copy &copy = *parser->copies[slot];
+    const std::lock_guard lock(copy.mutex);
+    std::copy(values.begin(), values.end(), copy.variables.begin());
+    return copy.formula.Eval();
   }
 
 

@@ -111,7 +111,14 @@ namespace dealpw::driver
   std::filesystem::path
   Parameters::get_file(const std::string &path) const
   {
-    std::filesystem::path name = get(path);
+    return find_file(path, get(path));
+  }
+
+
+  std::filesystem::path
+  Parameters::find_file(const std::string &path,
+                        const std::filesystem::path &name) const
+  {
     if (name.empty())
       return name;
     const std::filesystem::path &source = given.at(path).file;

@@ -39,6 +39,10 @@ namespace dealpw::driver
     std::filesystem::path
     get_file(const std::string &path) const;
 
+    /** The same for a name that is a part of the value. */
+    std::filesystem::path
+    find_file(const std::string &path, const std::filesystem::path &name) const;
+
     /** The start of a message about a value: its place, name and text. */
     std::string
     describe(const std::string &path) const;

@@ -3,94 +3,41 @@
 #include <algorithm>
 #include <cmath>
 
+#include "driver/parameters/frequencies.h"
 #include "driver/parameters/settings.h"
-#include "driver/parameters/value_reader.h"
 
 namespace dealpw::driver
 {
   namespace
   {
-    const std::vector<std::string> medium_variables{"x", "y", "z"};
-    const std::vector<std::string> boundary_variables{
-      "x", "y", "z", "nx", "ny", "nz", "k", "id"};
-
-
-    class SettingsReader
+    class SettingsReader : ParameterReader
     {
     public:
-      explicit SettingsReader(const Parameters &parameters)
-        : parameters(parameters)
+      SettingsReader(const Frequencies &frequencies, const std::size_t index)
+        : ParameterReader(frequencies.reader_at(index))
       {
+        settings.angular_frequencies = {frequencies.angular[index]};
       }
 
       Settings
       read()
       {
-        read_constants();
         read_problem();
         read_mesh();
-        read_medium();
+        read_medium(*this, settings);
         read_boundary();
         read_sources();
         read_solver();
         read_discretization();
-        read_output();
+        read_output(*this, settings);
         return settings;
       }
 
     private:
-      ValueReader
-      value(const std::string &path) const
-      {
-        return {parameters, path, constants};
-      }
-
-      // A parameter that would be ignored is more likely a mistake than not.
-      void
-      exclusive(const std::string &first, const std::string &second) const
-      {
-        value(second).require(!parameters.is_changed(first) ||
-                                !parameters.is_changed(second),
-                              "cannot be combined with " + first);
-      }
-
-      void
-      needs(const std::string &first, const std::string &second) const
-      {
-        value(first).require(!parameters.is_changed(first) ||
-                               parameters.is_changed(second),
-                             "needs " + second);
-      }
-
-      void
-      read_constants()
-      {
-        for (const ValueReader &item : value("Constants").items(';'))
-          {
-            const auto [name, rest] = item.labelled('=', "name = value");
-            item.require(lower_case(name) != "pi" &&
-                           std::count(boundary_variables.begin(),
-                                      boundary_variables.end(),
-                                      name) == 0,
-                         "the name " + in_quotes(name) + " is taken");
-            const double number = rest.number();
-            constants[name] = number;
-            item.part(name).number(); // refuses a name that is not a word
-          }
-      }
-
       void
       read_problem()
       {
         settings.dimension = value("Dimension").integer(2, 3);
-        exclusive("Angular frequency", "Frequency");
-        const bool in_hertz = parameters.is_changed("Frequency");
-        const auto list = value(in_hertz ? "Frequency" : "Angular frequency");
-        for (const ValueReader &item : list.items(','))
-          settings.angular_frequencies.push_back(item.positive() *
-                                                 (in_hertz ? 2 * pi : 1));
-        list.require(!settings.angular_frequencies.empty(),
-                     "a frequency is missing");
 
         request.directions =
           value("Directions").integer_or("auto", settings.dimension + 1, 1024);
@@ -167,93 +114,6 @@ namespace dealpw::driver
           !request.directions || (mesh.is_box() && mesh.cells.empty());
       }
 
-      void
-      read_medium()
-      {
-        MediumDescription &medium = settings.medium.description;
-        exclusive("Medium/Wave speed", "Medium/File");
-        exclusive("Medium/Wave speed", "Medium/Random speeds");
-        exclusive("Medium/File", "Medium/Random speeds");
-        needs("Medium/File", "Medium/Samples");
-        const Expression speed =
-          value("Medium/Wave speed").formula(medium_variables);
-        const Expression density =
-          value("Medium/Density").formula(medium_variables);
-        const Expression absorption =
-          value("Medium/Absorption").formula(medium_variables);
-        medium.formula = [=](const Position &x) {
-          return Substance{speed({x[0], x[1], x[2]}),
-                           density({x[0], x[1], x[2]}),
-                           absorption({x[0], x[1], x[2]})};
-        };
-        medium.is_formula_constant = speed.is_constant() &&
-                                     density.is_constant() &&
-                                     absorption.is_constant();
-        settings.medium.absorbs = !absorption.is_zero();
-
-        for (const ValueReader &item : value("Medium/Materials").items(';'))
-          {
-            const auto [label, rest] =
-              item.labelled(':', "id: speed, density, absorption");
-            const std::vector<double> x = rest.numbers(1, 3);
-            const Substance substance{x[0],
-                                      x.size() > 1 ? x[1] : 1,
-                                      x.size() > 2 ? x[2] : 0};
-            item.require(substance.speed > 0 && substance.density > 0 &&
-                           substance.absorption >= 0,
-                         "speed and density must be positive, and absorption "
-                         "must not be negative");
-            settings.medium.absorbs |= substance.absorption > 0;
-            item.require(
-              settings.medium.materials.emplace(label, substance).second,
-              in_quotes(label) + " is listed twice");
-          }
-
-        medium.file = parameters.get_file("Medium/File");
-        if (!medium.file.empty())
-          {
-            const ValueReader samples = value("Medium/Samples");
-            medium.samples = samples.counts(settings.dimension);
-            samples.require(medium.samples.size() == settings.dimension,
-                            "expected a number for each axis");
-          }
-        const std::map<std::string, SampleFormat> formats{
-          {"auto", SampleFormat::automatic},
-          {"text", SampleFormat::text},
-          {"float32 little endian", SampleFormat::little_endian},
-          {"float32 big endian", SampleFormat::big_endian}};
-        medium.format = formats.at(value("Medium/File format").text());
-
-        needs("Medium/Interpolation", "Medium/File");
-        medium.is_interpolated = value("Medium/Interpolation").is("linear");
-
-        if (const auto range = value("Medium/Random speeds"); !range.is(""))
-          {
-            medium.random_speeds = range.numbers(2, 2);
-            range.require(medium.random_speeds[0] > 0 &&
-                            medium.random_speeds[0] <= medium.random_speeds[1],
-                          "expected 0 < least <= greatest");
-            range.require(!settings.mesh.is_box() ||
-                            !settings.mesh.cells.empty(),
-                          "needs Mesh/Cells, as each cell draws one speed");
-          }
-        medium.seed = value("Medium/Seed").integer(0);
-      }
-
-      ComplexExpression
-      complex_formula(const std::string &path,
-                      const char *const name,
-                      const std::vector<std::string> &variables) const
-      {
-        const std::vector<ValueReader> parts = value(path).items(';');
-        value(path).require(parts.size() <= 2,
-                            join("expected 'Re ", name, "; Im ", name, '\''));
-        ComplexExpression result;
-        for (std::size_t i = 0; i < parts.size(); ++i)
-          result[i] = parts[i].formula(variables);
-        return result;
-      }
-
       ComplexExpression
       boundary_data(const std::string &path)
       {
@@ -300,9 +160,9 @@ namespace dealpw::driver
       void
       read_sources()
       {
-        const ValueReader points = value("Sources/Points");
         const ValueReader directions = value("Sources/Incident directions");
-        settings.point_sources = points.points(settings.dimension);
+        settings.point_sources =
+          points("Sources/Points", "Sources/Point file", settings.dimension);
         settings.incident_directions = directions.points(settings.dimension);
         for (Position &d : settings.incident_directions)
           {
@@ -311,6 +171,18 @@ namespace dealpw::driver
             for (double &component : d)
               component /= length;
           }
+
+        if (const auto file = parameters.get_file("Sources/Array");
+            !file.empty())
+          {
+            const unsigned int dim = settings.dimension;
+            const NumberTable &rows =
+              table(file, point_columns(dim, {"re", "im"}));
+            for (std::size_t row = 0; row < rows.n_rows(); ++row)
+              settings.array.push_back(
+                {rows.point(row, dim), {rows(row, dim), rows(row, dim + 1)}});
+          }
+        exclusive("Exact solution", "Sources/Array");
 
         const ComplexExpression f =
           complex_formula("Sources/Volume source", "f", medium_variables);
@@ -325,8 +197,10 @@ namespace dealpw::driver
           return settings.exact_solution == ExactSolution::none ||
                  settings.exact_solution == kind;
         };
-        points.require(points.is("") || allows(ExactSolution::point_source),
-                       "does not fit the Exact solution");
+        for (const char *const path : {"Sources/Points", "Sources/Point file"})
+          value(path).require(!parameters.is_changed(path) ||
+                                allows(ExactSolution::point_source),
+                              "does not fit the Exact solution");
         directions.require(directions.is("") ||
                              allows(ExactSolution::plane_wave),
                            "does not fit the Exact solution");
@@ -437,47 +311,6 @@ namespace dealpw::driver
           request.searches = false;
       }
 
-      void
-      read_output()
-      {
-        Settings::Output &output = settings.output;
-        const ValueReader directory = value("Output/Directory");
-        directory.require(!directory.is(""), "write . for this directory");
-        output.directory = directory.text();
-        for (const ValueReader &format : value("Output/Formats").items(','))
-          {
-            format.require(format.is("vtu") || format.is("png") ||
-                             value("Output/Formats").is("none"),
-                           "expected vtu, png, both or none");
-            output.vtu |= format.is("vtu");
-            output.png |= format.is("png");
-          }
-        output.samples_per_wavelength =
-          value("Output/Samples per wavelength").positive();
-
-        const ValueReader slice = value("Output/Slice");
-        const std::vector<ValueReader> parts = slice.items('=');
-        slice.require((parts.size() == 1 || parts.size() == 2) &&
-                        (parts[0].is("x") || parts[0].is("y") ||
-                         parts[0].is("z")),
-                      "expected x, y or z, or a plane such as 'y = 0.3'");
-        if (settings.dimension == 3)
-          {
-            output.slice_axis = lower_case(parts[0].text())[0] - 'x';
-            if (parts.size() == 2)
-              output.slice_position = parts[1].number();
-          }
-
-        output.probes = value("Output/Probes").points(settings.dimension);
-        output.far_field_angles =
-          value("Output/Far field angles")
-            .integer(0, settings.dimension == 2 ? 100000 : 720);
-        request.needs_far_field = output.far_field_angles > 0;
-        request.needs_subdomains = output.vtu;
-      }
-
-      const Parameters &parameters;
-      Constants constants;
       Settings settings;
       Request &request = settings.request;
     };
@@ -487,6 +320,24 @@ namespace dealpw::driver
   Settings
   make_settings(const Parameters &parameters)
   {
-    return SettingsReader(parameters).read();
+    const auto sweep =
+      std::make_shared<const Frequencies>(ParameterReader(parameters));
+    const bool varies = sweep->are_used();
+    const auto at_frequency = [=](const std::size_t index) {
+      const auto read = [&] { return SettingsReader(*sweep, index).read(); };
+      return varies ?
+               in_context(join("at ", sweep->in_hertz[index], " Hz"), read) :
+               read();
+    };
+    Settings settings = at_frequency(0);
+    settings.angular_frequencies = sweep->angular;
+    if (varies)
+      settings.at_frequency = at_frequency;
+
+    // A mistake must show before the first solve.
+    for (std::size_t index = 1; varies && index < sweep->angular.size();
+         ++index)
+      at_frequency(index);
+    return settings;
   }
 } // namespace dealpw::driver

@@ -31,6 +31,13 @@ namespace dealpw::driver
   /** The real and the imaginary part. */
   using ComplexExpression = std::array<Expression, 2>;
 
+  /** A member of Sources/Array. */
+  struct Monopole
+  {
+    Position position{};
+    std::complex<double> amplitude;
+  };
+
   enum class ExactSolution
   {
     none,
@@ -48,6 +55,11 @@ namespace dealpw::driver
   {
     unsigned int dimension = 2;
     std::vector<double> angular_frequencies;
+
+    /** If parameters depend on the frequency, these settings hold at the first
+     * one, and this makes those for any one alone, by its index. */
+    std::function<Settings(std::size_t)> at_frequency;
+
     Request request;
     ExactSolution exact_solution = ExactSolution::none;
 
@@ -75,6 +87,9 @@ namespace dealpw::driver
       MediumDescription description;
       std::map<std::string, Substance> materials;
       bool absorbs = false;
+
+      /** The factor of modulus 1 on all densities. */
+      std::complex<double> density_phase = 1;
     } medium;
 
     struct Boundary
@@ -88,6 +103,7 @@ namespace dealpw::driver
 
     std::vector<Position> point_sources;
     std::vector<Position> incident_directions;
+    std::vector<Monopole> array;
     std::optional<ComplexExpression> volume_source;
 
     struct Output
@@ -95,10 +111,13 @@ namespace dealpw::driver
       std::filesystem::path directory;
       bool vtu = false;
       bool png = false;
+      bool npy = false;
       double samples_per_wavelength = 0;
       unsigned int slice_axis = 2;
       std::optional<double> slice_position;
       std::vector<Position> probes;
+      double reference_pressure = 1;
+      std::vector<std::string> boundaries;
       unsigned int far_field_angles = 0;
     } output;
   };

@@ -62,6 +62,16 @@ namespace dealpw::driver
       return lower_case(value) == word;
     }
 
+    /** Whether no parenthesis closes before it opens. */
+    bool
+    is_balanced() const
+    {
+      long depth = 0;
+      return std::all_of(value.begin(), value.end(), [&](const char c) {
+        return (depth += c == '(' ? 1 : c == ')' ? -1 : 0) >= 0;
+      });
+    }
+
     std::vector<ValueReader>
     items(char separator) const
     {

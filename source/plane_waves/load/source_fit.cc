@@ -287,8 +287,7 @@ namespace dealpw::internal
       std::sqrt(reduced(communicator,
                         MPI_SUM,
                         std::accumulate(squares.begin(), squares.end(), 0.)));
-    if (defect < 10 * patch.relative_step)
-      return;
+    if (defect < 10 * patch.relative_step) return;
 
     fail_together(communicator, [&] {
       parallel_for(patch.cells.size(), [&](const std::size_t i) {
