@@ -15,9 +15,14 @@ list(JOIN plain_data "|" plain_data)
 # With DEALPW_UNITY, the other files of each folder form one translation unit,
 # which instantiates deal.II's templates once. For clang-tidy, all of them do.
 function(dealpw_group_sources target)
+  # Both tools take an included file for a header, and warn accordingly.
+  set(before_include "#ifndef __clang__
+#pragma GCC diagnostic ignored \"-Wsubobject-linkage\"
+#endif
+// NOLINTNEXTLINE(bugprone-suspicious-include)")
   set_target_properties(${target} PROPERTIES
     UNITY_BUILD ${DEALPW_UNITY} UNITY_BUILD_MODE GROUP
-    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "${before_include}")
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     if(NOT source MATCHES "/source/(${kernels}|${plain_data})" OR DEALPW_FOR_CLANG_TIDY)

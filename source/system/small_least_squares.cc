@@ -95,7 +95,8 @@ namespace dealpw::internal
 
 
   void
-  SmallLeastSquares::add_rows(const std::vector<Block> &blocks,
+  SmallLeastSquares::add_rows(const std::size_t order,
+                              const std::vector<Block> &blocks,
                               const ConstView &rows)
   {
     std::vector<unsigned int> numbers;
@@ -105,7 +106,7 @@ namespace dealpw::internal
     Matrix product = zeros(rows.columns, rows.columns);
     rank_update(1, rows, Op::adjoint, 1, product);
     const std::lock_guard lock(mutex);
-    products.emplace(std::move(numbers), std::move(product));
+    products[order] = {std::move(numbers), std::move(product)};
   }
 
 
@@ -114,10 +115,10 @@ namespace dealpw::internal
   {
     MessagesByRank messages;
     Message &message = messages[solving_rank];
-    for (const auto &[numbers, product] : products)
+    for (const auto &entry : products)
       {
-        message.write_list(numbers);
-        message.write_dense(product);
+        message.write_list(entry.second.first);
+        message.write_dense(entry.second.second);
       }
     messages = deliver(communicator, std::move(messages));
 

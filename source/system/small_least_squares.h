@@ -35,10 +35,13 @@ namespace dealpw::internal
 
     /**
      * Add rows of [A b]. `rows` has the columns of A for these blocks, and then
-     * b. Several threads may call this at once.
+     * b. Several threads may call this at once. Each call has its own `order`,
+     * in which the rows are summed, so that every run rounds alike.
      */
     void
-    add_rows(const std::vector<Block> &blocks, const ConstView &rows);
+    add_rows(std::size_t order,
+             const std::vector<Block> &blocks,
+             const ConstView &rows);
 
     /**
      * Solve with λ = `least_damping`, and again with λ = 0.03 |Ax - b| if that
@@ -53,10 +56,10 @@ namespace dealpw::internal
     unsigned int solving_rank;
     std::map<Block, std::size_t> sizes;
 
-    /**
-     * [A b]ᴴ[A b] for each call of add_rows(), by the numbers of its blocks.
+    /** For each call of add_rows(), the numbers of its blocks and [A b]ᴴ[A b].
      */
-    std::multimap<std::vector<unsigned int>, Matrix> products;
+    std::map<std::size_t, std::pair<std::vector<unsigned int>, Matrix>>
+      products;
     std::mutex mutex;
   };
 } // namespace dealpw::internal

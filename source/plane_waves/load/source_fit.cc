@@ -287,7 +287,8 @@ namespace dealpw::internal
       std::sqrt(reduced(communicator,
                         MPI_SUM,
                         std::accumulate(squares.begin(), squares.end(), 0.)));
-    if (defect < 10 * patch.relative_step) return;
+    if (defect < 10 * patch.relative_step)
+      return;
 
     fail_together(communicator, [&] {
       parallel_for(patch.cells.size(), [&](const std::size_t i) {
@@ -304,7 +305,8 @@ namespace dealpw::internal
     SmallLeastSquares problem(communicator, patch.home.rank, sizes);
     fail_together(communicator, [&] {
       parallel_for(faces.size(), [&](const std::size_t i) {
-        problem.add_rows(form.blocks_of(*faces[i]),
+        problem.add_rows(i,
+                         form.blocks_of(*faces[i]),
                          rows[i]->system(*this, first_guess));
       });
     });
