@@ -229,10 +229,11 @@ namespace dealpw::driver
     if (!mesh.file.empty())
       refuse_cracks(plain, wall_ids(conditions));
     if (!mesh.is_box() && settings.request.layer_cells != 0U &&
-        !settings.medium.description.file.empty() &&
+        settings.medium.description.files != MediumDescription().files &&
         open_face_inside_box(plain, wall_ids(conditions)))
-      refuse("with Medium/File, the absorbing layer needs all of the open "
-             "boundary on the mesh's bounding box");
+      refuse(
+        "with a medium from a file, the absorbing layer needs all of the open "
+        "boundary on the mesh's bounding box");
   }
 
 
