@@ -231,9 +231,9 @@ namespace dealpw::driver
     if (!mesh.is_box() && settings.request.layer_cells != 0U &&
         settings.medium.description.files != MediumDescription().files &&
         open_face_inside_box(plain, wall_ids(conditions)))
-      refuse(
-        "with a medium from a file, the absorbing layer needs all of the open "
-        "boundary on the mesh's bounding box");
+      refuse("with Medium/File or another file of the medium, the absorbing "
+             "layer needs all of the open "
+             "boundary on the mesh's bounding box");
   }
 
 

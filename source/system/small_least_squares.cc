@@ -106,7 +106,7 @@ namespace dealpw::internal
     Matrix product = zeros(rows.columns, rows.columns);
     rank_update(1, rows, Op::adjoint, 1, product);
     const std::lock_guard lock(mutex);
-    products[order] = {std::move(numbers), std::move(product)};
+    products[{std::move(numbers), order}] = std::move(product);
   }
 
 
@@ -115,10 +115,10 @@ namespace dealpw::internal
   {
     MessagesByRank messages;
     Message &message = messages[solving_rank];
-    for (const auto &entry : products)
+    for (const auto &[key, product] : products)
       {
-        message.write_list(entry.second.first);
-        message.write_dense(entry.second.second);
+        message.write_list(key.first);
+        message.write_dense(product);
       }
     messages = deliver(communicator, std::move(messages));
 

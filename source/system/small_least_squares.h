@@ -56,9 +56,9 @@ namespace dealpw::internal
     unsigned int solving_rank;
     std::map<Block, std::size_t> sizes;
 
-    /** For each call of add_rows(), the numbers of its blocks and [A b]ᴴ[A b].
-     */
-    std::map<std::size_t, std::pair<std::vector<unsigned int>, Matrix>>
+    /** [A b]ᴴ[A b] for each call of add_rows(), by the numbers of its blocks
+     * and its order. */
+    std::map<std::pair<std::vector<unsigned int>, std::size_t>, Matrix>
       products;
     std::mutex mutex;
   };
