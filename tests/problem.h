@@ -152,10 +152,11 @@ namespace dealpw::tests
     void
     assemble(const unsigned int n_directions,
              const Medium<dim> &medium,
-             const BoundaryConditions &conditions = {}, const DirectionSet set = DirectionSet::spread)
-{
-system.reset();
-fe.emplace(n_directions, medium, set);
+             const BoundaryConditions &conditions = {},
+             const DirectionSet set = DirectionSet::spread)
+    {
+      system.reset();
+      fe.emplace(n_directions, medium, set);
       dofs.distribute_dofs(*fe);
       system.emplace(dofs, conditions);
     }

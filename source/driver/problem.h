@@ -4,8 +4,8 @@
 #define dealpw_driver_problem_h
 
 #include "driver/excitations.h"
-#include "resolution/box_cells.h"
 #include "field/boundary_integrals.h"
+#include "resolution/box_cells.h"
 #include "resolution/task.h"
 
 namespace dealpw::driver

@@ -155,12 +155,13 @@ namespace dealpw::internal
 
   template <int dim>
   const std::vector<CellFigures> &
-describe_cells(const DiscreteField<dim> &field,
+  describe_cells(const DiscreteField<dim> &field,
                  const std::vector<Face<dim>> &driven_faces)
   {
     if (field.cell_figures)
-return *field.cell_figures;
-const Form<dim> &form = field.form; const Matrix energies = energies_by_cell(field);
+      return *field.cell_figures;
+    const Form<dim> &form = field.form;
+    const Matrix energies = energies_by_cell(field);
     const auto &exponents = corner_exponents(form);
     std::set<unsigned int> driven;
     for (const Face<dim> &face : driven_faces)
@@ -208,9 +209,10 @@ const Form<dim> &form = field.form; const Matrix energies = energies_by_cell(fie
                                     2));
           }
       }
-    field.cell_figures = std::make_shared<std::vector<CellFigures>>(std::move(all));
-return *field.cell_figures;
-}
+    field.cell_figures =
+      std::make_shared<std::vector<CellFigures>>(std::move(all));
+    return *field.cell_figures;
+  }
 
 
   template <int dim>
@@ -234,7 +236,7 @@ return *field.cell_figures;
   template double
   root_mean_square(const DiscreteField<3> &);
   template const std::vector<CellFigures> &
-describe_cells(const DiscreteField<2> &, const std::vector<Face<2>> &);
+  describe_cells(const DiscreteField<2> &, const std::vector<Face<2>> &);
   template const std::vector<CellFigures> &
-describe_cells(const DiscreteField<3> &, const std::vector<Face<3>> &);
+  describe_cells(const DiscreteField<3> &, const std::vector<Face<3>> &);
 } // namespace dealpw::internal

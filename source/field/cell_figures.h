@@ -39,10 +39,10 @@ namespace dealpw::internal
 
 
   /** For each locally owned cell, in the order of its block. The field keeps
- * the result. Collective. */
+   * the result. Collective. */
   template <int dim>
   const std::vector<CellFigures> &
-describe_cells(const DiscreteField<dim> &field,
+  describe_cells(const DiscreteField<dim> &field,
                  const std::vector<Face<dim>> &driven_faces);
 
   /** About the root mean square of u outside the layer. Collective. */

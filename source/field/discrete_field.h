@@ -16,7 +16,7 @@ namespace dealpw::internal
 {
   struct CellFigures;
 
-/** A field of plane waves. */
+  /** A field of plane waves. */
   template <int dim>
   struct DiscreteField
   {
@@ -44,8 +44,8 @@ namespace dealpw::internal
     const Load<dim> load;
     Matrix coefficients;
 
-/** For describe_cells(). */
-mutable std::shared_ptr<const std::vector<CellFigures>> cell_figures;
+    /** For describe_cells(). */
+    mutable std::shared_ptr<const std::vector<CellFigures>> cell_figures;
   };
 
 

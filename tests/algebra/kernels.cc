@@ -3,14 +3,14 @@
 // The dense and sparse kernels on seeded matrices, against products by the
 // definition.
 
-#include "algebra/sines.h"
-#include "algebra/segmented_matrix.h"
 #include <random>
 
 #include "algebra/blas.h"
 #include "algebra/factorizations.h"
 #include "algebra/partial_cholesky.h"
 #include "algebra/real_or_complex.h"
+#include "algebra/segmented_matrix.h"
+#include "algebra/sines.h"
 #include "cases.h"
 
 using namespace dealpw::internal;
@@ -251,12 +251,18 @@ TEST_CASE(sines)
 {
   const RealMatrix angles = random_matrix<double>(1001, 1);
   for (std::size_t i = 0; i < angles.rows; ++i)
-    angles(i, 0) = i % 2 == 0 ? angles(i, 0) * std::exp(i / 100.) : M_PI / 4 * i;
+    angles(i, 0) =
+      i % 2 == 0 ? angles(i, 0) * std::exp(i / 100.) : M_PI / 4 * i;
   const RealMatrix values(angles.rows, 2);
-  sines_and_cosines(angles.data, angles.rows, values.column(0), values.column(1));
+  sines_and_cosines(angles.data,
+                    angles.rows,
+                    values.column(0),
+                    values.column(1));
   double error = 0;
   for (std::size_t i = 0; i < angles.rows; ++i)
-    error = std::max(error, std::abs(Complex(values(i, 1), values(i, 0)) - std::polar(1., angles(i, 0))));
+    error = std::max(error,
+                     std::abs(Complex(values(i, 1), values(i, 0)) -
+                              std::polar(1., angles(i, 0))));
   check_below("against the standard functions", error, 5e-16);
 }
 
@@ -270,7 +276,9 @@ TEST_CASE(segmented_products)
       const Matrix a = random_matrix<Complex>(n, n);
       for (std::size_t j = 0; j < n; ++j)
         for (std::size_t i = 0; i < n; ++i)
-          if (const std::size_t pattern = (i / length + j / length * length) % 3; pattern < 2)
+          if (const std::size_t pattern =
+                (i / length + j / length * length) % 3;
+              pattern < 2)
             a(i, j) = pattern == 0 ? 0 : a(i, j).real();
       const Matrix x = random_matrix<Complex>(n, 1 + length % 8);
 
@@ -287,15 +295,20 @@ TEST_CASE(segmented_products)
             from.push_back(given.column(j));
             to.push_back(product.column(j));
           }
-        SegmentedMatrix<Real>(2, a, segments, 0).add_products(from.data(), to.data(), to.size());
+        SegmentedMatrix<Real>(2, a, segments, 0)
+          .add_products(from.data(), to.data(), to.size());
         const Matrix difference = times(a, x);
         const double size = real_dot(difference, difference);
         for (std::size_t j = 0; j < x.columns; ++j)
           segments.add_unpacked(-0.5, product.column(j), difference.column(j));
         return std::sqrt(real_dot(difference, difference) / size);
       };
-      check_below("single, segments of " + std::to_string(length), error_in(1.F), 1e-6);
-      check_below("double, segments of " + std::to_string(length), error_in(1.), 1e-14);
+      check_below("single, segments of " + std::to_string(length),
+                  error_in(1.F),
+                  1e-6);
+      check_below("double, segments of " + std::to_string(length),
+                  error_in(1.),
+                  1e-14);
     }
 }
 

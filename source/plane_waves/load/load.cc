@@ -54,21 +54,31 @@ namespace dealpw::internal
     }
 
 
-    /** Whether both cells of a face split off the same field, which then has no jump. */
+    /** Whether both cells of a face split off the same field, which then has no
+     * jump. */
     template <int dim>
     bool
-    is_continuous(const Form<dim> &form, const SingularPart<dim> &part, const Face<dim> &face)
+    is_continuous(const Form<dim> &form,
+                  const SingularPart<dim> &part,
+                  const Face<dim> &face)
     {
       if (face.n_cells == 1 || form.is_jump(face))
         return false;
       for (const auto &cell : face.cells)
-        if (!part.reaches(form.waves(cell)) || part.correction_on(form.cells(cell)) != nullptr)
+        if (!part.reaches(form.waves(cell)) ||
+            part.correction_on(form.cells(cell)) != nullptr)
           return false;
       const Poles<dim> first = part.first_guess.on(face.cells[0]);
       const Poles<dim> second = part.first_guess.on(face.cells[1]);
-      return form.waves(face.cells[0]).stretch == form.waves(face.cells[1]).stretch &&
-             std::equal(first.begin(), first.end(), second.begin(), second.end(),
-                        [](const auto &a, const auto &b) { return a.position == b.position; });
+      return form.waves(face.cells[0]).stretch ==
+               form.waves(face.cells[1]).stretch &&
+             std::equal(first.begin(),
+                        first.end(),
+                        second.begin(),
+                        second.end(),
+                        [](const auto &a, const auto &b) {
+                          return a.position == b.position;
+                        });
     }
 
 
@@ -254,9 +264,9 @@ namespace dealpw::internal
                         const LoadedFace<dim> &loaded) const
   {
     if (is_continuous(form, *source.part, face))
-return;
+      return;
 
-// Inside the patch, the poles' residual may be too sharp for the Gauss
+    // Inside the patch, the poles' residual may be too sharp for the Gauss
     // rule. It is the opposite of that of the fit's waves, which serve instead.
     const SingularPart<dim> &part = *source.part;
     const bool is_inside = part.fit.covers(form, face);

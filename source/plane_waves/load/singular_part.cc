@@ -32,9 +32,13 @@ namespace dealpw::internal
       part->fit = SourceFit<dim>(form, patch, part->first_guess, reflects);
 
     // Only a fit takes much memory, and an array has thousands of sources.
-    const auto has_fit = [](const auto &entry) { const auto &cells = entry.second->fit.corrections;
-      return !cells.empty() && !cells.begin()->second.poles.empty(); };
-    if (known.size() % 256 == 0 && (known.size() >= 16384 || std::count_if(known.begin(), known.end(), has_fit) > 128))
+    const auto has_fit = [](const auto &entry) {
+      const auto &cells = entry.second->fit.corrections;
+      return !cells.empty() && !cells.begin()->second.poles.empty();
+    };
+    if (known.size() % 256 == 0 &&
+        (known.size() >= 16384 ||
+         std::count_if(known.begin(), known.end(), has_fit) > 128))
       known.clear();
     return known[key] = part;
   }
