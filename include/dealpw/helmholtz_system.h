@@ -45,6 +45,9 @@ namespace dealpw
    * otherwise @f$\beta@f$. The matrix of this problem is Hermitian and positive
    * definite.
    *
+   * If the Medium has Bodies, their walls count as boundary faces, the faces
+   * count only where they are in the fluid, and @f$\alpha = \bar\kappa@f$.
+   *
    * @code
    * const BoundaryConditions walls = {{1, {BoundaryCondition::sound_soft}}};
    * const HelmholtzSystem<2> system(dof_handler, walls);

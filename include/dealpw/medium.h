@@ -6,6 +6,7 @@
 #include <deal.II/base/bounding_box.h>
 #include <deal.II/grid/tria.h>
 
+#include <dealpw/bodies.h>
 #include <dealpw/exceptions.h>
 
 #include <array>
@@ -66,7 +67,7 @@ namespace dealpw
 
 
   /**
-   * A Material for each cell, and optionally an AbsorbingLayer.
+   * A Material for each cell, and optionally an AbsorbingLayer and Bodies.
    *
    * @code
    * const Medium<2> medium([&](const auto &cell) {
@@ -103,6 +104,17 @@ namespace dealpw
     explicit Medium(std::function<Material(const Cell &)> material_of_cell,
                     const std::optional<AbsorbingLayer<dim>> &layer = {});
 
+    /**
+     * A copy with bodies in it. On a cell that they cut, the shape functions of
+     * an FE_PlaneWave are orthonormal on the part that holds fluid.
+     */
+    Medium<dim>
+    with_bodies(const Bodies<dim> &bodies) const;
+
+    /** The bodies, if there are any. */
+    const std::optional<Bodies<dim>> &
+    bodies() const;
+
     /** The material of a cell. Throws an Error if it is not physical. */
     Material
     material(const Cell &cell) const;
@@ -125,6 +137,7 @@ namespace dealpw
   private:
     std::function<Material(const Cell &)> material_of_cell;
     std::optional<AbsorbingLayer<dim>> absorbing_layer;
+    std::optional<Bodies<dim>> held_bodies;
   };
 } // namespace dealpw
 

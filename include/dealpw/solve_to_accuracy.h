@@ -49,6 +49,12 @@ namespace dealpw
 
     /** Each gets its own solution. They share the mesh and the set-up. */
     std::vector<Excitation<dim>> excitations;
+
+    /**
+     * Bodies that the mesh ignores. They need plane waves, and so exclude a
+     * volume source.
+     */
+    std::optional<Bodies<dim>> bodies = {};
   };
 
 

@@ -102,8 +102,8 @@ namespace dealpw
 
     /**
      * The field on one cell. At a point source itself, where the true field is
-     * infinite, the value is large and finite. Several threads may call this at
-     * once.
+     * infinite, the value is large and finite. Inside Bodies it is zero.
+     * Several threads may call this at once.
      *
      * @param cell A locally owned, active cell.
      * @param points Points in real space, in the cell or close to it.
@@ -113,7 +113,8 @@ namespace dealpw
            const std::vector<dealii::Point<dim>> &points) const;
 
     /**
-     * The field at any points. Throws an Error if one is outside the mesh.
+     * The field at any points. Throws an Error if one is outside the mesh, or
+     * inside Bodies. It may lie on their walls.
      *
      * @param points The same on all ranks.
      */

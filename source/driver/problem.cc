@@ -6,6 +6,8 @@
 #include "driver/problem.h"
 #include "mesh/extrusion.h"
 #include "mesh/read_mesh.h"
+#include "mesh/surfaces/body_geometry.h"
+#include "mesh/surfaces/named_bodies.h"
 #include "mesh/triangulations.h"
 #include "resolution/limits.h"
 #include "resolution/sizing.h"
@@ -165,6 +167,7 @@ namespace dealpw::driver
     : settings(settings)
     , sources(list_sources(settings))
     , machine(machine)
+    , bodies(std::get<dim - 2>(settings.mesh.bodies))
   {
     fail_together(machine.communicator, [&] {
       model.emplace(dim, settings.medium.description);
@@ -201,6 +204,12 @@ namespace dealpw::driver
         for (unsigned int side = 0; side < 2 * dim; ++side)
           boundary_ids.insert(side);
         material_ids = {0};
+        if (bodies)
+          {
+            names.boundaries = bodies->names;
+            for (const auto &entry : bodies->names)
+              boundary_ids.insert(entry.second);
+          }
       }
     else
       {
@@ -222,6 +231,8 @@ namespace dealpw::driver
       }
     conditions =
       conditions_by_id(settings.boundary.walls, names.boundaries, boundary_ids);
+    if (bodies)
+      bodies->complete(conditions);
     materials =
       materials_by_id(settings.medium.materials, names.materials, material_ids);
     reported_boundaries = parts_to_report(
@@ -295,7 +306,8 @@ namespace dealpw::driver
                                                            *model,
                                                            conditions,
                                                            sources.size(),
-                                                           angular_frequency);
+                                                           angular_frequency,
+                                                           bodies != nullptr);
 
     double total = 1;
     double diagonal = 0;
@@ -389,6 +401,9 @@ namespace dealpw::driver
       monopoles.push_back(monopole.position);
     require_inside(domain, monopoles, "monopole");
     require_inside(domain, settings.output.probes, "probe");
+    for (std::size_t i = 0; i < settings.output.probes.size() && bodies; ++i)
+      bodies->bodies->geometry().in_fluid(
+        to_point<dim>(settings.output.probes[i]), "probe");
     require_slice_inside(settings.output, domain.box);
   }
 
@@ -422,6 +437,8 @@ namespace dealpw::driver
         return **known;
       };
     result.is_constant_between_breaks = model->is_constant_between_breaks();
+    if (bodies)
+      result.bodies = bodies->bodies;
     const bool draws_on_grid =
       model->is_random() && uses_face_modes(angular_frequency).value_or(false);
     result.at = [this,
@@ -470,7 +487,7 @@ namespace dealpw::driver
                    },
                    sources.size(),
                    settings.mesh.is_box() &&
-                     model->has_few_values(settings.mesh.box),
+                     model->has_few_values(settings.mesh.box) && !bodies,
                    to_points<dim>(settings.output.probes),
                    uses_face_modes(angular_frequency)};
 

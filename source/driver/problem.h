@@ -69,6 +69,7 @@ namespace dealpw::driver
     mesh_name() const;
 
     const Machine &machine;
+    const std::shared_ptr<const NamedBodies<dim>> bodies;
     std::optional<MediumModel> model;
 
     /** Empty for a box. */

@@ -7,6 +7,7 @@
 
 #include "algebra/blas.h"
 #include "field/cell_figures.h"
+#include "mesh/surfaces/cut_cell.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
 #include "plane_waves/form/corner_exponents.h"
@@ -28,7 +29,7 @@ namespace dealpw::internal
       const Matrix panels = matrix.exchange.gather(field.coefficients);
       const Matrix products = matrix.apply_terms(panels);
       const auto measure = [&](const std::size_t i) {
-        const Face<dim> &face = form.faces[matrix.term_of_panel[i]];
+        const Face<dim> &face = form.face_of_term(matrix.term_of_panel[i]);
         const View x = matrix.exchange.run(panels, i, 1);
         const View result = matrix.exchange.run(products, i, 1);
         Complex energies = std::abs(real_dot(x, result));
@@ -51,7 +52,7 @@ namespace dealpw::internal
             energies / static_cast<double>(face.n_cells);
       };
       fail_together(form.cells.communicator, [&] {
-        parallel_ranges(form.faces.size(),
+        parallel_ranges(form.n_terms(),
                         [&](const std::size_t begin, const std::size_t end) {
                           for (std::size_t i = begin; i < end; ++i)
                             measure(i);
@@ -69,6 +70,8 @@ namespace dealpw::internal
     {
       // The basis is orthonormal in that mean.
       const CellWaves<dim> &waves = field.form.waves(cell);
+      if (waves.is_solid)
+        return 0;
       const auto &sources = field.load.sources;
       if (std::none_of(sources.begin(), sources.end(), [&](const auto &source) {
             return source.part->reaches(waves);
@@ -79,9 +82,13 @@ namespace dealpw::internal
       // A singular part and the waves may cancel, so their sum is sampled. The
       // largest sample may be at the source, and is left out.
       std::vector<dealii::Point<dim>> points;
+      const std::vector<dealii::Point<dim>> outline =
+        waves.cut == nullptr ? points : waves.cut->outline().points;
       for (const unsigned int v : cell->vertex_indices())
-        points.push_back(waves.center +
-                         0.58 * (cell->vertex(v) - waves.center));
+        points.push_back(outline.empty() ?
+                           waves.center +
+                             0.58 * (cell->vertex(v) - waves.center) :
+                           outline[v * outline.size() / cell->n_vertices()]);
       std::vector<double> squares;
       for (const Complex &value : field.values(cell, points))
         squares.push_back(std::norm(value));
@@ -127,6 +134,20 @@ namespace dealpw::internal
     }
 
 
+    /** The volume of a cell. That of a cut one goes by the area around its
+     * fluid, over which its figures are means. */
+    template <int dim>
+    double
+    fluid_volume(const Form<dim> &form,
+                 const typename CellBlocks<dim>::Cell &cell)
+    {
+      const CellWaves<dim> &waves = form.waves(cell);
+      return waves.is_solid ?
+               0 :
+               cell->measure() * (waves.cut == nullptr ? 1 : waves.cut->share);
+    }
+
+
     /** The power that a cell loses, times its density, if the mean of
      * |u|² + |∂u/∂n|²/|κ|² is 1. */
     template <int dim>
@@ -135,19 +156,29 @@ namespace dealpw::internal
     {
       const Medium<dim> &medium = form.space.medium;
       const Complex k = form.waves(cell).material.wave_number;
-      double loss = k.imag() < 0 ? -k.imag() * cell->measure() : 0;
+      double loss = k.imag() < 0 ? -k.imag() * fluid_volume(form, cell) : 0;
+      const auto add_loss = [&](const Face<dim> &face,
+                                const Complex admittance) {
+        const FacePoints<dim> *const fluid = form.fluid_points(face);
+        if (admittance.real() > 0)
+          loss += admittance.real() / (1 + std::norm(admittance)) *
+                  (fluid != nullptr ?
+                     fluid->area() :
+                     std::pow(face.accessor()->diameter() / std::sqrt(dim - 1),
+                              dim - 1));
+      };
       for (const unsigned int f : cell->face_indices())
-        {
-          Complex admittance = 0;
-          if (cell->at_boundary(f))
-            admittance = admittance_of(form.condition(face_of<dim>(cell, f)));
-          else if (medium.layer() && medium.in_layer(cell->neighbor(f)))
-            admittance = 1;
-          if (admittance.real() > 0)
-            loss +=
-              admittance.real() / (1 + std::norm(admittance)) *
-              std::pow(cell->face(f)->diameter() / std::sqrt(dim - 1), dim - 1);
-        }
+        if (const Face<dim> face = face_of<dim>(cell, f); cell->at_boundary(f))
+          add_loss(face, admittance_of(form.condition(face)));
+        else if (medium.layer() && medium.in_layer(cell->neighbor(f)))
+          add_loss(face, 1);
+      if (const CutCell<dim> *const cut = form.waves(cell).cut)
+        for (const auto &entry : cut->walls)
+          {
+            Face<dim> wall = face_of<dim>(cell, 0);
+            wall.wall_id = entry.first;
+            add_loss(wall, admittance_of(form.condition(wall)));
+          }
       return k.real() * loss;
     }
   } // namespace
@@ -175,14 +206,16 @@ namespace dealpw::internal
         const CellWaves<dim> &waves = form.waves(cell);
         CellFigures &figures = all[i];
         const double h = figures.size = waves.longest_side;
-        figures.volume = cell->measure();
+        figures.volume = fluid_volume(form, cell);
         figures.wave_number = std::abs(waves.material.wave_number);
         figures.in_layer = form.space.medium.in_layer(cell);
+        figures.density = waves.material.density;
+        if (waves.is_solid)
+          continue;
         figures.unit_energy =
-          (1 / h + figures.wave_number) * 2 * dim * figures.volume / h;
+          form.weight(h, figures.wave_number) * 2 * dim * figures.volume / h;
 
         figures.field_square = field_square(field, cell);
-        figures.density = waves.material.density;
         if (!figures.in_layer)
           figures.loss =
             unit_loss(form, cell) * figures.field_square / figures.density;
@@ -192,6 +225,8 @@ namespace dealpw::internal
           energy.real() * transmission(form.space.medium, waves) /
           figures.unit_energy;
 
+        for (const Corner<dim> &corner : creases_of(form, cell, waves.center))
+          figures.exponent = std::min(figures.exponent, corner.exponent);
         for (const unsigned int v : cell->vertex_indices())
           {
             const unsigned int vertex = cell->vertex_index(v);
@@ -223,8 +258,8 @@ namespace dealpw::internal
     for (const auto &cell : field.form.cells.owned)
       if (!field.form.space.medium.in_layer(cell))
         {
-          sums[0] += cell->measure() * field_square(field, cell);
-          sums[1] += cell->measure() * (1 + 1. / dim);
+          sums[0] += fluid_volume(field.form, cell) * field_square(field, cell);
+          sums[1] += fluid_volume(field.form, cell) * (1 + 1. / dim);
         }
     reduce(field.form.cells.communicator, MPI_SUM, sums);
     return std::sqrt(sums[0] / sums[1]);

@@ -3,7 +3,10 @@
 #include <dealpw/collective.h>
 
 #include "algebra/blas.h"
+#include "base/text.h"
 #include "field/cell_figures.h"
+#include "mesh/locate_points.h"
+#include "mesh/surfaces/body_geometry.h"
 
 namespace dealpw::internal
 {
@@ -50,6 +53,18 @@ namespace dealpw::internal
 
 
   template <int dim>
+  std::vector<bool>
+  DiscreteField<dim>::are_solid(const Cell &cell, const Points &points) const
+  {
+    const CellWaves<dim> &waves = form.waves(cell);
+    std::vector<bool> result(points.size(), waves.is_solid);
+    for (std::size_t q = 0; q < points.size() && waves.cut != nullptr; ++q)
+      result[q] = form.space.medium.bodies()->contains(points[q]);
+    return result;
+  }
+
+
+  template <int dim>
   std::vector<WaveSample<dim>>
   DiscreteField<dim>::samples(const Cell &cell, const Points &points) const
   {
@@ -73,6 +88,33 @@ namespace dealpw::internal
 
   namespace
   {
+    /** A point on a wall may be in a solid cell, so a point of the fluid beside
+     * it chooses the cell. Collective. */
+    template <int dim>
+    std::vector<Complex>
+    values_up_to_walls(const DiscreteField<dim> &field,
+                       const std::vector<dealii::Point<dim>> &points)
+    {
+      const Form<dim> &form = field.form;
+      std::vector<dealii::Point<dim>> beside;
+      beside.reserve(points.size());
+      for (const dealii::Point<dim> &point : points)
+        beside.push_back(
+          form.space.medium.bodies()->geometry().in_fluid(point, "point"));
+
+      const auto cells = locate_points(*form.mapping,
+                                       form.dof_handler().get_triangulation(),
+                                       beside,
+                                       "point");
+      std::vector<Complex> result(points.size());
+      for (std::size_t i = 0; i < points.size(); ++i)
+        if (cells[i])
+          result[i] = field.values(*cells[i], {points[i]}).front();
+      sum_over_ranks(form.cells.communicator, result);
+      return result;
+    }
+
+
     template <int dim>
     class PlaneWaveField final : public Field<dim>
     {
@@ -121,7 +163,31 @@ namespace dealpw::internal
       std::vector<Complex>
       values(const Cell &cell, const Points &points) const override
       {
-        return data.values(cell, points);
+        std::vector<Complex> result = data.values(cell, points);
+        const std::vector<bool> is_solid = data.are_solid(cell, points);
+        for (std::size_t q = 0; q < points.size(); ++q)
+          if (is_solid[q])
+            result[q] = 0;
+        return result;
+      }
+
+      std::vector<Complex>
+      point_values(const Points &points) const override
+      {
+        return bodies() == nullptr ? Field<dim>::point_values(points) :
+                                     values_up_to_walls(data, points);
+      }
+
+      const BodyGeometry<dim> *
+      bodies() const override
+      {
+        return geometry_of(data.form.space.medium.bodies());
+      }
+
+      std::vector<bool>
+      are_solid(const Cell &cell, const Points &points) const override
+      {
+        return data.are_solid(cell, points);
       }
 
       const Wave<dim> &

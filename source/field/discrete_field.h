@@ -36,8 +36,13 @@ namespace dealpw::internal
     std::vector<WaveSample<dim>>
     samples(const Cell &cell, const Points &points) const;
 
+    /** The field, continued into the bodies. */
     std::vector<Complex>
     values(const Cell &cell, const Points &points) const;
+
+    /** See Field. */
+    std::vector<bool>
+    are_solid(const Cell &cell, const Points &points) const;
 
     const Form<dim> &form;
     const MatrixData &matrix;

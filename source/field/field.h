@@ -10,6 +10,9 @@
 
 namespace dealpw::internal
 {
+  template <int dim>
+  class BodyGeometry;
+
   /** Another field, at points of a cell. */
   template <int dim>
   using CellFunction = std::function<
@@ -38,6 +41,20 @@ namespace dealpw::internal
 
     virtual const std::optional<AbsorbingLayer<dim>> &
     layer() const = 0;
+
+    /** Null if there are none. */
+    virtual const BodyGeometry<dim> *
+    bodies() const
+    {
+      return nullptr;
+    }
+
+    /** Which of some points of a cell are inside a body. */
+    virtual std::vector<bool>
+    are_solid(const Cell & /*cell*/, const Points &points) const
+    {
+      return std::vector<bool>(points.size());
+    }
 
     virtual Material
     material(const Cell &cell, const dealii::Point<dim> &point) const = 0;

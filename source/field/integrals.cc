@@ -116,7 +116,8 @@ namespace dealpw::internal
     cells.erase(std::remove_if(cells.begin(),
                                cells.end(),
                                [&](const auto &cell) {
-                                 return form.space.medium.in_layer(cell);
+                                 return form.space.medium.in_layer(cell) ||
+                                        form.waves(cell).is_solid;
                                }),
                 cells.end());
     std::stable_sort(cells.begin(),
@@ -141,12 +142,15 @@ namespace dealpw::internal
               const std::vector<Complex> values =
                 field.values(cells[i], points);
               const std::vector<Complex> expected = reference(cells[i], points);
+              const std::vector<bool> is_solid =
+                field.are_solid(cells[i], points);
               for (std::size_t q = 0; q < points.size(); ++q)
-                {
-                  errors[i] +=
-                    rule.weights[q] * std::norm(values[q] - expected[q]);
-                  norms[i] += rule.weights[q] * std::norm(expected[q]);
-                }
+                if (!is_solid[q])
+                  {
+                    errors[i] +=
+                      rule.weights[q] * std::norm(values[q] - expected[q]);
+                    norms[i] += rule.weights[q] * std::norm(expected[q]);
+                  }
             }
         });
     });
@@ -164,6 +168,9 @@ namespace dealpw::internal
             const std::vector<Tensor<1, dim>> &directions)
   {
     const Form<dim> &form = field.form;
+    if (form.hides_open_boundary)
+      throw Error("The far field needs fluid on all of the open boundary, but "
+                  "a body reaches it.");
     FarField<dim> integral(directions);
     for (const Face<dim> &face : form.faces)
       if (face.n_cells == 1 &&

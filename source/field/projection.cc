@@ -4,10 +4,40 @@
 
 #include "algebra/blas.h"
 #include "field/projection.h"
+#include "mesh/surfaces/cut_cell.h"
 #include "parallel/threads.h"
 
 namespace dealpw::internal
 {
+  namespace
+  {
+    /** A cut cell has its own basis, so a matrix would serve only once. */
+    template <int dim>
+    void
+    project_on_cut_cell(const CellWaves<dim> &from,
+                        const ConstView &given,
+                        const CellWaves<dim> &to,
+                        const View &result)
+    {
+      const FacePoints<dim> rule = to.cut->outline();
+      const Matrix traces = from.sum(rule.points, given, true);
+      for (std::size_t q = 0; q < traces.rows; ++q)
+        {
+          const double weight =
+            std::pow(rule.root_weights[q], 2) / to.cut->area;
+          Complex slope = 0;
+          for (unsigned int a = 0; a < dim; ++a)
+            slope += rule.normals[q][a] * traces(q, 1 + a);
+          traces(q, 0) *= weight;
+          for (unsigned int a = 0; a < dim; ++a)
+            traces(q, 1 + a) = weight * rule.normals[q][a] * slope /
+                               std::norm(to.material.wave_number);
+        }
+      to.moments(rule.points, traces, result);
+    }
+  } // namespace
+
+
   template <int dim>
   void
   Projection<dim>::apply(const DiscreteField<dim> &field, VectorType &vector)
@@ -26,6 +56,12 @@ namespace dealpw::internal
     fail_together(form.cells.communicator, [&] {
       parallel_for(bases.size(), [&](const std::size_t b) {
         const std::vector<std::size_t> &cells = cells_by_basis.at(bases[b]);
+        if (const auto &cell = form.cells.owned[cells[0]];
+            form.waves(cell).cut != nullptr)
+          return project_on_cut_cell(field.form.waves(cell),
+                                     field.coefficients_of(cell),
+                                     form.waves(cell),
+                                     x.row_range(cells[0] * p, p));
         auto &matrix = matrices.at(bases[b]);
         if (!matrix)
           matrix = std::make_shared<Matrix>(bases[b]->projection_of(

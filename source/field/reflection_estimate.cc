@@ -21,8 +21,11 @@ namespace dealpw::internal
       const bool in_layer = form.space.medium.in_layer(face.cells[0]);
       const Complex k = form.waves(face.cells[0]).material.wave_number;
       const FaceMap<dim> map(form, face);
-      const FacePoints<dim> rule = map.points_of(
-        gauss_rule<dim - 1>(dim == 2 ? (map.n_gauss_points + 1) / 2 : 3));
+      const FacePoints<dim> *const fluid = form.fluid_points(face);
+      const FacePoints<dim> rule =
+        fluid != nullptr ? *fluid :
+                           map.points_of(gauss_rule<dim - 1>(
+                             dim == 2 ? (map.n_gauss_points + 1) / 2 : 3));
       const auto samples = field.samples(face.cells[0], rule.points);
 
       Reflections result;
@@ -57,8 +60,10 @@ namespace dealpw::internal
       else
         {
           const double curvature =
-            (dim - 1) * (rule.normals.front() - rule.normals.back()).norm() /
-            rule.points.front().distance(rule.points.back());
+            fluid != nullptr ?
+              0 :
+              (dim - 1) * (rule.normals.front() - rule.normals.back()).norm() /
+                rule.points.front().distance(rule.points.back());
           result.add_open_face(in_layer,
                                value_square,
                                tangential_square,
@@ -77,12 +82,14 @@ namespace dealpw::internal
       const Medium<dim> &medium = form.space.medium;
       std::vector<Face<dim>> faces;
       for (const Face<dim> &face : form.faces)
-        if (face.n_cells == 2 ?
-              medium.in_layer(face.cells[0]) != medium.in_layer(face.cells[1]) :
-            medium.in_layer(face.cells[0]) ?
-              form.ends_layer(face) :
-              with_open_faces &&
-                form.condition(face).kind == BoundaryCondition::open)
+        if (form.is_hidden(face))
+          continue;
+        else if (face.n_cells == 2 ? medium.in_layer(face.cells[0]) !=
+                                       medium.in_layer(face.cells[1]) :
+                 medium.in_layer(face.cells[0]) ? form.ends_layer(face) :
+                                                  with_open_faces &&
+                                                    form.condition(face).kind ==
+                                                      BoundaryCondition::open)
           faces.push_back(face);
       return faces;
     }

@@ -44,7 +44,10 @@ namespace dealpw::internal
                       const std::set<unsigned int> &walls,
                       const LayerShape &layer)
     {
-      if (layer.cells > 0 && walls.size() == 2 * dimension)
+      // The walls of bodies have the higher ids.
+      const auto n_sides = static_cast<unsigned int>(2 * dimension);
+      if (layer.cells > 0 &&
+          std::distance(walls.begin(), walls.lower_bound(n_sides)) == n_sides)
         refuse("there is no open side to put the absorbing layer on");
     }
 

@@ -25,6 +25,21 @@ namespace dealpw::internal
     return std::abs(a.wave_number / b.wave_number - 1.) > 1e-12 ||
            std::abs(a.density / b.density - 1) > 1e-12;
   }
+
+
+  /** A body's wall is sound hard by default. No wave enters through it, so an
+   * open one is an impedance wall. */
+  inline BoundaryCondition
+  condition_of_body(const BoundaryConditions &conditions,
+                    const dealii::types::boundary_id id)
+  {
+    const auto entry = conditions.find(id);
+    if (entry == conditions.end())
+      return {BoundaryCondition::sound_hard};
+    return entry->second.kind == BoundaryCondition::open ?
+             BoundaryCondition{BoundaryCondition::impedance} :
+             entry->second;
+  }
 } // namespace dealpw::internal
 
 #endif

@@ -59,6 +59,24 @@ namespace dealpw
 
 
   template <int dim>
+  Medium<dim>
+  Medium<dim>::with_bodies(const Bodies<dim> &bodies) const
+  {
+    Medium<dim> result = *this;
+    result.held_bodies = bodies;
+    return result;
+  }
+
+
+  template <int dim>
+  const std::optional<Bodies<dim>> &
+  Medium<dim>::bodies() const
+  {
+    return held_bodies;
+  }
+
+
+  template <int dim>
   bool
   Medium<dim>::in_layer(const Cell &cell) const
   {

@@ -202,9 +202,10 @@ namespace dealpw::internal
         points[i] = to_point<dim>(lattice.point(places[i]));
       const std::vector<bool> is_inside =
         are_inside(own, *mapping, points, is_rough ? 0 : 0.03);
+      const std::vector<bool> is_solid = field.are_solid(cell, points);
       std::size_t n_inside = 0;
       for (std::size_t i = 0; i < points.size(); ++i)
-        if (is_inside[i])
+        if (is_inside[i] && !is_solid[i])
           {
             points[n_inside] = points[i];
             places[n_inside++] = places[i];

@@ -91,6 +91,8 @@ namespace dealpw::internal
         if (incident)
           names.insert(names.end(),
                        {"Re_scattered", "Im_scattered", "abs_scattered"});
+        if (field.bodies() != nullptr)
+          names.push_back("fluid");
         std::vector<std::vector<float>> arrays(names.size());
         const auto put = [&](const std::size_t array, const double value) {
           arrays[array].push_back(static_cast<float>(value));
@@ -109,6 +111,7 @@ namespace dealpw::internal
             const auto &cell = cells[slab.cell].cell;
             const std::vector<dealii::Point<dim>> points = points_of(slab);
             const std::vector<Complex> u = values_in_parts(field, cell, points);
+            const std::vector<bool> is_solid = field.are_solid(cell, points);
             const double subdomain =
               subdomains.empty() ? 0 : subdomains[cell->active_cell_index()];
             for (std::size_t q = 0; q < points.size(); ++q)
@@ -119,7 +122,11 @@ namespace dealpw::internal
                       field.material(cell, points[q]).wave_number.real());
                 put(4, subdomain);
                 if (incident)
-                  put_complex(5, u[q] - incident(points[q]).value);
+                  put_complex(5,
+                              is_solid[q] ? 0 :
+                                            u[q] - incident(points[q]).value);
+                if (field.bodies() != nullptr)
+                  put(names.size() - 1, is_solid[q] ? 0 : 1);
                 for (unsigned int d = 0; d < 3; ++d)
                   coordinates.push_back(d < dim ? points[q][d] : 0);
               }

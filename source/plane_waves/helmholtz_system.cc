@@ -18,17 +18,26 @@ namespace dealpw
 
   namespace
   {
-    /** For each face, the first face with the same matrix. */
+    /** For each term, the first one with the same matrix. */
     template <int dim>
     std::vector<std::size_t>
     first_equal_faces(const Form<dim> &form)
     {
-      std::vector<std::size_t> firsts(form.faces.size());
+      std::vector<std::size_t> firsts(form.n_terms());
       std::iota(firsts.begin(), firsts.end(), 0);
       std::map<std::array<long, 5 + dim>, std::size_t> seen;
-      for (std::size_t i = 0; i < firsts.size(); ++i)
-        if (const Face<dim> &face = form.faces[i];
-            form.is_straight(face.accessor()))
+      for (std::size_t i = 0; i < form.faces.size(); ++i)
+        if (const Face<dim> &face = form.faces[i]; form.is_hidden(face))
+          {
+            const CellWaves<dim> &waves = form.waves(face.cells[0]);
+            const std::array<long, 5 + dim> key{
+              {-face.n_cells,
+               waves.is_solid,
+               form.waves(face.cells[face.n_cells - 1]).is_solid,
+               std::ilogb(waves.longest_side)}};
+            firsts[i] = seen.try_emplace(key, i).first->second;
+          }
+        else if (form.is_straight(face.accessor()))
           {
             const auto &other = face.cells[face.n_cells - 1];
             std::array<long, 5 + dim> key{{form.kind(face.cells[0]),
@@ -49,7 +58,6 @@ namespace dealpw
     }
 
 
-    /** A term for each face, in their order. */
     template <int dim>
     std::vector<Term>
     assemble_terms(const Form<dim> &form)
@@ -66,10 +74,12 @@ namespace dealpw
         // A sampler takes long to set up.
         FaceSampler<dim> sampler(form);
         for (std::size_t i = next++; i < distinct.size(); i = next++)
-          terms[distinct[i]].matrix = sampler.term(form.faces[distinct[i]]);
+          terms[distinct[i]].matrix =
+            sampler.term(form.face_of_term(distinct[i]));
       });
       for (std::size_t i = 0; i < terms.size(); ++i)
-        terms[i] = {terms[firsts[i]].matrix, form.blocks_of(form.faces[i])};
+        terms[i] = {terms[firsts[i]].matrix,
+                    form.blocks_of(form.face_of_term(i))};
       return terms;
     }
   } // namespace
@@ -125,8 +135,9 @@ namespace dealpw
     const Load<dim> load(form(), excitation);
     std::vector<const Face<dim> *> faces;
     std::vector<std::vector<Block>> panels;
-    for (const Face<dim> &face : form().faces)
-      if (load.has_data(face))
+    for (std::size_t term = 0; term < form().n_terms(); ++term)
+      if (const Face<dim> &face = form().face_of_term(term);
+          load.has_data(face))
         {
           faces.push_back(&face);
           panels.push_back(form().blocks_of(face));

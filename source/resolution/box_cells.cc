@@ -180,7 +180,8 @@ namespace dealpw::internal
             const MediumModel &model,
             const BoundaryConditions &conditions,
             const std::size_t n_excitations,
-            const double angular_frequency)
+            const double angular_frequency,
+            const bool has_bodies)
   {
     const double wave_number = angular_frequency / model.least_speed(box);
     Counts cells(dimension, 2);
@@ -201,6 +202,14 @@ namespace dealpw::internal
     outlook.has_equal_cells = model.has_few_values(box);
     outlook.n_excitations = n_excitations;
     double width = preferred_phase(request, outlook) / wave_number;
+
+    // Each cut cell has matrices of its own, which grow fast with its size.
+    if (has_bodies)
+      width = std::min(width,
+                       (getenv("PHASE") ? atof(getenv("PHASE")) :
+                        dimension == 2  ? 24 :
+                                          9) /
+                         wave_number);
 
     // Flat layers make no corners, so their cells may be as thin as they are.
     // Equal cells are kept if they are nearly as few, as they share more.

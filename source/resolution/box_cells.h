@@ -46,7 +46,8 @@ namespace dealpw::internal
             const MediumModel &model,
             const BoundaryConditions &conditions,
             std::size_t n_excitations,
-            double angular_frequency);
+            double angular_frequency,
+            bool has_bodies);
 } // namespace dealpw::internal
 
 #endif

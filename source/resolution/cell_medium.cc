@@ -91,6 +91,7 @@ namespace dealpw::internal
                               const PointMedium<dim> &medium,
                               const Sampling sampling)
     : domain(std::move(given))
+    , bodies(medium.bodies)
   {
     const Triangulation<dim> &triangulation = domain->triangulation;
     const auto values = std::make_shared<std::vector<Material>>();
@@ -124,9 +125,10 @@ namespace dealpw::internal
   Medium<dim>
   CellMedium<dim>::medium() const
   {
-    return Medium<dim>([self =
-                          *this](const Cell &cell) { return self.at(cell); },
-                       domain->layer);
+    const Medium<dim> fluid([self = *this](
+                              const Cell &cell) { return self.at(cell); },
+                            domain->layer);
+    return bodies ? fluid.with_bodies(*bodies) : fluid;
   }
 
 
@@ -219,6 +221,18 @@ namespace dealpw::internal
     return domain->greatest([&](const Cell &cell) {
       return -at(cell).wave_number.imag();
     }) > 0;
+  }
+
+
+  template <int dim>
+  bool
+  CellMedium<dim>::hides(
+    const typename Triangulation<dim>::face_iterator &face) const
+  {
+    bool is_hidden = bodies && bodies->contains(face->center());
+    for (const unsigned int v : face->vertex_indices())
+      is_hidden = is_hidden && bodies->contains(face->vertex(v));
+    return is_hidden;
   }
 
 

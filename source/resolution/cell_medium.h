@@ -26,6 +26,8 @@ namespace dealpw::internal
       return GridLines();
     };
     bool is_constant_between_breaks = false;
+
+    std::optional<Bodies<dim>> bodies;
   };
 
 
@@ -78,6 +80,10 @@ namespace dealpw::internal
     bool
     absorbs() const;
 
+    /** Whether bodies hide the center and the vertices of a face. */
+    bool
+    hides(const typename dealii::Triangulation<dim>::face_iterator &face) const;
+
     /** The greatest relative difference between a cell's material and the
      * medium anywhere in that cell. */
     double
@@ -88,6 +94,8 @@ namespace dealpw::internal
     /** The medium itself, if the discretization does not take it at the
      * centers. */
     std::optional<PointMedium<dim>> varying;
+
+    std::optional<Bodies<dim>> bodies;
 
   private:
     /** By active cell index, or a single one for all. */

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "field/field.h"
+#include "mesh/surfaces/body_geometry.h"
 #include "resolution/doubts.h"
 #include "resolution/layer_choice.h"
 
@@ -142,22 +143,41 @@ namespace dealpw::internal
           "include it, or let the cells follow the medium"));
 
     // The traces of an exact solution are right on any boundary.
-    const Facet facet = has_exact_data ? Facet() : medium.domain->facet;
+    if (has_exact_data)
+      return;
+    report_facets(
+      medium,
+      medium.domain->facet,
+      "Make them smaller in the mesh, or curve them with a higher order of "
+      "elements or with Mesh/Spheres, and a Mapping degree above 1");
+    if (medium.bodies)
+      report_facets(medium,
+                    medium.bodies->geometry().faceting,
+                    "Give the surface smaller facets");
+  }
+
+
+  template <int dim>
+  void
+  Doubts<dim>::report_facets(const CellMedium<dim> &medium,
+                             const Facet &facet,
+                             const char *const advice) const
+  {
     if (facet.bulge == 0)
       return;
     const double wave_number = medium.domain->greatest(
       [&](const auto &cell) { return medium.at(cell).wave_number.real(); });
     if (const double error = facet.bulge * (wave_number + 1 / facet.radius);
-        error > request.accuracy)
-      job.observer.warn(join(
-        "the faces near ",
-        describe(facet.center, dim),
-        " are flat or of a low order, but look like a curve of radius ",
-        rounded(facet.radius, 2),
-        ". If they stand for one, the field is off by up to ",
-        rounded(std::min(1., error), 2),
-        ". Make them smaller in the mesh, or curve them with a higher order of "
-        "elements or with Mesh/Spheres, and a Mapping degree above 1"));
+        error > job.request.accuracy)
+      job.observer.warn(
+        join("the faces near ",
+             describe(facet.center, dim),
+             " are flat or of a low order, but look like a curve of radius ",
+             rounded(facet.radius, 2),
+             ". If they stand for one, the field is off by up to ",
+             rounded(std::min(1., error), 2),
+             ". ",
+             advice));
   }
 
 

@@ -40,6 +40,11 @@ namespace dealpw::internal
     void
     report_model_errors(const CellMedium<dim> &medium) const;
 
+    void
+    report_facets(const CellMedium<dim> &medium,
+                  const Facet &facet,
+                  const char *advice) const;
+
     const Job<dim> &job;
     std::optional<CellMedium<dim>> last_medium;
 

@@ -3,6 +3,7 @@
 #include <deal.II/distributed/grid_refinement.h>
 
 #include "base/text.h"
+#include "resolution/body_cells.h"
 #include "resolution/doubts.h"
 #include "resolution/face_mode_cells.h"
 #include "resolution/face_mode_search.h"
@@ -172,6 +173,9 @@ namespace dealpw::internal
                                      rounded(layer.strength)));
           medium = build();
         }
+      if (medium.bodies && request.may_refine)
+        medium = refine_at_bodies(job, std::move(medium));
+
       // The layer's matrices are complex, and the others mostly real.
       if (job.machine.n_ranks > 1 && medium.domain->layer)
         medium = {medium.domain->balanced([&](const auto &cell) {

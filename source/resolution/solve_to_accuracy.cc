@@ -56,6 +56,9 @@ namespace dealpw
                "quadrilaterals or hexahedra. It distributes a copy itself.");
       if (!problem.medium || problem.excitations.empty())
         refuse("The problem needs a medium and at least one excitation.");
+      for (const Excitation<dim> &excitation : problem.excitations)
+        if (problem.bodies && excitation.volume_source)
+          refuse("Bodies need plane waves, which take no volume source.");
       if (!(settings.accuracy > 0 && settings.accuracy < 1))
         refuse("The accuracy is ",
                settings.accuracy,
@@ -78,6 +81,8 @@ namespace dealpw
     for (const Excitation<dim> &excitation : problem.excitations)
       if (excitation.volume_source)
         request.discretization = Request::face_modes;
+    if (problem.bodies)
+      request.discretization = Request::plane_waves;
     if (problem.has_absorbing_layer)
       request.layer_cells.reset();
 
@@ -103,12 +108,13 @@ namespace dealpw
         return Medium<dim>(problem.medium(point, cell->material_id()))
           .material(cell);
       };
+    task.medium.bodies = problem.bodies;
     task.conditions = problem.conditions;
     task.make_excitations = [&](const auto & /*medium*/) {
       return problem.excitations;
     };
     task.n_excitations = problem.excitations.size();
-    task.has_equal_cells = mesh.n_active_cells() == 1;
+    task.has_equal_cells = mesh.n_active_cells() == 1 && !problem.bodies;
 
     Warnings warnings(machine.rank == 0 ? settings.warnings : nullptr);
     std::vector<HelmholtzSolution<dim>> solutions;

@@ -2,6 +2,8 @@
 
 #include <unordered_set>
 
+#include "mesh/surfaces/body_geometry.h"
+#include "model/materials.h"
 #include "parallel/messages.h"
 #include "resolution/system_shape.h"
 
@@ -37,7 +39,7 @@ namespace dealpw::internal
 
           double area = 0;
           for (const auto &face : cell->face_iterators())
-            if (face->at_boundary())
+            if (face->at_boundary() && !medium.hides(face))
               {
                 const auto wall = conditions.find(face->boundary_id());
                 area +=
@@ -57,6 +59,11 @@ namespace dealpw::internal
     sums[terms] = static_cast<double>(matrix.terms.size());
     sums[matrices] = static_cast<double>(distinct.size());
     reduce(domain.communicator, MPI_SUM, sums);
+    if (medium.bodies)
+      for (const auto &[id, area] : medium.bodies->geometry().areas)
+        sums[absorbing_area] +=
+          area * absorbed_share(condition_of_body(conditions, id));
+
 
     double longest = 0;
     for (unsigned int a = 0; a < dim; ++a)

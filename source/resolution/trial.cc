@@ -2,6 +2,8 @@
 
 #include <dealpw/collective.h>
 
+#include "mesh/surfaces/body_geometry.h"
+#include "model/materials.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
 #include "resolution/trial.h"
@@ -135,7 +137,7 @@ namespace dealpw::internal
   {
     const auto loses = [&](const auto &cell) {
       for (const unsigned int f : cell->face_indices())
-        if (cell->at_boundary(f))
+        if (cell->at_boundary(f) && !medium.hides(cell->face(f)))
           if (const auto wall = conditions.find(cell->face(f)->boundary_id());
               wall == conditions.end() ||
               wall->second.kind == BoundaryCondition::open ||
@@ -144,8 +146,13 @@ namespace dealpw::internal
             return 1.;
       return 0.;
     };
-    return !conditions.empty() && medium.domain->greatest(loses) == 0 &&
-           !medium.absorbs();
+    if (medium.bodies)
+      for (const auto &wall : medium.bodies->geometry().areas)
+        if (admittance_of(condition_of_body(conditions, wall.first)).real() !=
+            0)
+          return false;
+    return (medium.bodies || !conditions.empty()) &&
+           medium.domain->greatest(loses) == 0 && !medium.absorbs();
   }
 
 

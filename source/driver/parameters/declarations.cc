@@ -75,9 +75,23 @@ namespace dealpw::driver
        "",
        "A mesh in place of the box: Gmsh (.msh), .inp, .ucd, .avs, .unv, .vtk "
        "or .vtu. Its cells may have any of Gmsh's shapes, and be curved."},
+      {"Mesh/Surfaces",
+       "",
+       "Bodies to put into the box, as `name: file` between semicolons. A file "
+       "is STL, or the surface or curves of a mesh file. "
+       "The name serves as a boundary id, and `name.group` as that of a group "
+       "in the file. Walls are sound hard by default. "
+       "If no corner is set, the box is made to hold the bodies, sources and "
+       "probes."},
+      {"Mesh/Fluid",
+       "outside",
+       "The side of the `Surfaces` on which the waves are: `inside` makes a "
+       "room.",
+       "outside|inside"},
       {"Mesh/Scale",
        "1",
-       "The factor on the coordinates in `File`: 0.001 turns millimeters into "
+       "The factor on the coordinates in `File` and `Surfaces`: 0.001 turns "
+       "millimeters into "
        "meters. All other lengths, `Spheres` too, are those after scaling."},
       {"Mesh/Generator",
        "",

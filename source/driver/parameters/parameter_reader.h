@@ -93,6 +93,13 @@ namespace dealpw::driver
       return known;
     }
 
+    /** Empty until they are read. */
+    AnyBodies &
+    bodies() const
+    {
+      return files->bodies;
+    }
+
     Parameters parameters;
     Constants constants;
 
@@ -104,6 +111,7 @@ namespace dealpw::driver
         tables;
       std::map<std::pair<std::string, Counts>, std::shared_ptr<const Samples>>
         samples;
+      AnyBodies bodies;
     };
 
     std::shared_ptr<Files> files = std::make_shared<Files>();
@@ -117,6 +125,10 @@ namespace dealpw::driver
   /** The subsection Medium. The mesh's settings must be known. */
   void
   read_medium(const ParameterReader &reader, Settings &settings);
+
+  /** Mesh/Surfaces. All other settings must be known. */
+  void
+  read_surfaces(const ParameterReader &reader, Settings &settings);
 
   /** The subsection Output. */
   void

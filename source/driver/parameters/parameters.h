@@ -35,6 +35,13 @@ namespace dealpw::driver
     bool
     is_changed(const std::string &path) const;
 
+    /** Whether it is set, if only to the default. */
+    bool
+    is_given(const std::string &path) const
+    {
+      return given.count(path) > 0;
+    }
+
     /** The value as the name of an input file; empty if there is none. */
     std::filesystem::path
     get_file(const std::string &path) const;

@@ -30,6 +30,7 @@ namespace dealpw::driver
         read_solver();
         read_discretization();
         read_output(*this, settings);
+        read_surfaces(*this, settings);
         return settings;
       }
 
@@ -77,7 +78,9 @@ namespace dealpw::driver
         mesh.file = parameters.get_file("Mesh/File");
         mesh.scale = value("Mesh/Scale").positive();
         value("Mesh/Scale")
-          .require(mesh.scale == 1 || !mesh.file.empty(), "needs Mesh/File");
+          .require(mesh.scale == 1 || !mesh.file.empty() ||
+                     parameters.is_changed("Mesh/Surfaces"),
+                   "needs Mesh/File or Mesh/Surfaces");
         mesh.generator = value("Mesh/Generator").text();
         mesh.generator_arguments = value("Mesh/Generator arguments").text();
 
@@ -297,6 +300,9 @@ namespace dealpw::driver
         };
         choose("Directions",
                request.directions.has_value(),
+               Request::plane_waves);
+        choose("Mesh/Surfaces",
+               parameters.is_changed("Mesh/Surfaces"),
                Request::plane_waves);
         choose("Solver/Interface",
                request.solver.geometric_interface,

@@ -4,10 +4,18 @@
 #define dealpw_driver_parameters_settings_h
 
 #include <complex>
+#include <memory>
+#include <tuple>
 
 #include "driver/parameters/expression.h"
 #include "model/medium_model.h"
 #include "resolution/request.h"
+
+namespace dealpw::internal
+{
+  template <int dim>
+  struct NamedBodies;
+}
 
 namespace dealpw::driver
 {
@@ -30,6 +38,10 @@ namespace dealpw::driver
 
   /** The real and the imaginary part. */
   using ComplexExpression = std::array<Expression, 2>;
+
+  /** Null, or the bodies in one of the dimensions. */
+  using AnyBodies = std::tuple<std::shared_ptr<const NamedBodies<2>>,
+                               std::shared_ptr<const NamedBodies<3>>>;
 
   /** A member of Sources/Array. */
   struct Monopole
@@ -69,6 +81,7 @@ namespace dealpw::driver
       Counts cells;
       std::filesystem::path file;
       double scale = 1;
+      AnyBodies bodies;
       std::string generator;
       std::string generator_arguments;
       std::vector<Sphere> spheres;

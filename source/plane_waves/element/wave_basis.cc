@@ -15,16 +15,6 @@ namespace dealpw::internal
 
   namespace
   {
-    /** Quadrature points on a cell's boundary, in ξ. The weights sum to 1. */
-    template <int dim>
-    struct BoundarySamples
-    {
-      std::vector<Tensor<1, dim>> points;
-      std::vector<Tensor<1, dim>> normals;
-      std::vector<double> weights;
-    };
-
-
     template <int dim>
     BoundarySamples<dim>
     sample_boundary(const std::array<Tensor<1, dim>, (1 << dim)> &vertices,
@@ -91,6 +81,16 @@ namespace dealpw::internal
     }
 
 
+    template <int dim>
+    BoundarySamples<dim>
+    sample_shape(const RoundedShape<dim> &shape, const bool by_class)
+    {
+      return by_class ?
+               sample_orthant(shape) :
+               sample_boundary<dim>(shape.vertices, shape.n_gauss_points);
+    }
+
+
     /**
      * The rows are √w u and √w ∂u/∂n at the points, for the weights w. So
      * tracesᴴ traces is the Gram matrix for the mean of |u|² + |∂u/∂n|².
@@ -100,11 +100,8 @@ namespace dealpw::internal
     traces_of(const WaveFamily<dim> &family,
               const std::size_t size,
               const RoundedShape<dim> &shape,
-              const bool by_class)
+              const BoundarySamples<dim> &samples)
     {
-      const auto samples =
-        by_class ? sample_orthant(shape) :
-                   sample_boundary<dim>(shape.vertices, shape.n_gauss_points);
       const std::size_t n = samples.points.size();
       std::vector<Phase<dim>> phases(n);
       for (std::size_t k = 0; k < n; ++k)
@@ -220,14 +217,16 @@ namespace dealpw::internal
   {
     const bool is_symmetric = kind == Kind::symmetric;
     const bool by_class = is_symmetric && shape.is_box();
-    const Matrix traces = traces_of(family, size, shape, by_class);
+    const Matrix traces =
+      traces_of(family, size, shape, sample_shape(shape, by_class));
+    const double damping = is_symmetric ? 1e-10 : 0;
     const std::size_t width = by_class ? size >> dim : size;
     for (std::size_t first = 0; first < size; first += width)
       if (kind != Kind::general && shape.is_real())
         add_class<double>(real_part_of(traces.column_range(first, width)),
-                          is_symmetric);
+                          damping);
       else
-        add_class<Complex>(traces.column_range(first, width), is_symmetric);
+        add_class<Complex>(traces.column_range(first, width), damping);
 
     if (kind == Kind::standing)
       rotation = std::make_shared<PairRotation>(
@@ -238,19 +237,41 @@ namespace dealpw::internal
 
 
   template <int dim>
+  WaveBasis<dim>::WaveBasis(const WaveFamily<dim> &family,
+                            const Kind kind,
+                            const std::size_t size,
+                            const RoundedShape<dim> &shape,
+                            const BoundarySamples<dim> &samples)
+    : family(&family)
+    , size(size)
+    , shape(shape)
+  {
+    // Rounding errors of ψ grow as one over the damping.
+    const double damping = getenv("DAMP") ? atof(getenv("DAMP")) : 1e-8;
+    const Matrix traces = traces_of(family, size, shape, samples);
+    if (kind != Kind::general && shape.is_real())
+      add_class<double>(real_part_of(traces), damping);
+    else
+      add_class<Complex>(traces, damping);
+    std::visit([](const auto &lower) { invert_triangular(lower); },
+               inverse_factors[0]);
+  }
+
+
+  template <int dim>
   template <typename Entry>
   void
   WaveBasis<dim>::add_class(const MatrixView<Entry> &traces,
-                            const bool is_damped)
+                            const double damping)
   {
-    if (!is_damped)
+    if (damping == 0)
       {
         inverse_factors.emplace_back(
           checked_gram_factor(traces, shape.radius()));
         return;
       }
 
-    constexpr double damping = 1e-10;
+
     const std::size_t n = traces.columns;
     const Dense<Entry> diagonal = zeros<Entry>(n, n);
     for (std::size_t j = 0; j < n; ++j)
@@ -353,7 +374,8 @@ namespace dealpw::internal
   {
     const std::size_t n = std::min(n_classes(), other.n_classes());
     const auto shapes_of = [&](const WaveBasis<dim> &basis) {
-      Matrix traces = traces_of(*basis.family, basis.size, shape, n > 1);
+      Matrix traces =
+        traces_of(*basis.family, basis.size, shape, sample_shape(shape, n > 1));
       basis.orthonormalize(traces, shape.is_real());
       return traces;
     };

@@ -40,6 +40,16 @@ namespace dealpw::internal
   };
 
 
+  /** Quadrature points on a cell's boundary, in ξ. The weights sum to 1. */
+  template <int dim>
+  struct BoundarySamples
+  {
+    std::vector<dealii::Tensor<1, dim>> points;
+    std::vector<dealii::Tensor<1, dim>> normals;
+    std::vector<double> weights;
+  };
+
+
   /**
    * The orthonormal basis ψ = f L⁻ᴴ for one shape of cell, where f are the
    * functions of `family` and LLᴴ is their Gram matrix.
@@ -62,6 +72,14 @@ namespace dealpw::internal
               std::size_t size,
               const RoundedShape<dim> &shape);
 
+    /** For the part of a cell that these samples enclose. It has no classes and
+     * no rotation. */
+    WaveBasis(const WaveFamily<dim> &family,
+              Kind kind,
+              std::size_t size,
+              const RoundedShape<dim> &shape,
+              const BoundarySamples<dim> &samples);
+
     /** Turn a table of f into one of ψ. `is_real_table` says that it has no
      * imaginary parts but rounding errors. */
     void
@@ -72,7 +90,7 @@ namespace dealpw::internal
     apply_inverse_factor(Op op, const View &x) const;
 
     /**
-     * On a thin or very large cell, some combinations of the symmetric waves
+     * On a thin, cut or very large cell, some combinations of the waves
      * vanish to rounding. A small multiple of their Gram matrix's diagonal is
      * therefore added to it, and the ψ for these combinations are nearly zero.
      * Add `weight` times what the Gram matrix of ψ then lacks to be the
@@ -107,7 +125,7 @@ namespace dealpw::internal
   private:
     template <typename Entry>
     void
-    add_class(const MatrixView<Entry> &traces, bool is_damped);
+    add_class(const MatrixView<Entry> &traces, double damping);
 
     RoundedShape<dim> shape;
 

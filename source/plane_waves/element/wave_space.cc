@@ -290,6 +290,11 @@ namespace dealpw::internal
         throw Error(message.str());
       }
 
+    if (medium.bodies())
+      add_bodies(cell, waves);
+    if (waves.cut != nullptr)
+      return waves;
+
     // Round the shape in ξ. Cells with the same key share one basis.
     ShapeKey key;
     auto next = key.begin();
@@ -344,9 +349,19 @@ namespace dealpw::internal
     const double reach = shape.radius() * shape.largest_factor();
     shape.n_gauss_points = n_gauss_points(2 * reach);
 
+    const auto [family, kind] = family_for(shape);
+    return {*family, kind, directions.size(), shape};
+  }
+
+
+  template <int dim>
+  std::pair<const WaveFamily<dim> *, typename WaveBasis<dim>::Kind>
+  WaveSpace<dim>::family_for(const RoundedShape<dim> &shape) const
+  {
     using Kind = typename WaveBasis<dim>::Kind;
     if (standing_waves && shape.is_real())
-      return {*standing_waves, Kind::standing, directions.size(), shape};
+      return {standing_waves.get(), Kind::standing};
+    const double reach = shape.radius() * shape.largest_factor();
 
     // Use the raw waves if the series is out of its range, or if they lose at
     // most four digits to cancellation. The symmetric ones are so much faster
@@ -356,10 +371,8 @@ namespace dealpw::internal
       (reach > degree + 4 ||
        bessel_size(dim, degree, std::sqrt(dim) * shape.inner_radius()) >
          (is_symmetric ? 1e-6 : 1e-4));
-    return {is_large ? *raw_waves : *series,
-            is_symmetric ? Kind::symmetric : Kind::general,
-            directions.size(),
-            shape};
+    return {(is_large ? raw_waves : series).get(),
+            is_symmetric ? Kind::symmetric : Kind::general};
   }
 
 

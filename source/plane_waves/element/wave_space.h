@@ -15,6 +15,9 @@
 
 namespace dealpw::internal
 {
+  template <int dim>
+  struct CutCell;
+
   /**
    * Values and derivatives of ψ: a row for each point, a column for each ψ_j.
    */
@@ -77,6 +80,11 @@ namespace dealpw::internal
 
     /** Whether the vertices are those of a box along the axes. */
     bool is_box = true;
+
+    /** Whether the cell is inside a body, and else null unless a wall cuts it.
+     */
+    bool is_solid = false;
+    const CutCell<dim> *cut = nullptr;
   };
 
 
@@ -128,6 +136,18 @@ namespace dealpw::internal
     WaveBasis<dim>
     make_basis(const ShapeKey &key) const;
 
+    /** The functions from which the basis of a shape is made. */
+    std::pair<const WaveFamily<dim> *, typename WaveBasis<dim>::Kind>
+    family_for(const RoundedShape<dim> &shape) const;
+
+    /** Set what the medium's bodies make of a cell. */
+    void
+    add_bodies(const typename Medium<dim>::Cell &cell,
+               CellWaves<dim> &waves) const;
+
+    /** A cell that a wall cuts, with its own basis. */
+    struct CutWaves;
+
     void
     make_symmetric_families(unsigned int n_directions);
 
@@ -136,6 +156,11 @@ namespace dealpw::internal
     std::unique_ptr<WaveFamily<dim>> standing_waves;
     mutable std::shared_mutex mutex;
     mutable std::map<ShapeKey, WaveBasis<dim>> bases;
+
+    /** By the center, the longest side and the wave number. */
+    mutable std::map<std::array<double, dim + 3>,
+                     std::shared_ptr<const CutWaves>>
+      cut_cells;
   };
 } // namespace dealpw::internal
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "mesh/chart_manifold.h"
+#include "mesh/surfaces/body_geometry.h"
 #include "plane_waves/form/corner_exponents.h"
 
 namespace dealpw::internal
@@ -11,7 +12,7 @@ namespace dealpw::internal
   {
     /** A boundary face, or one across which the density jumps. */
     template <int dim>
-    struct Surface
+    struct Interface
     {
       Point<dim> center;
       Tensor<1, dim> normal;
@@ -26,7 +27,7 @@ namespace dealpw::internal
     /** The angle between the normals. Faces of one curve join smoothly. */
     template <int dim>
     double
-    kink(const Surface<dim> &a, const Surface<dim> &b)
+    kink(const Interface<dim> &a, const Interface<dim> &b)
     {
       const double cosine = std::clamp(a.normal * b.normal, -1., 1.);
       if (a.curve == b.curve && a.curve != numbers::flat_manifold_id &&
@@ -40,7 +41,7 @@ namespace dealpw::internal
      */
     template <int dim>
     double
-    between_walls(const Surface<dim> &a, const Surface<dim> &b)
+    between_walls(const Interface<dim> &a, const Interface<dim> &b)
     {
       const Tensor<1, dim> between = b.center - a.center;
       const bool is_convex =
@@ -52,12 +53,12 @@ namespace dealpw::internal
 
     template <int dim>
     double
-    exponent_between(const std::vector<Surface<dim>> &surfaces)
+    exponent_between(const std::vector<Interface<dim>> &surfaces)
     {
       double exponent = 1;
       double contrast = 0;
-      for (const Surface<dim> &a : surfaces)
-        for (const Surface<dim> &b : surfaces)
+      for (const Interface<dim> &a : surfaces)
+        for (const Interface<dim> &b : surfaces)
           if (a.contrast == 0 && b.contrast == 0)
             exponent = std::min(exponent, &a == &b ? 1 : between_walls(a, b));
           else if (const bool are_jumps = a.contrast > 0 && b.contrast > 0;
@@ -69,7 +70,7 @@ namespace dealpw::internal
       const auto n_strong =
         std::count_if(surfaces.begin(),
                       surfaces.end(),
-                      [&](const Surface<dim> &surface) {
+                      [&](const Interface<dim> &surface) {
                         return surface.contrast > contrast / 2;
                       });
       const double cosine = n_strong >= 4 * (dim - 1) ? contrast : contrast / 2;
@@ -84,24 +85,24 @@ namespace dealpw::internal
   {
     if (form.known_exponents)
       return *form.known_exponents;
-    std::map<unsigned int, std::vector<Surface<dim>>> by_vertex;
+    std::map<unsigned int, std::vector<Interface<dim>>> by_vertex;
     form.for_each_known_face([&](const Face<dim> &face) {
       const double own = form.waves(face.cells[0]).material.density;
       const double other =
         form.waves(face.cells[face.n_cells - 1]).material.density;
       const double contrast = std::abs(own - other) / (own + other);
-      if (face.n_cells == 2 && contrast < 0.02)
+      if ((face.n_cells == 2 && contrast < 0.02) || form.is_hidden(face))
         return;
       const auto accessor = face.accessor();
-      const Surface<dim> surface{accessor->center(),
-                                 outer_normal(face),
-                                 form.is_straight(accessor) ?
-                                   numbers::flat_manifold_id :
-                                   smooth_surface_of<dim>(accessor),
-                                 face.n_cells == 1 &&
-                                   form.condition(face).kind ==
-                                     BoundaryCondition::sound_soft,
-                                 contrast};
+      const Interface<dim> surface{accessor->center(),
+                                   outer_normal(face),
+                                   form.is_straight(accessor) ?
+                                     numbers::flat_manifold_id :
+                                     smooth_surface_of<dim>(accessor),
+                                   face.n_cells == 1 &&
+                                     form.condition(face).kind ==
+                                       BoundaryCondition::sound_soft,
+                                   contrast};
       for (const unsigned int v : accessor->vertex_indices())
         by_vertex[accessor->vertex_index(v)].push_back(surface);
     });
@@ -138,6 +139,39 @@ namespace dealpw::internal
                            std::max(exponent_at(line->vertex_index(0)),
                                     exponent_at(line->vertex_index(1)))});
       }
+    const std::vector<Corner<dim>> creases = creases_of(form, cell, point);
+    corners.insert(corners.end(), creases.begin(), creases.end());
+    return corners;
+  }
+
+
+  template <int dim>
+  std::vector<Corner<dim>>
+  creases_of(const Form<dim> &form,
+             const typename CellBlocks<dim>::Cell &cell,
+             const Point<dim> &point)
+  {
+    const BodyGeometry<dim> *const bodies =
+      geometry_of(form.space.medium.bodies());
+    std::vector<Corner<dim>> corners;
+    if (bodies == nullptr || form.waves(cell).is_solid)
+      return corners;
+
+    const auto is_soft = [&](const types::boundary_id id) {
+      Face<dim> wall;
+      wall.wall_id = id;
+      return form.condition(wall).kind == BoundaryCondition::sound_soft;
+    };
+    BoundingBox<dim> region = cell->bounding_box();
+    region.extend(0.05 * form.waves(cell).longest_side);
+    for (const Crease<dim> *const crease : bodies->creases_in(region))
+      if (const double exponent =
+            numbers::PI / crease->angle /
+            (is_soft(crease->ids[0]) == is_soft(crease->ids[1]) ? 1 : 2);
+          exponent < 0.999 &&
+          crease->nearest(cell->center()).distance(cell->center()) <
+            0.55 * cell->diameter())
+        corners.push_back({crease->nearest(point), exponent});
     return corners;
   }
 
@@ -146,6 +180,10 @@ namespace dealpw::internal
   corner_exponents(const Form<2> &);
   template const std::map<unsigned int, double> &
   corner_exponents(const Form<3> &);
+  template std::vector<Corner<2>>
+  creases_of(const Form<2> &, const CellBlocks<2>::Cell &, const Point<2> &);
+  template std::vector<Corner<3>>
+  creases_of(const Form<3> &, const CellBlocks<3>::Cell &, const Point<3> &);
   template std::vector<Corner<2>>
   corners_of(const Form<2> &, const CellBlocks<2>::Cell &, const Point<2> &);
   template std::vector<Corner<3>>

@@ -29,10 +29,18 @@ namespace dealpw::internal
   };
 
   /** A locally owned cell's vertices, and in 3D the point of each of its edges
-   * that is closest to `point`. */
+   * that is closest to `point`. The creases_of() the cell are among them. */
   template <int dim>
   std::vector<Corner<dim>>
   corners_of(const Form<dim> &form,
+             const typename CellBlocks<dim>::Cell &cell,
+             const dealii::Point<dim> &point);
+
+  /** For each singular edge or corner of a body in a cell, its point that is
+   * closest to `point`. */
+  template <int dim>
+  std::vector<Corner<dim>>
+  creases_of(const Form<dim> &form,
              const typename CellBlocks<dim>::Cell &cell,
              const dealii::Point<dim> &point);
 } // namespace dealpw::internal

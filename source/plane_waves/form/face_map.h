@@ -9,23 +9,11 @@
 #include <functional>
 #include <vector>
 
+#include "mesh/face_points.h"
 #include "plane_waves/form/form.h"
 
 namespace dealpw::internal
 {
-  /** A quadrature rule on a face, in real space. */
-  template <int dim>
-  struct FacePoints
-  {
-    std::vector<dealii::Point<dim>> points;
-
-    /** Out of the face's first cell. */
-    std::vector<dealii::Tensor<1, dim>> normals;
-
-    std::vector<double> root_weights;
-  };
-
-
   /**
    * The polynomial map from the unit face to a face of the mesh. Unlike
    * FEFaceValues, it is cheap to evaluate at points that change with each face.

@@ -42,6 +42,25 @@ namespace dealpw::internal
     }
 
 
+    /** Inside a body, a term couples nothing. It sets the unknowns of a solid
+     * cell to zero, and keeps those of a cut one definite. */
+    template <int dim>
+    SharedHermitian
+    hidden_term(const Form<dim> &form, const Face<dim> &face)
+    {
+      const std::size_t p = form.cells.size;
+      const double weight =
+        std::pow(form.residuals(face).root_alpha, 2) *
+        std::pow(form.waves(face.cells[0]).longest_side, dim - 1);
+      const RealMatrix lower =
+        zeros<double>(face.n_cells * p, face.n_cells * p);
+      for (std::size_t i = 0; i < lower.rows; ++i)
+        lower(i, i) =
+          form.waves(face.cells[i / p]).is_solid ? weight : 1e-14 * weight;
+      return std::make_shared<HermitianMatrix>(lower);
+    }
+
+
     /** The bits of the axes whose reflection leaves a straight face and its
      * cells as they are, if their bases have classes. */
     template <int dim>
@@ -237,6 +256,11 @@ namespace dealpw::internal
   SharedHermitian
   FaceSampler<dim>::term(const Face<dim> &face)
   {
+    if (const FacePoints<dim> *const fluid = form.fluid_points(face))
+      return fluid->points.empty() ?
+               hidden_term(form, face) :
+               sample_face(form, face, *fluid).normal_matrix();
+
     FacePoints<dim> rule = points_on(face);
     const unsigned int axes =
       form.is_straight(face.accessor()) ? mirrored_axes_of(form, face) : 0;

@@ -8,6 +8,8 @@
 #include <sstream>
 #include <typeinfo>
 
+#include "base/text.h"
+#include "mesh/surfaces/cut_cell.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
 #include "plane_waves/form/form.h"
@@ -72,8 +74,12 @@ namespace dealpw::internal
       visit_faces(cells.owned,
                   [&](const Face<dim> &face) { faces.push_back(face); });
       check_layer();
+      find_walls();
     });
     check_conditions();
+    if (space.medium.bodies())
+      hides_open_boundary =
+        reduced(cells.communicator, MPI_MAX, hides_open_boundary ? 1 : 0) > 0;
   }
 
 
@@ -85,14 +91,10 @@ namespace dealpw::internal
     all.insert(all.end(), cells.ghosts.begin(), cells.ghosts.end());
     number_of_cell.resize(dofs.get_triangulation().n_active_cells());
     cell_waves.resize(all.size());
-    parallel_ranges(all.size(),
-                    [&](const std::size_t begin, const std::size_t end) {
-                      for (std::size_t i = begin; i < end; ++i)
-                        {
-                          number_of_cell[all[i]->active_cell_index()] = i;
-                          cell_waves[i] = space.on_cell(all[i]);
-                        }
-                    });
+    parallel_for(all.size(), [&](const std::size_t i) {
+      number_of_cell[all[i]->active_cell_index()] = i;
+      cell_waves[i] = space.on_cell(all[i]);
+    });
 
     double extent = 0;
     for (const Point<dim> &vertex : dofs.get_triangulation().get_vertices())
@@ -117,12 +119,75 @@ namespace dealpw::internal
                        candidates.end(),
                        [&](const unsigned int other) {
                          return cell_waves[other].stretch == own.stretch &&
+                                cell_waves[other].is_solid == own.is_solid &&
                                 are_translates(all[other], all[i], rounding);
                        });
         cell_kinds.push_back(found == candidates.end() ? i : *found);
         if (cell_kinds.back() == i && candidates.size() < most_candidates)
           candidates.push_back(i);
       }
+  }
+
+
+  template <int dim>
+  void
+  Form<dim>::find_walls()
+  {
+    if (!space.medium.bodies())
+      return;
+    for (const auto &cell : cells.owned)
+      if (const CutCell<dim> *const cut = waves(cell).cut)
+        for (const auto &[id, wall] : cut->walls)
+          {
+            if (space.medium.in_layer(cell))
+              refuse("A body reaches the absorbing layer at ",
+                     describe(to_position<dim>(wall.points[0]), dim),
+                     ". Make the mesh larger.");
+            walls.push_back(face_of<dim>(cell, 0));
+            walls.back().wall_id = id;
+          }
+    for (const Face<dim> &face : faces)
+      hides_open_boundary |= face.n_cells == 1 &&
+                             fluid_points(face) != nullptr &&
+                             condition(face).kind == BoundaryCondition::open;
+  }
+
+
+  template <int dim>
+  const FacePoints<dim> *
+  Form<dim>::fluid_points(const Face<dim> &face) const
+  {
+    static const FacePoints<dim> none;
+    const CellWaves<dim> &first = waves(face.cells[0]);
+    if (face.wall_id)
+      return &first.cut->walls.at(*face.wall_id);
+    if (first.is_solid || waves(face.cells[face.n_cells - 1]).is_solid)
+      return &none;
+    const unsigned int number = face.face_numbers[0];
+    return first.cut == nullptr || first.cut->is_whole[number] ?
+             nullptr :
+             &first.cut->faces[number];
+  }
+
+
+  template <int dim>
+  bool
+  Form<dim>::is_hidden(const Face<dim> &face) const
+  {
+    const FacePoints<dim> *const fluid = fluid_points(face);
+    return fluid != nullptr && fluid->points.empty();
+  }
+
+
+  template <int dim>
+  double
+  Form<dim>::weight(const double size, const double wave_number) const
+  {
+    static const char *const w = getenv("WEIGHT");
+    if (w)
+      return wave_number + atof(w) / size;
+    // With 1/h, the small cells at a body's corners would outweigh the rest.
+    return space.medium.bodies() ? wave_number : 1 / size + wave_number;
   }
 
 
@@ -207,9 +272,9 @@ namespace dealpw::internal
   Form<dim>::check_conditions() const
   {
     std::vector<double> n_faces(conditions.size());
-    for (const Face<dim> &face : faces)
-      if (face.n_cells == 1)
-        if (const auto entry = conditions.find(face.accessor()->boundary_id());
+    for (std::size_t term = 0; term < n_terms(); ++term)
+      if (const Face<dim> &face = face_of_term(term); face.n_cells == 1)
+        if (const auto entry = conditions.find(face.boundary_id());
             entry != conditions.end())
           ++n_faces[std::distance(conditions.begin(), entry)];
     reduce(cells.communicator, MPI_SUM, n_faces);
@@ -273,7 +338,9 @@ namespace dealpw::internal
   BoundaryCondition
   Form<dim>::condition(const Face<dim> &face) const
   {
-    const auto entry = conditions.find(face.accessor()->boundary_id());
+    if (face.wall_id)
+      return condition_of_body(conditions, *face.wall_id);
+    const auto entry = conditions.find(face.boundary_id());
     return entry == conditions.end() ? BoundaryCondition() : entry->second;
   }
 
@@ -288,7 +355,7 @@ namespace dealpw::internal
                       std::abs(second.material.wave_number)) /
                      2;
     const double root_alpha =
-      std::sqrt(1 / std::min(first.longest_side, second.longest_side) + k);
+      std::sqrt(weight(std::min(first.longest_side, second.longest_side), k));
     const double root_beta = root_alpha / k;
 
     FaceResiduals result;

@@ -10,13 +10,15 @@
 #include <optional>
 #include <vector>
 
+#include "mesh/face_points.h"
 #include "model/materials.h"
 #include "plane_waves/element/wave_space.h"
 #include "plane_waves/form/cell_blocks.h"
 
 namespace dealpw::internal
 {
-  /** A face, from its finer side. A boundary face has only the first cell. */
+  /** A face, from its finer side. A boundary face has only the first cell. So
+   * has the wall of a body in a cell, which has no accessor(). */
   template <int dim>
   struct Face
   {
@@ -27,6 +29,15 @@ namespace dealpw::internal
     /** Which part of the second cell's face this is, if that cell is coarser.
      */
     unsigned int subface = dealii::numbers::invalid_unsigned_int;
+
+    /** Only for the wall of a body. */
+    std::optional<dealii::types::boundary_id> wall_id;
+
+    dealii::types::boundary_id
+    boundary_id() const
+    {
+      return wall_id ? *wall_id : accessor()->boundary_id();
+    }
 
     auto
     accessor() const
@@ -121,6 +132,31 @@ namespace dealpw::internal
     bool
     ends_layer(const Face<dim> &face) const;
 
+    /** Null unless bodies hide some of the face, or it is their wall. */
+    const FacePoints<dim> *
+    fluid_points(const Face<dim> &face) const;
+
+    /** Whether bodies hide all of the face. */
+    bool
+    is_hidden(const Face<dim> &face) const;
+
+    /** The weight α on a cell of this size. */
+    double
+    weight(double size, double wave_number) const;
+
+    /** The matrix has a term for each face, and then for each wall. */
+    std::size_t
+    n_terms() const
+    {
+      return faces.size() + walls.size();
+    }
+
+    const Face<dim> &
+    face_of_term(const std::size_t term) const
+    {
+      return term < faces.size() ? faces[term] : walls[term - faces.size()];
+    }
+
     BoundaryCondition
     condition(const Face<dim> &face) const;
 
@@ -141,6 +177,12 @@ namespace dealpw::internal
     const CellBlocks<dim> cells;
     std::vector<Face<dim>> faces;
 
+    /** Those of the bodies, on the owned cells. */
+    std::vector<Face<dim>> walls;
+
+    /** Whether bodies hide some of the open boundary, on any rank. */
+    bool hides_open_boundary = false;
+
     /** For SingularPart::of(). */
     mutable std::map<std::array<double, dim + 1>,
                      std::shared_ptr<const SingularPart<dim>>>
@@ -152,6 +194,9 @@ namespace dealpw::internal
   private:
     void
     describe_cells();
+
+    void
+    find_walls();
 
     /** The faces that have one of these cells as their first. */
     void

@@ -5,7 +5,9 @@
 #include <sstream>
 
 #include "algebra/blas.h"
+#include "base/text.h"
 #include "mesh/locate_points.h"
+#include "mesh/surfaces/body_geometry.h"
 #include "parallel/messages.h"
 #include "plane_waves/load/boundary_data.h"
 #include "plane_waves/load/load.h"
@@ -82,6 +84,34 @@ namespace dealpw::internal
     }
 
 
+    /** The points on a wall must see the source's field there. */
+    template <int dim>
+    void
+    require_clear_of_bodies(const Form<dim> &form,
+                            const Point<dim> &source,
+                            const typename Medium<dim>::Cell &cell)
+    {
+      const BodyGeometry<dim> *const bodies =
+        geometry_of(form.space.medium.bodies());
+      if (bodies == nullptr)
+        return;
+      const double least = form.waves(cell).longest_side / 8;
+      const double distance = bodies->distance(source, least);
+      const std::string subject =
+        "The point source at " + describe(to_position<dim>(source), dim);
+      if (bodies->is_solid(source) || distance < 1e-6 * bodies->diameter)
+        refuse(subject,
+               " is not in the fluid, but inside a body or on its wall. Move "
+               "it, or give the wall boundary data.");
+      if (distance < least)
+        refuse(subject,
+               " is ",
+               distance,
+               " from the wall of a body. Its cell must be at most 8 times as "
+               "wide as that: refine the mesh there.");
+    }
+
+
     /** Whether a wave's gradient grows towards a point as a pole's does. */
     template <int dim>
     bool
@@ -109,6 +139,16 @@ namespace dealpw::internal
       positions.push_back(source.position);
     const auto cells =
       locate_points(*form.mapping, triangulation, positions, "point source");
+
+    if (form.space.medium.bodies())
+      fail_together(form.cells.communicator, [&] {
+        for (std::size_t i = 0; i < positions.size(); ++i)
+          if (cells[i])
+            require_clear_of_bodies(form, positions[i], *cells[i]);
+      });
+    if (excitation.incident_wave && form.hides_open_boundary)
+      throw Error("An incident wave needs fluid on all of the open boundary, "
+                  "but a body reaches it.");
 
     std::vector<double> is_in_boundary_wave(positions.size());
     if (excitation.boundary_wave && !positions.empty())
@@ -187,6 +227,8 @@ namespace dealpw::internal
   bool
   Load<dim>::has_data(const Face<dim> &face) const
   {
+    if (form.is_hidden(face))
+      return false;
     for (unsigned int c = 0; c < face.n_cells; ++c)
       if (splits_incident_wave(face, c) ||
           std::any_of(sources.begin(),
@@ -208,7 +250,7 @@ namespace dealpw::internal
       {at.position,
        at.normal,
        form.waves(face.cells[0]).material.wave_number,
-       face.accessor()->boundary_id()});
+       face.boundary_id()});
   }
 
 
@@ -218,7 +260,7 @@ namespace dealpw::internal
   {
     std::vector<Face<dim>> faces;
     const auto visit = [&](const Face<dim> &face) {
-      if (!has_boundary_data(face))
+      if (!has_boundary_data(face) || form.is_hidden(face))
         return;
       const FaceMap<dim> map(form, face);
       const auto &points = gauss_rule<dim - 1>(map.n_gauss_points).get_points();
@@ -237,15 +279,20 @@ namespace dealpw::internal
   template <int dim>
   void
   Load<dim>::add_boundary_data(const Face<dim> &face,
-                               const FaceMap<dim> &map,
+                               const std::optional<FaceMap<dim>> &map,
                                const LoadedFace<dim> &loaded) const
   {
     if (excitation.boundary_data)
       {
-        const std::vector<Complex> g =
-          sample_data<dim>(map, [&](const auto &at) {
+        std::vector<Complex> g;
+        if (map)
+          g = sample_data<dim>(*map, [&](const auto &at) {
             return boundary_value(face, at);
           });
+        else
+          for (std::size_t q = 0; q < loaded.samples.points.size(); ++q)
+            g.push_back(boundary_value(
+              face, {loaded.samples.points[q], {}, loaded.samples.normals[q]}));
         for (std::size_t q = 0; q < g.size(); ++q)
           loaded.data(q, 0) += loaded.samples.root_weights[q] *
                                loaded.samples.residuals.data * g[q];
@@ -303,8 +350,12 @@ namespace dealpw::internal
   LoadedFace<dim>
   Load<dim>::on(const Face<dim> &face) const
   {
-    const FaceMap<dim> map(form, face);
-    LoadedFace<dim> loaded{{form, face, map.gauss_points()}, {}};
+    const FacePoints<dim> *const fluid = form.fluid_points(face);
+    std::optional<FaceMap<dim>> map;
+    if (fluid == nullptr)
+      map.emplace(form, face);
+    LoadedFace<dim> loaded{{form, face, map ? map->gauss_points() : *fluid},
+                           {}};
     loaded.data = zeros(loaded.samples.n_rows(), 1);
     if (has_boundary_data(face))
       add_boundary_data(face, map, loaded);
@@ -319,7 +370,7 @@ namespace dealpw::internal
         std::ostringstream message;
         message
           << "The boundary data or a source is not finite on the face at ("
-          << face.accessor()->center() << ").";
+          << (map ? face.accessor()->center() : fluid->points[0]) << ").";
         throw Error(message.str());
       }
     return loaded;

@@ -70,9 +70,10 @@ namespace dealpw::internal
     boundary_value(const Face<dim> &face,
                    const typename FaceMap<dim>::Sample &at) const;
 
+    /** A face that bodies cut has no map. */
     void
     add_boundary_data(const Face<dim> &face,
-                      const FaceMap<dim> &map,
+                      const std::optional<FaceMap<dim>> &map,
                       const LoadedFace<dim> &loaded) const;
 
     void

@@ -233,8 +233,9 @@ namespace dealpw::internal
     bool is_needed = false;
     for (const Cell<dim> &cell : form.cells.owned)
       if (const CellWaves<dim> &waves = form.waves(cell);
+          waves.cut == nullptr && !waves.is_solid &&
           waves.center.distance(given) <
-          (patch_reach + 0.6 * std::sqrt(dim)) * waves.longest_side)
+            (patch_reach + 0.6 * std::sqrt(dim)) * waves.longest_side)
         {
           candidates.push_back(cell);
           is_needed |=

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include "driver/parameters/parameter_reader.h"
+#include "mesh/surfaces/named_bodies.h"
+
+namespace dealpw::driver
+{
+  namespace
+  {
+    SurfaceFiles
+    surface_files(const ParameterReader &reader, const Settings &settings)
+    {
+      SurfaceFiles request{{},
+                           settings.mesh.scale,
+                           reader.value("Mesh/Fluid").is("inside"),
+                           {settings.output.boundaries.begin(),
+                            settings.output.boundaries.end()}};
+      for (const Wall &wall : settings.boundary.walls)
+        request.labels.insert(wall.label);
+
+      for (const ValueReader &item : reader.value("Mesh/Surfaces").items(';'))
+        {
+          const auto [name, file] = item.labelled(':', "name: file");
+          item.require(!file.is(""),
+                       "expected 'name: file', but the file is missing");
+          item.require(!to_number(name) &&
+                         name.find_first_of(".,") == std::string::npos,
+                       "a name must not be a number, or have a dot or a comma");
+          for (const auto &earlier : request.files)
+            item.require(earlier.first != name,
+                         "the name " + in_quotes(name) + " is given twice");
+          request.files.emplace_back(
+            name, reader.parameters.find_file("Mesh/Surfaces", file.text()));
+        }
+      return request;
+    }
+
+
+    template <int dim>
+    void
+    read_bodies(const ParameterReader &reader, Settings &settings)
+    {
+      auto &bodies = std::get<dim - 2>(reader.bodies());
+      if (!bodies)
+        bodies =
+          std::make_shared<NamedBodies<dim>>(surface_files(reader, settings));
+      settings.mesh.bodies = reader.bodies();
+      if (reader.parameters.is_given("Mesh/Lower corner") ||
+          reader.parameters.is_given("Mesh/Upper corner"))
+        return;
+
+      reader.value("Mesh/Surfaces")
+        .require(
+          settings.medium.description.files == MediumDescription().files,
+          "needs the corners of the box, as a file of the medium fills it");
+      std::vector<Position> points = settings.output.probes;
+      points.insert(points.end(),
+                    settings.point_sources.begin(),
+                    settings.point_sources.end());
+      for (const Monopole &monopole : settings.array)
+        points.push_back(monopole.position);
+      settings.mesh.box = bodies->surrounding_box(points);
+    }
+  } // namespace
+
+
+  void
+  read_surfaces(const ParameterReader &reader, Settings &settings)
+  {
+    reader.needs("Mesh/Fluid", "Mesh/Surfaces");
+    if (reader.value("Mesh/Surfaces").is(""))
+      return;
+    reader.exclusive("Mesh/File", "Mesh/Surfaces");
+    reader.exclusive("Mesh/Generator", "Mesh/Surfaces");
+    reader.value("Boundary/Absorbing layer cells")
+      .require(settings.request.layer_cells == 0U ||
+                 !reader.value("Mesh/Fluid").is("inside"),
+               "cannot be combined with Mesh/Fluid = inside");
+    (settings.dimension == 2 ? read_bodies<2> : read_bodies<3>)(reader,
+                                                                settings);
+  }
+} // namespace dealpw::driver

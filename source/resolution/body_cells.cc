@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <dealpw/collective.h>
+
+#include "mesh/surfaces/cut_cell.h"
+#include "parallel/messages.h"
+#include "parallel/threads.h"
+#include "resolution/body_cells.h"
+#include "resolution/sizing.h"
+#include "resolution/solve_sources.h"
+
+namespace dealpw::internal
+{
+  using namespace dealii;
+
+  namespace
+  {
+    /**
+     * The area of the wall in a cell, less that of its shadow along its mean
+     * normal. It is zero on a flat wall, and the whole area on a thin plate.
+     * Where the wall curves around the fluid, the field is smooth, and it is
+     * taken as zero.
+     */
+    template <int dim>
+    std::pair<double, double>
+    turned_and_whole_area(const CutCell<dim> &cut)
+    {
+      double area = 0;
+      Tensor<1, dim> shadow;
+      Tensor<1, dim> moment;
+      double flux = 0;
+      const Point<dim> &origin = cut.walls.begin()->second.points.front();
+      for (const auto &[id, wall] : cut.walls)
+        for (std::size_t q = 0; q < wall.points.size(); ++q)
+          {
+            const double weight = std::pow(wall.root_weights[q], 2);
+            area += weight;
+            shadow += weight * wall.normals[q];
+            moment += weight * (wall.points[q] - origin);
+            flux += weight * (wall.points[q] - origin) * wall.normals[q];
+          }
+      const bool is_convex = flux < moment * shadow / area;
+      return {is_convex ? area - shadow.norm() : 0, area};
+    }
+
+
+    template <int dim>
+    bool
+    has_rough_wall(const BodyGeometry<dim> &bodies,
+                   const typename Domain<dim>::Cell &cell,
+                   const double negligible_area)
+    {
+      const CutCell<dim> cut(bodies, cell, 4);
+      if (cut.walls.empty())
+        return false;
+
+      // A small body has a small residual, but may scatter much.
+      if (std::count(cut.is_whole.begin(), cut.is_whole.end(), true) == 2 * dim)
+        return true;
+
+      // This is a wall whose radius of curvature is about the cell's side.
+      const double most_turned_share =
+        getenv("TURN") ? atof(getenv("TURN")) : 0.05;
+      const auto [turned, whole] = turned_and_whole_area(cut);
+      return turned > std::max(most_turned_share * whole, negligible_area);
+    }
+  } // namespace
+
+
+  template <int dim>
+  CellMedium<dim>
+  refine_at_bodies(const Job<dim> &job, CellMedium<dim> medium)
+  {
+    const BodyGeometry<dim> &bodies = medium.bodies->geometry();
+    double negligible_area = 0;
+    for (const auto &wall : bodies.areas)
+      negligible_area += wall.second * job.request.accuracy *
+                         (getenv("NEGL") ? atof(getenv("NEGL")) : 0.3);
+
+    // The image of a source in a wall must stay about a cell away from the
+    // fluid.
+    std::vector<std::pair<Point<dim>, double>> near_sources;
+    const double longest = medium.domain->greatest(
+      [](const auto &cell) { return cell->diameter(); });
+    for (const Excitation<dim> &excitation : job.task.make_excitations(medium))
+      for (const PointSource<dim> &source : excitation.point_sources)
+        if (const double gap = bodies.distance(source.position, longest);
+            gap < longest && !bodies.is_solid(source.position))
+          near_sources.emplace_back(source.position, gap);
+
+    const auto needs_halving = [&](const auto &cell) {
+      const double diameter = cell->diameter();
+      return diameter > 2e-6 * bodies.diameter &&
+             (std::any_of(near_sources.begin(),
+                          near_sources.end(),
+                          [&](const auto &source) {
+                            return source.second < diameter / 2 &&
+                                   cell->center().distance(source.first) <
+                                     0.75 * diameter;
+                          }) ||
+              has_rough_wall<dim>(bodies, cell, negligible_area));
+    };
+
+    while (true)
+      {
+        const auto domain = medium.domain;
+        const auto cells = domain->physical_cells();
+        std::vector<char> flags(domain->triangulation.n_active_cells());
+        fail_together(domain->communicator, [&] {
+          parallel_for(cells.size(), [&](const std::size_t i) {
+            flags[cells[i]->active_cell_index()] = needs_halving(cells[i]);
+          });
+        });
+        const double n_flags =
+          reduced(domain->communicator,
+                  MPI_SUM,
+                  static_cast<double>(
+                    std::count(flags.begin(), flags.end(), 1)));
+
+        // Room is left for the neighbors, and for the second space of a search.
+        const double growth =
+          1 +
+          (2U << dim) * n_flags /
+            static_cast<double>(domain->triangulation.n_global_active_cells());
+        const unsigned int directions = richer_directions(
+          dim, first_directions(dim, job.request, medium.greatest_phase()));
+        if (n_flags == 0 || !obstacle(job.request,
+                                      job.machine,
+                                      size_of(job, medium, directions, growth))
+                               .empty())
+          return medium;
+
+        medium = {domain->refined([&](auto &mesh) {
+                    for (const auto &cell : mesh.active_cell_iterators())
+                      if (flags[cell->active_cell_index()] == 1)
+                        cell->set_refine_flag();
+                  }),
+                  job.task.medium};
+      }
+  }
+
+
+  template CellMedium<2>
+  refine_at_bodies(const Job<2> &, CellMedium<2>);
+  template CellMedium<3>
+  refine_at_bodies(const Job<3> &, CellMedium<3>);
+} // namespace dealpw::internal

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#ifndef dealpw_resolution_body_cells_h
+#define dealpw_resolution_body_cells_h
+
+#include "resolution/task.h"
+
+namespace dealpw::internal
+{
+  /**
+   * Halve the cells in which the wall of a body turns sharply, which hold both
+   * sides of a thin part, or which are close to a wall and a point source. A
+   * search would find them too, but with a solve for each halving. Collective.
+   */
+  template <int dim>
+  CellMedium<dim>
+  refine_at_bodies(const Job<dim> &job, CellMedium<dim> medium);
+} // namespace dealpw::internal
+
+#endif
