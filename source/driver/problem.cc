@@ -487,7 +487,7 @@ namespace dealpw::driver
                    },
                    sources.size(),
                    settings.mesh.is_box() &&
-                     model->has_few_values(settings.mesh.box) && !bodies,
+                     model->has_few_values(settings.mesh.box),
                    to_points<dim>(settings.output.probes),
                    uses_face_modes(angular_frequency)};
 

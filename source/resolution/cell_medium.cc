@@ -4,6 +4,7 @@
 
 #include <dealpw/collective.h>
 
+#include "mesh/surfaces/body_geometry.h"
 #include "parallel/messages.h"
 #include "resolution/cell_medium.h"
 
@@ -221,6 +222,20 @@ namespace dealpw::internal
     return domain->greatest([&](const Cell &cell) {
       return -at(cell).wave_number.imag();
     }) > 0;
+  }
+
+
+  template <int dim>
+  double
+  CellMedium<dim>::cut_share() const
+  {
+    if (!bodies)
+      return 0;
+    double count = 0;
+    for (const Cell &cell : domain->physical_cells())
+      count += bodies->geometry().has_facets_in(cell->bounding_box()) ? 1 : 0;
+    return reduced(domain->communicator, MPI_SUM, count) /
+           static_cast<double>(domain->triangulation.n_global_active_cells());
   }
 
 

@@ -80,6 +80,10 @@ namespace dealpw::internal
     bool
     absorbs() const;
 
+    /** About the share of the cells that the walls of bodies cut. */
+    double
+    cut_share() const;
+
     /** Whether bodies hide the center and the vertices of a face. */
     bool
     hides(const typename dealii::Triangulation<dim>::face_iterator &face) const;

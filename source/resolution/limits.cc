@@ -71,13 +71,15 @@ namespace dealpw::internal
     shape.dimension = size.dimension;
     shape.cells = size.cells;
     shape.size = size.directions;
-    shape.distinct = size.has_equal_cells ? 0 : 1;
+    // A cut cell also takes the shared matrices from its neighbors.
+    shape.distinct =
+      size.has_equal_cells ? std::min(1., 1.5 * size.cut_share) : 1;
     shape.lossy = size.absorbs ? 1 : shape.lossy;
     shape.is_real_if_lossless = size.dimension == 2 ?
                                   size.directions % 2 == 0 :
                                   is_symmetric_count(3, size.directions);
-    shape.fill = size.has_equal_cells && size.directions >= 48 &&
-                     shape.is_real_if_lossless ?
+    shape.fill = size.has_equal_cells && size.cut_share == 0 &&
+                     size.directions >= 48 && shape.is_real_if_lossless ?
                    std::exp2(1. - size.dimension) :
                    1;
     shape.n_excitations = static_cast<double>(size.n_excitations);

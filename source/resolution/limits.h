@@ -22,6 +22,9 @@ namespace dealpw::internal
 
     bool absorbs = false;
     std::size_t n_excitations = 1;
+
+    /** The share of the cells that bodies cut. */
+    double cut_share = 0;
   };
 
   /** Set what a size tells of a system. */

@@ -62,7 +62,8 @@ namespace dealpw::internal
     result.size = static_cast<double>(space.directions.size());
     result.is_real_if_lossless =
       space.is_symmetric || space.has_standing_waves();
-    result.fill = space.is_symmetric && this->medium.domain->is_box ?
+    result.fill = space.is_symmetric && this->medium.domain->is_box &&
+                      !this->medium.bodies ?
                     std::exp2(1 - dim) :
                     1;
     result.n_excitations = static_cast<double>(this->excitations.size());

@@ -285,7 +285,8 @@ namespace dealpw::internal
             directions,
             job.task.has_equal_cells,
             medium.absorbs(),
-            job.task.n_excitations};
+            job.task.n_excitations,
+            medium.cut_share()};
   }
 
 

@@ -114,7 +114,7 @@ namespace dealpw
       return problem.excitations;
     };
     task.n_excitations = problem.excitations.size();
-    task.has_equal_cells = mesh.n_active_cells() == 1 && !problem.bodies;
+    task.has_equal_cells = mesh.n_active_cells() == 1;
 
     Warnings warnings(machine.rank == 0 ? settings.warnings : nullptr);
     std::vector<HelmholtzSolution<dim>> solutions;

@@ -75,6 +75,15 @@ namespace dealpw::internal
 
 
   template <int dim>
+  bool
+  BodyGeometry<dim>::has_facets_in(const Region &region) const
+  {
+    return trees->of_facets.qbegin(boost::geometry::index::intersects(
+             region)) != trees->of_facets.qend();
+  }
+
+
+  template <int dim>
   std::vector<const Crease<dim> *>
   BodyGeometry<dim>::creases_in(const Region &region) const
   {

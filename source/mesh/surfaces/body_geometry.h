@@ -39,6 +39,10 @@ namespace dealpw::internal
     std::vector<const BodyFacet<dim> *>
     facets_in(const Region &region) const;
 
+    /** Whether there are any. */
+    bool
+    has_facets_in(const Region &region) const;
+
     std::vector<const Crease<dim> *>
     creases_in(const Region &region) const;
 

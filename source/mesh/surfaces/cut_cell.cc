@@ -49,7 +49,7 @@ namespace dealpw::internal
     TolerantBox<dim> own{cell->bounding_box(), {}};
     BoundingBox<dim> surroundings = own.box;
     surroundings.extend(coarse_tolerance);
-    if (!bodies.facets_in(surroundings).empty())
+    if (bodies.has_facets_in(surroundings))
       {
         const std::vector<unsigned int> sides = sides_of_faces<dim>(cell);
         if (sides.empty())
