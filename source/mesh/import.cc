@@ -34,20 +34,6 @@ namespace dealpw::internal
     }
 
 
-    /** Groups without a number get high ones, which nobody takes for the tags
-     * that they had in Gmsh. */
-    void
-    number_groups(std::vector<Group> &groups)
-    {
-      long last = 1000;
-      for (const Group &group : groups)
-        last = std::max<long>(last, group.id.value_or(0));
-      for (Group &group : groups)
-        if (!group.id)
-          group.id = id_number(++last);
-    }
-
-
     /** Decides which of its groups gives an element its id. */
     class IdChooser
     {
@@ -189,6 +175,18 @@ namespace dealpw::internal
       return charts;
     }
   } // namespace
+
+
+  void
+  number_groups(std::vector<Group> &groups)
+  {
+    long last = 1000;
+    for (const Group &group : groups)
+      last = std::max<long>(last, group.id.value_or(0));
+    for (Group &group : groups)
+      if (!group.id)
+        group.id = id_number(++last);
+  }
 
 
   ImportedMesh

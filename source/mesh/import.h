@@ -33,6 +33,11 @@ namespace dealpw::internal
   };
 
 
+  /** Groups without a number get high ones, which nobody takes for the tags
+   * that they had in Gmsh. */
+  void
+  number_groups(std::vector<Group> &groups);
+
   /** Turn a file's elements into checked quadrilaterals or hexahedra. */
   ImportedMesh
   import_elements(ElementMesh file,

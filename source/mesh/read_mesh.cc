@@ -17,26 +17,6 @@ namespace dealpw::internal
 {
   namespace
   {
-    ElementMesh
-    parse_elements(const std::string &extension, const std::string &bytes)
-    {
-      if (extension == ".msh")
-        return parse_gmsh(bytes);
-      if (extension == ".vtk")
-        return parse_vtk(bytes);
-      if (extension == ".vtu")
-        return parse_vtu(bytes);
-      if (extension == ".unv")
-        return parse_unv(bytes);
-      if (extension == ".inp" &&
-          trim(decode_text(bytes.substr(0, 4096))).substr(0, 1) == "*")
-        return parse_abaqus(bytes);
-      if (extension == ".inp" || extension == ".ucd" || extension == ".avs")
-        return parse_ucd(bytes);
-      refuse("the name must end in .msh, .inp, .ucd, .avs, .unv, .vtk or .vtu");
-    }
-
-
     /** GridOut can put a whole Triangulation into a VTU file. */
     template <int dim>
     void

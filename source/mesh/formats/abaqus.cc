@@ -241,7 +241,8 @@ namespace dealpw::internal
           std::swap(element.nodes[1], element.nodes[2]);
       }
 
-      /** Whether there are only plain quadrilaterals, or only hexahedra. */
+      /** Whether there are only plain quadrilaterals in a plane, or only
+       * hexahedra. */
       bool
       suits_grid_in() const
       {
@@ -253,7 +254,14 @@ namespace dealpw::internal
                                       element.type.order == 1;
                              });
         };
-        return all_are(Shape::quadrilateral) || all_are(Shape::hexahedron);
+        const bool is_plane =
+          std::all_of(mesh.nodes.begin(),
+                      mesh.nodes.end(),
+                      [&](const Position &node) {
+                        return std::abs(node[2] - mesh.nodes[0][2]) < 1e-9;
+                      });
+        return (is_plane && all_are(Shape::quadrilateral)) ||
+               all_are(Shape::hexahedron);
       }
 
       void
@@ -358,6 +366,13 @@ namespace dealpw::internal
 
         for (const std::size_t element : elements_of(fields[0]))
           {
+            // These are the two sides of a shell element.
+            if (const std::string side = lower_case(fields[1]);
+                side == "spos" || side == "sneg")
+              {
+                mesh.join_group(element, group->second, id.has_value());
+                continue;
+              }
             const Element &cell = mesh.elements[element];
             Element face = cell.side(side_number(cell.type.shape, fields[1]));
             const auto [entry, is_new_face] =

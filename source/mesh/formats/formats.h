@@ -36,6 +36,30 @@ namespace dealpw::internal
   /** AVS's format for unstructured cell data. */
   ElementMesh
   parse_ucd(std::string_view bytes);
+
+  /** One of the above, by the extension in lower case. A refusal lists the
+   * caller's `others` first. */
+  ElementMesh
+  parse_elements(const std::string &extension,
+                 std::string_view bytes,
+                 std::string_view others = "");
+
+
+  struct StlFile
+  {
+    /** Three for each triangle. */
+    std::vector<Position> corners;
+
+    /** For each triangle, the number of its solid. */
+    std::vector<unsigned int> ids;
+
+    /** Solids of one name share their number. */
+    Names names;
+  };
+
+  /** ASCII or binary. */
+  StlFile
+  parse_stl(std::string_view bytes);
 } // namespace dealpw::internal
 
 #endif
