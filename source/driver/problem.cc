@@ -299,15 +299,19 @@ namespace dealpw::driver
     const Request &request = settings.request;
     if (uses_face_modes(angular_frequency).value_or(true))
       return {given_cells()};
-    const BoxCells cells = !mesh.cells.empty() ? BoxCells{mesh.cells} :
-                                                 box_cells(dim,
-                                                           request,
-                                                           mesh.box,
-                                                           *model,
-                                                           conditions,
-                                                           sources.size(),
-                                                           angular_frequency,
-                                                           bodies != nullptr);
+    const BoxCells cells =
+      !mesh.cells.empty() ?
+        BoxCells{mesh.cells} :
+        box_cells(dim,
+                  request,
+                  mesh.box,
+                  *model,
+                  conditions,
+                  sources.size(),
+                  angular_frequency,
+                  bodies ? std::optional(
+                             bodies->bodies->geometry().planes_of_edges()) :
+                           std::nullopt);
 
     double total = 1;
     double diagonal = 0;

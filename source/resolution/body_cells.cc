@@ -2,6 +2,7 @@
 
 #include <dealpw/collective.h>
 
+#include "base/text.h"
 #include "mesh/surfaces/cut_cell.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
@@ -59,8 +60,7 @@ namespace dealpw::internal
         return true;
 
       // This is a wall whose radius of curvature is about the cell's side.
-      const double most_turned_share =
-        getenv("TURN") ? atof(getenv("TURN")) : 0.05;
+      constexpr double most_turned_share = 0.05;
       const auto [turned, whole] = turned_and_whole_area(cut);
       return turned > std::max(most_turned_share * whole, negligible_area);
     }
@@ -74,8 +74,7 @@ namespace dealpw::internal
     const BodyGeometry<dim> &bodies = medium.bodies->geometry();
     double negligible_area = 0;
     for (const auto &wall : bodies.areas)
-      negligible_area += wall.second * job.request.accuracy *
-                         (getenv("NEGL") ? atof(getenv("NEGL")) : 0.3);
+      negligible_area += wall.second * job.request.accuracy * 0.03;
 
     // The image of a source in a wall must stay about a cell away from the
     // fluid.
@@ -140,6 +139,25 @@ namespace dealpw::internal
   }
 
 
+  template <int dim>
+  std::string
+  advice_on_bodies(const CellMedium<dim> &medium)
+  {
+    if (dim == 3 && medium.bodies)
+      for (const Crease<dim> &crease : medium.bodies->geometry().creases)
+        if (crease.angle > 1.1 * pi)
+          return ". A body has sharp edges, as at " +
+                 describe(to_position<dim>(crease.corners[0]), dim) +
+                 ". A volume mesh that fits them (Mesh/File) is far more "
+                 "accurate than a surface";
+    return {};
+  }
+
+
+  template std::string
+  advice_on_bodies(const CellMedium<2> &);
+  template std::string
+  advice_on_bodies(const CellMedium<3> &);
   template CellMedium<2>
   refine_at_bodies(const Job<2> &, CellMedium<2>);
   template CellMedium<3>

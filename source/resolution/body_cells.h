@@ -15,6 +15,12 @@ namespace dealpw::internal
   template <int dim>
   CellMedium<dim>
   refine_at_bodies(const Job<dim> &job, CellMedium<dim> medium);
+
+  /** The end of a message about a missed accuracy. Empty unless bodies in 3D
+   * have edges. */
+  template <int dim>
+  std::string
+  advice_on_bodies(const CellMedium<dim> &medium);
 } // namespace dealpw::internal
 
 #endif

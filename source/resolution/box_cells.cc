@@ -45,6 +45,42 @@ namespace dealpw::internal
     }
 
 
+    /**
+     * Cells with faces on some of the planes, the earlier ones first. Waves
+     * converge far faster on a cell that has a body's edge on its own edge,
+     * than on one that reaches around it.
+     */
+    BoxCells
+    cells_on_planes(const unsigned int dimension,
+                    const Box &box,
+                    const GridLines &planes,
+                    double width)
+    {
+      double longest = 0;
+      for (unsigned int d = 0; d < dimension; ++d)
+        longest = std::max(longest, box.upper[d] - box.lower[d]);
+      width = std::min(width, longest / 3);
+
+      BoxCells cells;
+      for (unsigned int d = 0; d < dimension; ++d)
+        {
+          std::vector<double> taken{box.lower[d], box.upper[d]};
+          for (const double level : planes[d])
+            if (level > box.lower[d] && level < box.upper[d] &&
+                taken.size() < 6 + cells_along(box, d, width) / 2 &&
+                std::all_of(taken.begin(), taken.end(), [&](const double old) {
+                  return std::abs(level - old) > width / 4;
+                }))
+              taken.push_back(level);
+          std::sort(taken.begin(), taken.end());
+          cells.lines[d] =
+            lines_through(box, d, {taken.begin() + 1, taken.end() - 1}, width);
+          cells.counts.push_back(cells.lines[d].size() - 1);
+        }
+      return cells;
+    }
+
+
     /** The planes between them, if the medium is made of a few flat layers. */
     std::optional<GridLines>
     flat_layers(const unsigned int dimension,
@@ -181,7 +217,7 @@ namespace dealpw::internal
             const BoundaryConditions &conditions,
             const std::size_t n_excitations,
             const double angular_frequency,
-            const bool has_bodies)
+            const std::optional<GridLines> &edges_of_bodies)
   {
     const double wave_number = angular_frequency / model.least_speed(box);
     Counts cells(dimension, 2);
@@ -204,12 +240,12 @@ namespace dealpw::internal
     double width = preferred_phase(request, outlook) / wave_number;
 
     // Each cut cell has matrices of its own, which grow fast with its size.
-    if (has_bodies)
-      width = std::min(width,
-                       (getenv("PHASE") ? atof(getenv("PHASE")) :
-                        dimension == 2  ? 24 :
-                                          9) /
-                         wave_number);
+    if (edges_of_bodies)
+      {
+        width = std::min(width, (dimension == 2 ? 24 : 9) / wave_number);
+        if (model.is_uniform() && *edges_of_bodies != GridLines())
+          return cells_on_planes(dimension, box, *edges_of_bodies, width);
+      }
 
     // Flat layers make no corners, so their cells may be as thin as they are.
     // Equal cells are kept if they are nearly as few, as they share more.

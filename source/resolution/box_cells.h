@@ -38,7 +38,8 @@ namespace dealpw::internal
 
 
   /** The cells that solve fastest. Their faces lie on the medium's jumps if
-   * they can. */
+   * they can, and otherwise on Facets::planes_of_edges(), if there are bodies.
+   */
   BoxCells
   box_cells(unsigned int dimension,
             const Request &request,
@@ -47,7 +48,7 @@ namespace dealpw::internal
             const BoundaryConditions &conditions,
             std::size_t n_excitations,
             double angular_frequency,
-            bool has_bodies);
+            const std::optional<GridLines> &edges_of_bodies);
 } // namespace dealpw::internal
 
 #endif

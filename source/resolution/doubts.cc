@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "field/field.h"
 #include "mesh/surfaces/body_geometry.h"
+#include "resolution/body_cells.h"
 #include "resolution/doubts.h"
 #include "resolution/layer_choice.h"
 
@@ -83,7 +84,8 @@ namespace dealpw::internal
           "",
         last_medium->varying ?
           ". Raise the degree and the modes, or set them to auto" :
-          ". Take more directions or smaller cells, or set Directions = auto"));
+          ". Take more directions or smaller cells, or set Directions = auto",
+        advice_on_bodies(*last_medium)));
     if (probe_error > 3 * std::max(job.request.accuracy, estimated_error))
       job.observer.warn(
         join("the probe at ",

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "base/text.h"
+#include "resolution/body_cells.h"
 #include "resolution/marking.h"
 #include "resolution/search.h"
 #include "resolution/system_shape.h"
@@ -164,7 +165,9 @@ namespace dealpw::internal
         result.failure =
           !best->failure.empty() ?
             reason :
-            missed_accuracy(request.accuracy, best_error, reason);
+            missed_accuracy(request.accuracy,
+                            best_error,
+                            reason + advice_on_bodies(best->medium));
         return false;
       }
 
@@ -399,6 +402,16 @@ namespace dealpw::internal
             const Marking<dim> marking(domain, current->solutions);
             if (step > 0 && marking.share_of_volume > 0.1)
               break;
+
+            // Along the edges of bodies, the cells grow as one over the error.
+            // If that cannot end well, say so now.
+            if (const double excess =
+                  error_per_estimate *
+                  current->greatest(&SolveRecord::estimated_error) /
+                  request.accuracy;
+                dim == 3 && current->medium.bodies && step > 0 &&
+                marking.growth > 1.3 && !has_room(directions, excess))
+              return false;
             if (domain->triangulation.n_global_levels() > (dim == 2 ? 26 : 17))
               return step > 0 || give_up(stall_advice());
             if (!has_room(directions, marking.growth) ||

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include <deal.II/numerics/rtree.h>
 
 #include "base/points.h"
 #include "base/text.h"
 #include "mesh/surfaces/body_geometry.h"
+#include "mesh/surfaces/box_tree.h"
 #include "mesh/surfaces/mending.h"
 
 namespace dealpw::internal
@@ -13,35 +13,46 @@ namespace dealpw::internal
 
   namespace
   {
-    template <int dim>
-    using BoxTree = RTree<std::pair<BoundingBox<dim>, unsigned int>>;
+
+
+    template <int dim, typename Corners>
+    mending::Bounds<dim>
+    bounds_of_corners(const Corners &corners)
+    {
+      mending::Bounds<dim> bounds(corners[0]);
+      for (const Point<dim> &corner : corners)
+        bounds.add(corner);
+      return bounds;
+    }
+
 
     template <int dim, typename Item>
-    BoxTree<dim>
+    mending::BoxTree<dim>
     tree_of(const std::vector<Item> &items)
     {
-      std::vector<std::pair<BoundingBox<dim>, unsigned int>> boxes;
+      std::vector<mending::Bounds<dim>> boxes;
       boxes.reserve(items.size());
       for (const Item &item : items)
-        boxes.emplace_back(BoundingBox<dim>(item.corners), boxes.size());
-      return pack_rtree(boxes);
+        boxes.push_back(bounds_of_corners<dim>(item.corners));
+      return mending::BoxTree<dim>(boxes);
     }
 
 
     template <int dim, typename Item>
     std::vector<const Item *>
-    items_in(const BoxTree<dim> &tree,
+    items_in(const mending::BoxTree<dim> &tree,
              const std::vector<Item> &items,
-             const BoundingBox<dim> &region)
+             const BoundingBox<dim> &region,
+             const std::size_t most = std::numeric_limits<std::size_t>::max())
     {
-      std::vector<std::pair<BoundingBox<dim>, unsigned int>> boxes;
-      tree.query(boost::geometry::index::intersects(region),
-                 std::back_inserter(boxes));
+      const auto &[lower, upper] = region.get_boundary_points();
       std::vector<const Item *> found;
-      found.reserve(boxes.size());
-      for (const auto &box : boxes)
-        found.push_back(&items[box.second]);
-      std::sort(found.begin(), found.end());
+      tree.search(bounds_of_corners<dim>(
+                    std::array<Point<dim>, 2>{{lower, upper}}),
+                  [&](const unsigned int index) {
+                    found.push_back(&items[index]);
+                    return found.size() < most;
+                  });
       return found;
     }
   } // namespace
@@ -50,8 +61,8 @@ namespace dealpw::internal
   template <int dim>
   struct BodyGeometry<dim>::Trees
   {
-    BoxTree<dim> of_facets;
-    BoxTree<dim> of_creases;
+    mending::BoxTree<dim> of_facets;
+    mending::BoxTree<dim> of_creases;
   };
 
 
@@ -78,8 +89,7 @@ namespace dealpw::internal
   bool
   BodyGeometry<dim>::has_facets_in(const Region &region) const
   {
-    return trees->of_facets.qbegin(boost::geometry::index::intersects(
-             region)) != trees->of_facets.qend();
+    return !items_in<dim>(trees->of_facets, this->facets, region, 1).empty();
   }
 
 

@@ -35,7 +35,7 @@ namespace dealpw::internal
     /** `surface` must be mended. */
     BodyGeometry(const Surface<dim> &surface, bool has_fluid_inside);
 
-    /** Those whose bounding boxes meet the region, in their order. */
+    /** Those whose bounding boxes meet the region. */
     std::vector<const BodyFacet<dim> *>
     facets_in(const Region &region) const;
 

@@ -230,6 +230,40 @@ namespace dealpw::internal
   }
 
 
+  template <int dim>
+  GridLines
+  Facets<dim>::planes_of_edges() const
+  {
+    std::array<std::map<double, double>, dim> weights;
+    double total = 0;
+    for (const Crease<dim> &crease : creases)
+      if (const auto &[from, to] = crease.corners;
+          crease.angle > pi + most_smooth_turn)
+        {
+          const double weight =
+            (crease.angle - pi) * (dim == 2 ? 1 : from.distance(to));
+          total += weight;
+          for (unsigned int a = 0; a < dim; ++a)
+            if (from[a] == to[a])
+              weights[a][from[a]] += weight;
+        }
+
+    GridLines planes;
+    for (unsigned int a = 0; a < dim; ++a)
+      {
+        for (const auto &[level, weight] : weights[a])
+          if (weight > 0.02 * total)
+            planes[a].push_back(level);
+        std::stable_sort(planes[a].begin(),
+                         planes[a].end(),
+                         [&](const double x, const double y) {
+                           return weights[a].at(x) > weights[a].at(y);
+                         });
+      }
+    return planes;
+  }
+
+
   template struct BodyFacet<2>;
   template struct BodyFacet<3>;
   template struct Crease<2>;

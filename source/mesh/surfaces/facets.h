@@ -66,6 +66,11 @@ namespace dealpw::internal
   {
     Facets(const Surface<dim> &surface, bool has_fluid_inside);
 
+    /** Along each axis, the planes that hold much of the edges which jut into
+     * the fluid, the most important first. */
+    GridLines
+    planes_of_edges() const;
+
     std::vector<BodyFacet<dim>> facets;
     std::vector<Crease<dim>> creases;
 

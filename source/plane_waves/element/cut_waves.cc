@@ -41,9 +41,7 @@ namespace dealpw::internal
       n_gauss_points(waves.phase_rate() * waves.longest_side);
     CutCell<dim> cut(medium.bodies()->geometry(),
                      cell,
-                     dim == 2 ?
-                       2 * n_gauss :
-                       n_gauss + (getenv("BINS") ? atoi(getenv("BINS")) : 1));
+                     dim == 2 ? 2 * n_gauss : n_gauss + 1);
     waves.is_solid = cut.is_solid;
     if (cut.walls.empty())
       return;

@@ -247,7 +247,7 @@ namespace dealpw::internal
     , shape(shape)
   {
     // Rounding errors of ψ grow as one over the damping.
-    const double damping = getenv("DAMP") ? atof(getenv("DAMP")) : 1e-8;
+    constexpr double damping = 1e-8;
     const Matrix traces = traces_of(family, size, shape, samples);
     if (kind != Kind::general && shape.is_real())
       add_class<double>(real_part_of(traces), damping);

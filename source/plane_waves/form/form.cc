@@ -183,9 +183,6 @@ namespace dealpw::internal
   double
   Form<dim>::weight(const double size, const double wave_number) const
   {
-    static const char *const w = getenv("WEIGHT");
-    if (w)
-      return wave_number + atof(w) / size;
     // With 1/h, the small cells at a body's corners would outweigh the rest.
     return space.medium.bodies() ? wave_number : 1 / size + wave_number;
   }
