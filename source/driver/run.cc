@@ -4,6 +4,7 @@
 
 #include "driver/results.h"
 #include "driver/run.h"
+#include "mesh/surfaces/named_bodies.h"
 #include "resolution/solve_task.h"
 
 namespace dealpw::driver
@@ -54,6 +55,9 @@ namespace dealpw::driver
         if (std::exchange(has_started, true))
           return;
         results->retire_old_summary();
+        if (const auto &named = std::get<dim - 2>(settings.mesh.bodies))
+          for (const std::string &repair : named->bodies->repairs())
+            report.warn(repair);
         if (settings.mesh.is_box())
           show_medium(problem->settings.mesh.box);
       }

@@ -13,7 +13,7 @@ set(suites test_quick)
 if(dealpw_flavor STREQUAL "RELEASE")
   list(APPEND suites
     test_auto test_conditions test_examples test_face_modes test_faults test_media
-    test_meshes test_outputs test_parameters)
+    test_meshes test_outputs test_parameters test_surfaces)
   list(APPEND suites test_data_files test_figures test_gallery)
 endif()
 

@@ -47,7 +47,7 @@ namespace dealpw::driver
       settings.mesh.bodies = reader.bodies();
       if (reader.parameters.is_given("Mesh/Lower corner") ||
           reader.parameters.is_given("Mesh/Upper corner"))
-        return;
+        return bodies->require_in(settings.mesh.box);
 
       reader.value("Mesh/Surfaces")
         .require(

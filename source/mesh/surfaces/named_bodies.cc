@@ -90,6 +90,24 @@ namespace dealpw::internal
 
 
   template <int dim>
+  void
+  NamedBodies<dim>::require_in(const Box &box) const
+  {
+    std::set<unsigned int> ids;
+    for (const BodyFacet<dim> *const facet :
+         bodies->geometry().facets_in(dealii::BoundingBox<dim>(
+           {to_point<dim>(box.lower), to_point<dim>(box.upper)})))
+      ids.insert(facet->id);
+    for (const auto &[name, id] : names)
+      if (files_of_ids.count(id) > 0 && ids.count(id) == 0)
+        refuse("the surface ",
+               in_quotes(name),
+               " lies outside the box. Check the corners and Mesh/Scale, or "
+               "leave the corners out");
+  }
+
+
+  template <int dim>
   Box
   NamedBodies<dim>::surrounding_box(const std::vector<Position> &points) const
   {

@@ -37,6 +37,10 @@ namespace dealpw::internal
     void
     complete(BoundaryConditions &conditions) const;
 
+    /** Throws an Error unless each id has facets in the box. */
+    void
+    require_in(const Box &box) const;
+
     /** A box that holds the bodies and these points, with a margin. */
     Box
     surrounding_box(const std::vector<Position> &points) const;

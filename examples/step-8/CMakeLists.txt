@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
+cmake_minimum_required(VERSION 3.18)
+set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug")
+project(step-8 CXX)
+
+find_package(dealpw 1.1 REQUIRED)
+add_executable(step-8 step-8.cc)
+deal_ii_setup_target(step-8)
+target_link_libraries(step-8 dealpw::dealpw)
