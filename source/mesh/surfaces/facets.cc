@@ -201,9 +201,9 @@ namespace dealpw::internal
 
         // A parabola through the vertices is on average 2/3 of its bulge away.
         const double area = std::min(a.area, b.area);
-        const double share = (dim == 2 ? 1 : 1.5) * area / total_area;
-        faceting.bulge += share * turn * area / length / 12;
-        mean_curvature += share * turn * length / area;
+        faceting.bulge +=
+          (dim == 2 ? 1 : 1.5) * area / total_area * turn * area / length / 12;
+        mean_curvature += turn * length / total_area;
         if (bulge > greatest_bulge)
           {
             greatest_bulge = bulge;
