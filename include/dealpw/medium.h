@@ -13,6 +13,7 @@
 #include <complex>
 #include <functional>
 #include <optional>
+#include <tuple>
 
 namespace dealpw
 {
@@ -36,8 +37,41 @@ namespace dealpw
      */
     Complex wave_number = 1;
 
-    /** @f$\rho > 0@f$. Only ratios between cells matter. */
+    /** @f$|\rho| > 0@f$. Only ratios between cells matter. */
     double density = 1;
+
+    /**
+     * The angle @f$0 \le \delta < \pi/2@f$ in
+     * @f$\rho = |\rho|\, e^{-i\delta}@f$. It is positive in a porous absorber,
+     * whose complex density `rho` gives
+     * `Material{kappa, std::abs(rho), -std::arg(rho)}`.
+     */
+    double density_loss_angle = 0;
+
+    /** @f$\rho@f$. */
+    Complex
+    complex_density() const
+    {
+      return density_loss_angle == 0 ? density :
+                                       std::polar(density, -density_loss_angle);
+    }
+
+    /// @cond INTERNAL
+    // `auto [wave_number, density] = material;` names the first two members.
+    template <std::size_t i>
+    auto &
+    get()
+    {
+      return std::get<i>(std::tie(wave_number, density));
+    }
+
+    template <std::size_t i>
+    const auto &
+    get() const
+    {
+      return std::get<i>(std::tie(wave_number, density));
+    }
+    /// @endcond
   };
 
 
@@ -140,5 +174,20 @@ namespace dealpw
     std::optional<Bodies<dim>> held_bodies;
   };
 } // namespace dealpw
+
+
+/// @cond INTERNAL
+template <>
+struct std::tuple_size<dealpw::Material>
+  : std::integral_constant<std::size_t, 2>
+{
+};
+
+template <std::size_t i>
+struct std::tuple_element<i, dealpw::Material>
+  : std::tuple_element<i, std::tuple<dealpw::Complex, double>>
+{
+};
+/// @endcond
 
 #endif

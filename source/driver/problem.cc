@@ -9,6 +9,7 @@
 #include "mesh/surfaces/body_geometry.h"
 #include "mesh/surfaces/named_bodies.h"
 #include "mesh/triangulations.h"
+#include "model/crowds.h"
 #include "resolution/limits.h"
 #include "resolution/sizing.h"
 
@@ -52,57 +53,14 @@ namespace dealpw::driver
     }
 
 
-    /** The open ids on each side of the mesh's bounding box. */
-    std::map<unsigned int, std::set<unsigned int>>
-    open_ids_by_side(const CoarseMesh &mesh,
-                     const BoundaryConditions &conditions)
+    std::vector<Position>
+    positions_of(const std::vector<Monopole> &array)
     {
-      std::map<unsigned int, std::set<unsigned int>> ids;
-      const Box box = vertex_box(mesh);
-      for (const auto &[corners, id] : mesh.boundary_ids)
-        for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
-          {
-            const unsigned int a = side / 2;
-            const double level = (side % 2 == 0 ? box.lower : box.upper)[a];
-            const auto is_on_side = [&](const unsigned int v) {
-              return std::abs(mesh.vertices[v][a] - level) <
-                     1e-6 * (box.upper[a] - box.lower[a]);
-            };
-            if (conditions.count(id) == 0 &&
-                std::all_of(corners.begin(), corners.end(), is_on_side))
-              ids[side].insert(id);
-          }
-      return ids;
-    }
-
-
-    /** `mesh` is empty for a box. */
-    BoundaryParts
-    parts_to_report(const Settings &settings,
-                    const CoarseMesh &mesh,
-                    const Names &names,
-                    const std::set<unsigned int> &ids,
-                    const BoundaryConditions &conditions)
-    {
-      BoundaryParts parts;
-      for (const std::string &label : settings.output.boundaries)
-        parts.ids.push_back(require_id(label, names, ids, "boundary"));
-      if (parts.ids.empty() || settings.request.layer_cells == 0U)
-        return parts;
-      if (mesh.cells.empty())
-        for (const unsigned int side : ids)
-          parts.ids_under_layer[side] = side;
-      else
-        for (const auto &[side, open] : open_ids_by_side(mesh, conditions))
-          for (const unsigned int id : parts.ids)
-            if (open.count(id) > 0 && open.size() == 1)
-              parts.ids_under_layer[side] = id;
-            else if (open.count(id) > 0)
-              refuse("Output/Boundaries lists id ",
-                     id,
-                     ", which shares a side of the absorbing layer with "
-                     "another open id; give them one id, or use no layer");
-      return parts;
+      std::vector<Position> positions;
+      positions.reserve(array.size());
+      for (const Monopole &monopole : array)
+        positions.push_back(monopole.position);
+      return positions;
     }
 
 
@@ -235,8 +193,12 @@ namespace dealpw::driver
       bodies->complete(conditions);
     materials =
       materials_by_id(settings.medium.materials, names.materials, material_ids);
-    reported_boundaries = parts_to_report(
-      settings, plain, names.boundaries, boundary_ids, conditions);
+    for (const std::string &label : settings.output.boundaries)
+      reported_boundaries.ids.push_back(
+        require_id(label, names.boundaries, boundary_ids, "boundary"));
+    if (settings.request.layer_cells != 0U)
+      reported_boundaries =
+        parts_under_layer(reported_boundaries.ids, plain, conditions);
     if (!mesh.file.empty())
       refuse_cracks(plain, wall_ids(conditions));
     if (!mesh.is_box() && settings.request.layer_cells != 0U &&
@@ -277,8 +239,19 @@ namespace dealpw::driver
             (request.layer_cells.value_or(0) == 0 &&
              request.solver.subdomains.empty())) &&
            request.adaptive_refinements == 0 &&
-           suits_face_modes(
-             dim, settings.mesh.box, given_cells(), *model, angular_frequency);
+           (suits_face_modes(dim,
+                             settings.mesh.box,
+                             given_cells(),
+                             *model,
+                             angular_frequency) ||
+            (settings.mesh.cells.empty() &&
+             has_crowd_at_reflector(dim,
+                                    settings.mesh.box,
+                                    *model,
+                                    conditions,
+                                    request.layer_cells != 0U,
+                                    angular_frequency,
+                                    positions_of(settings.array))));
   }
 
 
@@ -399,16 +372,23 @@ namespace dealpw::driver
   Problem<dim>::check_positions(const Domain<dim> &domain) const
   {
     require_inside(domain, settings.point_sources, "point source");
-    std::vector<Position> monopoles;
-    monopoles.reserve(settings.array.size());
-    for (const Monopole &monopole : settings.array)
-      monopoles.push_back(monopole.position);
+    std::vector<Position> monopoles = positions_of(settings.array);
     require_inside(domain, monopoles, "monopole");
     require_inside(domain, settings.output.probes, "probe");
     for (std::size_t i = 0; i < settings.output.probes.size() && bodies; ++i)
       bodies->bodies->geometry().in_fluid(
         to_point<dim>(settings.output.probes[i]), "probe");
     require_slice_inside(settings.output, domain.box);
+
+    // This refuses a source on a boundary whose power is asked for.
+    monopoles.insert(monopoles.end(),
+                     settings.point_sources.begin(),
+                     settings.point_sources.end());
+    faces_of_parts(reported_boundaries,
+                   *domain.mapping,
+                   domain.triangulation,
+                   domain.layer,
+                   to_points<dim>(monopoles));
   }
 
 
@@ -420,8 +400,7 @@ namespace dealpw::driver
     return integrate_boundaries(field,
                                 conditions,
                                 reported_boundaries,
-                                angular_frequency,
-                                settings.medium.density_phase);
+                                angular_frequency);
   }
 
 
@@ -466,7 +445,8 @@ namespace dealpw::driver
           listed->second :
           model->at(to_position<dim>(point), domain.box);
       return Material{substance.wave_number(angular_frequency),
-                      substance.density};
+                      substance.density,
+                      substance.density_loss_angle};
     };
     return result;
   }

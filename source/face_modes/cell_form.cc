@@ -22,16 +22,17 @@ namespace dealpw::internal::face_modes
       const MappedGrid<dim> grid = cell.shape.map(samples);
       const Complex stretch = cell.volume_stretch();
       FormTerm mass;
-      std::vector<double> inverse_densities(grid.points.size());
+      std::vector<Complex> inverse_densities(grid.points.size());
       mass.coefficient.resize(grid.points.size());
       for (std::size_t q = 0; q < grid.points.size(); ++q)
         {
-          const auto [k, density] =
+          const Material material =
             space.material(cell.iterator, grid.points[q]);
+          const Complex k = material.wave_number;
           if (!(grid.metric(q).volume > 0))
             throw Error("The mapping turns a cell inside out. Refine the mesh "
                         "where it is curved.");
-          inverse_densities[q] = 1 / (density * cell.unit);
+          inverse_densities[q] = inverse_density(material) / cell.unit;
           mass.coefficient[q] =
             -k * k * stretch * (grid.metric(q).volume * inverse_densities[q]);
         }
@@ -75,11 +76,13 @@ namespace dealpw::internal::face_modes
       for (std::size_t q = 0; q < grid.points.size(); ++q)
         {
           const Tensor<1, dim> &area = grid.metric(q).areas[f / 2];
-          const auto [k, density] =
+          const Material material =
             space.material_beside(cell, f, cell.iterator, grid.points[q], area);
           term.coefficient.push_back(
-            wall_coefficient(condition, k, cell.shape.lengths[f / 2]) *
-            cell.stretched_size(area) / (density * cell.unit));
+            wall_coefficient(condition,
+                             material.wave_number,
+                             cell.shape.lengths[f / 2]) *
+            cell.stretched_size(area) * inverse_density(material) / cell.unit);
         }
       return term;
     }

@@ -4,6 +4,8 @@
 #include "face_modes/cell_form.h"
 #include "face_modes/load.h"
 #include "face_modes/patches.h"
+#include "face_modes/source_sum.h"
+#include "model/materials.h"
 
 // A cell solves for its field less a known function w: the singular parts that
 // are split off, and in the layer the background wave. The load is what the
@@ -46,14 +48,14 @@ namespace dealpw::internal::face_modes
         result.to_scattered.resize(result.functionals.size());
         if (load.excitation.volume_source && !cell.is_in_layer)
           add_volume_source();
-        for (const std::size_t s : result.sources)
+        if (!result.sources.empty())
           {
-            add_contrast(load.sources[s]);
+            add_contrast();
             for (const unsigned int f : cell.iterator->face_indices())
               if (cell.iterator->at_boundary(f))
-                add_on_wall(load.sources[s], f);
+                add_on_wall(f);
             for (std::size_t p = 0; p < cell.ports.size(); ++p)
-              add_on_port(load.sources[s], p);
+              add_on_port(p);
           }
         for (const unsigned int f : cell.iterator->face_indices())
           if (cell.iterator->at_boundary(f) && !cell.is_in_layer)
@@ -101,7 +103,7 @@ namespace dealpw::internal::face_modes
                 space.material_beside(cell, f, cell.iterator, x, row)};
       }
 
-      /** Add ∮ g v to the load. */
+      /** Add ∮ g v to the load. g also gets the singular parts of the patch. */
       template <typename Function>
       void
       add_flux(const PatchSettings<dim> &settings,
@@ -110,14 +112,16 @@ namespace dealpw::internal::face_modes
       {
         for_each_patch<dim>(cell, settings, [&](const Patch<dim> &patch) {
           std::vector<Complex> values(patch.weights.size());
+          const SourceSum<dim> singular = sum_of(patch.terms);
           for (std::size_t q = 0; q < values.size(); ++q)
-            values[q] = g(face_point(patch, f, q));
+            values[q] = g(face_point(patch, f, q), singular);
           if (!is_zero(values))
             patch.add_to_nodes(cell.tiling, std::move(values), result.nodes);
         });
       }
 
-      /** Add a port's functionals of the function w, times `factor`. */
+      /** Add a port's functionals of the function w, times `factor`. w gets the
+       * same. */
       template <typename Function>
       void
       add_functionals(PatchSettings<dim> settings,
@@ -133,9 +137,10 @@ namespace dealpw::internal::face_modes
         std::vector<Complex> moments;
         for_each_patch<dim>(cell, settings, [&](const Patch<dim> &patch) {
           std::vector<Complex> values(patch.weights.size());
+          const SourceSum<dim> singular = sum_of(patch.terms);
           for (std::size_t q = 0; q < values.size(); ++q)
             values[q] =
-              w(patch.grid.points[q]) *
+              w(patch.grid.points[q], singular) *
               space.mode_weight(cell,
                                 p,
                                 patch.grid.points[q],
@@ -149,15 +154,29 @@ namespace dealpw::internal::face_modes
             first[i] += factor * rows(i, j) * moments[j];
       }
 
-      static PatchSettings<dim>
-      around(const SplitSource<dim> &source, const Region &region)
+      SourceSum<dim>
+      sum_of(const std::vector<std::size_t> &sources) const
+      {
+        return {space, cell, load.sources, sources};
+      }
+
+      PatchSettings<dim>
+      around(const std::vector<std::size_t> &sources,
+             const Region &region) const
       {
         PatchSettings<dim> settings;
         settings.region = region;
         settings.extra_points = 4;
-        settings.least_size = source.least_size;
-        for (const PointSource<dim> &pole : source.poles)
-          settings.foci.push_back(pole.position);
+        settings.least_size = std::numeric_limits<double>::max();
+        for (const std::size_t s : sources)
+          {
+            const SplitSource<dim> &source = load.sources[s];
+            settings.least_size =
+              std::min(settings.least_size, source.least_size);
+            settings.terms.push_back({s, {}});
+            for (const PointSource<dim> &pole : source.poles)
+              settings.terms.back().foci.push_back(pole.position);
+          }
         return settings;
       }
 
@@ -172,25 +191,36 @@ namespace dealpw::internal::face_modes
             if (values[q] = load.excitation.volume_source(patch.grid.points[q]);
                 values[q] != 0.)
               values[q] *=
-                patch.grid.metric(q).volume /
-                space.material(cell.iterator, patch.grid.points[q]).density;
+                patch.grid.metric(q).volume *
+                inverse_density(
+                  space.material(cell.iterator, patch.grid.points[q]));
           if (!is_zero(values))
             patch.add_to_nodes(cell.tiling, std::move(values), result.nodes);
         });
       }
 
-      /** The volume terms of w, where the medium differs from the source's. */
+      /** The volume terms of w, where the medium differs from the sources'. */
       void
-      add_contrast(const SplitSource<dim> &source)
+      add_contrast()
       {
-        const Material &own = source.material;
-        const auto contrast = [&](const Point<dim> &point) {
-          const auto [k, density] = space.material(cell.iterator, point);
-          return std::pair(k * k / density -
-                             own.wave_number * own.wave_number / own.density,
-                           1 / density - 1 / own.density);
+        const Material &own = load.sources[result.sources[0]].material;
+        bool share_density = true;
+        bool share_wave_number = true;
+        for (const std::size_t s : result.sources)
+          {
+            share_density &= density_change(load.sources[s].material, own) == 0;
+            share_wave_number &=
+              load.sources[s].material.wave_number == own.wave_number;
+          }
+        const auto has_stiffness = [&](const Material &here) {
+          return !share_density || density_change(here, own) != 0;
         };
-        PatchSettings<dim> settings = around(source, {});
+        const auto has_contrast = [&](const Material &here) {
+          return has_stiffness(here) || !share_wave_number ||
+                 here.wave_number != own.wave_number;
+        };
+
+        PatchSettings<dim> settings = around(result.sources, {});
         settings.extra_points = 1;
         settings.least_size =
           cell.tile_reach *
@@ -199,30 +229,36 @@ namespace dealpw::internal::face_modes
           return std::any_of(patch.grid.points.begin(),
                              patch.grid.points.end(),
                              [&](const Point<dim> &point) {
-                               return contrast(point) !=
-                                      std::pair(Complex(), 0.);
+                               return has_contrast(
+                                 space.material(cell.iterator, point));
                              });
         };
         for_each_patch<dim>(cell, settings, [&](const Patch<dim> &patch) {
           const std::size_t n = patch.weights.size();
+          std::optional<SourceSum<dim>> singular;
           std::vector<Complex> values;
           std::array<std::vector<Complex>, dim> fluxes;
           for (std::size_t q = 0; q < n; ++q)
             {
-              const auto [mass, stiffness] = contrast(patch.grid.points[q]);
-              if (mass == 0. && stiffness == 0)
+              const Material here =
+                space.material(cell.iterator, patch.grid.points[q]);
+              if (!has_contrast(here))
                 continue;
-              const WaveSample<dim> w =
-                source.sample(space, cell, patch.grid.points[q]);
+              if (!singular)
+                singular.emplace(sum_of(patch.terms));
+              const auto w = (*singular)(patch.grid.points[q]);
               const Metric<dim> &metric = patch.grid.metric(q);
+              const Complex inverse = inverse_density(here);
               values.resize(n);
               values[q] =
-                mass * w.value * metric.volume * cell.volume_stretch();
-              for (unsigned int a = 0; a < dim && stiffness != 0; ++a)
+                (here.wave_number * here.wave_number * inverse * w.value +
+                 w.divergence) *
+                metric.volume * cell.volume_stretch();
+              for (unsigned int a = 0; a < dim && has_stiffness(here); ++a)
                 {
                   fluxes[a].resize(n);
-                  fluxes[a][q] =
-                    -stiffness * (cell.stretched(metric.areas[a]) * w.gradient);
+                  fluxes[a][q] = cell.stretched(metric.areas[a]) *
+                                 (w.flux - inverse * w.gradient);
                 }
             }
           if (!values.empty())
@@ -237,70 +273,102 @@ namespace dealpw::internal::face_modes
       }
 
       void
-      add_on_wall(const SplitSource<dim> &source, const unsigned int f)
+      add_on_wall(const unsigned int f)
       {
         const BoundaryCondition condition = space.condition(cell.iterator, f);
-        add_flux(around(source, Region::of_face(f)),
+        add_flux(around(result.sources, Region::of_face(f)),
                  f,
-                 [&](const FacePoint &point) {
-                   const WaveSample<dim> w =
-                     source.sample(space, cell, point.position);
-                   return -(cell.stretched(point.area) * w.gradient) /
-                            source.material.density -
+                 [&](const FacePoint &point, const SourceSum<dim> &singular) {
+                   const auto w = singular(point.position);
+                   return -(cell.stretched(point.area) * w.flux) -
                           wall_coefficient(condition,
                                            point.material.wave_number,
                                            cell.shape.lengths[f / 2]) *
-                            w.value * cell.stretched_size(point.area) /
-                            point.material.density;
+                            w.value * cell.stretched_size(point.area) *
+                            inverse_density(point.material);
                  });
       }
 
       void
-      add_on_port(const SplitSource<dim> &source, const std::size_t p)
+      add_on_port(const std::size_t p)
       {
         const Port &port = cell.ports[p];
         const auto &neighbor = cell.neighbors[p];
-        const PatchSettings<dim> settings =
-          around(source, Region::of_port(port));
-        const auto value = [&](const Point<dim> &point) {
-          return source.sample(space, cell, point).value;
-        };
-        const bool is_shared = !port.is_exit && source.reaches(space, neighbor);
-        if (!is_shared)
-          add_functionals(settings, p, value, 1, result.functionals);
-        else if (cell.is_in_layer && !space.in_layer(neighbor))
-          add_functionals(settings, p, value, 1, result.to_scattered);
-        if (port.is_exit || (is_shared && space.is_plain_box))
-          return;
+        std::vector<std::size_t> beyond;
+        if (!port.is_exit)
+          beyond = sources_on(space, neighbor, load.sources);
+        std::vector<std::size_t> own;
+        std::vector<std::size_t> shared;
+        for (const std::size_t s : result.sources)
+          (std::binary_search(beyond.begin(), beyond.end(), s) ? shared : own)
+            .push_back(s);
 
-        // If both cells split w off, the modes need not carry its flux. That is
-        // taken with the density on the side away from the source.
-        add_flux(settings, port.face, [&](const FacePoint &point) {
-          double factor = -1 / source.material.density;
-          if (is_shared)
+        const Region region = Region::of_port(port);
+        const auto value = [](const Point<dim> &point,
+                              const SourceSum<dim> &singular) {
+          return singular(point).value;
+        };
+        if (!own.empty())
+          add_functionals(around(own, region), p, value, 1, result.functionals);
+        if (!own.empty() && !port.is_exit)
+          add_flux(around(own, region),
+                   port.face,
+                   [&](const FacePoint &point, const SourceSum<dim> &singular) {
+                     return -(cell.stretched(point.area) *
+                              singular(point.position).flux);
+                   });
+        if (!shared.empty() && cell.is_in_layer && !space.in_layer(neighbor))
+          add_functionals(
+            around(shared, region), p, value, 1, result.to_scattered);
+        if (!shared.empty() && !space.is_plain_box)
+          add_shared_flux(shared, p);
+      }
+
+      /** If both cells split w off, the modes need not carry its flux. That is
+       * taken with the density on the side away from each source. */
+      void
+      add_shared_flux(const std::vector<std::size_t> &sources,
+                      const std::size_t p)
+      {
+        const Port &port = cell.ports[p];
+        const PatchSettings<dim> settings =
+          around(sources, Region::of_port(port));
+        for_each_patch<dim>(cell, settings, [&](const Patch<dim> &patch) {
+          std::vector<Complex> values(patch.weights.size());
+          std::vector<Complex> factors(patch.terms.size());
+          std::vector<Complex> last_factors = factors;
+          std::optional<SourceSum<dim>> singular;
+          for (std::size_t q = 0; q < values.size(); ++q)
             {
-              const double outside = space
-                                       .material_beside(cell,
-                                                        port.face,
-                                                        neighbor,
-                                                        point.position,
-                                                        point.row)
-                                       .density;
-              const double height =
-                (point.position - source.poles[0].position) * point.area /
-                point.area.norm();
-              const double share =
-                0.5 + std::clamp(height / source.least_size, -0.5, 0.5);
-              factor +=
-                outside == point.material.density ?
-                  1 / outside :
-                  share / outside + (1 - share) / point.material.density;
+              const FacePoint point = face_point(patch, port.face, q);
+              const Tensor<1, dim> normal = point.area / point.area.norm();
+              const Complex inside = inverse_density(point.material);
+              const Complex outside = inverse_density(space.material_beside(
+                cell, port.face, cell.neighbors[p], point.position, point.row));
+              for (std::size_t i = 0; i < factors.size(); ++i)
+                {
+                  const SplitSource<dim> &source = load.sources[patch.terms[i]];
+                  const double height =
+                    (point.position - source.poles[0].position) * normal;
+                  const double share =
+                    0.5 + std::clamp(height / source.least_size, -0.5, 0.5);
+                  factors[i] = (1 - share) * (inside - source.inverse_density) +
+                               share * (outside - source.inverse_density);
+                }
+
+              // They seldom change from one point to the next.
+              if (factors != last_factors)
+                singular.emplace(space,
+                                 cell,
+                                 load.sources,
+                                 patch.terms,
+                                 last_factors = factors);
+              if (singular)
+                values[q] = cell.stretched(point.area) *
+                            (*singular)(point.position).gradient;
             }
-          return factor == 0 ?
-                   0. :
-                   factor *
-                     (cell.stretched(point.area) *
-                      source.sample(space, cell, point.position).gradient);
+          if (!is_zero(values))
+            patch.add_to_nodes(cell.tiling, std::move(values), result.nodes);
         });
       }
 
@@ -317,35 +385,36 @@ namespace dealpw::internal::face_modes
         // Data may jump inside a tile, and an exact solution may have a pole.
         PatchSettings<dim> settings;
         if (excitation.boundary_wave && !result.sources.empty())
-          settings = around(load.sources[result.sources[0]], {});
+          settings = around({result.sources[0]}, {});
         settings.region = Region::of_face(f);
         settings.extra_points = !excitation.boundary_data ? 4 :
                                 dim == 2                  ? 60 :
                                                             12;
-        add_flux(settings, f, [&](const FacePoint &point) {
-          const Tensor<1, dim> normal = point.area / point.area.norm();
-          const Complex k = point.material.wave_number;
-          const Complex gamma =
-            wall_coefficient(condition, k, cell.shape.lengths[f / 2]);
-          Complex g = 0;
-          if (excitation.boundary_data)
-            g =
-              excitation.boundary_data({point.position,
-                                        normal,
-                                        k,
-                                        cell.iterator->face(f)->boundary_id()});
-          result.has_data_on_exit |= is_open && g != 0.;
-          if (condition.kind == BoundaryCondition::sound_soft)
-            g *= gamma;
-          for (const Wave<dim> *const wave :
-               {&excitation.boundary_wave, &incident})
-            if (*wave)
-              {
-                const WaveSample<dim> w = (*wave)(point.position);
-                g += w.gradient * normal + gamma * w.value;
-              }
-          return g * point.area.norm() / point.material.density;
-        });
+        add_flux(
+          settings, f, [&](const FacePoint &point, const auto & /*singular*/) {
+            const Tensor<1, dim> normal = point.area / point.area.norm();
+            const Complex k = point.material.wave_number;
+            const Complex gamma =
+              wall_coefficient(condition, k, cell.shape.lengths[f / 2]);
+            Complex g = 0;
+            if (excitation.boundary_data)
+              g = excitation.boundary_data(
+                {point.position,
+                 normal,
+                 k,
+                 cell.iterator->face(f)->boundary_id()});
+            result.has_data_on_exit |= is_open && g != 0.;
+            if (condition.kind == BoundaryCondition::sound_soft)
+              g *= gamma;
+            for (const Wave<dim> *const wave :
+                 {&excitation.boundary_wave, &incident})
+              if (*wave)
+                {
+                  const WaveSample<dim> w = (*wave)(point.position);
+                  g += w.gradient * normal + gamma * w.value;
+                }
+            return g * point.area.norm() * inverse_density(point.material);
+          });
       }
 
       void
@@ -355,7 +424,8 @@ namespace dealpw::internal::face_modes
         PatchSettings<dim> settings;
         settings.region = Region::of_port(port);
         settings.extra_points = 4;
-        const auto value = [&](const Point<dim> &point) {
+        const auto value = [&](const Point<dim> &point,
+                               const auto & /*singular*/) {
           return load.background.wave(point).value;
         };
         add_functionals(
@@ -363,10 +433,13 @@ namespace dealpw::internal::face_modes
         if (port.is_exit)
           return;
         add_functionals(settings, p, value, -1, result.to_scattered);
-        add_flux(settings, port.face, [&](const FacePoint &point) {
-          return -(load.background.wave(point.position).gradient * point.area) /
-                 point.material.density;
-        });
+        add_flux(settings,
+                 port.face,
+                 [&](const FacePoint &point, const auto & /*singular*/) {
+                   return -(load.background.wave(point.position).gradient *
+                            point.area) *
+                          inverse_density(point.material);
+                 });
       }
 
       const Space<dim> &space;

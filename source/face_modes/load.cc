@@ -57,9 +57,8 @@ namespace dealpw::internal::face_modes
         for (std::size_t c = 0; c < space.cells.size(); ++c)
           {
             CellLoad own;
-            for (std::size_t s = 0; s < load->sources.size(); ++s)
-              if (load->sources[s].reaches(space, space.cells[c].iterator))
-                own.sources.push_back(s);
+            own.sources =
+              sources_on(space, space.cells[c].iterator, load->sources);
             if (!own.sources.empty() || has_data(space, *load, space.cells[c]))
               tasks.emplace_back(c,
                                  load.get(),

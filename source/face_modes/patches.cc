@@ -49,14 +49,20 @@ namespace dealpw::internal::face_modes
               return;
           }
         patch.tile = tile;
-        if (is_near_focus(box) &&
-            (!settings.needs_shrinking || settings.needs_shrinking(fill(box))))
-          split(box);
+        Terms all;
+        for (const auto &term : settings.terms)
+          all.push_back(&term);
+        if (all.empty() ||
+            (settings.needs_shrinking && !part(box, all).first.empty() &&
+             !settings.needs_shrinking(fill(box, all))))
+          work(fill(box, all));
         else
-          work(fill(box));
+          cover(box, all);
       }
 
     private:
+      using Terms = std::vector<const typename PatchSettings<dim>::Term *>;
+
       bool
       is_flat(const unsigned int a) const
       {
@@ -72,26 +78,38 @@ namespace dealpw::internal::face_modes
         return sides;
       }
 
-      bool
-      is_near_focus(const Region &box) const
+      /** The terms that have a focus near the box, and the others. */
+      std::pair<Terms, Terms>
+      part(const Region &box, const Terms &terms) const
       {
         const double size = sides_of(box).norm();
-        if (settings.foci.empty() || size < settings.least_size)
-          return false;
+        if (size < settings.least_size)
+          return {{}, terms};
         Point<dim> middle;
         for (unsigned int a = 0; a < dim; ++a)
           middle[a] = (box.lower[a] + box.upper[a]) / 2;
         const Point<dim> center = cell.shape.to_real(middle);
-        return std::any_of(settings.foci.begin(),
-                           settings.foci.end(),
-                           [&](const Point<dim> &focus) {
-                             return center.distance(focus) < 0.9 * size;
-                           });
+        const auto is_near = [&](const Point<dim> &focus) {
+          return center.distance_square(focus) < 0.81 * size * size;
+        };
+        std::pair<Terms, Terms> parts;
+        for (const auto *const term : terms)
+          (std::any_of(term->foci.begin(), term->foci.end(), is_near) ?
+             parts.first :
+             parts.second)
+            .push_back(term);
+        return parts;
       }
 
       void
-      split(const Region &box)
+      cover(const Region &box, const Terms &terms)
       {
+        const auto [close, distant] = part(box, terms);
+        if (!distant.empty())
+          work(fill(box, distant));
+        if (close.empty())
+          return;
+
         const Tensor<1, dim> sides = sides_of(box);
         unsigned int longest = 0;
         for (unsigned int a = 1; a < dim; ++a)
@@ -100,10 +118,7 @@ namespace dealpw::internal::face_modes
         halves[0].upper[longest] = halves[1].lower[longest] =
           (box.lower[longest] + box.upper[longest]) / 2;
         for (const Region &half : halves)
-          if (is_near_focus(half))
-            split(half);
-          else
-            work(fill(half));
+          cover(half, close);
       }
 
       LineRule
@@ -137,8 +152,12 @@ namespace dealpw::internal::face_modes
       }
 
       const Patch<dim> &
-      fill(const Region &box)
+      fill(const Region &box, const Terms &terms)
       {
+        patch.terms.clear();
+        for (const auto *const term : terms)
+          patch.terms.push_back(term->number);
+
         std::array<LineRule, 3> rules;
         rules[2] = {{0}, {1}};
         Triple counts{{1, 1, 1}};

@@ -46,6 +46,9 @@ namespace dealpw::internal::face_modes
     Grid coordinates;
     MappedGrid<dim> grid;
     std::vector<double> weights;
+
+    /** The terms of the integrand that this patch is for. */
+    std::vector<std::size_t> terms;
   };
 
 
@@ -60,8 +63,15 @@ namespace dealpw::internal::face_modes
     /** The degree of further polynomials that span the whole region. */
     unsigned int region_degree = 0;
 
-    /** Patches shrink towards these points, down to `least_size`. */
-    std::vector<dealii::Point<dim>> foci;
+    /** A term of the integrand, with the points towards which its patches
+     * shrink, down to `least_size`. Terms share the patches that are far from
+     * them. */
+    struct Term
+    {
+      std::size_t number;
+      std::vector<dealii::Point<dim>> foci;
+    };
+    std::vector<Term> terms;
     double least_size = 0;
 
     /** If given, it sees each whole tile, and can spare it the shrinking. */

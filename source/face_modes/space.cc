@@ -9,6 +9,7 @@
 #include "mesh/domain.h"
 #include "mesh/locate_points.h"
 #include "mesh/numbered_cells.h"
+#include "model/materials.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
 
@@ -281,9 +282,7 @@ namespace dealpw::internal::face_modes
           }
       }
     const Material result = medium.material(cell, point);
-    const Complex k = result.wave_number;
-    if (k.real() > 0 && k.imag() <= 0 && result.density > 0 &&
-        std::isfinite(std::norm(k) + result.density))
+    if (is_physical(result))
       return result;
     return Medium<dim>(result).material(cell); // This throws.
   }

@@ -157,7 +157,7 @@ namespace dealpw::internal::face_modes
     /** The phase of a wave across that. */
     double total_phase = 0;
 
-    /** Whether the mesh fills a box, with the same density everywhere. */
+    /** Whether the mesh fills a box, with one real density everywhere. */
     bool is_plain_box = false;
 
   private:

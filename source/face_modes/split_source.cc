@@ -5,7 +5,7 @@
 #include "base/points.h"
 #include "base/text.h"
 #include "face_modes/split_source.h"
-#include "model/green_function.h"
+#include "model/materials.h"
 #include "parallel/messages.h"
 
 namespace dealpw::internal::face_modes
@@ -24,7 +24,7 @@ namespace dealpw::internal::face_modes
 
       /** The density that the field near the source acts with, over the
        * source's own. They differ on a jump. */
-      double density_ratio;
+      Complex density_ratio;
 
       double step;
     };
@@ -41,17 +41,17 @@ namespace dealpw::internal::face_modes
     };
 
 
-    template <int dim, typename Cell>
-    double
-    distance_to_vertex_box(const Cell &cell, const Point<dim> &point)
+    template <int dim>
+    bool
+    is_within(const double reach,
+              const BoundingBox<dim> &box,
+              const Point<dim> &point)
     {
-      const BoundingBox<dim> box = cell->bounding_box();
+      const auto &[lower, upper] = box.get_boundary_points();
       Tensor<1, dim> offset;
       for (unsigned int a = 0; a < dim; ++a)
-        offset[a] =
-          point[a] -
-          std::clamp(point[a], box.lower_bound(a), box.upper_bound(a));
-      return offset.norm();
+        offset[a] = point[a] - std::clamp(point[a], lower[a], upper[a]);
+      return offset.norm_square() <= reach * reach;
     }
 
 
@@ -77,12 +77,10 @@ namespace dealpw::internal::face_modes
           {
             const Tensor<1, dim> area =
               cell.shape.map(unit).metric(0).areas[f / 2];
-            if (std::abs(
-                  space.material_beside(cell, f, cell.neighbors[p], point, area)
-                      .density /
-                    space.material_beside(cell, f, cell.iterator, point, area)
-                      .density -
-                  1) < 1e-5)
+            if (density_change(space.material_beside(
+                                 cell, f, cell.neighbors[p], point, area),
+                               space.material_beside(
+                                 cell, f, cell.iterator, point, area)) < 1e-5)
               plain_axes.push_back(f / 2);
             if (cell.neighbors[p]->level() != cell.iterator->level())
               return is_moved;
@@ -128,7 +126,7 @@ namespace dealpw::internal::face_modes
                      step * size};
 
       // The harmonic mean of the density on a tiny box around the source.
-      double sum = 0;
+      Complex sum = 0;
       for (const unsigned int v : GeometryInfo<dim>::vertex_indices())
         {
           Point<dim> corner = unit;
@@ -142,11 +140,12 @@ namespace dealpw::internal::face_modes
             if (const unsigned int f = cell.ports[p].face;
                 f % 2 == 0 ? corner[f / 2] < 0 : corner[f / 2] > 1)
               holder = cell.neighbors[p];
-          sum += site.material.density /
-                 space.material(holder, cell.shape.to_real(corner)).density;
+          sum +=
+            site.material.complex_density() *
+            inverse_density(space.material(holder, cell.shape.to_real(corner)));
         }
-      site.density_ratio = GeometryInfo<dim>::vertices_per_cell / sum;
-      if (std::abs(site.density_ratio - 1) < 1e-4)
+      site.density_ratio = double{GeometryInfo<dim>::vertices_per_cell} / sum;
+      if (std::abs(site.density_ratio - 1.) < 1e-4)
         site.density_ratio = 1;
       return site;
     }
@@ -235,13 +234,14 @@ namespace dealpw::internal::face_modes
                         std::vector<SplitSource<dim>> &sources)
     {
       std::vector<double> has_image_inside(sources.size());
-      for (std::size_t s = 0; s < sources.size() && !space.is_plain_box; ++s)
-        for (const LocalCell<dim> &cell : space.cells)
-          for (std::size_t i = 1; i < sources[s].poles.size() &&
-                                  sources[s].reaches(space, cell.iterator);
-               ++i)
+      for (std::size_t c = 0; c < space.cells.size() && !space.is_plain_box;
+           ++c)
+        for (const std::size_t s :
+             sources_on(space, space.cells[c].iterator, sources))
+          for (std::size_t i = 1; i < sources[s].poles.size(); ++i)
             if (GeometryInfo<dim>::is_inside_unit_cell(
-                  cell.shape.to_unit(sources[s].poles[i].position), 1e-9))
+                  space.cells[c].shape.to_unit(sources[s].poles[i].position),
+                  1e-9))
               has_image_inside[s] = 1;
       reduce(space.communicator, MPI_MAX, has_image_inside);
       for (std::size_t s = 0; s < sources.size(); ++s)
@@ -252,41 +252,19 @@ namespace dealpw::internal::face_modes
 
 
   template <int dim>
-  bool
-  SplitSource<dim>::reaches(const Space<dim> &space,
-                            const typename Medium<dim>::Cell &cell) const
+  std::vector<std::size_t>
+  sources_on(const Space<dim> &space,
+             const typename Medium<dim>::Cell &cell,
+             const std::vector<SplitSource<dim>> &sources)
   {
-    return !is_on_soft_wall &&
-           distance_to_vertex_box(cell, poles.front().position) <=
-             space.summary(cell).reach;
-  }
-
-
-  template <int dim>
-  WaveSample<dim>
-  SplitSource<dim>::sample(const Space<dim> &space,
-                           const LocalCell<dim> &cell,
-                           const Point<dim> &point) const
-  {
-    Tensor<1, dim, Complex> shift;
-    for (unsigned int a = 0; a < dim && cell.is_in_layer; ++a)
-      {
-        const BoundingBox<dim> &interior = space.medium.layer->interior;
-        shift[a] = (cell.stretch[a] - 1.) *
-                   (point[a] - std::clamp(point[a],
-                                          interior.lower_bound(a),
-                                          interior.upper_bound(a)));
-      }
-    WaveSample<dim> sum{};
-    for (const PointSource<dim> &pole : poles)
-      {
-        const WaveSample<dim> own =
-          green_sample<dim>(material.wave_number,
-                            shift + (point - pole.position));
-        sum.value += pole.amplitude * own.value;
-        sum.gradient += pole.amplitude * own.gradient;
-      }
-    return sum;
+    const BoundingBox<dim> box = cell->bounding_box();
+    const double reach = space.summary(cell).reach;
+    std::vector<std::size_t> places;
+    for (std::size_t s = 0; s < sources.size(); ++s)
+      if (is_within(reach, box, sources[s].poles.front().position) &&
+          !sources[s].is_on_soft_wall)
+        places.push_back(s);
+    return places;
   }
 
 
@@ -321,10 +299,13 @@ namespace dealpw::internal::face_modes
     std::vector<Mirror<dim>> mirrors;
     for (const LocalCell<dim> &cell : space.cells)
       if (cell.iterator->at_boundary() && !cell.is_in_layer)
-        for (const Site<dim> &site : sites)
-          if (distance_to_vertex_box(cell.iterator, site.position) <
-              2 * space.summary(cell.iterator).reach)
-            add_mirrors(space, cell, site, mirrors);
+        {
+          const BoundingBox<dim> box = cell.iterator->bounding_box();
+          const double reach = 2 * space.summary(cell.iterator).reach;
+          for (const Site<dim> &site : sites)
+            if (is_within(reach, box, site.position))
+              add_mirrors(space, cell, site, mirrors);
+        }
     std::vector<std::vector<Mirror<dim>>> mirrors_by_source(sources.size());
     for (const Mirror<dim> &mirror : concatenate(space.communicator, mirrors))
       mirrors_by_source[mirror.source].push_back(mirror);
@@ -335,7 +316,10 @@ namespace dealpw::internal::face_modes
         SplitSource<dim> &source = result[site.source];
         source.given_position = positions[site.source];
         source.material = {site.material.wave_number,
-                           site.material.density * site.density_ratio};
+                           site.material.density * std::abs(site.density_ratio),
+                           site.material.density_loss_angle -
+                             std::arg(site.density_ratio)};
+        source.inverse_density = inverse_density(source.material);
         source.poles = {
           {site.position, sources[site.source].amplitude * site.density_ratio}};
         source.least_size = site.step / 20;
@@ -346,8 +330,14 @@ namespace dealpw::internal::face_modes
   }
 
 
-  template struct SplitSource<2>;
-  template struct SplitSource<3>;
+  template std::vector<std::size_t>
+  sources_on(const Space<2> &,
+             const Medium<2>::Cell &,
+             const std::vector<SplitSource<2>> &);
+  template std::vector<std::size_t>
+  sources_on(const Space<3> &,
+             const Medium<3>::Cell &,
+             const std::vector<SplitSource<3>> &);
   template std::vector<SplitSource<2>>
   split_sources(const Space<2> &, const std::vector<PointSource<2>> &);
   template std::vector<SplitSource<3>>

@@ -18,19 +18,9 @@ namespace dealpw::internal::face_modes
   template <int dim>
   struct SplitSource
   {
-    /** For a locally owned or ghost cell. */
-    bool
-    reaches(const Space<dim> &space,
-            const typename Medium<dim>::Cell &cell) const;
-
-    /** In the layer, the gradient is by the stretched coordinates. */
-    WaveSample<dim>
-    sample(const Space<dim> &space,
-           const LocalCell<dim> &cell,
-           const dealii::Point<dim> &point) const;
-
     dealii::Point<dim> given_position;
     Material material;
+    Complex inverse_density;
 
     /** The source itself comes first. It is moved off faces by a tiny step. */
     std::vector<PointSource<dim>> poles;
@@ -40,6 +30,15 @@ namespace dealpw::internal::face_modes
 
     bool is_on_soft_wall = false;
   };
+
+
+  /** The places of those `sources` that are split off on a locally owned or
+   * ghost cell, in ascending order. */
+  template <int dim>
+  std::vector<std::size_t>
+  sources_on(const Space<dim> &space,
+             const typename Medium<dim>::Cell &cell,
+             const std::vector<SplitSource<dim>> &sources);
 
 
   /** Throws an Error if a source is outside the physical mesh. Collective. */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "face_modes/space.h"
+#include "model/materials.h"
 
 namespace dealpw::internal::face_modes
 {
@@ -96,14 +97,14 @@ namespace dealpw::internal::face_modes
         if (i[a] == 0)
           return;
         const std::size_t q = flat_index(i, counts);
-        const double density = materials[q].density;
-        const double previous = materials[q - step].density;
+        const Complex density = materials[q].complex_density();
+        const Complex previous = materials[q - step].complex_density();
         axis.jumps += std::norm(jump(q));
         axis.kinks += std::norm(i[a] > 1       ? jump(q) - jump(q - step) :
                                 counts[a] == 2 ? jump(q) :
                                                  0.);
         axis.density_jumps +=
-          std::pow(2 * (density - previous) / (density + previous), 2);
+          4 * std::norm(density - previous) / std::norm(density + previous);
       });
       for (double *const sum : {&axis.jumps, &axis.kinks, &axis.density_jumps})
         *sum = std::sqrt(*sum / static_cast<double>(product_of(counts)));
@@ -124,7 +125,7 @@ namespace dealpw::internal::face_modes
         const Material &before = materials[flat_index(i, counts)];
         return std::sqrt(
                  std::norm(after.wave_number / before.wave_number - 1.)) +
-               std::abs(after.density / before.density - 1);
+               density_change(after, before);
       };
       Triple lines = counts;
       lines[a] = 1;
@@ -188,7 +189,9 @@ namespace dealpw::internal::face_modes
         sum += k.real();
         inverse_density += 1 / density;
         greatest_square = std::max(greatest_square, std::norm(k));
-        density_range = {{std::min(density_range[0], density),
+        // The two are equal only for one real density.
+        density_range = {{std::min(density_range[0],
+                                   materials.back().complex_density().real()),
                           std::max(density_range[1], density)}};
       }
     summary.wave_number = sum / static_cast<double>(materials.size());

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include "field/boundary_sums.h"
 #include <deal.II/base/quadrature_lib.h>
 
 #include <dealpw/collective.h>
@@ -12,26 +13,11 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** Integrals over a face. Sizes are those of the integrands' moduli. */
-    struct FaceSums
-    {
-      double area = 0;
-      Complex pressure;
-      double pressure_size = 0;
-      double power = 0;
-      double power_size = 0;
-
-      /** The amplitude of the entering wave, and its intensity if that is 1. */
-      Complex entering;
-      double unit_intensity = 0;
-    };
-
-
     template <int dim>
     class FaceIntegrator
     {
     public:
-      /** Gauss rules on ever more pieces, as boundary data may jump. */
+      /** Gauss rules on ever finer grids, as boundary data may jump. */
       FaceSums
       integrate() const
       {
@@ -41,10 +27,11 @@ namespace dealpw::internal
         for (unsigned int a = 0; a < dim; ++a)
           if (a != face / 2)
             {
-              pieces[a] =
-                static_cast<unsigned int>(std::max(dim == 2 ? 8. : 2.,
-                                                   field.wave_number(own.cell) *
-                                                     own.shape.lengths[a] / 3));
+              const double on_face = std::max(dim == 2 ? 8. : 2.,
+                                              field.wave_number(own.cell) *
+                                                own.shape.lengths[a] / 3);
+              pieces[a] = static_cast<unsigned int>(
+                std::max(1., on_face * box.side_length(a)));
               n_points *= 4. * pieces[a];
             }
         for (FaceSums coarse = sum(pieces);;)
@@ -63,42 +50,16 @@ namespace dealpw::internal
       }
 
       const Field<dim> &field;
-      const ShapedCell<dim> &own;
+      const PartFace<dim> &own;
+      dealii::BoundingBox<dim> box;
       unsigned int face;
 
       /** Empty beside the absorbing layer. */
       std::optional<BoundaryCondition> condition;
 
-      /** ω times the common factor of the densities. */
-      Complex scale;
+      double angular_frequency;
 
     private:
-      /** On a face, the field's own derivative is less accurate than this. */
-      Complex
-      slope_from_condition(const BoundaryPoint<dim> &point,
-                           const Complex u) const
-      {
-        const Complex robin =
-          Complex(0, 1) * point.wave_number *
-          (condition->kind == BoundaryCondition::open ? 1. :
-           condition->kind == BoundaryCondition::impedance ?
-                                                        condition->admittance :
-                                                        0.);
-        const auto data_of = [&](const Wave<dim> &wave) {
-          const WaveSample<dim> w =
-            wave ? wave(point.position) : WaveSample<dim>{};
-          return w.gradient * point.normal + robin * w.value;
-        };
-        const Excitation<dim> &excitation = field.excitation();
-        return (excitation.boundary_data ? excitation.boundary_data(point) :
-                                           0.) +
-               data_of(excitation.boundary_wave) +
-               (condition->kind == BoundaryCondition::open ?
-                  data_of(field.background_wave()) :
-                  0.) -
-               robin * u;
-      }
-
       FaceSums
       sum(const std::array<unsigned int, dim> &pieces) const
       {
@@ -113,9 +74,11 @@ namespace dealpw::internal
               const std::vector<double> inner = std::exchange(weights, {});
               for (unsigned int i = 0; i < rule.size(); ++i)
                 {
-                  grid[a].push_back(rule.point(i)[0]);
+                  grid[a].push_back(box.lower_bound(a) +
+                                    box.side_length(a) * rule.point(i)[0]);
                   for (const double weight : inner)
-                    weights.push_back(weight * rule.weight(i));
+                    weights.push_back(weight * box.side_length(a) *
+                                      rule.weight(i));
                 }
             }
         const face_modes::MappedGrid<dim> mapped = own.shape.map(grid);
@@ -127,8 +90,11 @@ namespace dealpw::internal
         // Where no condition gives the normal derivative, differences do.
         const bool has_slope =
           condition && condition->kind != BoundaryCondition::sound_soft;
-        const double step = std::min(1e-2 / field.wave_number(own.cell),
-                                     1e-3 * own.shape.lengths[face / 2]);
+        double step = 1e-2 / field.wave_number(own.cell);
+        for (unsigned int a = 0; a < dim; ++a)
+          step = std::min(step,
+                          own.shape.lengths[a] *
+                            (a == face / 2 ? 1e-3 : 4e-3 * box.side_length(a)));
         const std::size_t n = weights.size();
         std::vector<dealii::Point<dim>> points = mapped.points;
         for (unsigned int j = 1; j < 4 && !has_slope; ++j)
@@ -139,10 +105,11 @@ namespace dealpw::internal
         FaceSums sums;
         for (std::size_t q = 0; q < n; ++q)
           {
-            const auto [k, density] = field.material(own.cell, points[q]);
+            const Material material = field.material(own.cell, points[q]);
+            const Complex k = material.wave_number;
             const Complex slope =
               has_slope ?
-                slope_from_condition({points[q],
+                slope_from_condition<dim>(field, *condition, {points[q],
                                       normal_at(q),
                                       k,
                                       own.cell->face(face)->boundary_id()},
@@ -150,42 +117,11 @@ namespace dealpw::internal
                 (11. * u[q] - 18. * u[n + q] + 9. * u[2 * n + q] -
                  2. * u[3 * n + q]) /
                   (6 * step);
-            const Complex velocity = Complex(0, 1) * slope / (scale * density);
-            const double area =
-              weights[q] * mapped.metric(q).areas[face / 2].norm();
-            sums.area += area;
-            sums.pressure += area * u[q];
-            sums.pressure_size += area * std::abs(u[q]);
-            sums.power += area * (u[q] * std::conj(velocity)).real() / 2;
-            sums.power_size += area * std::abs(u[q] * velocity) / 2;
-            sums.entering += area * (u[q] + slope / (Complex(0, 1) * k)) / 2.;
-            sums.unit_intensity += area * (k / (scale * density)).real() / 2;
-          }
+            sums.add(weights[q] * mapped.metric(q).areas[face / 2].norm(), u[q], slope, material, angular_frequency);
+}
         return sums;
       }
     };
-
-
-    /** The id of a face at the boundary, or beside the layer. */
-    template <int dim>
-    std::optional<unsigned int>
-    physical_boundary_id(const Field<dim> &field,
-                         const typename Field<dim>::Cell &cell,
-                         const unsigned int face,
-                         const BoundaryParts &parts)
-    {
-      if (cell->at_boundary(face))
-        return cell->face(face)->boundary_id();
-      const dealii::Point<dim> beyond = cell->neighbor(face)->center();
-      for (const auto &[side, id] : parts.ids_under_layer)
-        if (const unsigned int a = side / 2;
-            field.layer() &&
-            (side % 2 == 0 ?
-               beyond[a] < field.layer()->interior.lower_bound(a) :
-               beyond[a] > field.layer()->interior.upper_bound(a)))
-          return id;
-      return {};
-    }
   } // namespace
 
 
@@ -194,31 +130,35 @@ namespace dealpw::internal
   integrate_boundaries(const WaveField<dim> &wave_field,
                        const BoundaryConditions &conditions,
                        const BoundaryParts &parts,
-                       const double angular_frequency,
-                       const Complex density_phase)
+                       const double angular_frequency)
   {
     const Field<dim> &field = wave_field.field();
-    const std::vector<ShapedCell<dim>> cells = shaped_cells(field);
-    std::vector<FaceIntegrator<dim>> faces;
-    std::vector<unsigned int> face_ids;
-    for (const ShapedCell<dim> &own : cells)
-      for (const unsigned int f : own.cell->face_indices())
-        if (const auto id = physical_boundary_id(field, own.cell, f, parts);
-            id && std::count(parts.ids.begin(), parts.ids.end(), *id) > 0)
-          {
-            std::optional<BoundaryCondition> condition;
-            if (own.cell->at_boundary(f))
-              condition = conditions.count(*id) > 0 ? conditions.at(*id) :
-                                                      BoundaryCondition();
-            faces.push_back(
-              {field, own, f, condition, angular_frequency * density_phase});
-            face_ids.push_back(*id);
-          }
+    std::vector<dealii::Point<dim>> sources;
+    for (const PointSource<dim> &source : field.excitation().point_sources)
+      sources.push_back(source.position);
+    std::vector<PartFace<dim>> part_faces = faces_of_parts(
+      parts, field.mapping(), field.triangulation(), field.layer(), sources);
+    SumsById by_face;
+if (field.bodies() != nullptr)
+  fail_together(field.communicator(), [&] { by_face = integrate_on_cut_cells(wave_field.data(), field, parts.ids, angular_frequency, part_faces); });
 
-    std::vector<FaceSums> by_face(faces.size());
+std::vector<FaceIntegrator<dim>> faces;
+    for (const PartFace<dim> &face : part_faces)
+      {
+        std::optional<BoundaryCondition> condition;
+        if (face.cell->at_boundary(face.number))
+          condition = conditions.count(face.id) > 0 ? conditions.at(face.id) :
+                                                      BoundaryCondition();
+        for (const dealii::BoundingBox<dim> &box : face.pieces)
+          faces.push_back(
+            {field, face, box, face.number, condition, angular_frequency});
+      }
+
+    const std::size_t first = by_face.size();
+by_face.resize(first + faces.size());
     fail_together(field.communicator(), [&] {
       parallel_for(faces.size(), [&](const std::size_t i) {
-        by_face[i] = faces[i].integrate();
+        by_face[first + i] = {faces[i].own.id, faces[i].integrate()};
       });
     });
 
@@ -226,8 +166,7 @@ namespace dealpw::internal
     for (const unsigned int id : parts.ids)
       {
         std::vector<Complex> sums(5);
-        for (std::size_t i = 0; i < faces.size(); ++i)
-          if (const FaceSums &own = by_face[i]; face_ids[i] == id)
+        for (const auto &[own_id, own] : by_face) if (own_id == id)
             sums = {sums[0] + own.area,
                     sums[1] + own.pressure,
                     sums[2] + own.power,
@@ -249,12 +188,10 @@ namespace dealpw::internal
   integrate_boundaries(const WaveField<2> &,
                        const BoundaryConditions &,
                        const BoundaryParts &,
-                       double,
-                       Complex);
+                       double);
   template std::vector<BoundaryFigures>
   integrate_boundaries(const WaveField<3> &,
                        const BoundaryConditions &,
                        const BoundaryParts &,
-                       double,
-                       Complex);
+                       double);
 } // namespace dealpw::internal

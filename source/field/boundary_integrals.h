@@ -6,33 +6,21 @@
 #include <dealpw/wave_field.h>
 
 #include "field/boundary_figures.h"
+#include "field/boundary_parts.h"
 
 namespace dealpw::internal
 {
-  /** Some parts of the boundary of the mesh, without its absorbing layer. */
-  struct BoundaryParts
-  {
-    std::vector<unsigned int> ids;
-
-    /** The id that the layer covers on each side of the bounding box. */
-    std::map<unsigned int, unsigned int> ids_under_layer;
-  };
-
-
   /**
    * The figures of each part. Collective.
    *
    * @param conditions Those that the field obeys.
-   * @param density_phase A complex factor on all densities, which the field
-   *   does not depend on.
    */
   template <int dim>
   std::vector<BoundaryFigures>
   integrate_boundaries(const WaveField<dim> &field,
                        const BoundaryConditions &conditions,
                        const BoundaryParts &parts,
-                       double angular_frequency,
-                       Complex density_phase = 1);
+                       double angular_frequency);
 } // namespace dealpw::internal
 
 #endif

@@ -45,9 +45,9 @@ namespace dealpw::internal
     const Poles<dim> poles = load.restore_singular_parts(cell, waves);
     const Matrix sum = form.waves(cell).sum(points, waves, false);
     std::vector<Complex> result(sum.data, sum.data + sum.rows);
+    const PoleField<dim> singular(form.space.medium, form.waves(cell), poles);
     for (std::size_t q = 0; q < points.size() && !poles.empty(); ++q)
-      result[q] +=
-        pole_field(form.space.medium, form.waves(cell), poles, points[q]).value;
+      result[q] += singular(points[q]).value;
     return result;
   }
 
@@ -73,11 +73,12 @@ namespace dealpw::internal
     const Poles<dim> poles = load.restore_singular_parts(cell, waves);
     const std::size_t n = points.size();
     const Matrix tables = own.sum(points, waves, true);
+    const PoleField<dim> singular(form.space.medium, own, poles);
 
     std::vector<WaveSample<dim>> result(n);
     for (std::size_t q = 0; q < n; ++q)
       {
-        result[q] = pole_field(form.space.medium, own, poles, points[q]);
+        result[q] = singular(points[q]);
         result[q].value += tables(q, 0);
         for (unsigned int a = 0; a < dim; ++a)
           result[q].gradient[a] += tables(q, 1 + a);

@@ -3,6 +3,7 @@
 #include <dealpw/collective.h>
 #include <dealpw/face_mode_system.h>
 
+#include "face_modes/source_sum.h"
 #include "field/face_mode_field.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
@@ -218,6 +219,9 @@ namespace dealpw::internal
       slopes[a] = evaluate(cell.tiling, nodes, unit_points, a);
 
     const auto own = load->cells.find(c);
+    std::optional<face_modes::SourceSum<dim>> singular;
+    if (own != load->cells.end() && !own->second.sources.empty())
+      singular.emplace(form.space, cell, load->sources, own->second.sources);
     std::vector<WaveSample<dim>> result(values.size());
     for (std::size_t q = 0; q < values.size(); ++q)
       {
@@ -230,13 +234,9 @@ namespace dealpw::internal
             for (unsigned int a = 0; a < dim; ++a)
               u.gradient += slopes[a][q] / metric.volume * metric.areas[a];
           }
-        if (own == load->cells.end() || own->second.sources.empty())
-          continue;
-        const Point<dim> point = cell.shape.to_real(unit_points[q]);
-        for (const std::size_t s : own->second.sources)
+        if (singular)
           {
-            const WaveSample<dim> part =
-              load->sources[s].sample(form.space, cell, point);
+            const auto part = (*singular)(cell.shape.to_real(unit_points[q]));
             u = {u.value + part.value, u.gradient + part.gradient};
           }
       }

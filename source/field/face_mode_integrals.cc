@@ -100,7 +100,8 @@ namespace dealpw::internal
       settings.region = face_modes::Region::of_port(port);
       for (const auto &source : load->sources)
         {
-          settings.foci.push_back(source.poles[0].position);
+          settings.terms.resize(1);
+          settings.terms[0].foci.push_back(source.poles[0].position);
           settings.least_size = source.least_size;
         }
       integral.add_face(cell.iterator->face(port.face), false);

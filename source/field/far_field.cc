@@ -39,7 +39,7 @@ namespace dealpw::internal
   {
     include(0, material.wave_number.real());
     include(1, material.wave_number.imag());
-    include(2, material.density);
+    include(2, material.density * (1 + material.density_loss_angle));
 
     // u = ∮ u ∂G/∂n - G ∂u/∂n, and G(x, y) tends to
     // factor · exp(iκ d·y) exp(-iκr)/r^((dim-1)/2).

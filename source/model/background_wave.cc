@@ -52,10 +52,11 @@ namespace dealpw::internal
       if (point.kind == point.jump)
         {
           const auto [other_value, other_slope] = on_side(1);
-          const double own = point.materials[0].density;
-          const double other = point.materials[1].density;
+          const Complex own = point.materials[0].complex_density();
+          const Complex other = point.materials[1].complex_density();
           return {std::abs(value - other_value) +
-                    std::abs(other * slope - own * other_slope) / (own + other),
+                    std::abs(other * slope - own * other_slope) /
+                      std::abs(own + other),
                   0};
         }
       const BoundaryCondition &wall = point.condition;

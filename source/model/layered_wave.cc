@@ -62,8 +62,9 @@ namespace dealpw::internal
                       waves.back().k / layers.back().material.wave_number);
     for (std::size_t j = n - 1; j-- > 0;)
       {
-        const Complex here = waves[j].k / layers[j].material.density;
-        const Complex there = waves[j + 1].k / layers[j + 1].material.density;
+        const Complex here = waves[j].k / layers[j].material.complex_density();
+        const Complex there =
+          waves[j + 1].k / layers[j + 1].material.complex_density();
         const Complex fresnel = (here - there) / (here + there);
         const Complex echo =
           reflections[j + 1] * passage(j + 1) * passage(j + 1);

@@ -8,6 +8,8 @@
 #include <algorithm>
 #include <sstream>
 
+#include "model/materials.h"
+
 namespace dealpw
 {
   template <int dim>
@@ -35,15 +37,15 @@ namespace dealpw
   Medium<dim>::material(const Cell &cell) const
   {
     const Material result = material_of_cell(cell);
-    const Complex k = result.wave_number;
-    if (k.real() > 0 && k.imag() <= 0 && result.density > 0 &&
-        std::isfinite(std::norm(k) + result.density))
+    if (internal::is_physical(result))
       return result;
 
     std::ostringstream message;
+    message << "The cell at (" << cell->center() << ") has the wave number "
+            << result.wave_number << " and the density " << result.density;
+    if (result.density_loss_angle != 0)
+      message << " exp(" << -result.density_loss_angle << "i)";
     message
-      << "The cell at (" << cell->center() << ") has the wave number " << k
-      << " and the density " << result.density
       << ". Both must be finite with a positive real part. As time runs as "
          "exp(+iωt), an absorbing medium has a negative imaginary part.";
     throw Error(message.str());

@@ -117,6 +117,13 @@ namespace dealpw::internal
     check("Wave speed", substance.speed, false);
     check("Density", substance.density, false);
     check("Absorption", substance.absorption, true);
+    if (!(substance.density_loss_angle >= 0))
+      refuse(
+        "Medium/Density has the imaginary part ",
+        -substance.density * std::sin(substance.density_loss_angle),
+        " at ",
+        describe(point, dimension),
+        ", but that must not be positive, as time runs as exp(+i omega t)");
     return substance;
   }
 
@@ -286,7 +293,8 @@ namespace dealpw::internal
         const auto change = [](const Substance &a, const Substance &b) {
           return std::abs(a.speed / b.speed - 1) +
                  std::abs(a.density / b.density - 1) +
-                 std::abs(a.absorption - b.absorption);
+                 std::abs(a.absorption - b.absorption) +
+                 std::abs(a.density_loss_angle - b.density_loss_angle);
         };
 
         // Halving an interval keeps a jump, and shrinks a smooth change.

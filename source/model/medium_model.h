@@ -18,11 +18,15 @@ namespace dealpw::internal
     double density = 1;
     double absorption = 0;
 
+    /** As in Material. */
+    double density_loss_angle = 0;
+
     bool
     operator==(const Substance &other) const
     {
       return speed == other.speed && density == other.density &&
-             absorption == other.absorption;
+             absorption == other.absorption &&
+             density_loss_angle == other.density_loss_angle;
     }
 
     std::complex<double>

@@ -76,23 +76,58 @@ namespace dealpw::internal
     }
 
 
+    std::string
+    first_word(const std::string_view cell)
+    {
+      return lower_case(cell.substr(0, cell.find_first_of(" _([/")));
+    }
+
+
+    /** Refuse the header of a column that holds another quantity than `wanted`,
+     * or has other units. */
+    void
+    check_meaning(const std::string_view cell, const std::string &wanted)
+    {
+      const auto is_any_of = [&](const std::vector<std::string> &words) {
+        return std::count(words.begin(), words.end(), first_word(cell)) > 0;
+      };
+      const auto has = [&](const char *const part) {
+        return lower_case(cell).find(part) != std::string::npos;
+      };
+      if (wanted == "im" &&
+          is_any_of({"phase", "angle", "arg", "phi", "degrees", "delay"}))
+        refuse("the header names a phase, but the table must hold the real and "
+               "the imaginary part");
+      if (wanted == "frequency" && (is_any_of({"omega", "ω", "angular"}) ||
+                                    has("rad/s") || has("khz") || has("mhz")))
+        refuse("the header has ",
+               in_quotes(cell),
+               ", but frequencies must be in Hz");
+    }
+
+
     /** The place in `columns` that a header's cell names, if any. */
     std::optional<std::size_t>
     named_column(const std::string_view cell,
                  const std::vector<std::string> &columns)
     {
-      std::string name = lower_case(cell.substr(0, cell.find_first_of(" _([")));
+      std::string name = first_word(cell);
       const auto place = [&](const std::string &wanted) {
         return static_cast<std::size_t>(
           std::find(columns.begin(), columns.end(), wanted) - columns.begin());
       };
       if (place(std::string(cell)) < columns.size())
         return place(std::string(cell));
-      if (name == "phase" && place("im") < columns.size())
-        refuse("the header names a phase, but the table must hold the real and "
-               "the imaginary part");
       if (name == "real" || name == "imag")
         name.resize(2);
+      for (const auto &[alias, quantity] : {std::pair("vp", "speed"),
+                                            {"velocity", "speed"},
+                                            {"value", "speed"},
+                                            {"rho", "density"},
+                                            {"value", "density"},
+                                            {"value", "absorption"}})
+        if (name == alias && place(quantity) < columns.size())
+          name = quantity;
       if (name == "depth" || name == "z")
         name = place("z") < columns.size() ? "z" : "y";
       return place(name) < columns.size() ? std::optional(place(name)) :
@@ -167,6 +202,9 @@ namespace dealpw::internal
           for (; cell == unknown; ++next)
             if (std::find(order.begin(), order.end(), next) == order.end())
               cell = next;
+        for (std::size_t i = 0; i < columns.size() && !header.empty(); ++i)
+          if (order[i] < header.size())
+            check_meaning(header[order[i]], columns[i]);
         return true;
       }
 

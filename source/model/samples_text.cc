@@ -186,7 +186,8 @@ namespace dealpw::internal
     const unsigned int dim = request.dimension;
     const bool has_rows = request.format == SampleFormat::text_rows;
     const auto as_table = [&] {
-      return table_layout(NumberTable(bytes, point_columns(dim, {"value"})),
+      return table_layout(NumberTable(bytes,
+                                      point_columns(dim, {request.quantity})),
                           request);
     };
     if (request.counts.empty() && has_rows && dim == 2)

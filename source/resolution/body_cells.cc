@@ -93,7 +93,7 @@ namespace dealpw::internal
              (std::any_of(near_sources.begin(),
                           near_sources.end(),
                           [&](const auto &source) {
-                            return source.second < diameter / 2 &&
+                            return source.second < diameter &&
                                    cell->center().distance(source.first) <
                                      0.75 * diameter;
                           }) ||

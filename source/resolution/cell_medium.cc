@@ -5,6 +5,7 @@
 #include <dealpw/collective.h>
 
 #include "mesh/surfaces/body_geometry.h"
+#include "model/materials.h"
 #include "parallel/messages.h"
 #include "resolution/cell_medium.h"
 
@@ -60,7 +61,7 @@ namespace dealpw::internal
         return medium.at(domain, cell, domain.moved_inside(points[q], inset));
       };
       const Material first = sample(0);
-      Material mean = first;
+      Complex density = first.complex_density();
       Complex factor = 1;
       for (unsigned int q = 1; q < points.size(); ++q)
         {
@@ -69,9 +70,12 @@ namespace dealpw::internal
           factor += weight * (next.wave_number - first.wave_number) *
                     (next.wave_number + first.wave_number) /
                     (first.wave_number * first.wave_number);
-          mean.density += weight * (next.density - first.density);
+          density +=
+            weight * (next.complex_density() - first.complex_density());
         }
-      mean.wave_number *= std::sqrt(factor);
+      density.imag(std::min(0., density.imag()));
+      Material mean =
+        with_complex_density(first.wave_number * std::sqrt(factor), density);
       mean.wave_number.imag(std::min(0., mean.wave_number.imag()));
       return mean;
     }
@@ -82,7 +86,7 @@ namespace dealpw::internal
     {
       return std::sqrt(std::norm(a.wave_number - b.wave_number) /
                        std::norm(a.wave_number)) +
-             std::abs(b.density / a.density - 1);
+             density_change(b, a);
     }
   } // namespace
 
@@ -156,7 +160,8 @@ namespace dealpw::internal
     const Material top{
       {greatest([](const Material &m) { return m.wave_number.real(); }),
        greatest([](const Material &m) { return m.wave_number.imag(); })},
-      greatest([](const Material &m) { return m.density; })};
+      greatest([](const Material &m) { return m.density; }),
+      greatest([](const Material &m) { return m.density_loss_angle; })};
     if (greatest([&](const Material &m) {
           return relative_difference(m, top);
         }) > 1e-9 ||
@@ -172,7 +177,7 @@ namespace dealpw::internal
                                   const BoundaryConditions &conditions) const
   {
     // The least position along the direction, the wave number and the density.
-    std::vector<std::array<double, 4>> firsts;
+    std::vector<std::array<double, 5>> firsts;
     const std::set<unsigned int> walls = wall_ids(conditions);
     for (const auto &cell : domain->triangulation.active_cell_iterators())
       if (cell->is_locally_owned() && cell->at_boundary())
@@ -184,7 +189,7 @@ namespace dealpw::internal
                 first = direction * face->vertex(v) < direction * first ?
                           face->vertex(v) :
                           first;
-              const auto [k, density] =
+              const Material material =
                 varying ? varying->at(*domain,
                                       cell,
                                       domain->moved_inside(
@@ -192,8 +197,11 @@ namespace dealpw::internal
                                         1e-7 * cell->diameter() *
                                           to_point<dim>({{1, 1, 1}}))) :
                           at(cell);
-              const std::array<double, 4> entry{
-                {direction * first, k.real(), k.imag(), density}};
+              const std::array<double, 5> entry{{direction * first,
+                                                 material.wave_number.real(),
+                                                 material.wave_number.imag(),
+                                                 material.density,
+                                                 material.density_loss_angle}};
               if (firsts.empty() || entry < firsts[0])
                 firsts = {entry};
             }
@@ -201,7 +209,7 @@ namespace dealpw::internal
     if (firsts.empty())
       return {};
     const auto first = *std::min_element(firsts.begin(), firsts.end());
-    return Material{{first[1], first[2]}, first[3]};
+    return Material{{first[1], first[2]}, first[3], first[4]};
   }
 
 
@@ -220,7 +228,7 @@ namespace dealpw::internal
   CellMedium<dim>::absorbs() const
   {
     return domain->greatest([&](const Cell &cell) {
-      return -at(cell).wave_number.imag();
+      return at(cell).density_loss_angle - at(cell).wave_number.imag();
     }) > 0;
   }
 

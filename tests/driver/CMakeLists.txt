@@ -15,6 +15,7 @@ if(dealpw_flavor STREQUAL "RELEASE")
     test_auto test_conditions test_examples test_face_modes test_faults test_media
     test_meshes test_outputs test_parameters test_surfaces)
   list(APPEND suites test_data_files test_figures test_gallery)
+  list(APPEND suites test_arrays test_porous)
 endif()
 
 foreach(suite IN LISTS suites)

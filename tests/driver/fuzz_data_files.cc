@@ -13,6 +13,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
+#include <numeric>
 #include <random>
 
 #include "base/text.h"
@@ -191,6 +192,32 @@ namespace
   }
 
 
+  /** A line for each column of the model. */
+  File
+  text_file(const Model &model, std::mt19937 &random)
+  {
+    const char separator = " ,;\t"[random() % 4];
+    std::string text = "speed in m/s\n";
+    for (std::size_t i = 1; i <= model.values.size(); ++i)
+      text += join(model.values[i - 1],
+                   i % model.counts.back() == 0 ? '\n' : separator);
+    return {text, false};
+  }
+
+
+  /** A line for each row of a picture, or of each layer in 3D. */
+  File
+  rows_file(const Model &model, std::mt19937 &random)
+  {
+    const char separator = " ,;\t"[random() % 4];
+    std::string text;
+    for (std::size_t i = 1; i <= model.values.size(); ++i)
+      text += join(model.at(model.tile(i - 1, true)),
+                   i % model.counts[0] == 0 ? '\n' : separator);
+    return {text, model.counts.size() == 2};
+  }
+
+
   /** Half of the changes strike where the headers are. */
   std::string
   spoiled(std::string bytes, std::mt19937 &random)
@@ -249,7 +276,8 @@ namespace
   bool
   survives(File (*const write)(const Model &, std::mt19937 &),
            const long n_rounds,
-           const long n_large)
+           const long n_large,
+           const SampleFormat format = SampleFormat::automatic)
   {
     const auto path = std::filesystem::current_path() / join("model", getpid());
     std::mt19937 random(1);
@@ -262,9 +290,8 @@ namespace
           n = 2 + random() % 4 + (round >= n_large ? 0 : dim == 2 ? 520 : 64);
         const Model model(random, counts);
         const auto [bytes, has_sizes] = write(model, random);
-        const SampleRequest request{dim,
-                                    has_sizes && round % 2 == 0 ? Counts() :
-                                                                  counts};
+        const SampleRequest request{
+          dim, has_sizes && round % 2 == 0 ? Counts() : counts, format};
         const auto read = [&](const std::string &content) {
           if (round >= n_large)
             return Samples::parse(content, request);
@@ -312,6 +339,48 @@ namespace
         }
     return NumberTable(valid, point_columns(2))(1, 0) == -30;
   }
+
+
+  /** A table with its columns in any order, and one that is not asked for. */
+  bool
+  survives_with_header(const std::vector<std::string> &columns,
+                       const long n_rounds)
+  {
+    std::mt19937 random(1);
+    std::vector<std::size_t> order(columns.size());
+    std::iota(order.begin(), order.end(), 0);
+    bool is_right = true;
+    for (long round = 0; round < n_rounds; ++round)
+      {
+        std::shuffle(order.begin(), order.end(), random);
+        const char separator = " ,;\t|"[random() % 5];
+        std::string text;
+        for (std::size_t row = 0; row < 4; ++row)
+          {
+            for (const std::size_t i : order)
+              text += (row == 0 ? columns[i] : join(row, '.', i)) + separator;
+            text += row == 0 ? "phase\n" : "90\n";
+          }
+        const NumberTable table(text, columns);
+        for (const std::size_t i : order)
+          is_right &= table.n_rows() == 3 && std::lround(10 * table(2, i)) ==
+                                               30L + static_cast<long>(i);
+        try
+          {
+            const NumberTable other(spoiled(text, random), columns);
+            is_right &=
+              other.n_rows() > 0 && other.n_columns() == columns.size();
+            for (std::size_t row = 0; row < other.n_rows(); ++row)
+              for (const std::size_t i : order)
+                is_right &= std::isfinite(other(row, i));
+          }
+        catch (const dealpw::Error &)
+          {
+            continue;
+          }
+      }
+    return is_right;
+  }
 } // namespace
 
 
@@ -332,4 +401,9 @@ main()
   report("Fortran with long markers", survives(record_file<8>, n, 0));
   report("table of coordinates", survives(table_file, n, 0));
   report("table of points", keeps_all_rows(n));
+  report("text", survives(text_file, n, 0));
+  report("text rows", survives(rows_file, n, 0, SampleFormat::text_rows));
+  report("array", survives_with_header(point_columns(3, {"re", "im"}), n));
+  report("frequency table",
+         survives_with_header({"frequency", "c_re", "c_im"}, n));
 }

@@ -54,6 +54,15 @@ class Models(DriverTest):
             *common, "Medium/Wave speed=" + FORMULA, "Medium/Density=y < -1 ? 3 : 1",
             "Medium/Absorption=x > 1.5 ? 0.125 : 0").probes(), 3e-4)
 
+    def test_one_table_for_speed_and_density(self) -> None:
+        table = self.write("model.csv", "x,depth,rho (kg/m3),Vp,Vs\n" + "".join(
+            f"{i // 2 + 0.5},{i % 2 + 0.5},{1 + 2 * (i % 2)},{c},0\n"
+            for i, c in enumerate(SPEEDS)))
+        self.assert_close(
+            self.solve(*GRID, f"Medium/File={table}", f"Medium/Density file={table}").probes(),
+            self.solve(*GRID, "Medium/Wave speed=" + FORMULA,
+                       "Medium/Density=y < -1 ? 3 : 1").probes(), 1e-9)
+
     def test_table_keeps_its_coordinates(self) -> None:
         # It reaches beyond the mesh, and a linear function is interpolated exactly.
         table = self.write("c.txt", "".join(f"{x} {y} {2000 + 90 * x - 70 * y}\n"
@@ -126,6 +135,13 @@ class Points(DriverTest):
                                    for source, a in monopoles) for x in points), 1e-3)
         self.refused(["monopole", "outside"], f"Sources/Array={array}", "Mesh/Upper corner=0.5")
 
+    def test_headers_of_other_quantities_are_refused(self) -> None:
+        array = self.write("array.csv", "x,y,gain,angle (deg)\n0.5,0.5,1,90\n")
+        self.refused(["array.csv", "imaginary part"], f"Sources/Array={array}")
+        for name in ("omega", "f [kHz]"):
+            table = self.write("c.csv", f"{name},c\n1,300\n1000,400\n")
+            self.refused(["c.csv", name, "Hz"], "Frequency=9", f"Frequency tables=c: {table}")
+
 
 def duct_with_wall(k: complex, eta: complex, x: float) -> complex:
     """u = 1 at x = 0, and an impedance wall at x = 1."""
@@ -167,7 +183,5 @@ class Frequencies(DriverTest):
         for words, override in ((["first:step:last"], "Frequency=20:200"),
                                 (["longer than the range"], "Frequency=100:200:10 + 100"),
                                 (["cannot depend"], "Frequency=2*f"),
-                                (["exp(+i omega t)"], "Medium/Wave speed=1; -0.1"),
-                                (["whole mesh"], "Medium/Density=1 + x; -0.1"),
-                                (["whole mesh"], "Medium/Materials=0: 1, (1, -0.1)")):
+                                (["exp(+i omega t)"], "Medium/Wave speed=1; -0.1")):
             self.refused(words, override)

@@ -46,6 +46,24 @@ class Powers(DriverTest):
         self.assert_close([sum(side["power"] for side in result.run["boundaries"])],
                           [1 / (8 * 12)], 1e-4)
 
+    def test_source_beside_a_side_or_on_it(self) -> None:
+        start = ("Angular frequency=6", LAYER, "Accuracy=1e-4")
+        sides = "Output/Boundaries=0, 1, 2, 3"
+        for discretization in ("Discretization=plane waves", "Discretization=face modes"):
+            result = self.solve(*start, sides, discretization, "Sources/Points=0.37, 5e-5")
+            powers = [side["power"] for side in result.run["boundaries"]]
+            self.assert_close([sum(powers)], [1 / (8 * 6)], 1e-3)
+        self.refused(["(0.37, 0)", "id 2"], *start, sides, "Sources/Points=0.37, 0", ranks=2)
+        self.refused(["(0.2, 0.3, 1)", "id 5"], *start, "Dimension=3", "Boundary/Impedance=5: 0.3",
+                     "Sources/Array=" + str(self.write("array.csv", "0.2,0.3,1,1,0\n")),
+                     "Output/Boundaries=5")
+
+        # On another wall, a source and its image send twice the power into half the space.
+        result = self.solve(*start, "Boundary/Sound hard=2", "Sources/Points=0.37, 0",
+                            "Output/Boundaries=0, 1, 3")
+        self.assert_close([sum(side["power"] for side in result.run["boundaries"])],
+                          [2 / (8 * 6)], 1e-3)
+
     def test_pulsating_sphere(self) -> None:
         # u = exp(-ik(r - 1)) / r has the slope 1 + ik along the normal into the sphere.
         result = self.solve(EXAMPLES / "sphere.prm", "Angular frequency=2", "Directions=auto",

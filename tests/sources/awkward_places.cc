@@ -6,8 +6,12 @@
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/fe/mapping_q.h>
 
+#include <random>
+
 #include "cases.h"
 #include "check_field.h"
+#include "model/green_function.h"
+#include "model/pole_sum.h"
 #include "problem.h"
 
 using namespace dealpw;
@@ -196,6 +200,106 @@ namespace
     for (std::size_t j = 0; j < stored.size(); ++j)
       distance = std::max(distance, std::abs(solution[j] - stored[j]));
     check_below("the vector of the release", distance, 1e-4);
+  }
+
+
+  /** A list has no other singular part than its sources have alone, or stored
+   * vectors would change their meaning. */
+  TEST_CASE(vectors_of_many_sources_add_up)
+  {
+    Problem<2> problem(MPI_COMM_SELF);
+    problem.unit_box(8).assemble(21,
+                                 9,
+                                 {{0, {BoundaryCondition::sound_soft}},
+                                  {2, {BoundaryCondition::sound_hard}}});
+    std::mt19937 random(1);
+    std::uniform_real_distribution<double> place(0, 0.5);
+    std::vector<Point<2>> points(20);
+    for (Point<2> &point : points)
+      point = {2 * place(random), 2 * place(random)};
+
+    VectorType zero;
+    problem.system->matrix().initialize_dof_vector(zero);
+    VectorType rhs = zero;
+    std::vector<Complex> sums(points.size());
+    Excitation<2> all;
+    for (unsigned int s = 0; s < 140; ++s)
+      {
+        Excitation<2> one;
+        one.point_sources = {{{place(random), s % 4 == 0 ? 0 : place(random)},
+                              std::polar(1., 1. * s)}};
+        all.point_sources.push_back(one.point_sources[0]);
+        rhs += problem.system->rhs(one);
+        const auto values =
+          WaveField<2>(*problem.system, one, zero).point_values(points);
+        for (std::size_t q = 0; q < points.size(); ++q)
+          sums[q] += values[q];
+      }
+    const double size = rhs.l2_norm();
+    rhs -= problem.system->rhs(all);
+    check_below("the right side", rhs.l2_norm() / size, 1e-11);
+    const auto values =
+      WaveField<2>(*problem.system, all, zero).point_values(points);
+    for (std::size_t q = 0; q < points.size(); ++q)
+      check_below("the singular part", std::abs(values[q] - sums[q]), 1e-11);
+  }
+
+
+  /** Over twelve decades of κr, with loss, in a layer, and at a pole. */
+  template <int dim>
+  void
+  sums_of_poles()
+  {
+    std::mt19937 random(1);
+    const auto uniform = [&] {
+      return std::uniform_real_distribution<double>()(random);
+    };
+    double worst = 0;
+    for (unsigned int round = 0; round < 600; ++round)
+      {
+        const double size = std::pow(10., 12 * uniform() - 8);
+        const double loss = round % 2 == 0 ? 0 : uniform();
+        std::vector<typename dealpw::internal::PoleSum<dim>::Pole> poles(
+          1 + random() % 70);
+        for (auto &[position, k, amplitude] : poles)
+          {
+            for (unsigned int a = 0; a < dim; ++a)
+              position[a] = uniform();
+            k = size * (1 + uniform()) * Complex(1, -loss);
+            amplitude = std::polar(1., 7 * uniform());
+          }
+        auto point = poles.back().position;
+        if (round % 3 == 1)
+          point[0] = uniform();
+        else if (round % 3 == 2)
+          point[0] = 1. + uniform() * Complex(1, -3);
+
+        auto error = dealpw::internal::PoleSum<dim>(poles)(point);
+        std::array<double, 3> sizes{{1e-290, 1e-290, 1e-290}};
+        for (const auto &[position, k, amplitude] : poles)
+          {
+            const auto u =
+              dealpw::internal::green_sample<dim>(k, point - position);
+            error.value -= amplitude * u.value;
+            error.gradient -= amplitude * u.gradient;
+            error.laplacian += k * k * amplitude * u.value;
+            sizes = {{sizes[0] + std::abs(u.value),
+                      sizes[1] + u.gradient.norm(),
+                      sizes[2] + std::abs(k * k * u.value)}};
+          }
+        const double sum = std::abs(error.value) / sizes[0] +
+                           error.gradient.norm() / sizes[1] +
+                           std::abs(error.laplacian) / sizes[2];
+        worst = sum <= worst ? worst : std::isnan(sum) ? 1 : sum;
+      }
+    check_below("the sum of many poles", worst, 1e-10);
+  }
+
+
+  TEST_CASE(sums_of_many_poles)
+  {
+    sums_of_poles<2>();
+    sums_of_poles<3>();
   }
 
 

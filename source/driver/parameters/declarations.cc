@@ -127,8 +127,7 @@ namespace dealpw::driver
        "waves, each cell takes the medium at its center."},
       {"Medium/Density",
        "1",
-       "The density, as a formula in `x, y, z`. A density that is the same "
-       "everywhere may be complex: `Re rho; Im rho`."},
+       "The density rho, or `Re rho; Im rho`, as formulas in `x, y, z`."},
       {"Medium/Absorption",
        "0",
        "The loss factor a = 1/(2Q) in the wave number `(1 - i a) omega/c`, as "
@@ -137,8 +136,8 @@ namespace dealpw::driver
        "",
        "`id: speed, density, absorption; ...` for the cells with these "
        "material ids or Gmsh names. Density and absorption may be left out, "
-       "and are then 1 and 0. A speed may be `(Re c, Im c)`. Other cells take "
-       "the other parameters."},
+       "and are then 1 and 0. A speed or a density may be `(Re, Im)`. Other "
+       "cells take the other parameters."},
       {"Medium/File",
        "",
        "Speeds on a grid, in place of `Wave speed`: SEG-Y, .npy, raw numbers, "

@@ -8,22 +8,26 @@ namespace dealpw::driver
 {
   namespace
   {
-    const char *const real_density_only =
-      "a complex density must be one number for the whole mesh, without "
-      "Medium/Materials; beside another medium, give an absorber as a wall in "
-      "Boundary/Impedance";
-
-
-    /** The real speed and the loss factor of the wave number (1 - ia) ω/c. */
+    /** With the real speed and the loss factor of the wave number
+     * (1 - ia) ω/c. A density whose real part is not positive stays so. */
     Substance
-    with_complex_speed(const std::complex<double> speed,
-                       const double density,
-                       const double absorption)
+    substance_of(const std::complex<double> speed,
+                 const std::complex<double> density,
+                 const double absorption)
     {
-      if (speed.imag() == 0)
-        return {speed.real(), density, absorption};
-      const auto slowness = std::complex<double>(1, -absorption) / speed;
-      return {1 / slowness.real(), density, -slowness.imag() / slowness.real()};
+      Substance substance{speed.real(), density.real(), absorption};
+      if (speed.imag() != 0)
+        {
+          const auto slowness = std::complex<double>(1, -absorption) / speed;
+          substance.speed = 1 / slowness.real();
+          substance.absorption = -slowness.imag() / slowness.real();
+        }
+      if (density.imag() != 0 && density.real() > 0)
+        {
+          substance.density = std::abs(density);
+          substance.density_loss_angle = -std::arg(density);
+        }
+      return substance;
     }
 
 
@@ -45,6 +49,9 @@ namespace dealpw::driver
     const char *const sign_of_speed =
       "the imaginary part of a speed must not be negative, as time runs as "
       "exp(+i omega t)";
+    const char *const sign_of_density =
+      "the imaginary part of a density must not be positive, as time runs as "
+      "exp(+i omega t)";
 
 
     void
@@ -61,36 +68,25 @@ namespace dealpw::driver
         reader.value("Medium/Absorption").formula(medium_variables);
       reader.value("Medium/Wave speed")
         .require(!speed[1].is_constant() || speed[1]({}) >= 0, sign_of_speed);
-
-      // A common factor of all densities cancels in the equation.
-      double density_factor = 1;
-      if (!density[1].is_zero())
-        {
-          const ValueReader given = reader.value("Medium/Density");
-          given.require(density[0].is_constant() && density[1].is_constant() &&
-                          !reader.parameters.is_changed("Medium/Materials"),
-                        real_density_only);
-          const std::complex<double> rho(density[0]({}), density[1]({}));
-          given.require(rho.real() > 0 && rho.imag() < 0,
-                        "the real part must be positive, and the imaginary "
-                        "part must not, as time runs as exp(+i omega t)");
-          medium.density_phase = rho / std::abs(rho);
-          density_factor = std::abs(rho) / rho.real();
-        }
+      reader.value("Medium/Density")
+        .require(!density[1].is_constant() || density[1]({}) <= 0,
+                 sign_of_density);
 
       MediumDescription &description = medium.description;
       description.formula = [=](const Position &x) {
         const auto at = [&](const Expression &e) {
           return e({x[0], x[1], x[2]});
         };
-        return with_complex_speed({at(speed[0]), at(speed[1])},
-                                  density_factor * at(density[0]),
-                                  at(absorption));
+        return substance_of({at(speed[0]), at(speed[1])},
+                            {at(density[0]), at(density[1])},
+                            at(absorption));
       };
       description.is_formula_constant =
         speed[0].is_constant() && speed[1].is_constant() &&
-        density[0].is_constant() && absorption.is_constant();
-      medium.absorbs = !absorption.is_zero() || !speed[1].is_zero();
+        density[0].is_constant() && density[1].is_constant() &&
+        absorption.is_constant();
+      medium.absorbs =
+        !absorption.is_zero() || !speed[1].is_zero() || !density[1].is_zero();
       reader.value("Medium/Absorption file")
         .require(speed[1].is_zero() ||
                    !reader.parameters.is_changed("Medium/Absorption file"),
@@ -113,16 +109,14 @@ namespace dealpw::driver
           const std::complex<double> speed = complex_number(x[0]);
           const auto density = x.size() > 1 ? complex_number(x[1]) : 1.;
           item.require(speed.imag() >= 0, sign_of_speed);
-          item.require(density.imag() == 0, real_density_only);
+          item.require(density.imag() <= 0, sign_of_density);
           const Substance substance =
-            with_complex_speed(speed,
-                               density.real(),
-                               x.size() > 2 ? x[2].number() : 0);
+            substance_of(speed, density, x.size() > 2 ? x[2].number() : 0);
           item.require(substance.speed > 0 && substance.density > 0 &&
                          substance.absorption >= 0,
                        "speed and density must be positive, and absorption "
                        "must not be negative");
-          medium.absorbs |= substance.absorption > 0;
+          medium.absorbs |= substance.absorption > 0 || density.imag() < 0;
           item.require(medium.materials.emplace(label, substance).second,
                        in_quotes(label) + " is listed twice");
         }

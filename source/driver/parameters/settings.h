@@ -100,9 +100,6 @@ namespace dealpw::driver
       MediumDescription description;
       std::map<std::string, Substance> materials;
       bool absorbs = false;
-
-      /** The factor of modulus 1 on all densities. */
-      std::complex<double> density_phase = 1;
     } medium;
 
     struct Boundary

@@ -87,10 +87,10 @@ namespace dealpw::internal
       return *form.known_exponents;
     std::map<unsigned int, std::vector<Interface<dim>>> by_vertex;
     form.for_each_known_face([&](const Face<dim> &face) {
-      const double own = form.waves(face.cells[0]).material.density;
-      const double other =
-        form.waves(face.cells[face.n_cells - 1]).material.density;
-      const double contrast = std::abs(own - other) / (own + other);
+      const Complex own = form.waves(face.cells[0]).material.complex_density();
+      const Complex other =
+        form.waves(face.cells[face.n_cells - 1]).material.complex_density();
+      const double contrast = std::abs(own - other) / std::abs(own + other);
       if ((face.n_cells == 2 && contrast < 0.02) || form.is_hidden(face))
         return;
       const auto accessor = face.accessor();

@@ -104,7 +104,7 @@ namespace dealpw::internal
     // On a smoothly distorted mesh, many cells share a basis and none are
     // equal.
     constexpr std::size_t most_candidates = 16;
-    std::map<std::tuple<const void *, double, double, double>,
+    std::map<std::tuple<const void *, double, double, double, double>,
              std::vector<unsigned int>>
       firsts;
     for (unsigned int i = 0; i < all.size(); ++i)
@@ -113,7 +113,8 @@ namespace dealpw::internal
         auto &candidates = firsts[{own.basis,
                                    own.material.wave_number.real(),
                                    own.material.wave_number.imag(),
-                                   own.material.density}];
+                                   own.material.density,
+                                   own.material.density_loss_angle}];
         const auto found =
           std::find_if(candidates.begin(),
                        candidates.end(),
@@ -366,8 +367,11 @@ namespace dealpw::internal
         const double mean =
           (first.material.density + second.material.density) / 2;
         result.value[0] = {{root_alpha, -root_alpha}};
-        result.flux[1] = {{root_beta * second.material.density / mean,
-                           -root_beta * first.material.density / mean}};
+        const double turn = first.material.density_loss_angle -
+                            second.material.density_loss_angle;
+        result.flux[1] = {
+          {std::polar(root_beta * second.material.density / mean, turn),
+           -root_beta * first.material.density / mean}};
         return result;
       }
 

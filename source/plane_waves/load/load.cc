@@ -10,6 +10,7 @@
 #include "mesh/surfaces/body_geometry.h"
 #include "parallel/messages.h"
 #include "plane_waves/load/boundary_data.h"
+#include "plane_waves/load/face_sources.h"
 #include "plane_waves/load/load.h"
 
 namespace dealpw::internal
@@ -38,53 +39,7 @@ namespace dealpw::internal
     }
 
 
-    template <int dim>
-    void
-    add_poles(const SingularPart<dim> &part,
-              const Complex amplitude,
-              const typename Medium<dim>::Cell &cell,
-              const CellCorrection<dim> *const correction,
-              Poles<dim> &poles)
-    {
-      const auto append = [&](const Poles<dim> &more) {
-        for (const PointSource<dim> &pole : more)
-          poles.push_back({pole.position, amplitude * pole.amplitude});
-      };
-      append(part.first_guess.on(cell));
-      if (correction != nullptr)
-        append(correction->poles);
-    }
-
-
-    /** Whether both cells of a face split off the same field, which then has no
-     * jump. */
-    template <int dim>
-    bool
-    is_continuous(const Form<dim> &form,
-                  const SingularPart<dim> &part,
-                  const Face<dim> &face)
-    {
-      if (face.n_cells == 1 || form.is_jump(face))
-        return false;
-      for (const auto &cell : face.cells)
-        if (!part.reaches(form.waves(cell)) ||
-            part.correction_on(form.cells(cell)) != nullptr)
-          return false;
-      const Poles<dim> first = part.first_guess.on(face.cells[0]);
-      const Poles<dim> second = part.first_guess.on(face.cells[1]);
-      return form.waves(face.cells[0]).stretch ==
-               form.waves(face.cells[1]).stretch &&
-             std::equal(first.begin(),
-                        first.end(),
-                        second.begin(),
-                        second.end(),
-                        [](const auto &a, const auto &b) {
-                          return a.position == b.position;
-                        });
-    }
-
-
-    /** The points on a wall must see the source's field there. */
+    /** The points on a wall must see the source's field there. At the mesh's boundary the source may need a fit, which takes whole cells. */
     template <int dim>
     void
     require_clear_of_bodies(const Form<dim> &form,
@@ -95,7 +50,7 @@ namespace dealpw::internal
         geometry_of(form.space.medium.bodies());
       if (bodies == nullptr)
         return;
-      const double least = form.waves(cell).longest_side / 8;
+      const double least = cell->at_boundary() ? cell->diameter() : form.waves(cell).longest_side / 8;
       const double distance = bodies->distance(source, least);
       const std::string subject =
         "The point source at " + describe(to_position<dim>(source), dim);
@@ -107,8 +62,7 @@ namespace dealpw::internal
         refuse(subject,
                " is ",
                distance,
-               " from the wall of a body. Its cell must be at most 8 times as "
-               "wide as that: refine the mesh there.");
+               " from the wall of a body, which is too close for its cell. Refine the mesh there, or set Cells = auto.");
     }
 
 
@@ -178,7 +132,8 @@ namespace dealpw::internal
           !excitation.boundary_wave  ? Boundary::mirrors :
           is_in_boundary_wave[i] > 0 ? Boundary::is_transparent :
                                        Boundary::reflects;
-        sources.push_back({SingularPart<dim>::of(form, positions[i], boundary),
+        sources.push_back({SingularPart<dim>::of(
+                             form, positions[i], boundary, positions.size()),
                            excitation.point_sources[i].amplitude});
       }
   }
@@ -189,11 +144,13 @@ namespace dealpw::internal
   Load<dim>::restore_singular_parts(const Cell &cell, const View &waves) const
   {
     Poles<dim> poles;
+    const CellWaves<dim> &own = form.waves(cell);
+    const CellCorners<dim> corners(cell);
     for (const auto &[part, amplitude] : sources)
-      if (part->reaches(form.waves(cell)))
+      if (part->reaches(own))
         {
           const auto *const correction = part->correction_on(form.cells(cell));
-          add_poles(*part, amplitude, cell, correction, poles);
+          part->add_poles(amplitude, corners, correction, poles);
           for (std::size_t j = 0; correction != nullptr && j < waves.rows; ++j)
             waves(j, 0) -= amplitude * correction->projection[j];
         }
@@ -230,11 +187,12 @@ namespace dealpw::internal
     if (form.is_hidden(face))
       return false;
     for (unsigned int c = 0; c < face.n_cells; ++c)
-      if (splits_incident_wave(face, c) ||
+      if (const CellWaves<dim> &waves = form.waves(face.cells[c]);
+          splits_incident_wave(face, c) ||
           std::any_of(sources.begin(),
                       sources.end(),
                       [&](const Source &source) {
-                        return source.part->reaches(form.waves(face.cells[c]));
+                        return source.part->reaches(waves);
                       }))
         return true;
     return has_boundary_data(face);
@@ -305,48 +263,6 @@ namespace dealpw::internal
 
 
   template <int dim>
-  void
-  Load<dim>::add_source(const Source &source,
-                        const Face<dim> &face,
-                        const LoadedFace<dim> &loaded) const
-  {
-    if (is_continuous(form, *source.part, face))
-      return;
-
-    // Inside the patch, the poles' residual may be too sharp for the Gauss
-    // rule. It is the opposite of that of the fit's waves, which serve instead.
-    const SingularPart<dim> &part = *source.part;
-    const bool is_inside = part.fit.covers(form, face);
-    const std::size_t p = form.cells.size;
-    for (unsigned int side = 0; side < face.n_cells; ++side)
-      {
-        const auto &cell = face.cells[side];
-        const CellWaves<dim> &waves = form.waves(cell);
-        if (!part.reaches(waves))
-          continue;
-        const auto *const correction = part.correction_on(form.cells(cell));
-        if (correction != nullptr)
-          {
-            const Matrix x(p, 1);
-            for (std::size_t j = 0; j < p; ++j)
-              x(j, 0) =
-                source.amplitude * (is_inside ? correction->completion :
-                                                correction->projection)[j];
-            loaded.samples.add_product(1, side, x, loaded.data);
-          }
-        if (is_inside)
-          continue;
-        Poles<dim> poles;
-        add_poles(part, source.amplitude, cell, correction, poles);
-        const auto field = [&](const Point<dim> &point) {
-          return pole_field(form.space.medium, waves, poles, point);
-        };
-        add_wave(-1, field, side, loaded);
-      }
-  }
-
-
-  template <int dim>
   LoadedFace<dim>
   Load<dim>::on(const Face<dim> &face) const
   {
@@ -359,8 +275,7 @@ namespace dealpw::internal
     loaded.data = zeros(loaded.samples.n_rows(), 1);
     if (has_boundary_data(face))
       add_boundary_data(face, map, loaded);
-    for (const Source &source : sources)
-      add_source(source, face, loaded);
+    add_sources(form, sources, face, loaded);
     for (unsigned int side = 0; side < face.n_cells; ++side)
       if (splits_incident_wave(face, side))
         add_wave(-1, background.wave, side, loaded);

@@ -76,11 +76,6 @@ namespace dealpw::internal
                       const std::optional<FaceMap<dim>> &map,
                       const LoadedFace<dim> &loaded) const;
 
-    void
-    add_source(const Source &source,
-               const Face<dim> &face,
-               const LoadedFace<dim> &loaded) const;
-
     /** Whether the incident wave is known on this side of the face only. */
     bool
     splits_incident_wave(const Face<dim> &face, unsigned int side) const;

@@ -5,10 +5,9 @@
 
 #include <dealpw/excitation.h>
 
-#include <algorithm>
 #include <vector>
 
-#include "model/green_function.h"
+#include "model/pole_sum.h"
 #include "plane_waves/element/wave_space.h"
 
 namespace dealpw::internal
@@ -18,48 +17,27 @@ namespace dealpw::internal
   using Poles = std::vector<PointSource<dim>>;
 
 
-  /** The field of a pole on a cell, with the gradient in the cell's stretched
-   * coordinates. */
+  /** The field of some poles on a cell, with the gradient in the cell's
+   * stretched coordinates. */
   template <int dim>
-  WaveSample<dim>
-  pole_field(const Medium<dim> &medium,
-             const CellWaves<dim> &waves,
-             const PointSource<dim> &pole,
-             const dealii::Point<dim> &point)
+  class PoleField
   {
-    dealii::Tensor<1, dim, Complex> offset = point - pole.position;
-    for (unsigned int a = 0; a < dim; ++a)
-      if (waves.stretch[a] != 1.)
-        {
-          // Only the part of the offset that lies in the layer is stretched.
-          const auto &[lower, upper] =
-            medium.layer()->interior.get_boundary_points();
-          const double start = waves.center[a] > upper[a] ?
-                                 std::max(upper[a], pole.position[a]) :
-                                 std::min(lower[a], pole.position[a]);
-          offset[a] += (waves.stretch[a] - 1.) * (point[a] - start);
-        }
-    const auto unit = green_sample<dim>(waves.material.wave_number, offset);
-    return {pole.amplitude * unit.value, pole.amplitude * unit.gradient};
-  }
+  public:
+    PoleField(const Medium<dim> &medium,
+              const CellWaves<dim> &waves,
+              const Poles<dim> &poles);
 
+    WaveSample<dim>
+    operator()(const dealii::Point<dim> &point) const;
 
-  template <int dim>
-  WaveSample<dim>
-  pole_field(const Medium<dim> &medium,
-             const CellWaves<dim> &waves,
-             const Poles<dim> &poles,
-             const dealii::Point<dim> &point)
-  {
-    WaveSample<dim> sum;
-    for (const PointSource<dim> &pole : poles)
-      {
-        const WaveSample<dim> sample = pole_field(medium, waves, pole, point);
-        sum.value += sample.value;
-        sum.gradient += sample.gradient;
-      }
-    return sum;
-  }
+  private:
+    /** The factors on the coordinates less 1, and the planes that they leave.
+     */
+    dealii::Tensor<1, dim, Complex> excess;
+    dealii::Point<dim> start;
+
+    PoleSum<dim> sum;
+  };
 } // namespace dealpw::internal
 
 #endif

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include "model/crowds.h"
 #include "plane_waves/load/singular_part.h"
 
 namespace dealpw::internal
@@ -8,9 +9,17 @@ namespace dealpw::internal
   std::shared_ptr<const SingularPart<dim>>
   SingularPart<dim>::of(const Form<dim> &form,
                         const dealii::Point<dim> &source,
-                        const Boundary boundary)
+                        const Boundary boundary,
+                        const std::size_t n_sources)
   {
-    std::array<double, dim + 1> key{{static_cast<double>(boundary)}};
+    // In a crowd, a source gets a fit only if the Gauss rules cannot resolve
+    // its residuals.
+    const bool is_crowded = is_crowd(dim, n_sources);
+    const double clearance = is_crowded ? 1. / (form.space.degree + 1) :
+                                          std::numeric_limits<double>::max();
+
+    std::array<double, dim + 1> key{
+      {static_cast<double>(boundary) + (is_crowded ? 0.5 : 0)}};
     for (unsigned int a = 0; a < dim; ++a)
       key[1 + a] = source[a];
     auto &known = form.singular_parts;
@@ -18,18 +27,28 @@ namespace dealpw::internal
       return entry->second;
 
     const bool reflects = boundary != Boundary::is_transparent;
-    const SourcePatch<dim> patch(form, source, reflects);
+    const auto images_of = [&](const dealii::Point<dim> &point) {
+      return boundary == Boundary::mirrors ? MirrorImages<dim>(form, point) :
+                                             MirrorImages<dim>(point);
+    };
     const auto part = std::make_shared<SingularPart<dim>>();
-    part->given_position = source;
-    part->position = patch.source;
-    part->home = patch.home;
-    part->step_phase = patch.step_phase;
-    part->is_on_soft_wall = patch.is_on_soft_wall;
-    part->first_guess = boundary == Boundary::mirrors ?
-                          MirrorImages<dim>(form, patch.source) :
-                          MirrorImages<dim>(patch.source);
-    if (!patch.reflectors.empty() && !patch.is_on_soft_wall)
-      part->fit = SourceFit<dim>(form, patch, part->first_guess, reflects);
+    part->given_position = part->position = source;
+    part->first_guess = images_of(source);
+    if (const SourceNeed need =
+          need_of_source(form, source, part->first_guess, reflects, clearance);
+        need != SourceNeed::nothing)
+      {
+        const SourcePatch<dim> patch(form, source, reflects);
+        part->position = patch.source;
+        part->home = patch.home;
+        part->step_phase = patch.step_phase;
+        part->is_on_soft_wall = patch.is_on_soft_wall;
+        part->first_guess = images_of(patch.source);
+        if (need == SourceNeed::fit && !patch.reflectors.empty() &&
+            !patch.is_on_soft_wall &&
+            patch.reflectors[0].distance / patch.size < clearance)
+          part->fit = SourceFit<dim>(form, patch, part->first_guess, reflects);
+      }
 
     // Only a fit takes much memory, and an array has thousands of sources.
     const auto has_fit = [](const auto &entry) {
@@ -45,15 +64,16 @@ namespace dealpw::internal
 
 
   template <int dim>
-  bool
-  SingularPart<dim>::reaches(const CellWaves<dim> &waves) const
+  void
+  SingularPart<dim>::add_poles(const Complex amplitude,
+                               const CellCorners<dim> &cell,
+                               const CellCorrection<dim> *const correction,
+                               Poles<dim> &poles) const
   {
-    // Beyond this many half diagonals, a cell's waves converge fast to the
-    // source's field. Stored solution vectors depend on the number.
-    constexpr double half_diagonals = 4.1;
-    const double reach = half_diagonals * waves.longest_side / 2;
-    return !is_on_soft_wall &&
-           waves.center.distance_square(given_position) < dim * reach * reach;
+    first_guess.add_to(poles, amplitude, cell);
+    if (correction != nullptr)
+      for (const PointSource<dim> &pole : correction->poles)
+        poles.push_back({pole.position, amplitude * pole.amplitude});
   }
 
 

@@ -26,15 +26,33 @@ namespace dealpw::internal
       is_transparent
     };
 
-    /** The form keeps the latest, as fields ask for them again. Collective. */
+    /** For one of `n_sources` that act together. The form keeps the latest, as
+     * fields ask for them again. Collective. */
     static std::shared_ptr<const SingularPart<dim>>
     of(const Form<dim> &form,
        const dealii::Point<dim> &source,
-       Boundary boundary);
+       Boundary boundary,
+       std::size_t n_sources);
 
     /** Whether anything is split off on this cell. */
     bool
-    reaches(const CellWaves<dim> &waves) const;
+    reaches(const CellWaves<dim> &waves) const
+    {
+      // Beyond this many half diagonals, a cell's waves converge fast to the
+      // source's field. Stored solution vectors depend on the number.
+      constexpr double half_diagonals = 4.1;
+      const double reach = half_diagonals * waves.longest_side / 2;
+      return waves.center.distance_square(given_position) <
+               dim * reach * reach &&
+             !is_on_soft_wall;
+    }
+
+    /** Append the poles on a cell, times `amplitude`. */
+    void
+    add_poles(Complex amplitude,
+              const CellCorners<dim> &cell,
+              const CellCorrection<dim> *correction,
+              Poles<dim> &poles) const;
 
     /** Null outside the patch. */
     const CellCorrection<dim> *

@@ -96,12 +96,13 @@ namespace dealpw::internal
                const unsigned int side,
                const View &column) const
       {
-        const CellWaves<dim> &waves = form.waves(face.cells[side]);
+        const PoleField<dim> field(form.space.medium,
+                                   form.waves(face.cells[side]),
+                                   {pole});
         const std::size_t n = samples.points.size();
         for (std::size_t q = 0; q < n; ++q)
           {
-            const WaveSample<dim> wave =
-              pole_field(form.space.medium, waves, pole, samples.points[q]);
+            const WaveSample<dim> wave = field(samples.points[q]);
             for (unsigned int r = 0; r < samples.residuals.count; ++r)
               column(r * n + q, 0) += samples.residual_of(r, side, q, wave);
           }
@@ -163,6 +164,7 @@ namespace dealpw::internal
       const std::size_t p = form.cells.size;
       const Matrix gram = zeros(p, p);
       Matrix result = zeros(p, 1);
+      const PoleField<dim> field(form.space.medium, waves, poles);
       for (const auto &side : outline.sides)
         {
           const FacePoints<dim> rule = side.map.gauss_points();
@@ -171,8 +173,7 @@ namespace dealpw::internal
           const Matrix traces(shapes.storage.rows, 1);
           for (std::size_t q = 0; q < n; ++q)
             {
-              const WaveSample<dim> wave =
-                pole_field(form.space.medium, waves, poles, rule.points[q]);
+              const WaveSample<dim> wave = field(rule.points[q]);
               const double weight =
                 rule.root_weights[q] *
                 std::pow(rule.points[q].distance(source) / outline.size, dim);

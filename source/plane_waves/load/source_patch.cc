@@ -63,14 +63,49 @@ namespace dealpw::internal
     bool
     touches_layer(const Medium<dim> &medium,
                   const Point<dim> &source,
-                  const double size)
+                  const CellWaves<dim> &cell)
     {
       bool touches = false;
-      for (unsigned int a = 0; a < dim && medium.layer(); ++a)
-        touches |= std::min(source[a] - medium.layer()->interior.lower_bound(a),
+      for (unsigned int a = 0; a < dim; ++a)
+        touches |= cell.stretch[a] != 1. &&
+                   std::min(source[a] - medium.layer()->interior.lower_bound(a),
                             medium.layer()->interior.upper_bound(a) -
-                              source[a]) < 1e-4 * size;
+                              source[a]) < 1e-4 * cell.longest_side;
       return touches;
+    }
+
+
+    /** This rank's cells that may belong to the patch. */
+    template <int dim>
+    std::vector<Cell<dim>>
+    cells_near(const Form<dim> &form, const Point<dim> &source)
+    {
+      const double reach = patch_reach + 0.6 * std::sqrt(dim);
+      std::vector<Cell<dim>> cells;
+      for (const Cell<dim> &cell : form.cells.owned)
+        if (const CellWaves<dim> &waves = form.waves(cell);
+            waves.cut == nullptr && !waves.is_solid && waves.center.distance_square(source) <
+            std::pow(reach * waves.longest_side, 2))
+          cells.push_back(cell);
+      return cells;
+    }
+
+
+    /** At most the distance of a point from a face. */
+    template <int dim>
+    double
+    least_distance(const Form<dim> &form,
+                   const Face<dim> &face,
+                   const Point<dim> &point)
+    {
+      if (!form.is_straight(face.accessor()))
+        return 0;
+      const auto [lower, upper] =
+        face.accessor()->bounding_box().get_boundary_points();
+      Tensor<1, dim> offset;
+      for (unsigned int a = 0; a < dim; ++a)
+        offset[a] = point[a] - std::clamp(point[a], lower[a], upper[a]);
+      return offset.norm();
     }
 
 
@@ -83,6 +118,7 @@ namespace dealpw::internal
 
       Block cell;
       Point<dim> source;
+      double size = 0;
       double relative_step = 0;
       double step_phase = 0;
       bool is_on_soft_wall = false;
@@ -101,7 +137,8 @@ namespace dealpw::internal
       const CellWaves<dim> &waves = form.waves(outline.cell);
       Claim<dim> claim{{{0, sort_key(waves.center)}},
                        form.cells(outline.cell),
-                       source};
+                       source,
+                       outline.size};
       const double outside = outline.signed_distance(source) / outline.size;
       bool is_on_a_side = false;
       for (const auto &side : outline.sides)
@@ -229,25 +266,8 @@ namespace dealpw::internal
     : source(given)
   {
     const MPI_Comm communicator = form.cells.communicator;
-    std::vector<Cell<dim>> candidates;
-    bool is_needed = false;
-    for (const Cell<dim> &cell : form.cells.owned)
-      if (const CellWaves<dim> &waves = form.waves(cell);
-          waves.cut == nullptr && !waves.is_solid &&
-          waves.center.distance(given) <
-            (patch_reach + 0.6 * std::sqrt(dim)) * waves.longest_side)
-        {
-          candidates.push_back(cell);
-          is_needed |=
-            touches_layer(form.space.medium, given, waves.longest_side);
-          for (const Face<dim> &face : faces_around<dim>(cell))
-            is_needed |= reflects(form, face, boundary_reflects);
-        }
-    if (reduced(communicator, MPI_MAX, is_needed ? 1 : 0) == 0)
-      return;
-
     std::vector<Claim<dim>> claims;
-    for (const Cell<dim> &cell : candidates)
+    for (const Cell<dim> &cell : cells_near(form, given))
       if (CellOutline<dim> outline(form, cell, boundary_reflects);
           outline.signed_distance(given) < patch_reach * outline.size)
         {
@@ -266,6 +286,7 @@ namespace dealpw::internal
                         });
     source = winner.source;
     home = winner.cell;
+    size = winner.size;
     relative_step = winner.relative_step;
     step_phase = winner.step_phase;
     is_on_soft_wall = winner.is_on_soft_wall;
@@ -286,6 +307,43 @@ namespace dealpw::internal
   }
 
 
+  template <int dim>
+  SourceNeed
+  need_of_source(const Form<dim> &form,
+                 const Point<dim> &source,
+                 const MirrorImages<dim> &images,
+                 const bool boundary_reflects,
+                 const double clearance)
+  {
+    auto need = SourceNeed::nothing;
+    for (const Cell<dim> &cell : cells_near(form, source))
+      {
+        const double size = form.waves(cell).longest_side;
+        if (touches_layer(form.space.medium, source, form.waves(cell)))
+          need = std::max(need, SourceNeed::step);
+        for (const Face<dim> &face : faces_around<dim>(cell))
+          if (need != SourceNeed::fit &&
+              reflects(form, face, boundary_reflects))
+            if (const double gap = least_distance(form, face, source) / size;
+                gap < clearance)
+              {
+                const FaceGeometry<dim> geometry(form, face);
+                if (!images.is_exact_on(geometry) ||
+                    (geometry.sign < 0 && gap < 1e-4))
+                  need = SourceNeed::fit;
+              }
+      }
+    return static_cast<SourceNeed>(
+      reduced(form.cells.communicator, MPI_MAX, static_cast<int>(need)));
+  }
+
+
+  template SourceNeed
+  need_of_source(
+    const Form<2> &, const Point<2> &, const MirrorImages<2> &, bool, double);
+  template SourceNeed
+  need_of_source(
+    const Form<3> &, const Point<3> &, const MirrorImages<3> &, bool, double);
   template struct CellOutline<2>;
   template struct CellOutline<3>;
   template struct SourcePatch<2>;

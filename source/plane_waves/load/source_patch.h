@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "plane_waves/form/face_map.h"
+#include "plane_waves/load/mirror_images.h"
 
 namespace dealpw::internal
 {
@@ -79,8 +80,9 @@ namespace dealpw::internal
     /** After the step. */
     dealii::Point<dim> source;
 
-    /** The cell of the source. Like all below, only set if it is needed. */
+    /** The cell of the source, and its longest side. */
     Block home;
+    double size = 1;
 
     /** The step that rounding calls for, over the size of that cell. */
     double relative_step = 0;
@@ -96,6 +98,29 @@ namespace dealpw::internal
     /** This rank's cells. */
     std::vector<CellOutline<dim>> cells;
   };
+
+
+  /** What a source may need its patch for. */
+  enum class SourceNeed
+  {
+    nothing,
+    step,
+    fit
+  };
+
+
+  /**
+   * A fit is needed only if the images may leave a residual on a wall or a jump
+   * that is closer than `clearance` times the size of its cell. This is much
+   * faster than making the patch. Collective.
+   */
+  template <int dim>
+  SourceNeed
+  need_of_source(const Form<dim> &form,
+                 const dealii::Point<dim> &source,
+                 const MirrorImages<dim> &images,
+                 bool boundary_reflects,
+                 double clearance);
 } // namespace dealpw::internal
 
 #endif
