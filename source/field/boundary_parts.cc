@@ -94,7 +94,13 @@ namespace dealpw::internal
   {
     BoundaryParts parts{ids, {}};
     if (mesh.cells.empty())
-      for (unsigned int side = 0; side < 6; ++side) parts.ids_under_layer[side] = side; else
+      {
+        // The ids beyond those of the sides belong to bodies.
+        for (const unsigned int side : ids)
+          if (side < 6)
+            parts.ids_under_layer[side] = side;
+      }
+    else
       for (const auto &[side, open] : open_ids_by_side(mesh, conditions))
         for (const unsigned int id : ids)
           if (open.count(id) > 0 && open.size() == 1)
