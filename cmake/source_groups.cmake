@@ -4,7 +4,7 @@
 
 # The files that see no deal.II mesh compile faster without the precompiled
 # header. The numerical ones among them need -O3 to vectorize their loops.
-set(kernels "algebra/|bddc/|blocks/|krylov/|parallel/|solver/(flux|merge)|system/block"
+set(kernels "algebra/|bddc/|blocks/|krylov/|parallel/|solver/(flux|merge|multi)|system/block"
   "face_modes/local/|.*/element/(.*_(waves|series|family)|directions)")
 set(plain_data "base/|mesh/(coarse_mesh|elements|extrusion|fill_to_box|formats/)|model/(green|medium_|number_table|samples)"
   "output/(canvas|output_file|plot)|resolution/(limits|sizing)"

@@ -43,6 +43,7 @@ foreach(target peer_parts direct_peer)
 endforeach()
 
 add_executable(mesh_peer peers/born_series.cc peers/mesh_peer.cc
+  peers/lagrange_quadrilaterals.cc peers/lagrange_tetrahedra.cc
   peers/plane_wave_system.cc peers/tensor_integrals.cc)
 dealpw_setup_target(mesh_peer)
 target_include_directories(mesh_peer PRIVATE ${PROJECT_SOURCE_DIR}/source)

@@ -105,7 +105,9 @@ namespace dealpw
    * for the accuracy @f$\varepsilon@f$. The search is that of the program's
    * `Directions = auto`; docs/accuracy.md describes it. step-6 is a complete
    * program. For a volume source, or a medium that varies inside the cells, it
-   * takes a FaceModeSystem in place of plane waves.
+   * takes a FaceModeSystem in place of plane waves. So it does on many small
+   * cells. If read_mesh() has split triangles or tetrahedra, it mostly solves
+   * with polynomials on those: see docs/polynomials.md.
    *
    * @code
    * HelmholtzProblem<2> problem;

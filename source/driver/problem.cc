@@ -10,6 +10,7 @@
 #include "mesh/surfaces/named_bodies.h"
 #include "mesh/triangulations.h"
 #include "model/crowds.h"
+#include "polynomials/simplex_mesh.h"
 #include "resolution/limits.h"
 #include "resolution/sizing.h"
 
@@ -182,6 +183,10 @@ namespace dealpw::driver
           names = read_mesh_file(mesh.file, options, coarse_mesh);
         attach_spheres(mesh.spheres, coarse_mesh);
         plain = to_coarse_mesh(coarse_mesh);
+        if (!mesh.file.empty() && mesh.refinements == 0 &&
+            settings.request.discretization == Request::automatic)
+          simplices =
+            polynomials::SimplexMesh<dim>::of(coarse_mesh, mesh.mapping_degree);
         for (const auto &face : plain.boundary_ids)
           boundary_ids.insert(face.second);
         for (const CoarseMesh::Cell &cell : plain.cells)
@@ -479,6 +484,8 @@ namespace dealpw::driver
         conditions.empty() && settings.incident_directions.empty() &&
         !settings.volume_source && settings.array.empty())
       task.only_sources = settings.point_sources;
+
+    task.simplices = simplices;
 
     // Cells that only say where the medium changes leave face modes their own.
     const bool has_own_cells =

@@ -74,6 +74,7 @@ namespace dealpw::driver
 
     /** Empty for a box. */
     dealii::Triangulation<dim> coarse_mesh;
+    std::shared_ptr<const polynomials::SimplexMesh<dim>> simplices;
 
     BoundaryConditions conditions;
     std::map<unsigned int, Substance> materials;

@@ -158,7 +158,9 @@ namespace dealpw::driver
          {"incident_direction", json_point(run.incident_direction)},
          {"monopoles", json_number(run.monopoles)},
          {"discretization",
-          json_string(run.directions > 0 ? "plane waves" : "face modes")},
+          json_string(run.directions > 0 ? "plane waves" :
+                      run.modes > 0      ? "face modes" :
+                                           "polynomials")},
          {"cells", json_number(run.cells)},
          {"directions", json_number(run.directions)},
          {"symmetric_directions", json_flag(run.has_symmetric_directions)},

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include "field/boundary_sums.h"
 #include <deal.II/base/quadrature_lib.h>
 
 #include <dealpw/collective.h>
 
 #include "field/boundary_integrals.h"
+#include "field/boundary_sums.h"
 #include "field/shaped_cells.h"
 #include "parallel/threads.h"
 
@@ -109,16 +109,22 @@ namespace dealpw::internal
             const Complex k = material.wave_number;
             const Complex slope =
               has_slope ?
-                slope_from_condition<dim>(field, *condition, {points[q],
-                                      normal_at(q),
-                                      k,
-                                      own.cell->face(face)->boundary_id()},
-                                     u[q]) :
+                slope_from_condition<dim>(field,
+                                          *condition,
+                                          {points[q],
+                                           normal_at(q),
+                                           k,
+                                           own.cell->face(face)->boundary_id()},
+                                          u[q]) :
                 (11. * u[q] - 18. * u[n + q] + 9. * u[2 * n + q] -
                  2. * u[3 * n + q]) /
                   (6 * step);
-            sums.add(weights[q] * mapped.metric(q).areas[face / 2].norm(), u[q], slope, material, angular_frequency);
-}
+            sums.add(weights[q] * mapped.metric(q).areas[face / 2].norm(),
+                     u[q],
+                     slope,
+                     material,
+                     angular_frequency);
+          }
         return sums;
       }
     };
@@ -139,23 +145,31 @@ namespace dealpw::internal
     std::vector<PartFace<dim>> part_faces = faces_of_parts(
       parts, field.mapping(), field.triangulation(), field.layer(), sources);
     SumsById by_face;
-if (field.bodies() != nullptr)
-  fail_together(field.communicator(), [&] { by_face = integrate_on_cut_cells(wave_field.data(), field, parts.ids, angular_frequency, part_faces); });
+    if (field.bodies() != nullptr)
+      fail_together(field.communicator(), [&] {
+        by_face = integrate_on_cut_cells(
+          wave_field.data(), field, parts.ids, angular_frequency, part_faces);
+      });
 
-std::vector<FaceIntegrator<dim>> faces;
+    std::vector<FaceIntegrator<dim>> faces;
     for (const PartFace<dim> &face : part_faces)
       {
         std::optional<BoundaryCondition> condition;
         if (face.cell->at_boundary(face.number))
           condition = conditions.count(face.id) > 0 ? conditions.at(face.id) :
                                                       BoundaryCondition();
+
+        // The layer of polynomials has no cells.
+        if (field.layer() && condition &&
+            condition->kind == BoundaryCondition::open)
+          condition.reset();
         for (const dealii::BoundingBox<dim> &box : face.pieces)
           faces.push_back(
             {field, face, box, face.number, condition, angular_frequency});
       }
 
     const std::size_t first = by_face.size();
-by_face.resize(first + faces.size());
+    by_face.resize(first + faces.size());
     fail_together(field.communicator(), [&] {
       parallel_for(faces.size(), [&](const std::size_t i) {
         by_face[first + i] = {faces[i].own.id, faces[i].integrate()};
@@ -166,7 +180,8 @@ by_face.resize(first + faces.size());
     for (const unsigned int id : parts.ids)
       {
         std::vector<Complex> sums(5);
-        for (const auto &[own_id, own] : by_face) if (own_id == id)
+        for (const auto &[own_id, own] : by_face)
+          if (own_id == id)
             sums = {sums[0] + own.area,
                     sums[1] + own.pressure,
                     sums[2] + own.power,

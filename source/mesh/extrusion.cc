@@ -103,15 +103,19 @@ namespace dealpw::internal
     if (const auto face = open_face_inside_box(mesh, walls);
         face &&
         (!fill_to_box(mesh, walls) || open_face_inside_box(mesh, walls)))
-      refuse("the absorbing layer needs the open boundary on the mesh's "
-             "bounding box",
-             mesh.dimension == 2 ? ", or on one convex curve in one material" :
-                                   "",
-             ", but the face at ",
-             place_of(mesh, face->corners),
-             " is not; if it is a wall, give its id ",
-             face->id,
-             " a condition: sound-soft, sound-hard or impedance");
+      refuse(
+        "the absorbing layer needs the open boundary on the mesh's "
+        "bounding box",
+        mesh.dimension == 2 ?
+          ", or on one convex curve in one material" :
+          ", or on one convex surface of a mesh of tetrahedra (these must be "
+          "below two wavelengths and hold no point source at the boundary, "
+          "with the layer, the discretization and the solver at auto)",
+        ", but the face at ",
+        place_of(mesh, face->corners),
+        " is not; if it is a wall, give its id ",
+        face->id,
+        " a condition: sound-soft, sound-hard or impedance");
     const Box box = vertex_box(mesh);
 
     // The new cells are as deep as the open faces are wide, on average.

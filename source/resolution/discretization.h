@@ -12,15 +12,37 @@
 
 namespace dealpw::internal
 {
+  /** What is known of any discretization after its solve. */
+  template <int dim>
+  struct DiscretizedMedium
+  {
+    explicit DiscretizedMedium(CellMedium<dim> medium)
+      : medium(std::move(medium))
+    {
+    }
+
+    /** At the centers of the cells. */
+    const CellMedium<dim> medium;
+
+    /** What an earlier solve on the same cells found: its solver, and the least
+     * eigenvalue with blocks. */
+    SolverChoice::Method proven_method = SolverChoice::automatic;
+    std::optional<double> lambda_min;
+
+    /** Of each owned cell, if the request needs them and BDDC was used. */
+    std::vector<unsigned int> subdomains;
+  };
+
+
   /** The space and the matrix that all excitations of a task share. The
    * functions that compute are collective. */
   template <int dim>
-  class Discretization
+  class Discretization : public DiscretizedMedium<dim>
   {
   public:
     Discretization(CellMedium<dim> medium,
                    std::vector<Excitation<dim>> excitations)
-      : medium(std::move(medium))
+      : DiscretizedMedium<dim>(std::move(medium))
       , excitations(std::move(excitations))
     {
     }
@@ -55,9 +77,6 @@ namespace dealpw::internal
     virtual std::string
     describe(SolveRecord &record) const = 0;
 
-    /** At the centers of the cells. */
-    const CellMedium<dim> medium;
-
     const std::vector<Excitation<dim>> excitations;
 
     /** How many excitations to solve for at once. */
@@ -71,14 +90,6 @@ namespace dealpw::internal
 
     /** Null, or gives an initial guess for an excitation. */
     std::function<void(std::size_t, VectorType &)> guess;
-
-    /** What an earlier solve on the same cells found: its solver, and the least
-     * eigenvalue with blocks. */
-    SolverChoice::Method proven_method = SolverChoice::automatic;
-    std::optional<double> lambda_min;
-
-    /** Of each owned cell, if the request needs them and BDDC was used. */
-    std::vector<unsigned int> subdomains;
   };
 } // namespace dealpw::internal
 

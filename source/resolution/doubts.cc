@@ -110,7 +110,13 @@ namespace dealpw::internal
     const Domain<dim> &domain = *medium.domain;
     if (!domain.layer)
       return job.observer.warn(
-        join("the open boundary", effect, "Set Absorbing layer cells = auto"));
+        job.request.layer_cells ?
+          join("the open boundary",
+               effect,
+               "Set Absorbing layer cells = auto") :
+          join("the absorbing layer",
+               effect,
+               "No depth helps near the cut-off of a duct's mode"));
     const double head_on =
       std::exp(-2 * domain.layer->strength * domain.layer_depth *
                wave_number_in_layer(medium));

@@ -23,7 +23,7 @@ namespace dealpw::internal
     /** Which excitation it is. */
     std::size_t index = 0;
 
-    std::shared_ptr<const Discretization<dim>> discretization;
+    std::shared_ptr<const DiscretizedMedium<dim>> discretization;
 
     /** Null unless the solver converged. */
     std::shared_ptr<const WaveField<dim>> field;

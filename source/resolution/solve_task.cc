@@ -3,12 +3,14 @@
 #include <deal.II/distributed/grid_refinement.h>
 
 #include "base/text.h"
+#include "parallel/messages.h"
 #include "resolution/body_cells.h"
 #include "resolution/doubts.h"
 #include "resolution/face_mode_cells.h"
 #include "resolution/face_mode_search.h"
 #include "resolution/layer_choice.h"
 #include "resolution/marking.h"
+#include "resolution/polynomial_search.h"
 #include "resolution/search.h"
 #include "resolution/sizing.h"
 #include "resolution/solve_task.h"
@@ -19,6 +21,48 @@ namespace dealpw::internal
 {
   namespace
   {
+    /**
+     * Whether face modes solve faster on the cells of a given mesh. Plane waves
+     * pay for each face with the cube of the directions, which only large or
+     * equal cells earn back. docs/face-modes.md has the measurements.
+     */
+    template <int dim>
+    bool
+    are_face_modes_faster(const Job<dim> &job, const CellMedium<dim> &medium)
+    {
+      const Request &request = job.request;
+      const Domain<dim> &domain = *medium.domain;
+      if (domain.is_box || !request.searches ||
+          request.adaptive_refinements > 0 ||
+          request.solver.method != SolverChoice::automatic)
+        return false;
+
+      // The cells, the phases across them, and those that are no boxes.
+      std::vector<double> sums(3);
+      for (const auto &cell : domain.physical_cells())
+        {
+          sums[0] += 1;
+          sums[1] += std::abs(medium.at(cell).wave_number) * cell->diameter();
+          sums[2] +=
+            cell->measure() < (1 - 1e-6) * cell->bounding_box().volume() ? 1 :
+                                                                           0;
+        }
+      reduce(domain.communicator, MPI_SUM, sums);
+      const bool has_boxes = sums[2] < sums[0] / 2;
+      if (sums[1] / sums[0] > (has_boxes ? 3 : dim == 2 ? 40 : 8))
+        return false;
+
+      // A search takes about ten times as long as one solve.
+      SystemShape shape = shape_of(medium, job.task.conditions);
+      const unsigned int first =
+        first_directions_on(medium, request, job.task.conditions);
+      describe_size(size_of(job, medium, richer_directions(dim, first)), shape);
+      shape.tolerance = request.accuracy / 5;
+      return cost_of(choose_solver(request, shape, job.machine.memory), shape)
+               .seconds() > 0.05;
+    }
+
+
     template <int dim>
     bool
     uses_face_modes(const Job<dim> &job)
@@ -28,9 +72,15 @@ namespace dealpw::internal
         return job.request.discretization == Request::face_modes;
       if (task.suits_face_modes)
         return *task.suits_face_modes;
-      return !task.medium.is_uniform && !task.medium.is_constant_on_cells &&
-             CellMedium<dim>(task.make_domain(0, {}), task.medium)
-                 .variation_within_cells(task.medium) > 1e-12;
+
+      // Both discretizations start with this domain.
+      const CellMedium<dim> medium(
+        task.make_domain(0,
+                         {job.request.layer_cells.value_or(1),
+                          job.request.layer_strength.value_or(1)}),
+        task.medium);
+      return medium.variation_within_cells(task.medium) > 1e-12 ||
+             are_face_modes_faster(job, medium);
     }
 
 
@@ -260,7 +310,6 @@ namespace dealpw::internal
   void
   solve_task(const Job<dim> &job, const Receiver<dim> &receive)
   {
-    const bool has_face_modes = uses_face_modes(job);
     Doubts<dim> doubts(job);
     double mesh_seconds = 0;
     const Receiver<dim> hand_over = [&](Solution<dim> solution) {
@@ -268,6 +317,19 @@ namespace dealpw::internal
       doubts.add(solution);
       receive(std::move(solution));
     };
+
+    const auto finish = [&](SearchResult<dim> &result) {
+      if (!result.failure.empty())
+        job.observer.fail(result.failure);
+      for (Solution<dim> &solution : result.solutions)
+        hand_over(std::move(solution));
+    };
+    if (std::optional<SearchResult<dim>> result = search_polynomials(job))
+      {
+        finish(*result);
+        return doubts.report();
+      }
+    const bool has_face_modes = uses_face_modes(job);
 
     // The layer's formula is for open space. If a duct or a layered medium
     // sends waves along the layer for longer, the search asks for a deeper one.
@@ -298,10 +360,7 @@ namespace dealpw::internal
         reflection = std::pow(reflection, 3);
         if (result.needs_deeper_layer)
           continue;
-        if (!result.failure.empty())
-          job.observer.fail(result.failure);
-        for (Solution<dim> &solution : result.solutions)
-          hand_over(std::move(solution));
+        finish(result);
         break;
       }
     doubts.report();

@@ -5,6 +5,7 @@
 #include <dealpw/solve_to_accuracy.h>
 
 #include "base/text.h"
+#include "polynomials/simplex_mesh.h"
 #include "resolution/sizing.h"
 #include "resolution/solve_task.h"
 
@@ -114,6 +115,8 @@ namespace dealpw
       return problem.excitations;
     };
     task.n_excitations = problem.excitations.size();
+    if (!problem.bodies)
+      task.simplices = polynomials::SimplexMesh<dim>::of(mesh);
     task.has_equal_cells = mesh.n_active_cells() == 1;
 
     Warnings warnings(machine.rank == 0 ? settings.warnings : nullptr);

@@ -11,6 +11,13 @@
 
 namespace dealpw::internal
 {
+  namespace polynomials
+  {
+    template <int dim>
+    struct SimplexMesh;
+  }
+
+
   /** A problem at one frequency. All its functions are collective. */
   template <int dim>
   struct Task
@@ -49,6 +56,9 @@ namespace dealpw::internal
     /** If not empty, all waves come straight from these points. The absorbing
      * layer then need not take waves that graze it. */
     std::vector<Position> only_sources = {};
+
+    /** Null, or what the cells of make_domain(0, {}) were split from. */
+    std::shared_ptr<const polynomials::SimplexMesh<dim>> simplices = {};
   };
 
 

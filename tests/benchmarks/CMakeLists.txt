@@ -11,7 +11,7 @@ endif()
 if(TARGET mesh_peer)
   add_test(NAME benchmarks/peers
     COMMAND ${scripts}/run --quick --build ${PROJECT_BINARY_DIR}
-      random mumps fe-q)
+      random mumps fe-q pac-man)
 
   find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
   add_test(NAME benchmarks/peers_against_driver

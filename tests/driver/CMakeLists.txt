@@ -12,10 +12,9 @@ find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 set(suites test_quick)
 if(dealpw_flavor STREQUAL "RELEASE")
   list(APPEND suites
-    test_auto test_conditions test_examples test_face_modes test_faults test_media
-    test_meshes test_outputs test_parameters test_surfaces)
-  list(APPEND suites test_data_files test_figures test_gallery)
-  list(APPEND suites test_arrays test_porous)
+    test_arrays test_auto test_conditions test_data_files test_examples
+    test_face_modes test_faults test_figures test_gallery test_media test_meshes
+    test_outputs test_parameters test_porous test_simplices test_surfaces)
 endif()
 
 foreach(suite IN LISTS suites)

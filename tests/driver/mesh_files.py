@@ -4,9 +4,11 @@
 import base64
 import itertools
 import math
+import random
 import struct
 import zlib
-from typing import Sequence
+from collections import Counter, defaultdict
+from typing import Callable, Sequence
 
 from driver_case import Point
 
@@ -132,3 +134,45 @@ def ball() -> dict[int, list[Simplex]]:
         ab, bc, ca = middle(a, b), middle(b, c), middle(c, a)
         faces += [(a, ab, ca), (b, bc, ab), (c, ca, bc), (ab, bc, ca)]
     return {7: faces, 5: [(*face, (0, 0, 0)) for face in faces]}
+
+
+def prism(base: Simplex, lift: Callable[[Point], Point]) -> list[Simplex]:
+    """Three tetrahedra, which fit those of the neighbors."""
+    a, b, c = sorted(base, key=lambda point: [round(x, 8) for x in point])
+    return [(a, b, c, lift(c)), (a, b, lift(b), lift(c)), (a, lift(a), lift(b), lift(c))]
+
+
+def with_floor(groups: dict[int, list[Simplex]]) -> dict[int, list[Simplex]]:
+    """The part above z = 0. The floor has the tag 8."""
+    upper = {tag: [simplex for simplex in simplices if min(z for _, _, z in simplex) >= 0]
+             for tag, simplices in groups.items()}
+    return {**upper, 8: [face for cell in upper[5] for face in itertools.combinations(cell, 3)
+                         if all(z == 0 for _, _, z in face)]}
+
+
+def shell() -> dict[int, list[Simplex]]:
+    """1 < r < 1.6. The inner sphere has the tag 7."""
+    faces = ball()[7]
+    return {7: faces, 5: [cell for face in faces
+                          for cell in prism(face, lambda point: tuple(1.6 * x for x in point))]}
+
+
+def blocks(squares: Sequence[tuple[int, int]], dimension: int) -> dict[int, list[Simplex]]:
+    """Squares of side 1/2, in 3D from z = 0 to 1, with their vertices in a random order. The
+    left end has the tag 1, the right end 2, and the other walls 3. Cells have 5, or 6 for x > 1."""
+    cells: list[Simplex] = [[((i + a) / 2, (j + b) / 2, 0) for a, b in ((0, 0), corner, (1, 1))]
+                            for i, j in squares for corner in ((1, 0), (0, 1))]
+    if dimension == 3:
+        cells = [cell for base in cells for z in (0, 0.5)
+                 for cell in prism([(x, y, z) for x, y, _ in base],
+                                   lambda point: (*point[:2], point[2] + 0.5))]
+    generator = random.Random(1)
+    groups: dict[int, list[Simplex]] = defaultdict(list)
+    for cell in cells:
+        groups[6 if max(cell)[0] > 1 else 5].append(generator.sample(cell, len(cell)))
+    end = max(max(cell)[0] for cell in cells)
+    for face, count in Counter(face for cell in cells
+                               for face in itertools.combinations(sorted(cell), dimension)).items():
+        if count == 1:
+            groups[1 if face[-1][0] == 0 else 2 if face[0][0] == end else 3].append(face)
+    return groups

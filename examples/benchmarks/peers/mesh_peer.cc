@@ -9,6 +9,7 @@
 #include "born_series.h"
 #include "driver/parameters/command_line.h"
 #include "driver/parameters/parameters.h"
+#include "fitted_peers.h"
 #include "lagrange_solver.h"
 #include "plane_wave_system.h"
 
@@ -71,6 +72,13 @@ namespace dealpw::peers
       require(method == "mumps" || method == "umfpack", usage);
       const int degree = Utilities::string_to_int(argument);
       require(degree > 0, usage);
+      if (!settings.mesh.file.empty())
+        {
+          require(method == "mumps" && (dim == 2 || degree == 2),
+                  "A mesh file needs mumps=DEGREE, and in 3D the degree 2.");
+          return dim == 2 ? scatter_with_fe_q(settings, degree) :
+                            sweep_with_tetrahedra(settings);
+        }
       return solve_with_fe_q(BoxProblem<dim>(settings, machine),
                              method,
                              degree);

@@ -29,7 +29,7 @@ namespace dealpw::driver
        "`plane waves` solve the equation in a medium that is constant on each "
        "cell. `face modes` compute each cell's solutions, for a medium that "
        "varies inside the cells and for volume sources. `auto` takes the "
-       "faster. "
+       "faster, or on triangles and tetrahedra mostly polynomials. "
        "A number of `Directions` means plane waves.",
        "auto|plane waves|face modes"},
       {"Directions",

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#ifndef dealpw_resolution_polynomial_start_h
+#define dealpw_resolution_polynomial_start_h
+
+#include "base/geometry.h"
+#include "polynomials/load.h"
+
+// The space in which a search with polynomials starts. `box` bounds the mesh.
+namespace dealpw::internal
+{
+  /** For each element. Empty if they are too large for polynomials to pay. */
+  template <int dim>
+  std::vector<unsigned int>
+  first_degrees(const polynomials::Scene<dim> &scene,
+                const Box &box,
+                double accuracy);
+
+  /** No part of the error should fall more slowly than this power of the
+   * degree. */
+  template <int dim>
+  double
+  slowest_order(const polynomials::Scene<dim> &scene,
+                const std::vector<polynomials::Load<dim>> &loads);
+
+  /** A layer that would send back `reflection` in open space. */
+  template <int dim>
+  polynomials::LayerDepth
+  first_layer(const polynomials::Scene<dim> &scene,
+              const Box &box,
+              double accuracy,
+              double reflection);
+} // namespace dealpw::internal
+
+#endif
