@@ -43,7 +43,8 @@ list(REMOVE_ITEM library_sources ${driver_sources})
 # In one translation unit, a class must be instantiated before those of its
 # members that other files define.
 list(PREPEND library_sources ${PROJECT_SOURCE_DIR}/source/field/wave_field.cc
-  ${PROJECT_SOURCE_DIR}/source/field/face_mode_field.cc)
+  ${PROJECT_SOURCE_DIR}/source/field/face_mode_field.cc
+  ${PROJECT_SOURCE_DIR}/source/plane_waves/element/wave_space.cc)
 list(REMOVE_DUPLICATES library_sources)
 
 add_library(dealpw SHARED ${library_sources})

@@ -172,13 +172,8 @@ namespace dealpw::internal
           add_loss(face, admittance_of(form.condition(face)));
         else if (medium.layer() && medium.in_layer(cell->neighbor(f)))
           add_loss(face, 1);
-      if (const CutCell<dim> *const cut = form.waves(cell).cut)
-        for (const auto &entry : cut->walls)
-          {
-            Face<dim> wall = face_of<dim>(cell, 0);
-            wall.wall_id = entry.first;
-            add_loss(wall, admittance_of(form.condition(wall)));
-          }
+      for (const Face<dim> &wall : form.walls_in(cell))
+        add_loss(wall, admittance_of(form.condition(wall)));
       return k.real() * loss;
     }
   } // namespace
@@ -196,8 +191,12 @@ namespace dealpw::internal
     const auto &exponents = corner_exponents(form);
     std::set<unsigned int> driven;
     for (const Face<dim> &face : driven_faces)
-      for (const unsigned int v : face.accessor()->vertex_indices())
-        driven.insert(face.accessor()->vertex_index(v));
+      if (face.wall_id)
+        for (const unsigned int v : face.cells[0]->vertex_indices())
+          driven.insert(face.cells[0]->vertex_index(v));
+      else
+        for (const unsigned int v : face.accessor()->vertex_indices())
+          driven.insert(face.accessor()->vertex_index(v));
 
     std::vector<CellFigures> all(form.cells.owned.size());
     for (std::size_t i = 0; i < all.size(); ++i)

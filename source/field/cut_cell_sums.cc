@@ -9,8 +9,11 @@ namespace dealpw::internal
 {
   template <int dim>
   SumsById
-  integrate_on_cut_cells(const DiscreteField<dim> &data, const Field<dim> &field, const std::vector<unsigned int> &ids,
-                         const double angular_frequency, std::vector<PartFace<dim>> &faces)
+  integrate_on_cut_cells(const DiscreteField<dim> &data,
+                         const Field<dim> &field,
+                         const std::vector<unsigned int> &ids,
+                         const double angular_frequency,
+                         std::vector<PartFace<dim>> &faces)
   {
     const Form<dim> &form = data.form;
     std::vector<std::pair<unsigned int, Face<dim>>> pieces;
@@ -20,7 +23,11 @@ namespace dealpw::internal
 
     std::vector<PartFace<dim>> whole_faces;
     for (PartFace<dim> &own : faces)
-      if (const Face<dim> face = face_of<dim>({&field.triangulation(), own.cell->level(), own.cell->index(), &form.dof_handler()}, own.number);
+      if (const Face<dim> face = face_of<dim>({&field.triangulation(),
+                                               own.cell->level(),
+                                               own.cell->index(),
+                                               &form.dof_handler()},
+                                              own.number);
           form.fluid_points(face) == nullptr)
         whole_faces.push_back(std::move(own));
       else if (!form.is_hidden(face))
@@ -33,22 +40,49 @@ namespace dealpw::internal
       const auto &cell = face.cells[0];
       const Material &material = form.waves(cell).material;
       const BoundaryCondition condition = form.condition(face);
-      const bool has_slope = (face.wall_id || cell->at_boundary(face.face_numbers[0])) && condition.kind != BoundaryCondition::sound_soft;
+      const bool has_slope =
+        (face.wall_id || cell->at_boundary(face.face_numbers[0])) &&
+        condition.kind != BoundaryCondition::sound_soft;
 
       // The bins of the form are too coarse for an integral.
-      CutCell<dim> cut(*field.bodies(), cell, (dim == 2 ? 24 : 5) * form.n_gauss_points(face_of<dim>(cell, 0)));
-      const FacePoints<dim> &rule = face.wall_id ? cut.walls[*face.wall_id] : cut.faces[face.face_numbers[0]];
+      CutCell<dim> cut(*field.bodies(),
+                       cell,
+                       (dim == 2 ? 24 : 5) *
+                         form.n_gauss_points(face_of<dim>(cell, 0)));
+      const FacePoints<dim> &rule = face.wall_id ?
+                                      cut.walls[*face.wall_id] :
+                                      cut.faces[face.face_numbers[0]];
       const std::vector<WaveSample<dim>> u = data.samples(cell, rule.points);
       sums[i].first = pieces[i].first;
       for (std::size_t q = 0; q < u.size(); ++q)
-        sums[i].second.add(std::pow(rule.root_weights[q], 2), u[q].value,
-          has_slope ? slope_from_condition<dim>(field, condition, {rule.points[q], rule.normals[q], material.wave_number, face.boundary_id()}, u[q].value) : u[q].gradient * rule.normals[q],
-          material, angular_frequency);
+        sums[i].second.add(std::pow(rule.root_weights[q], 2),
+                           u[q].value,
+                           has_slope ?
+                             slope_from_condition<dim>(field,
+                                                       condition,
+                                                       {rule.points[q],
+                                                        rule.normals[q],
+                                                        material.wave_number,
+                                                        face.boundary_id()},
+                                                       u[q].value) :
+                             u[q].gradient * rule.normals[q],
+                           material,
+                           angular_frequency);
     });
     return sums;
   }
 
 
-  template SumsById integrate_on_cut_cells(const DiscreteField<2> &, const Field<2> &, const std::vector<unsigned int> &, double, std::vector<PartFace<2>> &);
-  template SumsById integrate_on_cut_cells(const DiscreteField<3> &, const Field<3> &, const std::vector<unsigned int> &, double, std::vector<PartFace<3>> &);
+  template SumsById
+  integrate_on_cut_cells(const DiscreteField<2> &,
+                         const Field<2> &,
+                         const std::vector<unsigned int> &,
+                         double,
+                         std::vector<PartFace<2>> &);
+  template SumsById
+  integrate_on_cut_cells(const DiscreteField<3> &,
+                         const Field<3> &,
+                         const std::vector<unsigned int> &,
+                         double,
+                         std::vector<PartFace<3>> &);
 } // namespace dealpw::internal

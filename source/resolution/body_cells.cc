@@ -16,32 +16,32 @@ namespace dealpw::internal
 
   namespace
   {
-    /**
-     * The area of the wall in a cell, less that of its shadow along its mean
-     * normal. It is zero on a flat wall, and the whole area on a thin plate.
-     * Where the wall curves around the fluid, the field is smooth, and it is
-     * taken as zero.
-     */
+    /** Whether the wall turns around the solid between two of its points. */
     template <int dim>
-    std::pair<double, double>
-    turned_and_whole_area(const CutCell<dim> &cut)
+    bool
+    has_convex_part(const FacePoints<dim> &wall)
     {
-      double area = 0;
-      Tensor<1, dim> shadow;
-      Tensor<1, dim> moment;
-      double flux = 0;
-      const Point<dim> &origin = cut.walls.begin()->second.points.front();
-      for (const auto &[id, wall] : cut.walls)
-        for (std::size_t q = 0; q < wall.points.size(); ++q)
-          {
-            const double weight = std::pow(wall.root_weights[q], 2);
-            area += weight;
-            shadow += weight * wall.normals[q];
-            moment += weight * (wall.points[q] - origin);
-            flux += weight * (wall.points[q] - origin) * wall.normals[q];
-          }
-      const bool is_convex = flux < moment * shadow / area;
-      return {is_convex ? area - shadow.norm() : 0, area};
+      for (std::size_t i = 0; i < wall.points.size(); ++i)
+        for (std::size_t j = 0; j < i; ++j)
+          if (const Tensor<1, dim> step = wall.points[j] - wall.points[i];
+              wall.normals[i] * wall.normals[j] < 0.95 &&
+              step * wall.normals[i] > 0 && step * wall.normals[j] < 0)
+            return true;
+      return false;
+    }
+
+
+    template <int dim>
+    bool
+    touches_sharp_edge(const BodyGeometry<dim> &bodies, BoundingBox<dim> region)
+    {
+      region.extend(1e-3 * region.side_length(0));
+      const auto creases = bodies.creases_in(region);
+      return std::any_of(creases.begin(),
+                         creases.end(),
+                         [](const Crease<dim> *const crease) {
+                           return crease->is_sharp();
+                         });
     }
 
 
@@ -59,10 +59,28 @@ namespace dealpw::internal
       if (std::count(cut.is_whole.begin(), cut.is_whole.end(), true) == 2 * dim)
         return true;
 
-      // This is a wall whose radius of curvature is about the cell's side.
-      constexpr double most_turned_share = 0.05;
-      const auto [turned, whole] = turned_and_whole_area(cut);
-      return turned > std::max(most_turned_share * whole, negligible_area);
+      FacePoints<dim> wall;
+      Tensor<1, dim> shadow;
+      for (const auto &[id, part] : cut.walls)
+        for (std::size_t q = 0; q < part.points.size(); ++q)
+          {
+            const double weight = std::pow(part.root_weights[q], 2);
+            wall.add(part.points[q], part.normals[q], weight);
+            shadow += weight * part.normals[q];
+          }
+
+      // Where the condition changes along a flat wall, the slope jumps. In 3D, that is left to the search.
+if (dim == 2 && cut.walls.size() > 1 && shadow.norm() > std::max(0.95 * wall.area(), negligible_area))
+  return true;
+
+// The area less that of its shadow is zero on a flat wall, and all of it
+      // on a thin plate or in a narrow channel. It is 5% where the radius of
+      // curvature is about the cell's side. Walls that only curve around the
+      // fluid leave the field smooth.
+      return wall.area() - shadow.norm() >
+               std::max(0.05 * wall.area(), negligible_area) &&
+             (has_convex_part(wall) ||
+              touches_sharp_edge(bodies, cell->bounding_box()));
     }
   } // namespace
 
@@ -145,7 +163,7 @@ namespace dealpw::internal
   {
     if (dim == 3 && medium.bodies)
       for (const Crease<dim> &crease : medium.bodies->geometry().creases)
-        if (crease.angle > 1.1 * pi)
+        if (crease.is_sharp())
           return ". A body has sharp edges, as at " +
                  describe(to_position<dim>(crease.corners[0]), dim) +
                  ". A volume mesh that fits them (Mesh/File) is far more "

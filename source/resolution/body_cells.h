@@ -9,8 +9,9 @@ namespace dealpw::internal
 {
   /**
    * Halve the cells in which the wall of a body turns sharply, which hold both
-   * sides of a thin part, or which are close to a wall and a point source. A
-   * search would find them too, but with a solve for each halving. Collective.
+   * sides of a thin part or the mouth of a narrow channel, or which are close
+   * to a wall and a point source. A search would find them too, but with a
+   * solve for each halving. Collective.
    */
   template <int dim>
   CellMedium<dim>

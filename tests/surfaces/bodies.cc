@@ -309,6 +309,37 @@ TEST_CASE(a_thin_plate_keeps_its_sides_apart)
 }
 
 
+TEST_CASE(narrow_and_slight_features_of_a_duct_count)
+{
+  // A unit wave enters at x = -1. Plane waves in each part give the one that
+  // leaves.
+  const double k = 7.5;
+  const auto transmitted = [&](std::vector<Point<2>> top) {
+    top.insert(top.end(), {{-2, 0.1}, {-2, 0}, {2, 0}});
+    HelmholtzProblem<2> problem =
+      problem_with(bodies_of(polygon(top), Bodies<2>::inside), k);
+    problem.excitations[0].boundary_data = [&](const BoundaryPoint<2> &point) {
+      return point.boundary_id == 0 ? Complex(0, 2 * k) : 0.;
+    };
+    return std::abs(
+      solve(problem, 1e-3).field->point_values({Point<2>(0.9, 0.05)})[0]);
+  };
+
+  // The branch's mouth lengthens it by about one and a half widths.
+  const double branch = 1 / std::abs(Complex(1, 0.01 * std::tan(k * 0.203)));
+  check_below(
+    "a side branch",
+    std::abs(transmitted(
+               {{2, 0.1}, {0.302, 0.1}, {0.302, 0.3}, {0.3, 0.3}, {0.3, 0.1}}) -
+             branch),
+    0.02);
+  check_below("a slight widening",
+              std::abs(transmitted({{2, 0.1005}, {0.11, 0.1005}, {0.1, 0.1}}) -
+                       2 / 2.005),
+              1e-3);
+}
+
+
 TEST_CASE(half_a_body_on_a_floor_acts_as_the_whole)
 {
   // The floor is at y = -1, and the source is close to the wall.

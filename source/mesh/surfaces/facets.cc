@@ -11,10 +11,12 @@ namespace dealpw::internal
 
   namespace
   {
-    /** Facets that stand for a smooth wall turn by less than this angle, and
-     * are closer to it than this share of the bodies' diameter. */
+    /** Facets that stand for a smooth wall turn by less than this angle, are
+     * closer to it than this share of the bodies' thickness, and differ in
+     * width by less than this factor. */
     constexpr double most_smooth_turn = 0.4;
-    constexpr double most_smooth_bulge = 1e-3;
+    constexpr double most_smooth_bulge = 4e-3;
+    constexpr double most_smooth_ratio = 5;
 
     template <int dim>
     Point<dim>
@@ -42,23 +44,6 @@ namespace dealpw::internal
         return cross_product_3d(corners[1] - corners[0],
                                 corners[2] - corners[0]) /
                2;
-    }
-
-
-    /** The weight of a facet in the normal at a corner. It is exact on a
-     * circle or sphere (Max, J. Graphics Tools 4, 1999), apart from a limit on
-     * the weight of a sliver. */
-    template <int dim>
-    double
-    weight_at_corner(const BodyFacet<dim> &facet, const unsigned int corner)
-    {
-      if (dim == 2)
-        return 1 / facet.area;
-      const double a = facet.corners[corner].distance_square(
-        facet.corners[(corner + 1) % dim]);
-      const double b = facet.corners[corner].distance_square(
-        facet.corners[(corner + 2) % dim]);
-      return facet.area / std::max(a, 1e-3 * b) / std::max(b, 1e-3 * a);
     }
 
 
@@ -149,6 +134,7 @@ namespace dealpw::internal
     : facets(surface.facets.size())
   {
     double total_area = 0;
+    double thickness = 0;
     for (std::size_t f = 0; f < facets.size(); ++f)
       {
         BodyFacet<dim> &facet = facets[f];
@@ -160,15 +146,20 @@ namespace dealpw::internal
         facet.id = surface.boundary_ids.empty() ? 0 : surface.boundary_ids[f];
         areas[facet.id] += facet.area;
         total_area += facet.area;
+        thickness += area * (facet.corners[0] - facets[0].corners[0]);
         if (f == 0)
           bounds = BoundingBox<dim>(facet.corners);
         bounds.merge_with(BoundingBox<dim>(facet.corners));
       }
+
+    // For a ball, this is its radius.
+    thickness /= total_area;
     diameter = bounds.get_boundary_points().first.distance(
       bounds.get_boundary_points().second);
 
     // The corners around a vertex share a normal, up to the sharp edges.
     boost::disjoint_sets_with_storage<> fans(dim * facets.size());
+boost::disjoint_sets_with_storage<> pieces(facets.size());
     double mean_curvature = 0;
     for (const auto &[first, second] : facing_corners(surface))
       {
@@ -181,13 +172,15 @@ namespace dealpw::internal
           2 * std::asin(std::min(1., (a.normal - b.normal).norm() / 2));
         const double bulge = turn * std::max(a.area, b.area) / length / 8;
         const bool is_smooth =
-          turn < most_smooth_turn && bulge < most_smooth_bulge * diameter;
+          turn < 1e-6 ||
+          (turn < most_smooth_turn && bulge < most_smooth_bulge * thickness &&
+           std::max(a.area, b.area) <
+             most_smooth_ratio * std::min(a.area, b.area));
 
         for (unsigned int step = 1; step < dim && is_smooth; ++step)
           fans.union_set(first / dim * dim + (first + step) % dim,
                          second / dim * dim + (second + dim - step) % dim);
-        if (!is_smooth || a.id != b.id)
-          {
+        if (is_smooth && a.id == b.id) pieces.union_set(first / dim, second / dim); else {
             const bool is_convex =
               (b.corners[second % dim] - ends[0]) * a.normal > 0;
             creases.push_back({ends,
@@ -210,18 +203,22 @@ namespace dealpw::internal
             faceting.center = to_position<dim>(ends[0]);
           }
       }
-    faceting.radius = 1 / std::max(mean_curvature, 1 / diameter);
-    greatest_bulge = std::min(greatest_bulge, most_smooth_bulge * diameter);
+    faceting.radius = 1 / std::max(mean_curvature, 1 / thickness);
+    greatest_bulge = std::min(greatest_bulge, most_smooth_bulge * thickness);
 
+    // With areas as weights, the changes of the normals cancel, and no flux is
+    // lost through the wall.
     std::vector<Tensor<1, dim>> sums(dim * facets.size());
     for (unsigned int c = 0; c < sums.size(); ++c)
-      sums[fans.find_set(c)] +=
-        weight_at_corner(facets[c / dim], c % dim) * facets[c / dim].normal;
+      sums[fans.find_set(c)] += facets[c / dim].area * facets[c / dim].normal;
     for (unsigned int c = 0; c < sums.size(); ++c)
       {
-        // The tip of a cone has no normal.
+        
         BodyFacet<dim> &facet = facets[c / dim];
-        const Tensor<1, dim> &sum = sums[fans.find_set(c)];
+facet.piece = pieces.find_set(c / dim);
+        
+// The tip of a cone has no normal.
+const Tensor<1, dim> &sum = sums[fans.find_set(c)];
         facet.corner_normals[c % dim] =
           sum * facet.normal > std::cos(most_smooth_turn) * sum.norm() ?
             sum / sum.norm() :
@@ -237,8 +234,7 @@ namespace dealpw::internal
     std::array<std::map<double, double>, dim> weights;
     double total = 0;
     for (const Crease<dim> &crease : creases)
-      if (const auto &[from, to] = crease.corners;
-          crease.angle > pi + most_smooth_turn)
+      if (const auto &[from, to] = crease.corners; crease.is_sharp())
         {
           const double weight =
             (crease.angle - pi) * (dim == 2 ? 1 : from.distance(to));

@@ -34,6 +34,9 @@ namespace dealpw::internal
 
     double area = 0;
     dealii::types::boundary_id id = 0;
+
+/** Equal for the facets of one smooth piece with one id. */
+std::size_t piece = 0;
   };
 
 
@@ -43,6 +46,13 @@ namespace dealpw::internal
   {
     dealii::Point<dim>
     nearest(const dealii::Point<dim> &point) const;
+
+    /** Whether it juts into the fluid enough to need small cells. */
+    bool
+    is_sharp() const
+    {
+      return angle > 1.12 * pi;
+    }
 
     std::array<dealii::Point<dim>, 2> corners;
 

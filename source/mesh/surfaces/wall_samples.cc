@@ -72,7 +72,7 @@ namespace dealpw::internal
 
 
     /** Sorts shards into bins. In each bin, the largest shard stands for all
-     * that have its id and about its normal. */
+     * of its piece that have about its normal. */
     template <int dim>
     class WallBins
     {
@@ -147,7 +147,7 @@ namespace dealpw::internal
           return;
         const auto group =
           std::find_if(groups.begin(), groups.end(), [&](const Group &old) {
-            return old.facet->id == facet.id &&
+            return old.facet->piece == facet.piece &&
                    old.facet->normal * facet.normal > 0.92;
           });
         if (group == groups.end())

@@ -137,20 +137,31 @@ namespace dealpw::internal
     if (!space.medium.bodies())
       return;
     for (const auto &cell : cells.owned)
-      if (const CutCell<dim> *const cut = waves(cell).cut)
-        for (const auto &[id, wall] : cut->walls)
-          {
-            if (space.medium.in_layer(cell))
-              refuse("A body reaches the absorbing layer at ",
-                     describe(to_position<dim>(wall.points[0]), dim),
-                     ". Make the mesh larger.");
-            walls.push_back(face_of<dim>(cell, 0));
-            walls.back().wall_id = id;
-          }
+      for (const Face<dim> &wall : walls_in(cell))
+        {
+          if (space.medium.in_layer(cell))
+            refuse("A body reaches the absorbing layer at ",
+                   describe(to_position<dim>(fluid_points(wall)->points[0]),
+                            dim),
+                   ". Make the mesh larger.");
+          walls.push_back(wall);
+        }
     for (const Face<dim> &face : faces)
       hides_open_boundary |= face.n_cells == 1 &&
                              fluid_points(face) != nullptr &&
                              condition(face).kind == BoundaryCondition::open;
+  }
+
+
+  template <int dim>
+  std::vector<Face<dim>>
+  Form<dim>::walls_in(const typename CellBlocks<dim>::Cell &cell) const
+  {
+    std::vector<Face<dim>> own;
+    if (const CutCell<dim> *const cut = waves(cell).cut)
+      for (const auto &entry : cut->walls)
+        own.emplace_back(face_of<dim>(cell, 0)).wall_id = entry.first;
+    return own;
   }
 
 

@@ -136,6 +136,10 @@ namespace dealpw::internal
     const FacePoints<dim> *
     fluid_points(const Face<dim> &face) const;
 
+    /** Those of the bodies in an owned or ghost cell. */
+    std::vector<Face<dim>>
+    walls_in(const typename CellBlocks<dim>::Cell &cell) const;
+
     /** Whether bodies hide all of the face. */
     bool
     is_hidden(const Face<dim> &face) const;

@@ -39,7 +39,8 @@ namespace dealpw::internal
     }
 
 
-    /** The points on a wall must see the source's field there. At the mesh's boundary the source may need a fit, which takes whole cells. */
+    /** The points on a wall must see the source's field there. At the mesh's
+     * boundary the source may need a fit, which takes whole cells. */
     template <int dim>
     void
     require_clear_of_bodies(const Form<dim> &form,
@@ -50,7 +51,9 @@ namespace dealpw::internal
         geometry_of(form.space.medium.bodies());
       if (bodies == nullptr)
         return;
-      const double least = cell->at_boundary() ? cell->diameter() : form.waves(cell).longest_side / 8;
+      const double least = cell->at_boundary() ?
+                             cell->diameter() :
+                             form.waves(cell).longest_side / 8;
       const double distance = bodies->distance(source, least);
       const std::string subject =
         "The point source at " + describe(to_position<dim>(source), dim);
@@ -62,7 +65,8 @@ namespace dealpw::internal
         refuse(subject,
                " is ",
                distance,
-               " from the wall of a body, which is too close for its cell. Refine the mesh there, or set Cells = auto.");
+               " from the wall of a body, which is too close for its cell. "
+               "Refine the mesh there, or set Cells = auto.");
     }
 
 
@@ -218,8 +222,16 @@ namespace dealpw::internal
   {
     std::vector<Face<dim>> faces;
     const auto visit = [&](const Face<dim> &face) {
-      if (!has_boundary_data(face) || form.is_hidden(face))
+      if (!has_boundary_data(face))
         return;
+      if (const FacePoints<dim> *const fluid = form.fluid_points(face))
+        {
+          for (std::size_t q = 0; q < fluid->points.size(); ++q)
+            if (boundary_value(face,
+                               {fluid->points[q], {}, fluid->normals[q]}) != 0.)
+              return faces.push_back(face);
+          return;
+        }
       const FaceMap<dim> map(form, face);
       const auto &points = gauss_rule<dim - 1>(map.n_gauss_points).get_points();
       if (std::any_of(points.begin(), points.end(), [&](const auto &unit) {
@@ -228,8 +240,13 @@ namespace dealpw::internal
         faces.push_back(face);
     };
     if (excitation.boundary_data)
-      fail_together(form.cells.communicator,
-                    [&] { form.for_each_known_face(visit); });
+      fail_together(form.cells.communicator, [&] {
+        form.for_each_known_face(visit);
+        for (const auto *const list : {&form.cells.owned, &form.cells.ghosts})
+          for (const auto &cell : *list)
+            for (const Face<dim> &wall : form.walls_in(cell))
+              visit(wall);
+      });
     return faces;
   }
 

@@ -84,8 +84,9 @@ namespace dealpw::internal
       std::vector<Cell<dim>> cells;
       for (const Cell<dim> &cell : form.cells.owned)
         if (const CellWaves<dim> &waves = form.waves(cell);
-            waves.cut == nullptr && !waves.is_solid && waves.center.distance_square(source) <
-            std::pow(reach * waves.longest_side, 2))
+            waves.cut == nullptr && !waves.is_solid &&
+            waves.center.distance_square(source) <
+              std::pow(reach * waves.longest_side, 2))
           cells.push_back(cell);
       return cells;
     }
