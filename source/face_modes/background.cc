@@ -61,18 +61,21 @@ namespace dealpw::internal::face_modes
         });
       }
 
-    /** In the layer, the face may be a wall that runs on through it. */
-void
-add_wall()
-{
-  std::array<Point<dim>, 2> ends;
-  for (unsigned int a = 0; a < dim; ++a)
-    for (unsigned int end = 0; end < 2; ++end)
-      ends[end][a] = a == face / 2 ? face % 2 : end;
-  add_rim(checkpoint((ends[0] + ends[1]) / 2, face, ends), face, true, true);
-}
+      /** In the layer, the face may be a wall that runs on through it. */
+      void
+      add_wall()
+      {
+        std::array<Point<dim>, 2> ends;
+        for (unsigned int a = 0; a < dim; ++a)
+          for (unsigned int end = 0; end < 2; ++end)
+            ends[end][a] = a == face / 2 ? face % 2 : end;
+        add_rim(checkpoint((ends[0] + ends[1]) / 2, face, ends),
+                face,
+                true,
+                true);
+      }
 
-private:
+    private:
       /** At a unit point, with the normal and the inner material of a side. */
       Checkpoint<dim>
       checkpoint(const Point<dim> &unit,
@@ -157,11 +160,12 @@ private:
             Entrance<dim>(space, cell, cell.ports[p].face, points)
               .add_pieces(!excitation.boundary_wave);
 
-// A wall may meet the entrance at a vertex, with no cell that has both.
-for (const LocalCell<dim> &cell : space.cells)
-  for (const unsigned int f : cell.iterator->face_indices())
-    if (cell.is_in_layer && cell.iterator->at_boundary(f) && !excitation.boundary_wave)
-      Entrance<dim>(space, cell, f, points).add_wall();
+      // A wall may meet the entrance at a vertex, with no cell that has both.
+      for (const LocalCell<dim> &cell : space.cells)
+        for (const unsigned int f : cell.iterator->face_indices())
+          if (cell.is_in_layer && cell.iterator->at_boundary(f) &&
+              !excitation.boundary_wave)
+            Entrance<dim>(space, cell, f, points).add_wall();
     });
     points = concatenate(space.communicator, points);
     fail_together(space.communicator, [&] {

@@ -236,8 +236,15 @@ namespace dealpw::internal::polynomials
             const Simplex<dim> &face = mesh->faces[f];
             const Location<dim> middle = face.locate(table, 0);
             const Tensor<1, dim> area = face.area_at(middle);
-            const double softness = std::abs(materials[face.element].wave_number * admittance_of(conditions[f])) * face.diameter;
-const Wall own{area / area.norm(), conditions[f].kind == BoundaryCondition::sound_soft || (conditions[f].kind == BoundaryCondition::impedance && softness > 10)};
+            const double softness =
+              std::abs(materials[face.element].wave_number *
+                       admittance_of(conditions[f])) *
+              face.diameter;
+            const Wall own{
+              area / area.norm(),
+              conditions[f].kind == BoundaryCondition::sound_soft ||
+                (conditions[f].kind == BoundaryCondition::impedance &&
+                 softness > 10)};
             const Wall other =
               first_walls.try_emplace(face.parts[side], own).first->second;
             const double cosine = own.normal * other.normal;

@@ -33,20 +33,6 @@ namespace dealpw::internal
 
     template <int dim>
     bool
-    touches_sharp_edge(const BodyGeometry<dim> &bodies, BoundingBox<dim> region)
-    {
-      region.extend(1e-3 * region.side_length(0));
-      const auto creases = bodies.creases_in(region);
-      return std::any_of(creases.begin(),
-                         creases.end(),
-                         [](const Crease<dim> *const crease) {
-                           return crease->is_sharp();
-                         });
-    }
-
-
-    template <int dim>
-    bool
     has_rough_wall(const BodyGeometry<dim> &bodies,
                    const typename Domain<dim>::Cell &cell,
                    const double negligible_area)
@@ -69,18 +55,26 @@ namespace dealpw::internal
             shadow += weight * part.normals[q];
           }
 
-      // Where the condition changes along a flat wall, the slope jumps. In 3D, that is left to the search.
-if (dim == 2 && cut.walls.size() > 1 && shadow.norm() > std::max(0.95 * wall.area(), negligible_area))
-  return true;
+      BoundingBox<dim> region = cell->bounding_box();
+      region.extend(1e-3 * region.side_length(0));
+      bool has_sharp_edge = false;
+      for (const Crease<dim> *const crease : bodies.creases_in(region))
+        {
+          // Where the condition changes along a flat wall, the slope jumps. In
+          // 3D, that is left to the search.
+          if (dim == 2 && crease->ids[0] != crease->ids[1] &&
+              crease->angle > 0.9 * pi && wall.area() > negligible_area)
+            return true;
+          has_sharp_edge |= crease->is_sharp();
+        }
 
-// The area less that of its shadow is zero on a flat wall, and all of it
+      // The area less that of its shadow is zero on a flat wall, and all of it
       // on a thin plate or in a narrow channel. It is 5% where the radius of
       // curvature is about the cell's side. Walls that only curve around the
       // fluid leave the field smooth.
       return wall.area() - shadow.norm() >
                std::max(0.05 * wall.area(), negligible_area) &&
-             (has_convex_part(wall) ||
-              touches_sharp_edge(bodies, cell->bounding_box()));
+             (has_sharp_edge || has_convex_part(wall));
     }
   } // namespace
 

@@ -167,15 +167,18 @@ namespace dealpw::internal
         const double remainder =
           std::max(ratio / (1 - ratio), energy > 0 ? remaining / energy : 1);
 
-        const double far_change = job.request.needs_far_field ? change_of_far_field(index) : 0;
+        const double far_change =
+          job.request.needs_far_field ? change_of_far_field(index) : 0;
 
-// All ranks must take the same steps.
+        // All ranks must take the same steps.
         const Domain<dim> &domain = *problem.medium.domain;
         ErrorEstimate estimate;
-        estimate.relative_error =
-          reduced(domain.communicator,
-                  MPI_MAX,
-                  difference < 0.3 ? std::min(1., std::max(difference, far_change / 10) * remainder) : 1);
+        estimate.relative_error = reduced(
+          domain.communicator,
+          MPI_MAX,
+          difference < 0.3 ?
+            std::min(1., std::max(difference, far_change / 10) * remainder) :
+            1);
         estimate.boundary_error =
           reduced(domain.communicator, MPI_MAX, boundary_error_of(own));
         estimate.indicators.reinit(domain.triangulation.n_active_cells());
@@ -217,31 +220,34 @@ namespace dealpw::internal
         return solution;
       }
 
-      /** A weak echo drowns in the error of the incident wave's slope, which the
- * field's own error does not show. */
-double
-change_of_far_field(const std::size_t index) const
-{
-  std::vector<dealii::Tensor<1, dim>> directions;
-  for (unsigned int side = 0; side < 2 * dim; ++side)
-    directions.push_back((side % 2 == 0 ? -1. : 1.) * dealii::Point<dim>::unit_vector(side / 2));
-  const auto pattern_of = [&](const PolynomialTrial<dim> &trial) {
-    const polynomials::Solution<dim> &own = trial.solutions[index];
-    return make_polynomial_field<dim>(problem.medium.domain, own, own, 0, {}).far_field(directions);
-  };
-  const std::vector<Complex> before = pattern_of(*poor);
-  const std::vector<Complex> after = pattern_of(*rich);
-  double change = 0;
-  double size = 0;
-  for (std::size_t i = 0; i < after.size(); ++i)
-    {
-      change += std::norm(after[i] - before[i]);
-      size += std::norm(after[i]);
-    }
-  return change > 0 ? std::sqrt(change / size) : 0;
-}
+      /** A weak echo drowns in the error of the incident wave's slope, which
+       * the field's own error does not show. */
+      double
+      change_of_far_field(const std::size_t index) const
+      {
+        std::vector<dealii::Tensor<1, dim>> directions;
+        for (unsigned int side = 0; side < 2 * dim; ++side)
+          directions.push_back((side % 2 == 0 ? -1. : 1.) *
+                               dealii::Point<dim>::unit_vector(side / 2));
+        const auto pattern_of = [&](const PolynomialTrial<dim> &trial) {
+          const polynomials::Solution<dim> &own = trial.solutions[index];
+          return make_polynomial_field<dim>(
+                   problem.medium.domain, own, own, 0, {})
+            .far_field(directions);
+        };
+        const std::vector<Complex> before = pattern_of(*poor);
+        const std::vector<Complex> after = pattern_of(*rich);
+        double change = 0;
+        double size = 0;
+        for (std::size_t i = 0; i < after.size(); ++i)
+          {
+            change += std::norm(after[i] - before[i]);
+            size += std::norm(after[i]);
+          }
+        return change > 0 ? std::sqrt(change / size) : 0;
+      }
 
-/** The fewest elements that hold most of the error. */
+      /** The fewest elements that hold most of the error. */
       std::vector<unsigned int>
       worst_elements() const
       {
@@ -264,7 +270,8 @@ change_of_far_field(const std::size_t index) const
       {
         Degrees degrees = rich->space->degrees;
         const std::vector<unsigned int> worst = worst_elements();
-        const bool is_local = !worst.empty() && 5 * worst.size() < degrees.size();
+        const bool is_local =
+          !worst.empty() && 5 * worst.size() < degrees.size();
         if (is_local)
           {
             degrees = poor->space->degrees;

@@ -40,6 +40,19 @@ class Simplices(DriverTest):
                 for run in result.summary["runs"]:
                     self.assert_below(run["relative_l2_error"], run["confirmed_error"] + 1e-8)
 
+    def test_a_floor_reflects_if_edges_run_into_its_ends(self) -> None:
+        # No cell then has both the floor and the open boundary.
+        corners = [(-1., 0.), (1., 0.), (1., 1.), (-1., 1.)]
+        sides = [(corners[i], corners[(i + 1) % 4]) for i in range(4)]
+        mesh = self.file({5: [(*side, (0., 0.5)) for side in sides], 3: sides[:1]}, 1)
+        points = random_points(10, (-1, 0), (1, 1))
+        for discretization in ("auto", "face modes", "plane waves"):
+            result = self.solve(*mesh, LAYER, probes_at(points), "Angular frequency=5",
+                                "Boundary/Sound hard=3", "Sources/Incident directions=3, -4",
+                                f"Discretization={discretization}")
+            self.assert_close(result.probes(),
+                              (2 * cmath.exp(-3j * x) * math.cos(4 * y) for x, y in points), 1e-3)
+
     def test_a_porous_absorber_ends_the_duct(self) -> None:
         speed, density = 0.8 + 0.3j, 2 - 1.5j
         admittance = 1 / (speed * density)

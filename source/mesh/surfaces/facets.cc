@@ -159,7 +159,7 @@ namespace dealpw::internal
 
     // The corners around a vertex share a normal, up to the sharp edges.
     boost::disjoint_sets_with_storage<> fans(dim * facets.size());
-boost::disjoint_sets_with_storage<> pieces(facets.size());
+    boost::disjoint_sets_with_storage<> pieces(facets.size());
     double mean_curvature = 0;
     for (const auto &[first, second] : facing_corners(surface))
       {
@@ -180,7 +180,10 @@ boost::disjoint_sets_with_storage<> pieces(facets.size());
         for (unsigned int step = 1; step < dim && is_smooth; ++step)
           fans.union_set(first / dim * dim + (first + step) % dim,
                          second / dim * dim + (second + dim - step) % dim);
-        if (is_smooth && a.id == b.id) pieces.union_set(first / dim, second / dim); else {
+        if (is_smooth && a.id == b.id)
+          pieces.union_set(first / dim, second / dim);
+        else
+          {
             const bool is_convex =
               (b.corners[second % dim] - ends[0]) * a.normal > 0;
             creases.push_back({ends,
@@ -213,12 +216,12 @@ boost::disjoint_sets_with_storage<> pieces(facets.size());
       sums[fans.find_set(c)] += facets[c / dim].area * facets[c / dim].normal;
     for (unsigned int c = 0; c < sums.size(); ++c)
       {
-        
+
         BodyFacet<dim> &facet = facets[c / dim];
-facet.piece = pieces.find_set(c / dim);
-        
-// The tip of a cone has no normal.
-const Tensor<1, dim> &sum = sums[fans.find_set(c)];
+        facet.piece = pieces.find_set(c / dim);
+
+        // The tip of a cone has no normal.
+        const Tensor<1, dim> &sum = sums[fans.find_set(c)];
         facet.corner_normals[c % dim] =
           sum * facet.normal > std::cos(most_smooth_turn) * sum.norm() ?
             sum / sum.norm() :

@@ -35,8 +35,8 @@ namespace dealpw::internal
     double area = 0;
     dealii::types::boundary_id id = 0;
 
-/** Equal for the facets of one smooth piece with one id. */
-std::size_t piece = 0;
+    /** Equal for the facets of one smooth piece with one id. */
+    std::size_t piece = 0;
   };
 
 
