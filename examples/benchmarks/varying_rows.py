@@ -48,7 +48,9 @@ def born(*points: int, layer: tuple[int, float], tolerance: float) -> Method:
 
 def face_modes(*cells: int, layer: tuple[int, float] | None = None, **sizes: int) -> Method:
     """With these `tiles`, `degree` and `modes`. Each cell chooses those that are left out."""
-    return Method("fixed", "dealpw, " + ", ".join(f"{name} {n}" for name, n in sizes.items()), {
+    words = [f"{' x '.join(map(str, cells))} cells"] if cells else []
+    words += [f"{name} {n}" for name, n in sizes.items()]
+    return Method("fixed", "dealpw, " + ", ".join(words), {
         **mesh(cells, layer), "Discretization": "face modes",
         **{f"Face modes/{name.title()}": n for name, n in sizes.items()}})
 
@@ -153,7 +155,7 @@ def marmousi_50(bench: Bench) -> Output:
         return small_marmousi(bench)
     case = cases.marmousi("marmousi-50", bench.options.marmousi, 50, (1601, 401))
     return against_fe_q(bench, case, fe_q(6, 560, 200), fe_q(10, 180, 56),
-                        face_modes(degree=9), speed=4, memory=1 / 3)
+                        face_modes(24, 8, tiles=8, degree=10, modes=46), speed=4, memory=1 / 3)
 
 
 def marmousi_survey(bench: Bench) -> Output:
@@ -196,12 +198,13 @@ def random_cube(bench: Bench) -> Output:
 
 
 def largest_random_cube(bench: Bench) -> Output:
-    """The same with 44³ samples, about the most for which MUMPS fits into 24 GB."""
-    n = bench.pick(44, 8)
+    """The same with 36³ samples, for which MUMPS needs about 10 GB."""
+    n = bench.pick(36, 8)
     # No finer FE_Q fits, so its agreement with this reference checks both.
     reference = face_modes(tiles=4, degree=3, modes=9)
     return against_fe_q(bench, cases.random_box(f"random-cube-{n}", 3, n, 1e-2), reference,
-                        fe_q(2, n, n, n), face_modes(tiles=4, degree=2, modes=7), speed=10)
+                        fe_q(2, n, n, n), face_modes(tiles=bench.pick(6, 4), degree=2, modes=8),
+                        speed=10)
 
 
 def faulted_cube(bench: Bench) -> Output:
@@ -224,7 +227,7 @@ def tenfold(bench: Bench) -> Output:
     for n in bench.pick((120, 380), (10, 30)):
         sizes.append((yield from compare(
             bench, cases.random_box(f"random-square-{n}", 2, n, 1e-3),
-            face_modes(tiles=20, degree=7, modes=110),
+            face_modes(tiles=bench.pick(55, 20), degree=7, modes=bench.pick(260, 110)),
             face_modes(degree=5, modes=bench.pick(160, 60)))))
     for kind, run in sizes[0].items():
         yield Target(f"Ten times the samples, time with {kind} settings",

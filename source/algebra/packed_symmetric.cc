@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "algebra/packed_symmetric.h"
+#include "algebra/small_products.h"
 #include "algebra/wide_vectors.h"
 
 namespace dealpw::internal
@@ -148,7 +149,12 @@ namespace dealpw::internal
   {
     constexpr std::size_t most_one_by_one = 12;
     if (x.columns > most_one_by_one)
-      return multiply(1, unpacked(), op, x, 0, y);
+      {
+        const Matrix whole = unpacked();
+        for (std::size_t i = 0; i < n * n && op == Op::adjoint; ++i)
+          whole.data[i] = std::conj(whole.data[i]);
+        return multiply_small<Complex>(1, whole, x, Op::plain, 0, y);
+      }
     for (std::size_t j = 0; j < x.columns; ++j)
       std::visit(
         [&](const auto &entries) {

@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <array>
 #include <cmath>
+#include <cstring>
 
 #include "algebra/blas.h"
 #include "algebra/factorizations.h"
 #include "algebra/fortran.h"
+#include "algebra/lanes.h"
 #include "algebra/small_products.h"
 #include "algebra/symmetric_elimination.h"
-#include "algebra/wide_vectors.h"
 
 namespace dealpw::internal
 {
@@ -22,7 +24,7 @@ namespace dealpw::internal
 
 
     template <typename Entry>
-    [[gnu::always_inline]] inline void
+    void
     factorize_by_columns(const MatrixView<Entry> &a, Pivoting &pivoting)
     {
       for (std::size_t j = 0; j < a.columns; ++j, ++pivoting.n_done)
@@ -58,45 +60,175 @@ namespace dealpw::internal
     }
 
 
-    DEALPW_WIDE_VECTORS void
-    factorize_narrow(const MatrixView<double> &a, Pivoting &pivoting)
-    {
-      factorize_by_columns(a, pivoting);
-    }
-
-
-    DEALPW_WIDE_VECTORS void
-    factorize_narrow(const View &a, Pivoting &pivoting)
-    {
-      factorize_by_columns(a, pivoting);
-    }
-
-
-    /** c -= a bᵀ on the lower trapezoid of c, and on a little more. */
+    /** Reused, as most matrices are too small to pay for an allocation. */
     template <typename Entry>
-    void
-    subtract_lower(const MatrixView<Entry> &a,
-                   const MatrixView<Entry> &b,
-                   const MatrixView<Entry> &c)
+    MatrixView<Entry>
+    scratch_matrix(const std::size_t rows, const std::size_t columns)
     {
-      constexpr std::size_t widest = 24;
-      if (c.columns <= widest)
-        return multiply_small(-1, a, b, Op::transpose, 1, c);
+      thread_local Dense<Entry> entries;
+      if (entries.rows < rows * columns)
+        entries = {2 * rows * columns, 1};
+      return {entries.data, rows, columns, rows};
+    }
 
-      const std::size_t half = c.columns / 16 * 8;
-      const std::size_t below = c.rows - half;
-      multiply_small(-1,
-                     a.row_range(half, below),
-                     b.row_range(0, half),
-                     Op::transpose,
-                     1,
-                     c.block(half, 0, below, half));
-      subtract_lower(a.row_range(0, half),
-                     b.row_range(0, half),
-                     c.square(0, half));
-      subtract_lower(a.row_range(half, below),
-                     b.row_range(half, c.columns - half),
-                     c.block(half, half, below, c.columns - half));
+
+    /**
+     * Factorizes a few columns in registers, as if no pivot were small. It
+     * saves the entries, in case one is.
+     */
+    template <typename Entry, std::size_t n>
+    struct NarrowPanel
+    {
+      static constexpr std::size_t parts = n_parts<Entry>;
+
+      template <typename Lanes>
+      [[gnu::always_inline]] static void
+      add_product(const Entry &factor, const Lanes &values, Lanes &sum)
+      {
+        sum += std::real(factor) * values;
+        if constexpr (parts == 2)
+          {
+            Lanes turned = values;
+            multiply_by_i(turned);
+            sum += factor.imag() * turned;
+          }
+      }
+
+      /** Returns false at a pivot of zero. */
+      [[gnu::always_inline]] bool
+      factorize_top()
+      {
+#pragma GCC unroll 8
+        for (std::size_t j = 0; j < n; ++j)
+          {
+            std::array<Entry, n> column{};
+#pragma GCC unroll 8
+            for (std::size_t i = j; i < n; ++i)
+              {
+                column[i] = saved(i, j) = a(i, j);
+#pragma GCC unroll 8
+                for (std::size_t k = 0; k < j; ++k)
+                  column[i] += negated[i][k] * unscaled[j][k];
+                unscaled[i][j] = column[i];
+                squares[j] += std::norm(column[i]);
+              }
+            if (std::norm(column[j]) <= least * least * squares[j])
+              return false;
+            inverses[j] = 1. / column[j];
+#pragma GCC unroll 8
+            for (std::size_t i = j + 1; i < n; ++i)
+              negated[i][j] = -column[i] * inverses[j];
+          }
+        return true;
+      }
+
+      template <typename Lanes>
+      [[gnu::always_inline]] void
+      run()
+      {
+        if (!factorize_top())
+          return;
+        constexpr std::size_t width = n_lanes<Lanes>;
+        const MatrixView<double> rest = parts_of(a.row_range(n, a.rows - n));
+        const MatrixView<double> copies =
+          parts_of(saved.row_range(n, a.rows - n));
+
+        // The last rows overlap those before, and so are read from the copy.
+        const std::size_t last = rest.rows - width;
+        for (std::size_t j = 0; j < n; ++j)
+          std::memcpy(&copies(last, j), &rest(last, j), sizeof(Lanes));
+        std::array<Lanes, n> sums{};
+        for (std::size_t row = 0; row < rest.rows; row += width)
+          {
+            const std::size_t start = std::min(row, last);
+            const MatrixView<double> &source = row < last ? rest : copies;
+            std::array<Lanes, n> values{};
+#pragma GCC unroll 8
+            for (std::size_t j = 0; j < n; ++j)
+              {
+                std::memcpy(&values[j], &source(start, j), sizeof(Lanes));
+                std::memcpy(&copies(start, j), &values[j], sizeof(Lanes));
+#pragma GCC unroll 8
+                for (std::size_t k = 0; k < j; ++k)
+                  add_product(negated[j][k], values[k], values[j]);
+                sums[j] += values[j] * values[j];
+                Lanes scaled = {};
+                add_product(inverses[j], values[j], scaled);
+                std::memcpy(&rest(start, j), &scaled, sizeof(Lanes));
+              }
+          }
+
+        // The overlap counts twice, which errs on the safe side.
+        is_done = true;
+        for (std::size_t j = 0; j < n; ++j)
+          {
+            for (std::size_t lane = 0; lane < width; ++lane)
+              squares[j] += sums[j][lane];
+            is_done &= std::norm(unscaled[j][j]) > least * least * squares[j];
+          }
+        for (std::size_t j = 0; j < n; ++j)
+          if (!is_done)
+            std::copy_n(&saved(n, j), a.rows - n, &a(n, j));
+          else
+            for (std::size_t i = j; i < n; ++i)
+              a(i, j) = i == j ? unscaled[j][j] : -negated[i][j];
+      }
+
+      const MatrixView<Entry> a;
+      const MatrixView<Entry> saved;
+      const double least;
+      bool is_done = false;
+
+      /** On the top square: -L, LD, D⁻¹, and the columns' sums of squares. */
+      std::array<std::array<Entry, n>, n> negated{};
+      std::array<std::array<Entry, n>, n> unscaled{};
+      std::array<Entry, n> inverses{};
+      std::array<double, n> squares{};
+    };
+
+
+    template <typename Entry>
+    constexpr std::size_t narrow = 8 / n_parts<Entry>;
+
+
+    template <typename Entry, std::size_t n = narrow<Entry>>
+    void
+    factorize_narrow(const MatrixView<Entry> &a, Pivoting &pivoting)
+    {
+      if constexpr (n > 1)
+        if (a.columns < n)
+          return factorize_narrow<Entry, n - 1>(a, pivoting);
+      if (const std::size_t lanes = lanes_for(n_parts<Entry> * (a.rows - n));
+          lanes > 0 && a.columns == n)
+        {
+          NarrowPanel<Entry, n> panel{a,
+                                      scratch_matrix<Entry>(a.rows, n),
+                                      pivoting.least};
+          run_by_lanes(lanes, panel);
+          if (panel.is_done)
+            {
+              pivoting.n_done += n;
+              return;
+            }
+        }
+      factorize_by_columns(a, pivoting);
+    }
+
+
+    /** target = source times the diagonal of `factors`. */
+    template <typename Entry>
+    [[gnu::always_inline]] inline void
+    scale_columns(const MatrixView<Entry> &source,
+                  const MatrixView<Entry> &factors,
+                  const MatrixView<Entry> &target)
+    {
+      for (std::size_t j = 0; j < source.columns; ++j)
+        {
+          const Entry factor = factors(j, j);
+#pragma omp simd
+          for (std::size_t i = 0; i < source.rows; ++i)
+            target(i, j) = factor * source(i, j);
+        }
     }
 
 
@@ -105,19 +237,19 @@ namespace dealpw::internal
     void
     update_rest(const MatrixView<Entry> &a, const std::size_t n)
     {
+      constexpr std::size_t most_at_once = 128;
       const std::size_t rest = a.columns - n;
-      if (n == 0 || rest == 0)
-        return;
-      const Dense<Entry> scaled(rest, n);
-      for (std::size_t j = 0; j < n; ++j)
+      for (std::size_t first = 0; first < n && rest > 0; first += most_at_once)
         {
-          const Entry pivot = a(j, j);
-          for (std::size_t i = 0; i < rest; ++i)
-            scaled(i, j) = pivot * a(n + i, j);
+          const std::size_t count = std::min(most_at_once, n - first);
+          const MatrixView<Entry> scaled = scratch_matrix<Entry>(rest, count);
+          scale_columns(a.block(n, first, rest, count),
+                        a.square(first, count),
+                        scaled);
+          subtract_lower<Entry>(a.block(n, first, a.rows - n, count),
+                                scaled,
+                                a.block(n, n, a.rows - n, rest));
         }
-      subtract_lower<Entry>(a.block(n, 0, a.rows - n, n),
-                            scaled,
-                            a.block(n, n, a.rows - n, rest));
     }
 
 
@@ -125,14 +257,34 @@ namespace dealpw::internal
     void
     factorize_panel(const MatrixView<Entry> &a, Pivoting &pivoting)
     {
-      constexpr std::size_t narrow = 8 / n_parts<Entry>;
-      if (a.columns <= narrow)
+      constexpr std::size_t unit = narrow<Entry>;
+      if (a.columns <= unit)
         return factorize_narrow(a, pivoting);
-      const std::size_t half = (a.columns + 4) / 8 * 4;
+      const std::size_t half = (a.columns + unit) / (2 * unit) * unit;
       factorize_panel(a.column_range(0, half), pivoting);
       update_rest(a, half);
       factorize_panel(a.block(half, half, a.rows - half, a.columns - half),
                       pivoting);
+    }
+
+
+    /** x = x L⁻ᵀ for the unit lower triangle L. */
+    void
+    solve_from_right(const ConstView &lower, const View &x)
+    {
+      if (x.columns == 1)
+        return;
+      const std::size_t half =
+        x.columns <= 4 ? x.columns / 2 : (x.columns + 4) / 8 * 4;
+      const std::size_t rest = x.columns - half;
+      solve_from_right(lower.square(0, half), x.column_range(0, half));
+      multiply_small<Complex>(-1,
+                              x.column_range(0, half),
+                              lower.block(half, 0, rest, half),
+                              Op::transpose,
+                              1,
+                              x.column_range(half, rest));
+      solve_from_right(lower.square(half, rest), x.column_range(half, rest));
     }
   } // namespace
 
@@ -154,13 +306,13 @@ namespace dealpw::internal
   symmetric_inverse(const View &given)
   {
     const std::size_t n = given.rows;
-    for (std::size_t j = 0; j < n; ++j)
-      for (std::size_t i = 0; i < j; ++i)
-        given(i, j) = given(j, i);
-    const Matrix a = copy_of(given);
+    Matrix a = copy_of(given);
     if (!eliminate(a, n, 1e-3).empty())
       {
         // This is rare, and takes more than twice as long.
+        for (std::size_t j = 0; j < n; ++j)
+          for (std::size_t i = 0; i < j; ++i)
+            given(i, j) = given(j, i);
         Matrix inverse = identity(n);
         std::vector<int> exchanges(n);
         int info = 0;
@@ -177,32 +329,37 @@ namespace dealpw::internal
         return inverse;
       }
 
-    // A⁻¹ = YᵀY for the lower triangle Y = (L √D)⁻¹.
+    // A⁻¹ = UUᵀ for the upper triangle U = L⁻ᵀ/√D, which replaces `given`. Both
+    // go by strips of rows, to skip the zeros of U.
+    constexpr std::size_t height = 24;
+    std::vector<Complex> factors(n);
     for (std::size_t j = 0; j < n; ++j)
+      factors[j] = 1. / std::sqrt(a(j, j));
+    const auto strip_at = [&](const std::size_t first) {
+      return given.block(first, first, std::min(height, n - first), n - first);
+    };
+    for (std::size_t first = 0; first < n; first += height)
       {
-        const Complex root = std::sqrt(a(j, j));
-        a(j, j) = 1;
-        scale(root, a.block(j, j, n - j, 1));
+        const View strip = strip_at(first);
+        set_zero(strip);
+        for (std::size_t i = 0; i < strip.rows; ++i)
+          strip(i, i) = 1;
+        solve_from_right(a.square(first, n - first), strip);
+        for (std::size_t j = 0; j < strip.columns; ++j)
+          scale(factors[first + j], strip.column_range(j, 1));
       }
-    invert_triangular(a);
-    clear_upper(a);
-
-    constexpr std::size_t width = 32;
-    Matrix inverse(n, n);
-    for (std::size_t first = 0; first < n; first += width)
+    for (std::size_t first = 0; first < n; first += height)
       {
-        const std::size_t count = std::min(width, n - first);
-        multiply(1,
-                 a.block(first, first, n - first, count),
-                 Op::transpose,
-                 a.block(first, 0, n - first, first + count),
-                 0,
-                 inverse.block(first, 0, count, first + count));
+        const View strip = strip_at(first);
+        multiply_small<Complex>(
+          1,
+          strip,
+          given.block(0, first, first + strip.rows, n - first),
+          Op::transpose,
+          0,
+          a.block(first, 0, strip.rows, first + strip.rows));
       }
-    for (std::size_t j = 0; j < n; ++j)
-      for (std::size_t i = 0; i < j; ++i)
-        inverse(i, j) = inverse(j, i);
-    return inverse;
+    return a;
   }
 
 

@@ -22,8 +22,8 @@ namespace dealpw::internal
   /**
    * Eliminate the first n unknowns of the lower triangle of `a`. Its first n
    * columns become the L of A = LDLᵀ, with D in place of its unit diagonal, and
-   * the others become the Schur complement. The upper triangle must hold finite
-   * numbers, and is overwritten.
+   * the others become the Schur complement. The upper triangle does not
+   * matter, and is overwritten. `a` may have more rows than columns.
    *
    * Rows are never exchanged, as that would not help if the whole leading block
    * is singular. A pivot below `least_pivot` times the norm of its column is
@@ -33,7 +33,7 @@ namespace dealpw::internal
   std::vector<RaisedPivot>
   eliminate(const MatrixView<Entry> &a, std::size_t n, double least_pivot);
 
-  /** The whole inverse, from the lower triangle. Destroys `a`. */
+  /** The lower triangle of the inverse, from that of `a`. Destroys `a`. */
   Matrix
   symmetric_inverse(const View &a);
 } // namespace dealpw::internal

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "face_modes/cell_form.h"
 #include "face_modes/load.h"
+#include "face_modes/local/radial_table.h"
 #include "face_modes/patches.h"
 #include "face_modes/source_sum.h"
 #include "model/materials.h"
@@ -199,6 +200,57 @@ namespace dealpw::internal::face_modes
         });
       }
 
+      /** The SourceSum of one source outside the layer, but faster. */
+ typename SourceSum<dim>::Sample
+      tabulated(const SplitSource<dim> &source,
+                RadialTable &table,
+                const Point<dim> &point,
+                const bool with_gradient) const
+      {
+        typename SourceSum<dim>::Sample sum{};
+        for (const PointSource<dim> &pole : source.poles)
+          {
+            const Tensor<1, dim> offset = point - pole.position;
+            const double r = offset.norm();
+            sum.value += pole.amplitude * table.value(r);
+            if (with_gradient)
+              sum.gradient += pole.amplitude * table.slope(r) * offset; }
+ sum.flux = source.inverse_density * sum.gradient;
+ sum.divergence = -source.material.wave_number * source.material.wave_number * source.inverse_density * sum.value;
+ return sum;
+      }
+
+      bool
+      is_uniform_on(const Triple &tile) const
+      {
+        bool is_uniform =
+          space.medium.is_constant_between_breaks && cell.shape.is_box;
+        for (unsigned int a = 0; a < dim; ++a)
+          {
+            const auto &firsts = cell.tiling.axes[a].first_pieces;
+            is_uniform &= firsts[tile[a] + 1] == firsts[tile[a]] + 1;
+          }
+        return is_uniform;
+      }
+
+      /** Add ∫ mass · w v to the load. */
+      void
+      add_uniform_mass(const SplitSource<dim> &source,
+                       RadialTable &table,
+                       const Patch<dim> &patch,
+                       const Complex mass)
+      {
+        if (mass == 0.)
+          return;
+        std::vector<Complex> values(patch.weights.size(),
+                                    mass * patch.grid.metric(0).volume *
+                                      cell.volume_stretch());
+        for (std::size_t q = 0; q < values.size(); ++q)
+          values[q] *=
+            tabulated(source, table, patch.grid.points[q], false).value;
+        patch.add_to_nodes(cell.tiling, std::move(values), result.nodes);
+      }
+
       /** The volume terms of w, where the medium differs from the sources'. */
       void
       add_contrast()
@@ -221,6 +273,9 @@ namespace dealpw::internal::face_modes
         };
 
         PatchSettings<dim> settings = around(result.sources, {});
+const SplitSource<dim> &first = load.sources[result.sources[0]];
+ const bool is_tabulated = result.sources.size() == 1 && !cell.is_in_layer;
+ RadialTable table(dim, own.wave_number, cell.shape.lengths.norm());
         settings.extra_points = 1;
         settings.least_size =
           cell.tile_reach *
@@ -235,6 +290,10 @@ namespace dealpw::internal::face_modes
         };
         for_each_patch<dim>(cell, settings, [&](const Patch<dim> &patch) {
           const std::size_t n = patch.weights.size();
+if (is_tabulated && is_uniform_on(patch.tile))
+   if (const Material here = space.material(cell.iterator, patch.grid.points[0]); !has_stiffness(here))
+     return add_uniform_mass(first, table, patch, (here.wave_number * here.wave_number - own.wave_number * own.wave_number) * first.inverse_density);
+
           std::optional<SourceSum<dim>> singular;
           std::vector<Complex> values;
           std::array<std::vector<Complex>, dim> fluxes;
@@ -244,9 +303,9 @@ namespace dealpw::internal::face_modes
                 space.material(cell.iterator, patch.grid.points[q]);
               if (!has_contrast(here))
                 continue;
-              if (!singular)
-                singular.emplace(sum_of(patch.terms));
-              const auto w = (*singular)(patch.grid.points[q]);
+if (!singular && !is_tabulated)
+   singular.emplace(sum_of(patch.terms));
+ const auto w = is_tabulated ? tabulated(first, table, patch.grid.points[q], has_stiffness(here)) : (*singular)(patch.grid.points[q]);
               const Metric<dim> &metric = patch.grid.metric(q);
               const Complex inverse = inverse_density(here);
               values.resize(n);

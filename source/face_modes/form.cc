@@ -2,10 +2,11 @@
 
 #include <dealpw/collective.h>
 
-#include <numeric>
-
+#include "algebra/small_products.h"
+#include "base/points.h"
+#include "face_modes/cell_form.h"
+#include "face_modes/equal_cells.h"
 #include "face_modes/form.h"
-#include "parallel/messages.h"
 #include "parallel/threads.h"
 
 namespace dealpw::internal::face_modes
@@ -15,6 +16,9 @@ namespace dealpw::internal::face_modes
   namespace
   {
     constexpr std::size_t most_kept_bytes = std::size_t{768} << 20;
+
+    /** Further loads of a kind of cell are solved with its kept factor. */
+    constexpr std::size_t most_carried_loads = 128;
 
     /** Halve the cell until a box has fewer nodes on a face than the face has
      * functionals. */
@@ -35,69 +39,23 @@ namespace dealpw::internal::face_modes
 
 
     void
+    add_to_functionals(const ConstView &column, CellLoad &load)
+    {
+      load.is_solved = true;
+      load.functionals.resize(column.rows);
+      for (std::size_t i = 0; i < column.rows; ++i)
+        load.functionals[i] += column(i, 0);
+    }
+
+
+    void
     solve_forward(const LocalFactor &factor, CellLoad &load)
     {
-      if (std::exchange(load.is_solved, true))
-        return;
-      const std::vector<Complex> own = factor.forward(load.nodes);
-      load.functionals.resize(own.size());
-      for (std::size_t i = 0; i < own.size(); ++i)
-        load.functionals[i] += own[i];
+      std::vector<Complex> own = factor.forward(load.nodes);
+      add_to_functionals({own.data(), own.size(), 1, own.size()}, load);
     }
 
 
-    /** The unknowns are numbered rank by rank, and block by block. */
-    template <int dim>
-    std::shared_ptr<DofMap>
-    make_dof_map(const Space<dim> &space)
-    {
-      auto map = std::make_shared<DofMap>();
-      map->communicator = space.communicator;
-      map->sort_keys = space.sort_keys;
-      std::size_t n_owned = 0;
-      for (const Block &block : space.owned_blocks)
-        n_owned += block.size;
-      const auto counts =
-        concatenate(space.communicator, std::vector<std::size_t>{2 * n_owned});
-      const std::size_t first =
-        std::accumulate(counts.begin(),
-                        counts.begin() + this_rank(space.communicator),
-                        std::size_t{0});
-      map->owned_dofs.set_size(
-        std::accumulate(counts.begin(), counts.end(), std::size_t{0}));
-      map->owned_dofs.add_range(first, first + 2 * n_owned);
-      map->owned_dofs.compress();
-      return map;
-    }
-
-
-    /** Each term learns the indices of its unknowns as if they were values. */
-    void
-    list_indices(const MatrixData &data, DofMap &map)
-    {
-      const Matrix numbers(map.n_owned(), 1);
-      for (std::size_t i = 0; i < numbers.rows; ++i)
-        numbers(i, 0) = map.owned_dofs.nth_index_in_set(2 * i);
-      const Matrix panels = data.exchange.gather(numbers);
-      std::map<Block, DofMap::Index> firsts;
-      for (std::size_t panel = 0; panel < data.terms.size(); ++panel)
-        {
-          const Complex *number = data.exchange.run(panels, panel, 1).data;
-          for (const Block &block :
-               data.terms[data.term_of_panel[panel]].blocks)
-            {
-              firsts[block] = static_cast<DofMap::Index>(number->real());
-              number += block.size;
-            }
-        }
-      for (const auto &[block, first] : firsts)
-        {
-          map.blocks.push_back(block);
-          map.starts.push_back(map.indices.size());
-          for (unsigned int i = 0; i < 2 * block.size; ++i)
-            map.indices.push_back(first + i);
-        }
-    }
   } // namespace
 
 
@@ -107,35 +65,28 @@ namespace dealpw::internal::face_modes
                   const std::vector<Point<dim>> &probes)
     : space(std::move(given))
     , kinds(space.cells.size())
+    , watches(space.cells.size())
   {
-    // The costliest cells go first, so that the threads end together.
-    std::vector<std::pair<double, std::size_t>> order;
-    for (const LocalCell<dim> &cell : space.cells)
-      order.emplace_back(-(cell.is_in_layer ? 3. : 1.) *
-                           product_of(cell.tiling.n_nodes()),
-                         order.size());
-    std::sort(order.begin(), order.end());
-
-    std::vector<std::vector<Triple>> probed_tiles(space.cells.size());
+    std::vector<std::vector<Point<dim>>> unit_probes(space.cells.size());
     const auto holders = space.locate(probes, "probe");
     for (std::size_t i = 0; i < probes.size(); ++i)
       if (const auto c = holders[i])
-        probed_tiles[*c].push_back(
-          space.cells[*c].tile_at(space.cells[*c].shape.to_unit(probes[i])));
+        unit_probes[*c].push_back(space.cells[*c].shape.to_unit(probes[i]));
 
-    std::map<typename CellForm<dim>::Fingerprint, std::shared_ptr<Kind>> known;
     fail_together(space.communicator, [&] {
-      parallel_for(order.size(), [&](const std::size_t i) {
-        const std::size_t c = order[i].second;
-        CellForm<dim> cell_form(space, space.cells[c]);
-        const auto fingerprint = cell_form.fingerprint(space.cells[c]);
-        std::unique_lock lock(mutex);
-        const auto [entry, is_new] =
-          known.try_emplace(fingerprint, std::make_shared<Kind>());
-        kinds[c] = entry->second;
-        lock.unlock();
-        if (is_new)
-          assemble(c, std::move(cell_form), loads, probed_tiles[c]);
+      // The costliest cells go first, so that the threads end together.
+      std::vector<std::vector<std::size_t>> groups = group_equal_cells(space);
+      const auto cost = [&](const std::vector<std::size_t> &group) {
+        const LocalCell<dim> &cell = space.cells[group.front()];
+        return (cell.is_in_layer ? 3 : 1) * product_of(cell.tiling.n_nodes());
+      };
+      std::stable_sort(groups.begin(),
+                       groups.end(),
+                       [&](const auto &a, const auto &b) {
+                         return cost(a) > cost(b);
+                       });
+      parallel_for(groups.size(), [&](const std::size_t g) {
+        assemble(groups[g], loads, unit_probes);
       });
     });
     make_matrix();
@@ -143,47 +94,112 @@ namespace dealpw::internal::face_modes
 
 
   template <int dim>
-  void
-  Form<dim>::assemble(const std::size_t c,
-                      CellForm<dim> cell_form,
-                      const Loads &loads,
-                      const std::vector<Triple> &probed_tiles)
+  const std::vector<Point<dim>> &
+  Form<dim>::sample_points()
   {
-    std::vector<CellLoad *> own_loads;
-    bool has_source = false;
-    for (const auto &load : loads)
-      if (const auto own = load->cells.find(c); own != load->cells.end())
+    static const std::vector<Point<dim>> points = [] {
+      const std::array<double, 3> steps{
+        {std::sqrt(2.), std::sqrt(3.), std::sqrt(7.)}};
+      std::vector<Point<dim>> list(24);
+      for (std::size_t q = 0; q < list.size(); ++q)
+        for (unsigned int a = 0; a < dim; ++a)
+          list[q][a] = std::fmod(static_cast<double>(q + 1) * steps[a], 1.);
+      return list;
+    }();
+    return points;
+  }
+
+
+  template <int dim>
+  void
+  Form<dim>::assemble(const std::vector<std::size_t> &members,
+                      const Loads &loads,
+                      const std::vector<std::vector<Point<dim>>> &unit_probes)
+  {
+    // A carried point costs a solve for each of its rows. Kept fronts cost
+    // memory, and a solve for each load.
+    const std::size_t most_rows =
+      n_point_rows * std::min<std::size_t>(14 + 2 * loads.size(), 200);
+    CarriedSolves carried;
+    std::vector<Triple> kept_tiles;
+    std::size_t n_watched = 0;
+    const auto watch = [&](const std::size_t c,
+                           const std::vector<Point<dim>> &points,
+                           const unsigned int n_rows) {
+      const bool is_carried = n_watched + n_rows * points.size() <= most_rows;
+      for (const Point<dim> &point : points)
+        if (is_carried)
+          carried.watched.push_back(
+            point_rows(space.cells[c].tiling, to_position<dim>(point), n_rows));
+        else
+          kept_tiles.push_back(space.cells[c].tile_at(point));
+      if (is_carried && !points.empty())
         {
-          own_loads.push_back(&own->second);
-          has_source = has_source || !own->second.sources.empty();
+          watches[c].push_back({points, n_rows, n_watched});
+          n_watched += n_rows * points.size();
         }
+    };
 
-    const LocalCell<dim> &cell = space.cells[c];
-    LocalProblem problem = problem_of(cell, std::move(cell_form));
-    const LocalFactor::Fronts all(problem.dissection->fronts.size(), true);
-    const LocalFactor::Fronts probed =
-      problem.dissection->fronts_above(probed_tiles);
+    std::vector<CellLoad *> unsolved;
+    for (const std::size_t c : members)
+      {
+        bool has_source = false;
+        for (const auto &load : loads)
+          if (const auto own = load->cells.find(c); own != load->cells.end())
+            {
+              has_source = has_source || !own->second.sources.empty();
+              if (!own->second.is_solved)
+                unsolved.push_back(&own->second);
+            }
+        if (has_source && !space.cells[c].is_in_layer)
+          watch(c, sample_points(), 1);
+        watch(c, unit_probes[c], n_point_rows);
+      }
+    for (std::size_t l = 0; l < std::min(unsolved.size(), most_carried_loads);
+         ++l)
+      carried.loads.push_back(&unsolved[l]->nodes);
+
+    const LocalCell<dim> &cell = space.cells[members.front()];
+    LocalProblem problem = problem_of(cell);
     AnyMatrix schur_complement;
-    const auto factor =
-      std::make_shared<LocalFactor>(problem,
-                                    own_loads.empty() ? probed : all,
-                                    schur_complement);
-    Kind &kind = *kinds[c];
-    kind.response = std::make_shared<Response>(cell.ports,
-                                               problem,
-                                               cell.unit,
-                                               space.goal.rounding_tolerance,
-                                               schur_complement);
-    kind.dissection = problem.dissection;
-    kind.pins = problem.pins;
-    for (CellLoad *const load : own_loads)
-      solve_forward(*factor, *load);
-
-    // The estimate samples the field around a source.
-    if (!has_source || cell.is_in_layer)
-      factor->keep_only(probed);
+    const auto factor = std::make_shared<LocalFactor>(
+      problem,
+      unsolved.size() > most_carried_loads ?
+        LocalFactor::Fronts(problem.dissection->fronts.size(), true) :
+        problem.dissection->fronts_above(kept_tiles),
+      schur_complement,
+      carried);
+    const auto kind = std::make_shared<Kind>();
+    kind->response = std::make_shared<Response>(cell.ports,
+                                                problem,
+                                                cell.unit,
+                                                space.goal.rounding_tolerance,
+                                                space.goal.keeps_flux_responses,
+                                                schur_complement);
+    kind->dissection = problem.dissection;
+    kind->pins = problem.pins;
     if (factor->n_bytes() > 0)
-      keep(kind, factor);
+      keep(*kind, factor);
+
+    for (std::size_t l = 0; l < carried.loads.size(); ++l)
+      {
+        add_to_functionals(carried.functionals_of_loads.column_range(l, 1),
+                           *unsolved[l]);
+        const Complex *const watched = carried.watched_of_loads.column(l);
+        unsolved[l]->watched.assign(watched, watched + n_watched);
+      }
+    for (const std::size_t c : members)
+      {
+        kinds[c] = kind;
+        for (Watch &own : watches[c])
+          std::visit(
+            [&](const auto &all) {
+              own.responses =
+                copy_of(all.row_range(own.first_row,
+                                      own.n_rows * own.unit_points.size()));
+            },
+            carried.responses);
+      }
   }
 
 
@@ -245,10 +261,56 @@ namespace dealpw::internal::face_modes
 
 
   template <int dim>
-  LocalProblem
-  Form<dim>::problem_of(const LocalCell<dim> &cell,
-                        CellForm<dim> cell_form) const
+  std::vector<Complex>
+  Form<dim>::at_points(const std::size_t cell,
+                       const std::vector<Point<dim>> &unit_points,
+                       const unsigned int n_rows,
+                       const CellLoad *const load,
+                       const std::vector<Complex> &forces) const
   {
+    std::vector<Complex> values(n_rows * unit_points.size());
+    const bool has_load = load != nullptr && !load->nodes.empty();
+    for (const Watch &watch : watches[cell])
+      if (watch.n_rows == n_rows && watch.unit_points == unit_points &&
+          (!has_load || !load->watched.empty()))
+        {
+          Matrix column(forces.size(), 1);
+          std::copy(forces.begin(), forces.end(), column.data);
+          multiply_vectors(watch.responses,
+                           column,
+                           {values.data(), values.size(), 1, values.size()});
+          for (std::size_t i = 0; i < values.size() && has_load; ++i)
+            values[i] += load->watched[watch.first_row + i];
+          return values;
+        }
+
+    const LocalCell<dim> &own = space.cells[cell];
+    std::vector<Triple> tiles(unit_points.size());
+    for (std::size_t q = 0; q < tiles.size(); ++q)
+      tiles[q] = own.tile_at(unit_points[q]);
+    const std::vector<Complex> nodes = solve(
+      cell, has_load ? load->nodes : std::vector<Complex>(), forces, tiles);
+    for (std::size_t q = 0; q < tiles.size(); ++q)
+      {
+        const RealMatrix rows =
+          point_rows(own.tiling, to_position<dim>(unit_points[q]), n_rows).rows;
+        std::size_t j = 0;
+        for (const unsigned int node : own.tiling.nodes_of(tiles[q]))
+          {
+            for (std::size_t i = 0; i < n_rows; ++i)
+              values[n_rows * q + i] += rows(i, j) * nodes[node];
+            ++j;
+          }
+      }
+    return values;
+  }
+
+
+  template <int dim>
+  LocalProblem
+  Form<dim>::problem_of(const LocalCell<dim> &cell) const
+  {
+    CellForm<dim> cell_form(space, cell);
     LocalProblem problem{cell.tiling, {}, std::move(cell_form.terms), {}};
 
     // Small pivots on two levels make an error of about 1e-17 over their
@@ -306,39 +368,6 @@ namespace dealpw::internal::face_modes
 
 
   template <int dim>
-  void
-  Form<dim>::make_matrix()
-  {
-    const auto data = std::make_shared<MatrixData>();
-    const std::shared_ptr<DofMap> dofs = make_dof_map(space);
-    data->dofs = dofs;
-    data->has_large_kernels = true;
-    std::vector<std::vector<Block>> check_panels(space.cells.size());
-    for (std::size_t c = 0; c < space.cells.size(); ++c)
-      {
-        data->factored.push_back(kinds[c]->response);
-        Term &term = data->terms.emplace_back();
-        for (const Port &port : space.cells[c].ports)
-          if (!port.is_exit)
-            {
-              term.blocks.push_back(port.block);
-              check_panels[c].push_back(
-                {port.block.rank, port.block.index, port.n_checks()});
-            }
-      }
-    data->compress();
-    list_indices(*data, *dofs);
-    panels.resize(space.cells.size());
-    for (std::size_t panel = 0; panel < panels.size(); ++panel)
-      panels[data->term_of_panel[panel]] = panel;
-    checks = BlockExchange(space.communicator,
-                           space.owned_blocks.size(),
-                           check_panels);
-    system_matrix = FaceBlockMatrix(data);
-  }
-
-
-  template <int dim>
   const Response &
   Form<dim>::response(const std::size_t cell) const
   {
@@ -356,13 +385,17 @@ namespace dealpw::internal::face_modes
     if (const std::lock_guard lock(mutex);
         kind.factor && kind.factor->has(wanted))
       return kind.factor;
-    const LocalCell<dim> &own = space.cells[cell];
     AnyMatrix schur_complement;
-    LocalProblem problem = problem_of(own, {space, own});
+    CarriedSolves none;
+    LocalProblem problem = problem_of(space.cells[cell]);
     problem.pins = kind.pins;
     problem.least_pivot = 0;
-    auto result = std::make_shared<const LocalFactor>(
-      problem, LocalFactor::Fronts(wanted.size(), true), schur_complement);
+    auto result =
+      std::make_shared<const LocalFactor>(problem,
+                                          LocalFactor::Fronts(wanted.size(),
+                                                              true),
+                                          schur_complement,
+                                          none);
     keep(kind, result);
     return result;
   }

@@ -7,10 +7,10 @@
 #include <dealpw/subdomains.h>
 
 #include <deque>
+#include <map>
 #include <mutex>
 
 #include "base/geometry.h"
-#include "face_modes/cell_form.h"
 #include "face_modes/load.h"
 #include "face_modes/local/response.h"
 
@@ -25,8 +25,8 @@ namespace dealpw::internal::face_modes
 
     /**
      * What is known of the later use saves factorizing cells twice: the loads
-     * are solved on the way, and the fronts that the probes need are kept.
-     * Collective.
+     * and the probes are solved on the way. Where that would cost more, the
+     * fronts that the probes need are kept. Collective.
      */
     explicit Form(Space<dim> space,
                   const Loads &loads = {},
@@ -51,6 +51,19 @@ namespace dealpw::internal::face_modes
           std::vector<Complex> load,
           const std::vector<Complex> &forces,
           const std::vector<Triple> &tiles = {}) const;
+
+    /** So many point_rows() of each point, for a load or null and the forces of
+     * the cell's Response. Safe in threads. */
+    std::vector<Complex>
+    at_points(std::size_t cell,
+              const std::vector<dealii::Point<dim>> &unit_points,
+              unsigned int n_rows,
+              const CellLoad *load,
+              const std::vector<Complex> &forces) const;
+
+    /** Where the estimate samples the field in a cell near a source. */
+    static const std::vector<dealii::Point<dim>> &
+    sample_points();
 
     const FaceBlockMatrix &
     matrix() const
@@ -77,11 +90,23 @@ namespace dealpw::internal::face_modes
       std::shared_ptr<const LocalFactor> factor;
     };
 
+    /** Points whose rows a cell's factorization has carried. */
+    struct Watch
+    {
+      std::vector<dealii::Point<dim>> unit_points;
+      unsigned int n_rows = 0;
+
+      /** Its place in CarriedSolves::watched_of_loads, and its rows of
+       * CarriedSolves::responses. */
+      std::size_t first_row = 0;
+      AnyMatrix responses = {};
+    };
+
+    /** Of some equal cells. The probes are given for all cells. */
     void
-    assemble(std::size_t cell,
-             CellForm<dim> cell_form,
+    assemble(const std::vector<std::size_t> &members,
              const Loads &loads,
-             const std::vector<Triple> &probed_tiles);
+             const std::vector<std::vector<dealii::Point<dim>>> &unit_probes);
 
     /**
      * All factors together would take as much memory as a direct solver. So
@@ -91,15 +116,17 @@ namespace dealpw::internal::face_modes
     factor(std::size_t cell, const LocalFactor::Fronts &wanted) const;
 
     LocalProblem
-    problem_of(const LocalCell<dim> &cell, CellForm<dim> cell_form) const;
+    problem_of(const LocalCell<dim> &cell) const;
 
     void
     keep(Kind &kind, const std::shared_ptr<const LocalFactor> &factor) const;
 
+    /** In form_matrix.cc. */
     void
     make_matrix();
 
     std::vector<std::shared_ptr<Kind>> kinds;
+    std::vector<std::vector<Watch>> watches;
     FaceBlockMatrix system_matrix{nullptr};
 
     /** It guards all that follows, and Kind::factor. */

@@ -28,6 +28,9 @@ namespace dealpw::internal::face_modes
      */
     std::vector<Complex> functionals;
 
+    /** Its part of the cell's watched rows, if the factorization carried it. */
+    std::vector<Complex> watched;
+
     /** On the ports from the layer to the other cells: what to add to the
      * functionals to get those of the scattered field. */
     std::vector<Complex> to_scattered;

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <map>
+
 #include "face_modes/patches.h"
 
 namespace dealpw::internal::face_modes
@@ -158,21 +160,26 @@ namespace dealpw::internal::face_modes
         for (const auto *const term : terms)
           patch.terms.push_back(term->number);
 
-        std::array<LineRule, 3> rules;
-        rules[2] = {{0}, {1}};
+        std::array<const double *, dim> weights{};
         Triple counts{{1, 1, 1}};
         for (unsigned int a = 0; a < dim; ++a)
           {
-            rules[a] = rule_along(a, box.lower[a], box.upper[a]);
-            counts[a] = rules[a].points.size();
-            patch.coordinates[a] = std::move(rules[a].points);
+            const auto [entry, is_new] =
+              lines[a].try_emplace({patch.tile[a], box.lower[a], box.upper[a]});
+            Line &line = entry->second;
+            if (is_new)
+              line.rule = rule_along(a, box.lower[a], box.upper[a]);
+            counts[a] = line.rule.points.size();
+            weights[a] = line.rule.weights.data();
+            patch.coordinates[a] = line.rule.points;
+            patch.tables[a] = &line.tables;
           }
         patch.grid = cell.shape.map(patch.coordinates);
-        patch.weights.clear();
+        patch.weights.resize(product_of(counts));
+        double *weight = patch.weights.data();
         for_each_index(counts, [&](const Triple &i) {
-          patch.weights.push_back(rules[0].weights[i[0]] *
-                                  rules[1].weights[i[1]] *
-                                  rules[2].weights[i[2]]);
+          *weight++ = weights[0][i[0]] * weights[1][i[1]] *
+                      (dim == 3 ? weights[dim - 1][i[2]] : 1);
         });
         return patch;
       }
@@ -181,6 +188,15 @@ namespace dealpw::internal::face_modes
       const PatchSettings<dim> &settings;
       const std::function<void(const Patch<dim> &)> &work;
       Patch<dim> patch;
+
+      /** What the patches of a tile's interval on an axis share. */
+      struct Line
+      {
+        LineRule rule;
+        std::array<RealMatrix, 2> tables;
+      };
+      std::array<std::map<std::tuple<unsigned int, double, double>, Line>, dim>
+        lines;
     };
   } // namespace
 
@@ -212,18 +228,21 @@ namespace dealpw::internal::face_modes
                            std::vector<Complex> &nodes,
                            const std::optional<unsigned int> slope_axis) const
   {
-    std::array<RealMatrix, dim> tables;
+    std::vector<ConstRealView> shapes(dim);
     for (unsigned int a = 0; a < dim; ++a)
-      if (coordinates[a].size() > 1)
-        tables[a] = tiling.shapes(a, tile[a], coordinates[a], slope_axis == a);
-      else
-        {
-          // The zeros must be exact, as the load of a soft wall is huge.
-          tables[a] = zeros<double>(tiling.degree + 1, 1);
-          tables[a](coordinates[a][0] == 0 ? 0 : tiling.degree, 0) = 1;
-        }
-    const RealMatrix sums =
-      integrate({tables.begin(), tables.end()}, f, weights);
+      {
+        RealMatrix &table = (*tables[a])[slope_axis == a ? 1 : 0];
+        if (table.rows == 0 && coordinates[a].size() > 1)
+          table = tiling.shapes(a, tile[a], coordinates[a], slope_axis == a);
+        else if (table.rows == 0)
+          {
+            // The zeros must be exact, as the load of a soft wall is huge.
+            table = zeros<double>(tiling.degree + 1, 1);
+            table(coordinates[a][0] == 0 ? 0 : tiling.degree, 0) = 1;
+          }
+        shapes[a] = table;
+      }
+    const RealMatrix sums = integrate(shapes, f, weights);
     std::size_t shape = 0;
     for (const unsigned int node : tiling.nodes_of(tile))
       {
@@ -241,15 +260,15 @@ namespace dealpw::internal::face_modes
   {
     // The points have the lower axis first, and the port may not.
     const unsigned int first = dim == 3 && port.axes[1] < port.axes[0] ? 1 : 0;
-    std::array<RealMatrix, dim - 1> tables;
+    std::array<RealMatrix, dim - 1> legendre;
     double area = 1;
     for (unsigned int c = 0; c < dim - 1; ++c)
       {
-        tables[c ^ first] = port.legendre(c, coordinates[port.axes[c]]);
+        legendre[c ^ first] = port.legendre(c, coordinates[port.axes[c]]);
         area *= std::abs(port.to[c] - port.from[c]);
       }
     const RealMatrix sums =
-      integrate({tables.begin(), tables.end()}, f, weights);
+      integrate({legendre.begin(), legendre.end()}, f, weights);
     const Triple counts = port.n_moments();
     moments.resize(product_of(counts));
     for_each_index(counts, [&](const Triple &degrees) {

@@ -49,6 +49,10 @@ namespace dealpw::internal::face_modes
 
     /** The terms of the integrand that this patch is for. */
     std::vector<std::size_t> terms;
+
+    /** For each axis, where add_to_nodes() keeps the shape functions and their
+     * slopes for the patches with the same coordinates. */
+    std::array<std::array<RealMatrix, 2> *, dim> tables{};
   };
 
 

@@ -4,7 +4,7 @@
 
 #include "base/compat.h"
 #include "base/text.h"
-#include "face_modes/local/dissection.h"
+#include "face_modes/local/sketches.h"
 #include "face_modes/space.h"
 #include "mesh/domain.h"
 #include "mesh/locate_points.h"

@@ -167,28 +167,19 @@ namespace dealpw::internal
       return norms;
 
     // The sketches miss the singular parts, so such cells are sampled.
-    const std::array<double, 3> steps{
-      {std::sqrt(2.), std::sqrt(3.), std::sqrt(7.)}};
-    Points samples_in_cell(24);
-    for (std::size_t q = 0; q < samples_in_cell.size(); ++q)
-      for (unsigned int a = 0; a < dim; ++a)
-        samples_in_cell[q][a] =
-          std::fmod(static_cast<double>(q + 1) * steps[a], 1.);
-
+    const Points &points = face_modes::Form<dim>::sample_points();
     norms.resize(states.size());
     parallel_for(states.size(), [&](const std::size_t c) {
       const LocalCell<dim> &cell = form.space.cells[c];
       if (cell.is_in_layer)
         return;
       double mean = 0;
-      if (const auto own = load->cells.find(c);
-          own == load->cells.end() || own->second.sources.empty())
+      if (const face_modes::CellLoad *const own = load_on(c);
+          own == nullptr || own->sources.empty())
         mean = sum_of_squares(states[c].functionals.data(), n_whole) / n_whole;
       else
-        for (const WaveSample<dim> &u :
-             samples(c, nodes_near(c, samples_in_cell), samples_in_cell, false))
-          mean +=
-            std::norm(u.value) / static_cast<double>(samples_in_cell.size());
+        mean = sum_of_squares(rows_at(c, points, 1).data(), points.size()) /
+               static_cast<double>(points.size());
       norms[c] = mean * cell.iterator->measure();
     });
     return norms;
@@ -280,51 +271,6 @@ namespace dealpw::internal
 
 
   template <int dim>
-  double
-  FaceModeField<dim>::error_at(const std::size_t cell,
-                               const std::vector<Complex> &nodes,
-                               const Point<dim> &unit) const
-  {
-    const face_modes::Tiling &tiling = form.space.cells[cell].tiling;
-    const unsigned int k = tiling.degree;
-    face_modes::Triple tile{};
-
-    // A Legendre polynomial is largest at the ends.
-    double peak = 1;
-    for (unsigned int a = 0; a < dim; ++a)
-      {
-        const face_modes::TileAxis &axis = tiling.axes[a];
-        tile[a] = axis.tile_at(unit[a]);
-        const double t = (unit[a] - axis.edge(tile[a])) /
-                         (axis.edge(tile[a] + 1) - axis.edge(tile[a]));
-        peak /= std::pow(4 * std::abs(t * (1 - t)) + 1. / (4 * k * k), 0.25);
-      }
-
-    std::vector<Complex> own;
-    for (const unsigned int node : tiling.nodes_of(tile))
-      own.push_back(nodes[node]);
-    const RealMatrix legendre =
-      face_modes::contract(std::vector<face_modes::ConstRealView>(
-                             dim, face_modes::Shapes::of_degree(k).values),
-                           reinterpret_cast<const double *>(own.data()),
-                           2);
-    std::vector<double> squares(k + 1);
-    face_modes::for_each_index(
-      tiling.n_shapes(), [&](const face_modes::Triple &i) {
-        const std::size_t row = face_modes::flat_index(i, tiling.n_shapes());
-        squares[*std::max_element(i.begin(), i.end())] +=
-          std::norm(Complex(legendre(row, 0), legendre(row, 1)));
-      });
-
-    // Where the degrees fall off fast, the error is that of the whole field.
-    const double below = squares[k - 1] + (k > 1 ? squares[k - 2] : 0);
-    return squares[k] > 0 ? peak * std::sqrt(squares[k]) *
-                              std::min(1., 3 * squares[k] / below) :
-                            0;
-  }
-
-
-  template <int dim>
   std::vector<Complex>
   FaceModeField<dim>::sketches() const
   {
@@ -366,10 +312,6 @@ namespace dealpw::internal
   FaceModeField<2>::root_mean_square() const;
   template std::vector<double>
   FaceModeField<2>::estimate_point_errors(const Points &) const;
-  template double
-  FaceModeField<2>::error_at(std::size_t,
-                             const std::vector<Complex> &,
-                             const Point<2> &) const;
   template std::vector<Complex>
   FaceModeField<2>::sketches() const;
   template double
@@ -382,10 +324,6 @@ namespace dealpw::internal
   FaceModeField<3>::root_mean_square() const;
   template std::vector<double>
   FaceModeField<3>::estimate_point_errors(const Points &) const;
-  template double
-  FaceModeField<3>::error_at(std::size_t,
-                             const std::vector<Complex> &,
-                             const Point<3> &) const;
   template std::vector<Complex>
   FaceModeField<3>::sketches() const;
   template double

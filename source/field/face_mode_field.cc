@@ -3,6 +3,7 @@
 #include <dealpw/collective.h>
 #include <dealpw/face_mode_system.h>
 
+#include "base/points.h"
 #include "face_modes/source_sum.h"
 #include "field/face_mode_field.h"
 #include "parallel/messages.h"
@@ -77,21 +78,44 @@ namespace dealpw::internal
     , states(form.space.cells.size())
     , solution_norm(solution.l2_norm())
   {
+  }
+
+
+  template <int dim>
+  std::vector<std::shared_ptr<FaceModeField<dim>>>
+  FaceModeField<dim>::of(const face_modes::Form<dim> &form,
+                         const typename face_modes::Form<dim>::Loads &loads,
+                         const VectorType *const solutions)
+  {
     const MatrixData &data = form.matrix().data();
     fail_together(form.space.communicator, [&] {
-      data.dofs->check_size(solution.locally_owned_size());
+      for (std::size_t j = 0; j < loads.size(); ++j)
+        data.dofs->check_size(solutions[j].locally_owned_size());
     });
-    const Matrix vector(data.dofs->n_owned(), 1);
-    data.dofs->read(owned_entries(solution), vector);
-    const Matrix panels = data.exchange.gather(vector);
-    parallel_for(states.size(), [&](const std::size_t c) {
-      const auto own = load->cells.find(c);
-      states[c] =
-        form.response(c).state(data.exchange.run(panels, form.panels[c], 1),
-                               own == load->cells.end() ?
-                                 std::vector<Complex>() :
-                                 own->second.functionals);
+    std::vector<std::shared_ptr<FaceModeField>> fields;
+    const Matrix vectors(data.dofs->n_owned(), loads.size());
+    for (std::size_t j = 0; j < loads.size(); ++j)
+      {
+        data.dofs->read(owned_entries(solutions[j]),
+                        vectors.column_range(j, 1));
+        fields.push_back(
+          std::make_shared<FaceModeField>(form, loads[j], solutions[j]));
+      }
+
+    // All at once, so that each cell's matrices are read only once.
+    const Matrix panels = data.exchange.gather(vectors);
+    parallel_for(form.space.cells.size(), [&](const std::size_t c) {
+      std::vector<const std::vector<Complex> *> functionals(fields.size());
+      for (std::size_t j = 0; j < fields.size(); ++j)
+        if (const face_modes::CellLoad *const own = fields[j]->load_on(c))
+          functionals[j] = &own->functionals;
+      std::vector<face_modes::Response::State> own =
+        form.response(c).states(data.exchange.run(panels, form.panels[c], 1),
+                                functionals);
+      for (std::size_t j = 0; j < fields.size(); ++j)
+        fields[j]->states[c] = std::move(own[j]);
     });
+    return fields;
   }
 
 
@@ -178,8 +202,11 @@ namespace dealpw::internal
   {
     if (const std::lock_guard lock(mutex); last.second && last.first == cell)
       return last.second;
-    auto nodes =
-      std::make_shared<const std::vector<Complex>>(nodes_near(cell, {}));
+    const face_modes::CellLoad *const own = load_on(cell);
+    auto nodes = std::make_shared<const std::vector<Complex>>(
+      form.solve(cell,
+                 own == nullptr ? std::vector<Complex>() : own->nodes,
+                 states[cell].forces));
     const std::lock_guard lock(mutex);
     last = {cell, nodes};
     return nodes;
@@ -187,19 +214,31 @@ namespace dealpw::internal
 
 
   template <int dim>
-  std::vector<Complex>
-  FaceModeField<dim>::nodes_near(const std::size_t cell,
-                                 const Points &unit_points) const
+  const face_modes::CellLoad *
+  FaceModeField<dim>::load_on(const std::size_t cell) const
   {
-    std::vector<Triple> tiles;
-    for (const Point<dim> &unit : unit_points)
-      tiles.push_back(form.space.cells[cell].tile_at(unit));
     const auto own = load->cells.find(cell);
-    return form.solve(cell,
-                      own == load->cells.end() ? std::vector<Complex>() :
-                                                 own->second.nodes,
-                      states[cell].forces,
-                      tiles);
+    return own == load->cells.end() ? nullptr : &own->second;
+  }
+
+
+  template <int dim>
+  std::vector<Complex>
+  FaceModeField<dim>::rows_at(const std::size_t c,
+                              const Points &unit_points,
+                              const unsigned int n_rows) const
+  {
+    const LocalCell<dim> &cell = form.space.cells[c];
+    const face_modes::CellLoad *const own = load_on(c);
+    std::vector<Complex> rows =
+      form.at_points(c, unit_points, n_rows, own, states[c].forces);
+    for (std::size_t q = 0; q < unit_points.size() && own != nullptr; ++q)
+      for (const std::size_t s : own->sources)
+        rows[n_rows * q] +=
+          load->sources[s]
+            .sample(form.space, cell, cell.shape.to_real(unit_points[q]))
+            .value;
+    return rows;
   }
 
 
@@ -291,12 +330,16 @@ namespace dealpw::internal
       Points own;
       for (const std::size_t i : members)
         own.push_back(form.space.cells[c].shape.to_unit(points[i]));
-      const std::vector<Complex> nodes = nodes_near(c, own);
-      const auto found = samples(c, nodes, own, false);
+      const std::vector<Complex> rows =
+        rows_at(c, own, face_modes::n_point_rows);
       for (std::size_t q = 0; q < own.size(); ++q)
         {
-          probes.values[members[q]] = found[q].value;
-          probes.errors[members[q]] = error_at(c, nodes, own[q]);
+          const Complex *const first = &rows[face_modes::n_point_rows * q];
+          probes.values[members[q]] = *first;
+          probes.errors[members[q]] =
+            face_modes::point_error(form.space.cells[c].tiling,
+                                    to_position<dim>(own[q]),
+                                    first);
         }
     });
     sum_over_ranks(form.space.communicator, probes.values);
@@ -322,9 +365,7 @@ namespace dealpw
       internal::face_modes::integrate_loads<dim>(form.space, {excitation});
     form.right_sides(loads);
     implementation =
-      std::make_shared<internal::FaceModeField<dim>>(form,
-                                                     loads.front(),
-                                                     solution);
+      internal::FaceModeField<dim>::of(form, loads, &solution).front();
   }
 
 

@@ -19,7 +19,14 @@ namespace dealpw::internal
     using Cell = typename Field<dim>::Cell;
     using Points = typename Field<dim>::Points;
 
-    /** Keeps a reference to the form. Collective. */
+    /** The field of each load, from its solution. They keep a reference to the
+     * form. Collective. */
+    static std::vector<std::shared_ptr<FaceModeField>>
+    of(const face_modes::Form<dim> &form,
+       const typename face_modes::Form<dim>::Loads &loads,
+       const VectorType *solutions);
+
+    /** For of(), which then sets the states. Collective. */
     FaceModeField(const face_modes::Form<dim> &form,
                   std::shared_ptr<const face_modes::Load<dim>> load,
                   const VectorType &solution);
@@ -105,10 +112,15 @@ namespace dealpw::internal
     std::shared_ptr<const std::vector<Complex>>
     nodes_of(std::size_t cell) const;
 
-    /** The nodes, right only on the tiles of the points. With no points, on
-     * all. */
+    /** Null if the cell has none. */
+    const face_modes::CellLoad *
+    load_on(std::size_t cell) const;
+
+    /** Form::at_points(), with the singular parts added to the values. */
     std::vector<Complex>
-    nodes_near(std::size_t cell, const Points &unit_points) const;
+    rows_at(std::size_t cell,
+            const Points &unit_points,
+            unsigned int n_rows) const;
 
     /** The values and the errors at some points. */
     struct Probes
@@ -122,12 +134,6 @@ namespace dealpw::internal
      */
     const Probes &
     probe(const Points &points) const;
-
-    /** From the last two degrees on the tile of a unit point. */
-    double
-    error_at(std::size_t cell,
-             const std::vector<Complex> &nodes,
-             const dealii::Point<dim> &unit) const;
 
     mutable Probes probes;
 

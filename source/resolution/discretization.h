@@ -62,6 +62,13 @@ namespace dealpw::internal
     virtual std::vector<Load>
     load(std::size_t first, std::size_t count) = 0;
 
+    /** Sees the solutions for the last load() before their field_of() does, and
+     * may work on them all at once. */
+    virtual void
+    prepare_fields(const std::vector<VectorType> & /*solutions*/)
+    {
+    }
+
     /** The field without any excitation. */
     virtual WaveField<dim>
     field_of(const VectorType &vector) const = 0;

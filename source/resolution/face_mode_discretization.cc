@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "base/text.h"
-#include "field/face_mode_field.h"
 #include "parallel/messages.h"
 #include "resolution/face_mode_discretization.h"
 #include "resolution/limits.h"
@@ -81,7 +80,9 @@ namespace dealpw::internal
              request.degree,
              request.modes,
              surplus,
-             expects_blocks(job) ? request.accuracy / 1000 : 0}};
+             expects_blocks(job) ? request.accuracy / 1000 : 0,
+             !expects_blocks(job) && job.machine.n_ranks == 1 &&
+               request.solver.method == SolverChoice::automatic}};
   }
 
 
@@ -98,7 +99,7 @@ namespace dealpw::internal
     std::vector<double> sums(2);
     double largest_front = 0;
 
-    // The factors that the probes need are kept, up to a limit.
+    // The factors that many probes need are kept, up to a limit.
     double all_nodes = 0;
     for (const face_modes::LocalCell<dim> &cell : space.cells)
       {
@@ -117,8 +118,9 @@ namespace dealpw::internal
                                 2) +
                      200 * all);
       }
-    sums[1] += 4 * largest_front +
-               (job.task.probes.empty() ? 0 : std::min(8e8, 500 * all_nodes));
+    const bool keeps_fronts = job.task.probes.size() > 8 * space.cells.size();
+    sums[1] +=
+      4 * largest_front + (keeps_fronts ? std::min(8e8, 500 * all_nodes) : 0);
     reduce(space.communicator, MPI_SUM, sums);
     return {sums[0], sums[1]};
   }
@@ -154,7 +156,11 @@ namespace dealpw::internal
     this->solver_error = job.request.accuracy / (is_final ? 4 : 1);
     this->solver_residual = std::max(1e-12, job.request.accuracy / 100);
 
-    this->batch_size = first_loads.size();
+    // The direct solver gains little from more at once, and needs more memory.
+    const std::size_t n = first_loads.size();
+    const std::size_t n_batches =
+      form.space.goal.keeps_flux_responses ? (n + 35) / 36 : 1;
+    this->batch_size = n_batches > 1 ? (n + n_batches - 1) / n_batches : n;
   }
 
 
@@ -187,22 +193,47 @@ namespace dealpw::internal
   FaceModeDiscretization<dim>::load(const std::size_t first,
                                     const std::size_t count)
   {
-    const Excitation<dim> *const start = &this->excitations[first];
-    const auto own =
-      first_loads.empty() ?
-        face_modes::integrate_loads<dim>(form.space, {start, start + count}) :
-        std::exchange(first_loads, {});
+    typename face_modes::Form<dim>::Loads own;
+    std::size_t next = first;
+    for (; next < std::min(first + count, first_loads.size()); ++next)
+      own.push_back(std::move(first_loads[next]));
+    if (const Excitation<dim> *const all = this->excitations.data();
+        next < first + count)
+      for (auto &load :
+           face_modes::integrate_loads<dim>(form.space,
+                                            {all + next, all + first + count}))
+        own.push_back(std::move(load));
     std::vector<VectorType> right_sides = form.right_sides(own);
     std::vector<typename Discretization<dim>::Load> loads(own.size());
     for (std::size_t i = 0; i < loads.size(); ++i)
       {
         right_sides[i].swap(loads[i].rhs);
-        loads[i].field_of = [this, load = own[i]](const VectorType &solution) {
-          return WaveField<dim>(
-            std::make_shared<FaceModeField<dim>>(form, load, solution));
+        loads[i].field_of = [this, i](const VectorType & /*solution*/) {
+          return WaveField<dim>(std::move(pending_fields[i]));
         };
       }
+    pending_loads = std::move(own);
     return loads;
+  }
+
+
+  template <int dim>
+  void
+  FaceModeDiscretization<dim>::prepare_fields(
+    const std::vector<VectorType> &solutions)
+  {
+    // A solver that fails may leave vectors empty, and those get no field.
+    const auto loads = std::exchange(pending_loads, {});
+    pending_fields.assign(loads.size(), nullptr);
+    if (std::all_of(solutions.begin(),
+                    solutions.end(),
+                    [](const VectorType &vector) { return vector.size() > 0; }))
+      pending_fields = FaceModeField<dim>::of(form, loads, solutions.data());
+    else
+      for (std::size_t i = 0; i < loads.size(); ++i)
+        if (solutions[i].size() > 0)
+          pending_fields[i] =
+            FaceModeField<dim>::of(form, {loads[i]}, &solutions[i]).front();
   }
 
 
@@ -210,8 +241,11 @@ namespace dealpw::internal
   WaveField<dim>
   FaceModeDiscretization<dim>::field_of(const VectorType &vector) const
   {
-    return WaveField<dim>(std::make_shared<FaceModeField<dim>>(
-      form, std::make_shared<face_modes::Load<dim>>(), vector));
+    return WaveField<dim>(
+      FaceModeField<dim>::of(form,
+                             {std::make_shared<face_modes::Load<dim>>()},
+                             &vector)
+        .front());
   }
 
 

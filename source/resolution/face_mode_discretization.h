@@ -3,7 +3,7 @@
 #ifndef dealpw_resolution_face_mode_discretization_h
 #define dealpw_resolution_face_mode_discretization_h
 
-#include "face_modes/form.h"
+#include "field/face_mode_field.h"
 #include "resolution/discretization.h"
 
 namespace dealpw::internal
@@ -45,6 +45,9 @@ namespace dealpw::internal
     std::vector<typename Discretization<dim>::Load>
     load(std::size_t first, std::size_t count) override;
 
+    void
+    prepare_fields(const std::vector<VectorType> &solutions) override;
+
     WaveField<dim>
     field_of(const VectorType &vector) const override;
 
@@ -60,6 +63,10 @@ namespace dealpw::internal
 
     face_modes::Form<dim> form;
     BoundaryConditions conditions;
+
+    /** Those of the last load(), and then their fields. */
+    typename face_modes::Form<dim>::Loads pending_loads;
+    std::vector<std::shared_ptr<FaceModeField<dim>>> pending_fields;
   };
 } // namespace dealpw::internal
 

@@ -156,6 +156,7 @@ namespace dealpw::internal
 
         double error = 0;
         double boundary_error = 0;
+        double greatest_difference = 0;
         for (std::size_t i = 0; i < current.size(); ++i)
           {
             SolveRecord &record = current[i].record;
@@ -163,8 +164,13 @@ namespace dealpw::internal
               poorer[i].estimate > 0 ?
                 record.estimated_error / poorer[i].estimate :
                 0;
+            const double difference =
+              poorer[i].has_field ?
+                field_of(current[i]).distance_to(poorer[i].sketches) :
+                1;
             record.confirmed_error =
-              confirmed_error(current[i], poorer[i], own_ratio);
+              confirmed_error(record.estimated_error, difference, own_ratio);
+            greatest_difference = std::max(greatest_difference, difference);
             if (record.confirmed_error >= error)
               std::tie(error, ratio) =
                 std::pair(record.confirmed_error, own_ratio);
@@ -178,6 +184,7 @@ namespace dealpw::internal
         if (error <= best_error)
           std::tie(result.solutions, best_error) = std::pair(current, error);
         history.push_back(error);
+        differences.push_back(greatest_difference);
         return true;
       }
 
@@ -187,14 +194,10 @@ namespace dealpw::internal
        * close and both wrong, so half the estimate is the least error.
        */
       static double
-      confirmed_error(const Solution<dim> &rich,
-                      const Trace &poor,
+      confirmed_error(const double estimate,
+                      const double difference,
                       const double ratio)
       {
-        if (!poor.has_field)
-          return 1;
-        const double difference = field_of(rich).distance_to(poor.sketches);
-        const double estimate = rich.record.estimated_error;
         if (!(difference < 0.5 && estimate < 0.1))
           return 1;
         const double remainder =
@@ -212,9 +215,8 @@ namespace dealpw::internal
       {
         // At a jump inside the tiles, the error falls unevenly.
         constexpr std::size_t patience = 7;
-        if (const std::size_t n = history.size();
-            n > 40 ||
-            (n > patience &&
+        if (history.size() > 40 ||
+            (history.size() > patience &&
              best_error > 0.7 * *std::min_element(history.begin(),
                                                   history.end() - patience)))
           return give_up(
@@ -233,8 +235,14 @@ namespace dealpw::internal
         // A higher degree does little for an error in a small part of the mesh.
         const bool is_local =
           marking && !marking->is_everywhere && marking->share_of_volume < 0.1;
+
+        // The ratio of two estimates can be high by chance.
+        const std::size_t n = differences.size();
+        const bool falls_fast =
+          ratio < 0.3 ||
+          (!is_local && n > 1 && differences[n - 1] < 0.3 * differences[n - 2]);
         if (may_enrich &&
-            (!marking || ratio < 0.3 || (!is_local && ratio < 0.7) ||
+            (!marking || falls_fast || (!is_local && ratio < 0.7) ||
              history.back() * ratio < 0.8 * request.accuracy))
           {
             ++surplus;
@@ -252,6 +260,7 @@ namespace dealpw::internal
           {
             medium = varying_medium_on(job, marking->refined());
             poorer.clear();
+            differences.clear();
           }
 
         const std::string reason = FaceModeDiscretization<dim>::obstacle(
@@ -270,6 +279,9 @@ namespace dealpw::internal
       SearchResult<dim> result;
       double best_error = 1;
       std::vector<double> history;
+
+      /** Between successive fields on the present cells. */
+      std::vector<double> differences;
 
       CellMedium<dim> medium;
       int surplus = 0;

@@ -141,6 +141,7 @@ namespace dealpw::internal
 
         std::vector<VectorType> solutions(size);
         const auto outcomes = try_to_solve(solutions, rhs, first);
+        space->prepare_fields(solutions);
         shared.seconds.solve =
           (rhs_seconds + watch.lap()) / static_cast<double>(size);
         unsigned int most = 0;
@@ -177,9 +178,8 @@ namespace dealpw::internal
         if (vector.size() == 0)
           return solution;
 
-        // The blocks end with the true residual.
         record.relative_residual =
-          std::isnan(outcome.iteration_error) ?
+          !has_true_residual(outcome) ?
             residual_norm(vector, rhs) / (rhs_norm > 0 ? rhs_norm : 1) :
             outcome.interface_residual;
         if (record.converged && !(record.relative_residual <=
@@ -206,6 +206,16 @@ namespace dealpw::internal
         solution.indicators.swap(estimate.indicators);
         record.seconds.evaluation = watch.lap();
         return solution;
+      }
+
+      /** The blocks end with the true residual, and so does a first step of the
+       * direct solver for face modes. */
+      bool
+      has_true_residual(const SolveReport &outcome) const
+      {
+        return !std::isnan(outcome.iteration_error) ||
+               (std::string_view(shared.method) == "direct" &&
+                outcome.iterations == 1);
       }
 
       double

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "algebra/blas.h"
+#include "algebra/small_products.h"
 #include "krylov/conjugate_gradients.h"
 #include "parallel/threads.h"
 #include "solver/flux_solver.h"
@@ -11,29 +11,30 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** op(N) x. */
-    Matrix
-    respond(const FluxResponse &response, const Op op, const View &x)
-    {
-      Matrix y(x.rows, x.columns);
-      if (const auto *const real = std::get_if<RealMatrix>(&response.matrix))
-        {
-          const RealMatrix parts(x.rows, 2 * x.columns);
-          multiply(1, *real, Op::plain, VectorsWithEntry<double>(x), 0, parts);
-          join_vectors(1, parts, y);
-        }
-      else
-        multiply(1, std::get<Matrix>(response.matrix), op, x, 0, y);
-      return y;
-    }
-
-
     void
     conjugate_in_place(const View &x)
     {
       for (std::size_t j = 0; j < x.columns; ++j)
         for (std::size_t i = 0; i < x.rows; ++i)
           x(i, j) = std::conj(x(i, j));
+    }
+
+
+    /** op(N) x. */
+    Matrix
+    respond(const FluxResponse &response, const Op op, const View &x)
+    {
+      Matrix y(x.rows, x.columns);
+      const bool conjugates = op == Op::adjoint && !is_real(response.matrix);
+      if (conjugates)
+        conjugate_in_place(x);
+      multiply_vectors(response.matrix, x, y);
+      if (conjugates)
+        {
+          conjugate_in_place(x);
+          conjugate_in_place(y);
+        }
+      return y;
     }
 
 

@@ -3,8 +3,8 @@
 #include <map>
 #include <numeric>
 
-#include "algebra/blas.h"
 #include "algebra/graph.h"
+#include "algebra/small_products.h"
 #include "algebra/symmetric_elimination.h"
 #include "parallel/threads.h"
 #include "solver/merge_tree.h"
@@ -55,13 +55,19 @@ namespace dealpw::internal
                   const std::vector<std::size_t> &places,
                   const MatrixView<Entry> &target)
     {
+      constexpr std::size_t width = 4;
       const std::size_t skipped = source.rows - places.size();
       if constexpr (n_parts<Source> <= n_parts<Entry>)
-        for (std::size_t j = 0; j < places.size(); ++j)
-          for (std::size_t i = j; i < places.size(); ++i)
-            target(std::max(places[i], places[j]),
-                   std::min(places[i], places[j])) +=
-              source(skipped + i, skipped + j);
+        for (std::size_t first = 0; first < places.size(); first += width)
+          {
+            // A few columns at once, as some of them become rows.
+            const std::size_t end = std::min(first + width, places.size());
+            for (std::size_t i = first; i < places.size(); ++i)
+              for (std::size_t j = first; j < std::min(end, i + 1); ++j)
+                target(std::max(places[i], places[j]),
+                       std::min(places[i], places[j])) +=
+                  source(skipped + i, skipped + j);
+          }
     }
 
 
@@ -84,7 +90,8 @@ namespace dealpw::internal
                        is_forward ? Op::plain : Op::transpose,
                        top);
       if (is_forward)
-        multiply(-1, panel.row_range(n, rest.rows), Op::plain, top, 1, rest);
+        multiply_small<Entry>(
+          -1, panel.row_range(n, rest.rows), top, Op::plain, 1, rest);
       values.write_back();
     }
   } // namespace
@@ -100,18 +107,34 @@ namespace dealpw::internal
     add_node(blocks, all, 0);
 
     std::vector<AnyMatrix> complements(nodes.size());
-    for (auto merges = merges_by_depth.rbegin();
-         merges != merges_by_depth.rend();
-         ++merges)
-      parallel_for(merges->size(), [&](const std::size_t i) {
-        Node &node = nodes[(*merges)[i]];
-        for (const std::size_t child : node.children)
-          if (nodes[child].children.size() == 1)
-            complements[child] = matrix_of(nodes[child].children[0]);
-        complements[(*merges)[i]] = is_real(complements[node.children[0]]) &&
-                                        is_real(complements[node.children[1]]) ?
-                                      merge<double>(node, complements) :
-                                      merge<Complex>(node, complements);
+    const auto process = [&](const std::size_t index) {
+      Node &node = nodes[index];
+      if (node.children.size() == 1)
+        return;
+      for (const std::size_t child : node.children)
+        if (nodes[child].children.size() == 1)
+          complements[child] = matrix_of(nodes[child].children[0]);
+      complements[index] = is_real(complements[node.children[0]]) &&
+                               is_real(complements[node.children[1]]) ?
+                             merge<double>(node, complements) :
+                             merge<Complex>(node, complements);
+    };
+
+    // Each thread takes whole subtrees, so that few fronts wait at a time. The
+    // levels above those go one after the other.
+    std::size_t top = 0;
+    while (top + 1 < merges_by_depth.size() &&
+           merges_by_depth[top].size() < 2 * std::size_t{n_threads()})
+      ++top;
+    for (std::size_t depth = std::min(top + 1, merges_by_depth.size());
+         depth-- > 0;)
+      parallel_for(merges_by_depth[depth].size(), [&](const std::size_t i) {
+        const std::size_t root = merges_by_depth[depth][i];
+        std::size_t first = root;
+        while (depth == top && nodes[first].children.size() == 2)
+          first = nodes[first].children[0];
+        for (std::size_t index = first; index <= root; ++index)
+          process(index);
       });
   }
 

@@ -7,10 +7,13 @@
 
 #include "algebra/blas.h"
 #include "algebra/factorizations.h"
+#include "algebra/front_sum.h"
 #include "algebra/partial_cholesky.h"
 #include "algebra/real_or_complex.h"
 #include "algebra/segmented_matrix.h"
 #include "algebra/sines.h"
+#include "algebra/small_products.h"
+#include "algebra/symmetric_elimination.h"
 #include "cases.h"
 
 using namespace dealpw::internal;
@@ -195,6 +198,144 @@ namespace
     check_below(kind<Entry> + "solved conditions",
                 std::sqrt(real_dot(violation, violation)),
                 1e-12);
+  }
+
+
+  template <typename Entry>
+  void
+  check_small_products()
+  {
+    double error = 0;
+    for (const auto &[rows, depth, columns] :
+         std::initializer_list<std::array<std::size_t, 3>>{{{3, 5, 2}},
+                                                           {{5, 1, 7}},
+                                                           {{9, 4, 15}},
+                                                           {{23, 9, 8}},
+                                                           {{31, 2, 3}},
+                                                           {{57, 17, 13}},
+                                                           {{389, 131, 35}},
+                                                           {{771, 260, 3}}})
+      {
+        const Dense<Entry> a = random_matrix<Entry>(rows, depth);
+        const Dense<Entry> b = random_matrix<Entry>(depth, columns);
+        const Dense<Entry> c = random_matrix<Entry>(rows, columns);
+        multiply_small<Entry>(3, a, b, Op::plain, 0, c);
+        multiply_small<Entry>(-2, a, b, Op::plain, 1, c);
+        error = std::max(error, distance(c, times(a, b)));
+      }
+    check_below(kind<Entry> + "small products", error, 1e-13);
+  }
+
+
+  /** LDLᵀ and the Schur complement must add up to the matrix with its raised
+   * pivots. The entry `weak` is set so that its pivot vanishes. */
+  template <typename Entry>
+  void
+  check_elimination(const std::size_t rows,
+                    const std::size_t columns,
+                    const std::size_t n,
+                    const std::size_t weak)
+  {
+    const Dense<Entry> given = random_matrix<Entry>(rows, columns);
+    for (std::size_t j = 0; j < columns; ++j)
+      given(j, j) += (j % 2 == 0 ? 1. : -1.) * static_cast<double>(rows + 5);
+    const Dense<Entry> partial = copy_of(given);
+    eliminate(partial, weak, 0);
+    given(weak, weak) -= partial(weak, weak);
+
+    const Dense<Entry> factors = copy_of(given);
+    const std::vector<RaisedPivot> raised = eliminate(factors, n, 1e-6);
+    check(kind<Entry> + "one pivot is raised",
+          raised.size() == 1 && raised[0].index == weak);
+    for (const RaisedPivot &pivot : raised)
+      given(pivot.index, pivot.index) += pivot.amount;
+
+    const auto lower = [&](const std::size_t i, const std::size_t k) {
+      return i == k ? Entry(1) : factors(i, k);
+    };
+    const Dense<Entry> sum = zeros<Entry>(rows, columns);
+    for (std::size_t j = 0; j < columns; ++j)
+      for (std::size_t i = j; i < rows; ++i)
+        {
+          sum(i, j) = j < n ? 0 : factors(i, j);
+          for (std::size_t k = 0; k < std::min(n, j + 1); ++k)
+            sum(i, j) += lower(i, k) * factors(k, k) * lower(j, k);
+        }
+    clear_upper(given);
+    check_below(kind<Entry> + "elimination", distance(sum, given), 1e-13);
+  }
+
+
+  template <typename First, typename Entry>
+  void
+  check_front_sum(const unsigned int rows, const unsigned int columns)
+  {
+    const Dense<Entry> expected = zeros<Entry>(rows, columns);
+    const auto add_part = [&](const auto &storage) {
+      Summand summand;
+      std::size_t n_columns = 0;
+      for (unsigned int i = 0; i < rows; ++i)
+        if (generator() % 3 > 0)
+          {
+            summand.places.push_back(i);
+            n_columns += i < columns ? 1 : 0;
+          }
+      summand.entries = storage.block(1, 1, summand.places.size(), n_columns);
+      for (std::size_t j = 0; j < n_columns; ++j)
+        for (std::size_t i = j; i < summand.places.size(); ++i)
+          expected(summand.places[i], summand.places[j]) +=
+            storage(i + 1, j + 1);
+      return summand;
+    };
+    const Dense<First> first = random_matrix<First>(rows + 1, rows + 1);
+    const Dense<Entry> second = random_matrix<Entry>(rows + 1, rows + 1);
+    const Dense<Entry> sum = random_matrix<Entry>(rows, columns);
+    const Summand own = add_part(first);
+    sum_fronts(own, add_part(second), sum);
+    clear_upper(sum);
+    add(-1, expected, sum);
+    check_below(kind<Entry> + "sum of fronts", real_dot(sum, sum), 1e-28);
+  }
+
+
+  TEST_CASE(small_products)
+  {
+    check_small_products<double>();
+    check_small_products<Complex>();
+  }
+
+
+  TEST_CASE(symmetric_elimination)
+  {
+    for (std::size_t n = 1; n < 300; n += 1 + n * n / 40)
+      {
+        const std::size_t columns = n + 1 + generator() % (3 * n);
+        const std::size_t rows = columns + generator() % 9;
+        check_elimination<double>(rows, columns, n, generator() % n);
+        check_elimination<Complex>(rows, columns, n, generator() % n);
+
+        const Matrix a = random_matrix<Complex>(n, n);
+        for (std::size_t j = 0; j < n; ++j)
+          for (std::size_t i = 0; i <= j; ++i)
+            a(i, j) = a(j, i) + (i == j ? 3. * static_cast<double>(n) : 0);
+        const Matrix inverse = symmetric_inverse(copy_of(a));
+        for (std::size_t j = 0; j < n; ++j)
+          for (std::size_t i = 0; i < j; ++i)
+            inverse(i, j) = inverse(j, i);
+        check_below("inverse", distance(times(a, inverse), identity(n)), 1e-13);
+      }
+  }
+
+
+  TEST_CASE(sums_of_fronts)
+  {
+    for (unsigned int rows = 2; rows < 70; rows += 1 + rows / 4)
+      {
+        const unsigned int columns = rows - generator() % (rows / 2);
+        check_front_sum<double, double>(rows, columns);
+        check_front_sum<double, Complex>(rows, columns);
+        check_front_sum<Complex, Complex>(rows, columns);
+      }
   }
 
 

@@ -90,6 +90,26 @@ class FaceModes(DriverTest):
                           [result.probes(j)[i] * (1000 - 0.5 * points[j][1]) for i, j in pairs],
                           2e-3)
 
+    def test_many_sources_and_probes(self) -> None:
+        """Up to some counts, a cell's factorization carries its loads and its probes."""
+        generator = random.Random(3)
+
+        def points(count: int, lower: float, upper: float) -> list[tuple[float, float]]:
+            return [(generator.uniform(lower, upper), generator.uniform(lower, upper))
+                    for _ in range(count)]
+
+        for n_sources, n_probes in ((1, 3), (1, 90), (40, 4), (40, 60), (140, 20)):
+            with self.subTest(sources=n_sources, probes=n_probes):
+                sources = points(n_sources, 0.05, 0.2)
+                probes = points(n_probes, 0.3, 0.95)
+                result = self.solve("Angular frequency=20", "Discretization=face modes", LAYER,
+                                    "Mesh/Cells=2", "Face modes/Degree=8", "Accuracy=1e-4",
+                                    "Sources/Points=" + listed(sources), probes_at(probes))
+                for i, source in enumerate(sources):
+                    self.assert_close(result.probes(i),
+                                      (closed_forms.point_source(20, source, x) for x in probes),
+                                      5e-4)
+
     def test_lens_keeps_the_power(self) -> None:
         """The optical theorem: what is scattered is missing in the forward direction."""
         result = self.solve(EXAMPLES / "lens.prm", "Output/Formats=vtu, png")

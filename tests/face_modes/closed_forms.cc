@@ -18,6 +18,8 @@
 
 #include "base/text.h"
 #include "cases.h"
+#include "face_modes/local/radial_table.h"
+#include "model/green_function.h"
 
 using namespace dealii;
 using namespace dealpw;
@@ -442,6 +444,26 @@ TEST_CASE(solvers_agree_in_a_random_medium)
   VectorType solution;
   const SolveReport report = scene.preconditioner.solve(solution, rhs);
   check_within("the least eigenvalue", report.lambda_min, 0.99, 1.5);
+}
+
+
+TEST_CASE(table_of_the_green_function)
+{
+  double error = 0;
+  for (const int dim : {2, 3})
+    for (const Complex k : {Complex(0.01), Complex(70), Complex(300, -40)})
+      {
+        dealpw::internal::face_modes::RadialTable table(dim, k, 1);
+        for (int step = 0; step < 900; ++step)
+          {
+            const double r = 1e-3 * std::pow(1.009, step);
+            const dealpw::internal::GreenFunction green(dim, k, r * r);
+            error = std::max({error,
+                              std::abs(table.value(r) / green.value - 1.),
+                              std::abs(table.slope(r) / green.slope - 1.)});
+          }
+      }
+  check_below("against single evaluations", error, 1e-11);
 }
 
 

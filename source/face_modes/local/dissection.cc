@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include <cmath>
-
-#include "base/random_bits.h"
 #include "face_modes/local/dissection.h"
 
 namespace dealpw::internal::face_modes
@@ -71,6 +68,7 @@ namespace dealpw::internal::face_modes
 
         Dissection::Front front;
         front.tile = lower;
+        front.depth = depth;
         if (upper[longest] - lower[longest] == 1)
           {
             front.nodes = tiling.nodes_of(lower);
@@ -128,13 +126,12 @@ namespace dealpw::internal::face_modes
             front.in_parent.push_back(place - larger.begin());
           }
 
-        const unsigned int n_pairs = (tiling.degree + 1) * (tiling.degree + 1);
         for (std::size_t i = 0; i < front.in_tile.size(); ++i)
           {
             const Triple node = coordinates_of(front.nodes[i]);
             for (unsigned int a = 3; a-- > 0;)
-              front.in_tile[i] = front.in_tile[i] * n_pairs + node[a] -
-                                 front.tile[a] * tiling.degree;
+              front.in_tile[i] = front.in_tile[i] * (tiling.degree + 1) +
+                                 node[a] - front.tile[a] * tiling.degree;
           }
       }
 
@@ -148,53 +145,11 @@ namespace dealpw::internal::face_modes
       std::vector<std::size_t> last_seen;
       std::vector<std::size_t> parents;
     };
-
-
-    /** All tiles count as equally large, so that cells can share the result. */
-    RealMatrix
-    make_sketch_rows(const Tiling &tiling)
-    {
-      const RealMatrix to_nodes =
-        adjoint_of(Shapes::of_degree(tiling.degree).values);
-      const std::vector<ConstRealView> tables(tiling.dimension, to_nodes);
-      const double size = 1 / std::sqrt(product_of(tiling.n_tiles()));
-      constexpr Triple most_shapes{
-        {greatest_degree + 1, greatest_degree + 1, greatest_degree + 1}};
-
-      RealMatrix rows =
-        zeros<double>(sketches::count, product_of(tiling.n_nodes()));
-      std::vector<double> signs(sketches::count *
-                                product_of(tiling.n_shapes()));
-      for_each_index(tiling.n_tiles(), [&](const Triple &tile) {
-        double *sign = signs.data();
-        for_each_index(tiling.n_shapes(), [&](const Triple &degrees) {
-          const std::uint64_t bits = random_bits(
-            flat_index(tile, tiling.n_tiles()) * product_of(most_shapes) +
-            flat_index(degrees, most_shapes));
-          const unsigned int below_top =
-            tiling.degree - *std::max_element(degrees.begin(), degrees.end());
-          for (unsigned int row = 0; row < sketches::count; ++row)
-            *sign++ = row < sketches::n_whole ||
-                          (row - sketches::n_whole) / sketches::n_per_degree ==
-                            below_top ?
-                        size * (2 * static_cast<double>(bits >> row & 1) - 1) :
-                        0;
-        });
-        const RealMatrix local =
-          contract(tables, signs.data(), sketches::count);
-        const std::vector<unsigned int> nodes = tiling.nodes_of(tile);
-        for (std::size_t i = 0; i < nodes.size(); ++i)
-          for (unsigned int row = 0; row < sketches::count; ++row)
-            rows(row, nodes[i]) += local(i, row);
-      });
-      return rows;
-    }
   } // namespace
 
 
   Dissection::Dissection(const Tiling &tiling, const unsigned int face_depth)
     : n_nodes(tiling.n_nodes())
-    , sketch_rows(make_sketch_rows(tiling))
   {
     const Planner planner(tiling, face_depth, *this);
   }

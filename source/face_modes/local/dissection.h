@@ -8,23 +8,6 @@
 namespace dealpw::internal::face_modes
 {
   /**
-   * A sketch is the integral of a field against a sum of orthonormal
-   * polynomials with random signs. Its mean square is the mean square of the
-   * field's part in those polynomials. These are the rows of a cell's sketches.
-   */
-  namespace sketches
-  {
-    /** Of the whole field. The signs do not depend on the degree. */
-    constexpr unsigned int n_whole = 8;
-
-    /** Then of the part of the highest degree, and of the degree below. */
-    constexpr unsigned int n_per_degree = 4;
-
-    constexpr unsigned int count = n_whole + 2 * n_per_degree;
-  } // namespace sketches
-
-
-  /**
    * The order in which the nodes of a cell are eliminated. The grid of tiles is
    * halved again and again. Each box of tiles has a front: a dense matrix on
    * the nodes that its halves have left, which eliminates those inside the box.
@@ -57,7 +40,10 @@ namespace dealpw::internal::face_modes
       /** Bit f says whether the front has the functionals of face f. */
       unsigned int faces = 0;
 
-      /** For a single tile: each node's offset in TileMatrices::part(). */
+      /** How often the cell was halved to get the box. */
+      unsigned int depth = 0;
+
+      /** For a single tile: the number of each node's shape function. */
       std::vector<unsigned int> in_tile;
 
       /** The first tile of the box. */
@@ -72,9 +58,6 @@ namespace dealpw::internal::face_modes
     std::vector<Front> fronts;
 
     Triple n_nodes{};
-
-    /** The sketches of each node's shape function. */
-    RealMatrix sketch_rows;
   };
 } // namespace dealpw::internal::face_modes
 

@@ -8,6 +8,7 @@
 #include "algebra/real_or_complex.h"
 #include "algebra/symmetric_elimination.h"
 #include "face_modes/local/dissection.h"
+#include "face_modes/local/sketches.h"
 #include "face_modes/local/tile_matrices.h"
 
 namespace dealpw::internal::face_modes
@@ -36,6 +37,25 @@ namespace dealpw::internal::face_modes
   };
 
 
+  /** Solves that are done during a factorization, so that they need no fronts
+   * to be kept. */
+  struct CarriedSolves
+  {
+    /** Further functionals, the rows of a matrix R. */
+    std::vector<TileRows> watched;
+
+    /** Each becomes what LocalFactor::forward() makes of it. */
+    std::vector<std::vector<Complex> *> loads;
+
+    /** The result R K⁻¹ Cᵀ. */
+    AnyMatrix responses = {};
+
+    /** The results C K⁻¹ f and R K⁻¹ f, with a column for each load. */
+    Matrix functionals_of_loads = {};
+    Matrix watched_of_loads = {};
+  };
+
+
   /** The factorization of a LocalProblem. It is real where K is. */
   class LocalFactor
   {
@@ -50,7 +70,8 @@ namespace dealpw::internal::face_modes
      */
     LocalFactor(LocalProblem &problem,
                 const Fronts &kept,
-                AnyMatrix &schur_complement);
+                AnyMatrix &schur_complement,
+                CarriedSolves &carried);
 
     /** The first half of a solve, in place on the load f. Returns C K⁻¹ f. It
      * needs all fronts. */
@@ -67,18 +88,10 @@ namespace dealpw::internal::face_modes
     bool
     has(const Fronts &fronts) const;
 
-    /** Free the other fronts. */
-    void
-    keep_only(const Fronts &kept);
-
     std::size_t
     n_bytes() const;
 
   private:
-    /** Returns the pins that the problem lacked. */
-    std::vector<RaisedPivot>
-    factorize(const LocalProblem &problem, AnyMatrix &schur_complement);
-
     /** The rows of C that a front has after its nodes. */
     const std::vector<unsigned int> &
     functionals_of(const Dissection::Front &front) const;

@@ -38,17 +38,28 @@ namespace dealpw::internal::face_modes
       }
 
     RealMatrix values(n, points.size());
-    for (std::size_t q = 0; q < points.size(); ++q)
+
+    // Several points go together, as each step must wait for the one before.
+    constexpr std::size_t width = 8;
+    for (std::size_t first = 0; first < points.size(); first += width)
       {
-        const double x = 2 * (points[q] - from) / (to - from) - 1;
-        double previous = 0;
-        double current = 1;
+        const std::size_t count = std::min(width, points.size() - first);
+        std::array<double, width> x{};
+        std::array<double, width> previous{};
+        std::array<double, width> current{};
+        current.fill(1);
+        for (std::size_t q = 0; q < count; ++q)
+          x[q] = 2 * (points[first + q] - from) / (to - from) - 1;
         for (unsigned int j = 0; j < n; ++j)
           {
-            values(j, q) = current;
-            previous = std::exchange(current,
-                                     (x * current - factors[j][0] * previous) *
-                                       factors[j + 1][1]);
+            const double back = factors[j][0];
+            const double scale = factors[j + 1][1];
+            for (std::size_t q = 0; q < count; ++q)
+              values(j, first + q) = current[q];
+            for (std::size_t q = 0; q < width; ++q)
+              previous[q] =
+                std::exchange(current[q],
+                              (x[q] * current[q] - back * previous[q]) * scale);
           }
       }
     return values;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include <cmath>
+#include <functional>
 
 #include "algebra/small_products.h"
 #include "base/random_bits.h"
@@ -151,17 +152,17 @@ namespace dealpw::internal::face_modes
           for (std::size_t q = 0; q < own.columns; ++q)
             scale(rule.weights[q] / std::sqrt(upper - lower),
                   own.column_range(q, 1));
-          multiply<double>(1,
-                           port.legendre(c, rule.points),
-                           Op::plain,
-                           own,
-                           Op::transpose,
-                           0,
-                           projections.column_range(std::size_t{k} * tile, k));
+          multiply_small<double>(1,
+                                 port.legendre(c, rule.points),
+                                 own,
+                                 Op::transpose,
+                                 0,
+                                 projections.column_range(std::size_t{k} * tile,
+                                                          k));
         }
       RealMatrix gram(projections.rows, projections.rows);
-      multiply<double>(
-        1, projections, Op::plain, projections, Op::transpose, 0, gram);
+      multiply_small<double>(
+        1, projections, projections, Op::transpose, 0, gram);
       return gram;
     }
   } // namespace
@@ -286,9 +287,30 @@ namespace dealpw::internal::face_modes
 
   RealMatrix
   port_rows(const Port &port,
-            const Tiling &tiling,
-            const std::vector<double> &weights)
+            const Tiling &given_tiling,
+            const std::vector<double> &given_weights)
   {
+    // Equal weights need only one sample on each tile.
+    Tiling tiling = given_tiling;
+    std::vector<double> weights = given_weights;
+    if (std::adjacent_find(weights.begin(),
+                           weights.end(),
+                           std::not_equal_to<>()) == weights.end())
+      {
+        for (TileAxis &axis : tiling.axes)
+          {
+            TileAxis plain{{}, {}, 1};
+            for (unsigned int tile = 0; tile <= axis.n_tiles(); ++tile)
+              {
+                plain.cuts.push_back(axis.edge(tile));
+                plain.first_pieces.push_back(tile);
+              }
+            axis = std::move(plain);
+          }
+        const Triple n_tiles = tiling.n_tiles();
+        weights.resize(product_of(n_tiles) / n_tiles[port.face / 2]);
+      }
+
     if (port.n_coordinates == 1)
       {
         const RealMatrix moments = line_moments(
@@ -308,8 +330,7 @@ namespace dealpw::internal::face_modes
     const RealMatrix along_second =
       line_moments(port, 1 - first, tiling, identity<double>(n_columns));
     const RealMatrix all(along_first.rows, along_second.rows);
-    multiply<double>(
-      1, along_first, Op::plain, along_second, Op::transpose, 0, all);
+    multiply_small<double>(1, along_first, along_second, Op::transpose, 0, all);
 
     const Triple counts = port.n_moments();
     const Triple nodes{{tiling.n_nodes()[port.axes[first]],

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include "algebra/small_products.h"
 #include "algebra/symmetric_elimination.h"
 #include "face_modes/local/response.h"
 
@@ -8,13 +9,32 @@ namespace dealpw::internal::face_modes
   namespace
   {
     constexpr Complex imaginary_unit(0, 1);
-  }
+
+    /** The whole of N, from the lower triangle of I + iN. */
+    AnyMatrix
+    flux_matrix_from(const ConstView &lower, const bool is_lossless)
+    {
+      const auto fill = [&](auto whole, const auto &cast) -> AnyMatrix {
+        for (std::size_t j = 0; j < lower.columns; ++j)
+          for (std::size_t i = j; i < lower.rows; ++i)
+            whole(i, j) = whole(j, i) =
+              cast(-imaginary_unit * (lower(i, j) - (i == j ? 1. : 0.)));
+        return whole;
+      };
+      if (is_lossless)
+        return fill(RealMatrix(lower.rows, lower.rows),
+                    [](const Complex z) { return z.real(); });
+      return fill(Matrix(lower.rows, lower.rows),
+                  [](const Complex z) { return z; });
+    }
+  } // namespace
 
 
   Response::Response(const std::vector<Port> &ports,
                      const LocalProblem &problem,
                      const double unit,
                      const double tolerance,
+                     const bool keeps_flux_response,
                      const AnyMatrix &schur_complement)
     : unit(unit)
     , is_lossless(is_real(schur_complement))
@@ -78,6 +98,9 @@ namespace dealpw::internal::face_modes
           }
         first += port.n_modes();
       }
+
+    if (keeps_flux_response && problem.pins.empty())
+      kept_response = flux_matrix_from(matrix, is_lossless);
 
     // The cell multiplies the rounding errors of W by its N.
     double greatest = 0;
@@ -193,13 +216,11 @@ namespace dealpw::internal::face_modes
   FluxResponse
   Response::flux_response() const
   {
-    Matrix entries = symmetric_inverse(w.unpacked().square(0, n_shared));
-    add(-1, identity(n_shared), entries);
-    scale(-imaginary_unit, entries);
-
-    FluxResponse result{is_lossless ? AnyMatrix(real_part_of(entries)) :
-                                      AnyMatrix(std::move(entries)),
-                        {}};
+    FluxResponse result{std::exchange(kept_response, {}), {}};
+    if (std::visit([](const auto &a) { return a.rows == 0; }, result.matrix))
+      result.matrix =
+        flux_matrix_from(symmetric_inverse(w.unpacked().square(0, n_shared)),
+                         is_lossless);
     for (std::size_t first = 0; first < n_shared;
          first += modes[first].flux - modes[first].moment)
       result.signs.push_back(modes[first].sign);
@@ -230,35 +251,46 @@ namespace dealpw::internal::face_modes
   }
 
 
-  Response::State
-  Response::state(const ConstView &panel,
-                  const std::vector<Complex> &functionals) const
+  std::vector<Response::State>
+  Response::states(
+    const ConstView &panel,
+    const std::vector<const std::vector<Complex> *> &functionals) const
   {
-    State state;
-    state.forces.resize(modes.size() + observed.size());
-    state.functionals = functionals;
-    state.functionals.resize(state.forces.size());
-
     // Near a resonance, the cell would magnify the solver's error in q. So q is
     // taken from q + ia.
-    const Matrix incoming = load_column(functionals);
-    for (std::size_t i = 0; i < n_shared; ++i)
-      incoming(i, 0) += modes[i].sign * panel(modes[i].flux, 0) +
-                        imaginary_unit * panel(modes[i].moment, 0);
-    const Matrix flux(modes.size(), 1);
-    w.apply(Op::plain, incoming, flux);
-    for (std::size_t i = 0; i < modes.size(); ++i)
+    std::vector<State> result(panel.columns);
+    const Matrix incoming = zeros(modes.size(), panel.columns);
+    for (std::size_t j = 0; j < panel.columns; ++j)
       {
-        const Mode &mode = modes[i];
-        state.forces[mode.functional] = mode.scale / unit * flux(i, 0);
-        state.functionals[mode.functional] +=
-          imaginary_unit * (flux(i, 0) - incoming(i, 0)) / mode.scale;
+        if (functionals[j] != nullptr)
+          {
+            result[j].functionals = *functionals[j];
+            copy(load_column(*functionals[j]), incoming.column_range(j, 1));
+          }
+        for (std::size_t i = 0; i < n_shared; ++i)
+          incoming(i, j) += modes[i].sign * panel(modes[i].flux, j) +
+                            imaginary_unit * panel(modes[i].moment, j);
       }
+    const Matrix flux(modes.size(), panel.columns);
+    w.apply(Op::plain, incoming, flux);
+    const Matrix values(observed.size(), panel.columns);
+    multiply_small<Complex>(1, observations, flux, Op::plain, 0, values);
 
-    const Matrix values(observed.size(), 1);
-    multiply(1, observations, Op::plain, flux, 0, values);
-    for (std::size_t i = 0; i < observed.size(); ++i)
-      state.functionals[observed[i]] += values(i, 0);
-    return state;
+    for (std::size_t j = 0; j < panel.columns; ++j)
+      {
+        State &state = result[j];
+        state.forces.resize(modes.size() + observed.size());
+        state.functionals.resize(state.forces.size());
+        for (std::size_t i = 0; i < modes.size(); ++i)
+          {
+            const Mode &mode = modes[i];
+            state.forces[mode.functional] = mode.scale / unit * flux(i, j);
+            state.functionals[mode.functional] +=
+              imaginary_unit * (flux(i, j) - incoming(i, j)) / mode.scale;
+          }
+        for (std::size_t i = 0; i < observed.size(); ++i)
+          state.functionals[observed[i]] += values(i, j);
+      }
+    return result;
   }
 } // namespace dealpw::internal::face_modes

@@ -30,6 +30,7 @@ namespace dealpw::internal::face_modes
              const LocalProblem &problem,
              double unit,
              double tolerance,
+             bool keeps_flux_response,
              const AnyMatrix &schur_complement);
 
     void
@@ -59,10 +60,11 @@ namespace dealpw::internal::face_modes
       std::vector<Complex> functionals;
     };
 
-    /** `functionals` is empty if the cell has no load. */
-    State
-    state(const ConstView &panel,
-          const std::vector<Complex> &functionals) const;
+    /** For each column of the panel. Its `functionals` are null if the cell has
+     * no load. */
+    std::vector<State>
+    states(const ConstView &panel,
+           const std::vector<const std::vector<Complex> *> &functionals) const;
 
   private:
     struct Mode
@@ -98,6 +100,9 @@ namespace dealpw::internal::face_modes
     double unit;
     bool is_lossless;
     PackedSymmetric w;
+
+    /** Empty, or N until flux_response() hands it over. */
+    mutable AnyMatrix kept_response;
 
     /** The functionals that are no modes, and their values for each q. */
     std::vector<unsigned int> observed;

@@ -223,7 +223,7 @@ namespace dealpw::internal::face_modes
                 worst,
                 wave_error(degree, phase_along(a) * widest_of(edges)) +
                   (is_grouped[a] ?
-                     4 * roughness_error(a, degree * (edges.size() - 1.), 1) :
+                     1.5 * roughness_error(a, degree * (edges.size() - 1.), 1) :
                      0));
             }
           return worst;

@@ -24,6 +24,9 @@ namespace dealpw::internal::face_modes
     /** The relative error that rounding may make in a cell's term. BDDC needs
      * terms that are semidefinite to double precision. */
     double rounding_tolerance = 0;
+
+    /** Whether the cells keep what the direct solver will need. */
+    bool keeps_flux_responses = false;
   };
 
 

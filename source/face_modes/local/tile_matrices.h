@@ -55,13 +55,15 @@ namespace dealpw::internal::face_modes
     /** Keeps references to both. */
     TileMatrices(const Tiling &tiling, const std::vector<FormTerm> &terms);
 
-    /**
-     * The real or the imaginary part of a tile's matrix; empty if it is zero.
-     * The shape functions i and j have the entry
-     * Σ_a (i_a + n j_a) n^2a, with n = degree + 1.
-     */
-    RealMatrix
-    part(const Triple &tile, bool is_imaginary);
+    /** Compute the matrix of a tile. Returns whether it is complex. */
+    bool
+    compute(const Triple &tile);
+
+    /** Write the lower triangle of that, for these shape functions. */
+    template <typename Entry>
+    void
+    copy_to(const std::vector<unsigned int> &shapes,
+            const MatrixView<Entry> &target) const;
 
   private:
     /** The pairs of shape functions in rows, and the samples in columns. */
@@ -72,10 +74,31 @@ namespace dealpw::internal::face_modes
     bool
     gather(const FormTerm &term, const Triple &tile, bool is_imaginary);
 
+    /** Returns false if that part is zero. */
+    bool
+    compute_part(const Triple &tile, bool is_imaginary);
+
     const Tiling &tiling;
     const std::vector<FormTerm> &terms;
+    std::vector<bool> is_complex;
+
+    /** Whether the tables of all terms are equal for (φ, ψ) and (ψ, φ), and so
+     * have only one of them. */
+    bool is_symmetric = true;
+    std::size_t n_pairs = 0;
+
+    /** For each tile, the first with the same pieces, which has the tables. */
+    std::array<std::vector<unsigned int>, 3> models;
     std::array<std::vector<std::array<RealMatrix, n_factors>>, 3> tables;
+
+    /** The real and the imaginary part, and the place in them of each pair of
+     * the tile's shape functions. */
+    std::array<RealMatrix, 2> parts;
+    std::vector<unsigned int> places;
+
     std::vector<double> gathered;
+    std::vector<double> halfway;
+    std::array<std::vector<double>, n_factors> partial_sums;
   };
 } // namespace dealpw::internal::face_modes
 
