@@ -201,7 +201,7 @@ namespace dealpw::internal::face_modes
       }
 
       /** The SourceSum of one source outside the layer, but faster. */
- typename SourceSum<dim>::Sample
+      typename SourceSum<dim>::Sample
       tabulated(const SplitSource<dim> &source,
                 RadialTable &table,
                 const Point<dim> &point,
@@ -214,10 +214,13 @@ namespace dealpw::internal::face_modes
             const double r = offset.norm();
             sum.value += pole.amplitude * table.value(r);
             if (with_gradient)
-              sum.gradient += pole.amplitude * table.slope(r) * offset; }
- sum.flux = source.inverse_density * sum.gradient;
- sum.divergence = -source.material.wave_number * source.material.wave_number * source.inverse_density * sum.value;
- return sum;
+              sum.gradient += pole.amplitude * table.slope(r) * offset;
+          }
+        sum.flux = source.inverse_density * sum.gradient;
+        sum.divergence = -source.material.wave_number *
+                         source.material.wave_number * source.inverse_density *
+                         sum.value;
+        return sum;
       }
 
       bool
@@ -273,9 +276,10 @@ namespace dealpw::internal::face_modes
         };
 
         PatchSettings<dim> settings = around(result.sources, {});
-const SplitSource<dim> &first = load.sources[result.sources[0]];
- const bool is_tabulated = result.sources.size() == 1 && !cell.is_in_layer;
- RadialTable table(dim, own.wave_number, cell.shape.lengths.norm());
+        const SplitSource<dim> &first = load.sources[result.sources[0]];
+        const bool is_tabulated =
+          result.sources.size() == 1 && !cell.is_in_layer;
+        RadialTable table(dim, own.wave_number, cell.shape.lengths.norm());
         settings.extra_points = 1;
         settings.least_size =
           cell.tile_reach *
@@ -290,9 +294,16 @@ const SplitSource<dim> &first = load.sources[result.sources[0]];
         };
         for_each_patch<dim>(cell, settings, [&](const Patch<dim> &patch) {
           const std::size_t n = patch.weights.size();
-if (is_tabulated && is_uniform_on(patch.tile))
-   if (const Material here = space.material(cell.iterator, patch.grid.points[0]); !has_stiffness(here))
-     return add_uniform_mass(first, table, patch, (here.wave_number * here.wave_number - own.wave_number * own.wave_number) * first.inverse_density);
+          if (is_tabulated && is_uniform_on(patch.tile))
+            if (const Material here =
+                  space.material(cell.iterator, patch.grid.points[0]);
+                !has_stiffness(here))
+              return add_uniform_mass(first,
+                                      table,
+                                      patch,
+                                      (here.wave_number * here.wave_number -
+                                       own.wave_number * own.wave_number) *
+                                        first.inverse_density);
 
           std::optional<SourceSum<dim>> singular;
           std::vector<Complex> values;
@@ -303,9 +314,13 @@ if (is_tabulated && is_uniform_on(patch.tile))
                 space.material(cell.iterator, patch.grid.points[q]);
               if (!has_contrast(here))
                 continue;
-if (!singular && !is_tabulated)
-   singular.emplace(sum_of(patch.terms));
- const auto w = is_tabulated ? tabulated(first, table, patch.grid.points[q], has_stiffness(here)) : (*singular)(patch.grid.points[q]);
+              if (!singular && !is_tabulated)
+                singular.emplace(sum_of(patch.terms));
+              const auto w = is_tabulated ? tabulated(first,
+                                                      table,
+                                                      patch.grid.points[q],
+                                                      has_stiffness(here)) :
+                                            (*singular)(patch.grid.points[q]);
               const Metric<dim> &metric = patch.grid.metric(q);
               const Complex inverse = inverse_density(here);
               values.resize(n);

@@ -232,12 +232,15 @@ namespace dealpw::internal
     const face_modes::CellLoad *const own = load_on(c);
     std::vector<Complex> rows =
       form.at_points(c, unit_points, n_rows, own, states[c].forces);
-    for (std::size_t q = 0; q < unit_points.size() && own != nullptr; ++q)
-      for (const std::size_t s : own->sources)
-        rows[n_rows * q] +=
-          load->sources[s]
-            .sample(form.space, cell, cell.shape.to_real(unit_points[q]))
-            .value;
+    if (own == nullptr || own->sources.empty())
+      return rows;
+
+    const face_modes::SourceSum<dim> singular(form.space,
+                                              cell,
+                                              load->sources,
+                                              own->sources);
+    for (std::size_t q = 0; q < unit_points.size(); ++q)
+      rows[n_rows * q] += singular(cell.shape.to_real(unit_points[q])).value;
     return rows;
   }
 
