@@ -42,9 +42,9 @@ class Simplices(DriverTest):
 
     def test_a_floor_reflects_if_edges_run_into_its_ends(self) -> None:
         # No cell then has both the floor and the open boundary.
-        corners = [(-1., 0.), (1., 0.), (1., 1.), (-1., 1.)]
+        corners = [(-1., 0., 0.), (1., 0., 0.), (1., 1., 0.), (-1., 1., 0.)]
         sides = [(corners[i], corners[(i + 1) % 4]) for i in range(4)]
-        mesh = self.file({5: [(*side, (0., 0.5)) for side in sides], 3: sides[:1]}, 1)
+        mesh = self.file({5: [(*side, (0., 0.5, 0.)) for side in sides], 3: [sides[0]]}, 1)
         points = random_points(10, (-1, 0), (1, 1))
         for discretization in ("auto", "face modes", "plane waves"):
             result = self.solve(*mesh, LAYER, probes_at(points), "Angular frequency=5",
