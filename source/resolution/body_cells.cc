@@ -135,11 +135,22 @@ namespace dealpw::internal
             static_cast<double>(domain->triangulation.n_global_active_cells());
         const unsigned int directions = richer_directions(
           dim, first_directions(dim, job.request, medium.greatest_phase()));
-        if (n_flags == 0 || !obstacle(job.request,
-                                      job.machine,
-                                      size_of(job, medium, directions, growth))
-                               .empty())
+        if (n_flags == 0)
           return medium;
+        if (!job.request.may_refine ||
+            !obstacle(job.request,
+                      job.machine,
+                      size_of(job, medium, directions, growth))
+               .empty())
+          {
+            job.observer.warn(join(
+              n_flags,
+              " cells are too large for the walls in them. The estimate may "
+              "miss what a narrow channel or a small body does there. ",
+              job.request.may_refine ? "There is no room for more cells" :
+                                       "Set Cells = auto"));
+            return medium;
+          }
 
         medium = {domain->refined([&](auto &mesh) {
                     for (const auto &cell : mesh.active_cell_iterators())

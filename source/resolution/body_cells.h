@@ -10,8 +10,9 @@ namespace dealpw::internal
   /**
    * Halve the cells in which the wall of a body turns sharply, which hold both
    * sides of a thin part or the mouth of a narrow channel, or which are close
-   * to a wall and a point source. A search would find them too, but with a
-   * solve for each halving. Collective.
+   * to a wall and a point source. A search would need a solve for each halving,
+   * and can miss a narrow channel. Warns if the request or the memory forbids
+   * it. Collective.
    */
   template <int dim>
   CellMedium<dim>

@@ -243,7 +243,10 @@ namespace dealpw::internal
     if (edges_of_bodies)
       {
         width = std::min(width, (dimension == 2 ? 24 : 9) / wave_number);
-        if (model.is_uniform() && *edges_of_bodies != GridLines())
+        if (model.is_uniform() &&
+            std::any_of(edges_of_bodies->begin(),
+                        edges_of_bodies->end(),
+                        [](const auto &planes) { return !planes.empty(); }))
           return cells_on_planes(dimension, box, *edges_of_bodies, width);
       }
 

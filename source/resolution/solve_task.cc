@@ -223,7 +223,7 @@ namespace dealpw::internal
                                      rounded(layer.strength)));
           medium = build();
         }
-      if (medium.bodies && request.may_refine)
+      if (medium.bodies)
         medium = refine_at_bodies(job, std::move(medium));
 
       // The layer's matrices are complex, and the others mostly real.

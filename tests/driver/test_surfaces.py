@@ -90,6 +90,9 @@ class Surfaces(DriverTest):
         result = self.solve(f"Mesh/Surfaces=disc: {self.circle(n=100, order=1)}", LAYER,
                             "Angular frequency=10", "Sources/Incident directions=1, 0")
         self.assertIn("smaller facets", result.stderr)
+        result = self.solve(f"Mesh/Surfaces=disc: {self.circle(0.01)}", "Mesh/Cells=3",
+                            "Mesh/Lower corner=-1", "Directions=12", "Angular frequency=1")
+        self.assertIn("too large for the walls", result.stderr)
         text = self.circle(n=200, order=1).read_text()
         holed = text.replace("$Elements\n200\n1 1 2 1 1 1 2\n", "$Elements\n199\n")
         result = self.solve(f"Mesh/Surfaces=disc: {self.write('holed.msh', holed)}", LAYER,
@@ -101,17 +104,16 @@ class Surfaces(DriverTest):
 
     def test_mistakes_are_refused(self) -> None:
         disc = f"Mesh/Surfaces=disc: {self.circle()}"
-        for words, *settings in (
-                (["name: file"], "Mesh/Surfaces=body.stl"),
-                (["absent.stl"], "Mesh/Surfaces=a: absent.stl"),
-                (["given twice"], f"{disc}; disc: other.msh"),
-                (["circle.msh", "'side'", "'top'"], disc, "Boundary/Sound soft=disc.side"),
-                (["'disk'", "'disc'"], disc, "Boundary/Sound soft=disk"),
-                (["probe", "inside a body"], disc, "Output/Probes=0.5, 0"),
-                (["point source", "inside a body"], disc, "Sources/Points=0.5, 0"),
-                (["absorbing layer"], disc, LAYER, "Mesh/Lower corner=0", "Angular frequency=5"),
-                (["outside the box"], disc, "Mesh/Lower corner=5", "Mesh/Upper corner=6"),
-                (["plane waves"], disc, "Discretization=face modes"),
-                (["needs Mesh/Surfaces"], "Mesh/Fluid=inside")):
-            self.refused(words, *settings)
+        self.refused(["name: file"], "Mesh/Surfaces=body.stl")
+        self.refused(["absent.stl"], "Mesh/Surfaces=a: absent.stl")
+        self.refused(["given twice"], f"{disc}; disc: other.msh")
+        self.refused(["circle.msh", "'side'", "'top'"], disc, "Boundary/Sound soft=disc.side")
+        self.refused(["'disk'", "'disc'"], disc, "Boundary/Sound soft=disk")
+        self.refused(["probe", "inside a body"], disc, "Output/Probes=0.5, 0")
+        self.refused(["point source", "inside a body"], disc, "Sources/Points=0.5, 0")
+        self.refused(["absorbing layer"], disc, LAYER, "Mesh/Lower corner=0",
+                     "Angular frequency=5")
+        self.refused(["outside the box"], disc, "Mesh/Lower corner=5", "Mesh/Upper corner=6")
+        self.refused(["plane waves"], disc, "Discretization=face modes")
+        self.refused(["needs Mesh/Surfaces"], "Mesh/Fluid=inside")
         self.refused(["inside a body"], disc, "Sources/Points=0.5, 0", ranks=2)
