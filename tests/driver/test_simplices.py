@@ -7,7 +7,7 @@ from typing import Union
 
 import closed_forms
 from driver_case import DriverTest, Result, probes_at, random_points, read_vtu
-from mesh_files import Mesh, Simplex, ball, blocks, lines, shell, with_floor
+from mesh_files import Mesh, Simplex, ball, blocks, lines, ring, shell, with_floor
 
 LAYER = "Boundary/Absorbing layer cells=auto"
 DUCT = [(i, j) for i in range(4) for j in range(2)]
@@ -110,6 +110,15 @@ class Simplices(DriverTest):
                                   "Boundary/Sound hard data=id == 1 && (y-.5)^2 + (z-.5)^2 < 0.1",
                                   "Accuracy=3e-3")
         self.assert_close(result.probes(), [-0.1j * math.pi * cmath.exp(-2j)], 3e-3)
+
+    def test_the_weak_echo_of_a_small_disc(self) -> None:
+        # Rayleigh's limit back towards the source is |F| = (3/4) k² √(2π/k).
+        k = 1e-3
+        result = self.solve(*self.file(ring(16)), LAYER, f"Angular frequency={k}",
+                            "Boundary/Sound hard=7", "Sources/Incident directions=1, 0",
+                            "Output/Far field angles=4")
+        self.assert_close([10**(result.run["target_strength_db"] / 20)],
+                          [0.75 * k**2 * math.sqrt(2 * math.pi / k)], 1e-2)
 
     def test_layer_around_a_sphere(self) -> None:
         for k, ranks in ((0.05, 1), (2, 2)):
