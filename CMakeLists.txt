@@ -11,7 +11,7 @@ if(is_top_level)
   include(cmake/defaults.cmake)
 endif()
 
-project(dealpw VERSION 1.1.0 LANGUAGES CXX
+project(dealpw VERSION 2.0.0 LANGUAGES CXX
   DESCRIPTION "Plane-wave Helmholtz solver with adaptive BDDC for deal.II")
 
 find_program(NUMDIFF_EXECUTABLE numdiff)
@@ -20,7 +20,8 @@ if(is_top_level AND NUMDIFF_EXECUTABLE AND NOT DEALPW_WITHOUT_EPETRA)
   set(can_test ON)
 endif()
 
-option(DEALPW_DRIVER "Build the dealpw program (needs libpng, muparser)" ${is_top_level})
+option(DEALPW_DRIVER "Build the dealpw program (needs libpng, muparser, nlohmann-json)"
+  ${is_top_level})
 option(DEALPW_TESTS "Set up the tests (needs numdiff)" ${can_test})
 option(DEALPW_BENCHMARKS "Build the benchmarks (needs CHOLMOD, MUMPS, FFTW)" OFF)
 option(DEALPW_UNITY "Compile the files of a folder together, which is faster from scratch" ON)
@@ -66,7 +67,13 @@ set_target_properties(dealpw PROPERTIES
 
 # Those who link dealpw need not find these libraries. The property says so, as
 # deal.II's macro rules out target_link_libraries(PRIVATE).
-set_property(TARGET dealpw APPEND PROPERTY LINK_LIBRARIES ${CMAKE_DL_LIBS})
+find_package(ICU QUIET COMPONENTS i18n uc)
+if(NOT ICU_FOUND)
+  message(FATAL_ERROR "dealpw needs ICU to read text files. Install it (on "
+    "Debian: libicu-dev), or name your own with -DICU_ROOT=/path/to/icu.")
+endif()
+set_property(TARGET dealpw APPEND PROPERTY
+  LINK_LIBRARIES ${CMAKE_DL_LIBS} ICU::i18n ICU::uc)
 find_package(PNG QUIET)
 if(PNG_FOUND)
   set_property(TARGET dealpw APPEND PROPERTY LINK_LIBRARIES PNG::PNG)
@@ -80,11 +87,28 @@ else()
   message(STATUS "libpng was not found: dealpw::write_picture() will throw")
 endif()
 
+find_path(SEGYIO_INCLUDE_DIR segyio/segy.h)
+find_library(SEGYIO_LIBRARY segyio)
+if(SEGYIO_INCLUDE_DIR AND SEGYIO_LIBRARY)
+  set_property(TARGET dealpw APPEND PROPERTY LINK_LIBRARIES ${SEGYIO_LIBRARY})
+  target_include_directories(dealpw SYSTEM PRIVATE ${SEGYIO_INCLUDE_DIR})
+  set_source_files_properties(source/model/samples_segy.cc
+    PROPERTIES COMPILE_DEFINITIONS DEALPW_WITH_SEGYIO)
+else()
+  message(STATUS "segyio was not found: SEG-Y files will be refused")
+endif()
+
 include(cmake/source_groups.cmake)
 dealpw_group_sources(dealpw)
 
 if(DEALPW_DRIVER)
   include(cmake/find_muparser.cmake)
+  find_package(nlohmann_json 3.9 QUIET)
+  if(NOT nlohmann_json_FOUND)
+    message(FATAL_ERROR "The dealpw program needs nlohmann-json. Install it (on "
+      "Debian: nlohmann-json3-dev), or build just the library with "
+      "-DDEALPW_DRIVER=OFF.")
+  endif()
 
   # All but main(), so that tests can call the readers and writers.
   list(REMOVE_ITEM driver_sources ${PROJECT_SOURCE_DIR}/source/driver/main.cc)
@@ -92,7 +116,8 @@ if(DEALPW_DRIVER)
   dealpw_setup_target(dealpw_driver_parts)
   dealpw_group_sources(dealpw_driver_parts)
   target_include_directories(dealpw_driver_parts PUBLIC source)
-  target_link_libraries(dealpw_driver_parts dealpw dealpw_muparser)
+  target_link_libraries(dealpw_driver_parts
+    dealpw dealpw_muparser nlohmann_json::nlohmann_json)
 
   add_executable(dealpw_driver source/driver/main.cc)
   dealpw_setup_target(dealpw_driver)

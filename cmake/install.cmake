@@ -20,7 +20,7 @@ configure_package_config_file(cmake/dealpwConfig.cmake.in dealpwConfig.cmake
   PATH_VARS data_folder
   NO_SET_AND_CHECK_MACRO NO_CHECK_REQUIRED_COMPONENTS_MACRO)
 write_basic_package_version_file(dealpwConfigVersion.cmake
-  COMPATIBILITY SameMajorVersion)
+  COMPATIBILITY AnyNewerVersion)
 install(FILES
   ${PROJECT_BINARY_DIR}/dealpwConfig.cmake
   ${PROJECT_BINARY_DIR}/dealpwConfigVersion.cmake
@@ -41,6 +41,6 @@ if(TARGET dealpw_driver AND dealpw_flavor STREQUAL "RELEASE")
 endif()
 
 # Side by side as in the repository, so that the links between them work.
-install(FILES LICENSE README.md DESTINATION ${data_folder})
+install(FILES CHANGELOG.md LICENSE README.md DESTINATION ${data_folder})
 install(DIRECTORY docs examples DESTINATION ${data_folder}
   PATTERN benchmarks EXCLUDE PATTERN build EXCLUDE PATTERN results EXCLUDE)

@@ -10,9 +10,13 @@ and the tutorials.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
-# This adds the libraries that are needed at run time: libpng and muparser too.
+# This adds the libraries that are needed at run time.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# libpng-dev is for copies of the tutorials of 1.0, whose CMake files ask for it.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS
-  "libdeal.ii-dev (>= ${DEAL_II_VERSION}), libopenblas-dev, libpng-dev, openmpi-bin")
+# OpenBLAS's serial build would hold dealpw at one thread.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libdeal.ii-dev (>= ${DEAL_II_VERSION}), \
+libopenblas-pthread-dev | libopenblas-openmp-dev, openmpi-bin")
+# Debian 13's deal.II links programs with mold, but does not depend on it.
+if(DEAL_II_LINKER_FLAGS MATCHES "-fuse-ld=mold")
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", mold")
+endif()
 include(CPack)

@@ -6,9 +6,9 @@
 # header. The numerical ones among them need -O3 to vectorize their loops.
 set(kernels "algebra/|bddc/|blocks/|krylov/|parallel/|solver/(flux|merge|multi)|system/block"
   "face_modes/local/|.*/element/(.*_(waves|series|family)|directions)")
-set(plain_data "base/|mesh/(coarse_mesh|elements|extrusion|fill_to_box|formats/)|model/(green|medium_|number_table|samples)"
+set(plain_data "base/|mesh/(coarse_mesh|elements|extrusion|fill_to_box|formats/)|model/(green|medium_|number_table|sample|table_)"
   "output/(canvas|output_file|plot)|resolution/(limits|sizing)"
-  "driver/(parameters/[^p]|parameters/parameter_|report|summary)")
+  "driver/(parameters/[^p]|parameters/parameter_|report|result_dir|stop_|summary)")
 list(JOIN kernels "|" kernels)
 list(JOIN plain_data "|" plain_data)
 

@@ -4,7 +4,7 @@ cmake_minimum_required(VERSION 3.18)
 set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug")
 project(step-8 CXX)
 
-find_package(dealpw 1.1 REQUIRED)
+find_package(dealpw 2.0 REQUIRED)
 add_executable(step-8 step-8.cc)
 deal_ii_setup_target(step-8)
 target_link_libraries(step-8 dealpw::dealpw)

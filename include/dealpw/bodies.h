@@ -45,11 +45,24 @@ namespace dealpw
       inside
     };
 
+    /** What becomes of an opening in the surface. Sound passes through even a
+     * small one. */
+    enum Holes
+    {
+      /** It is an error, unless it is flat and lies on the mesh's bounding box
+         or beyond, as under half a body on a floor. */
+      refused,
+      /** It is filled if it is small or flat. */
+      filled
+    };
+
     /**
      * Mend a surface, and prepare it for use. Throws an Error that names the
      * place if it does not enclose a region. Does not communicate.
      */
-    explicit Bodies(Surface<dim> surface, Fluid fluid = outside);
+    explicit Bodies(Surface<dim> surface,
+                    Fluid fluid = outside,
+                    Holes holes = refused);
 
     /** Whether a point is in a body, and so not in the fluid. */
     bool

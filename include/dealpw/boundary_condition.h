@@ -30,7 +30,8 @@ namespace dealpw
       /**
        * @f$\partial_n u + i\kappa u = g@f$ for the field less the incident
        * wave. Waves leave through it, but those that arrive at an angle are
-       * partly reflected. An AbsorbingLayer avoids that.
+       * partly reflected. An AbsorbingLayer avoids that, and
+       * solve_to_accuracy() adds one by default.
        */
       open,
       /** @f$\partial_n u + i\kappa\eta u = g@f$. */

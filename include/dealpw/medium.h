@@ -13,7 +13,6 @@
 #include <complex>
 #include <functional>
 #include <optional>
-#include <tuple>
 
 namespace dealpw
 {
@@ -55,23 +54,6 @@ namespace dealpw
       return density_loss_angle == 0 ? density :
                                        std::polar(density, -density_loss_angle);
     }
-
-    /// @cond INTERNAL
-    // `auto [wave_number, density] = material;` names the first two members.
-    template <std::size_t i>
-    auto &
-    get()
-    {
-      return std::get<i>(std::tie(wave_number, density));
-    }
-
-    template <std::size_t i>
-    const auto &
-    get() const
-    {
-      return std::get<i>(std::tie(wave_number, density));
-    }
-    /// @endcond
   };
 
 
@@ -175,19 +157,5 @@ namespace dealpw
   };
 } // namespace dealpw
 
-
-/// @cond INTERNAL
-template <>
-struct std::tuple_size<dealpw::Material>
-  : std::integral_constant<std::size_t, 2>
-{
-};
-
-template <std::size_t i>
-struct std::tuple_element<i, dealpw::Material>
-  : std::tuple_element<i, std::tuple<dealpw::Complex, double>>
-{
-};
-/// @endcond
 
 #endif

@@ -31,8 +31,9 @@ namespace dealpw
    * of a high degree on them.
    *
    * Unlike dealii::GridIn, this reorients clockwise cells, refuses cells that
-   * overlap or are not convex, and throws an Error that names the file and the
-   * cause. Every rank reads the whole file. Collective.
+   * are not convex and parts that overlap or are not joined, and throws an
+   * Error that names the file and the cause. Every rank reads the whole file.
+   * Collective.
    *
    * @code
    * const MeshNames names = read_mesh("room.msh", triangulation);

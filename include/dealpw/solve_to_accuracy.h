@@ -6,6 +6,7 @@
 #include <deal.II/grid/tria.h>
 
 #include <dealpw/boundary_condition.h>
+#include <dealpw/exceptions.h>
 #include <dealpw/excitation.h>
 #include <dealpw/wave_field.h>
 
@@ -13,6 +14,7 @@
 #include <iostream>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace dealpw
@@ -37,15 +39,24 @@ namespace dealpw
                            dealii::types::material_id)>
       medium;
 
-    /** The walls. The rest of the boundary is open. */
+    /**
+     * The walls. The rest of the outer boundary is open. A hole in the mesh
+     * that is not listed is sound hard, unless an excitation has data on it.
+     */
     BoundaryConditions conditions;
 
     /**
-     * Whether to add an absorbing layer outside the open boundary, which must
-     * then lie on the mesh's bounding box. Its depth and strength follow from
-     * the accuracy.
+     * Whether to add an absorbing layer outside the open boundary, which makes
+     * it free space. That boundary must then lie on the mesh's bounding box, or
+     * be convex as docs/meshes.md says. The layer's depth and strength follow
+     * from the accuracy. Without it, open faces have the condition
+     * BoundaryCondition::open.
+     *
+     * By default there is a layer, unless an excitation has data for that
+     * condition: a `boundary_wave`, or `boundary_data` that is not zero on the
+     * open faces.
      */
-    bool has_absorbing_layer = false;
+    std::optional<bool> has_absorbing_layer = {};
 
     /** Each gets its own solution. They share the mesh and the set-up. */
     std::vector<Excitation<dim>> excitations;
@@ -92,8 +103,44 @@ namespace dealpw
     /** ErrorEstimate::boundary_error, which is not part of `error`. */
     double boundary_error = 0;
 
-    /** Whether both errors are within the accuracy. */
+    /**
+     * Whether both errors are within the accuracy. For a result that is
+     * returned, and not thrown, this can be false only if the problem has
+     * turned the absorbing layer off.
+     */
     bool is_accurate = false;
+  };
+
+
+  /**
+   * solve_to_accuracy() has found fields, but not the accuracy. The message
+   * says what to change.
+   *
+   * @code
+   * try
+   *   {
+   *     solutions = solve_to_accuracy(mesh, problem);
+   *   }
+   * catch (const AccuracyNotReached<2> &failure)
+   *   {
+   *     solutions = failure.solutions;
+   *   }
+   * @endcode
+   */
+  template <int dim>
+  class AccuracyNotReached : public SolverFailure
+  {
+  public:
+    /** Store the message and the solutions. */
+    AccuracyNotReached(std::string message,
+                       std::vector<HelmholtzSolution<dim>> solutions)
+      : SolverFailure(std::move(message))
+      , solutions(std::move(solutions))
+    {
+    }
+
+    /** The best that was found for each excitation, with its error. */
+    std::vector<HelmholtzSolution<dim>> solutions;
   };
 
 
@@ -112,15 +159,14 @@ namespace dealpw
    * @code
    * HelmholtzProblem<2> problem;
    * problem.medium = [](const auto &, auto) { return Material{100}; };
-   * problem.has_absorbing_layer = true;
    * problem.excitations.emplace_back().point_sources = {{Point<2>(0.3, 0.4)}};
    * const auto solutions = solve_to_accuracy(mesh, problem, {1e-6});
    * write_picture(*solutions[0].field, "field.png");
    * @endcode
    *
-   * If the accuracy is out of reach, the result is the best field that was
-   * found, and a warning says what to change. If there is no field at all, as
-   * at a resonance, a SolverFailure is thrown. Collective.
+   * If the accuracy is out of reach, this throws an AccuracyNotReached, which
+   * holds the best fields. If there is no field at all, as at a resonance, a
+   * SolverFailure is thrown. Collective.
    *
    * @param mesh A serial mesh without hanging nodes, the same on all ranks. It
    *   should be just fine enough to describe the geometry. It is copied, with

@@ -3,10 +3,7 @@
 #ifndef dealpw_subdomains_h
 #define dealpw_subdomains_h
 
-// A declaration of HelmholtzSystem would do here, and no solver uses the class.
-// But programs written for version 1.0 may get it, Medium and Excitation from
-// this header or from precondition_adaptive_bddc.h alone.
-#include <dealpw/helmholtz_system.h>
+#include <deal.II/dofs/dof_handler.h>
 
 #include <array>
 #include <functional>
@@ -15,6 +12,9 @@
 
 namespace dealpw
 {
+  template <int dim>
+  class HelmholtzSystem;
+
   namespace internal
   {
     struct Decomposition;

@@ -6,7 +6,6 @@
 #include <deal.II/lac/vector.h>
 
 #include <dealpw/helmholtz_system.h>
-#include <dealpw/points_in_mesh.h>
 
 #include <memory>
 #include <vector>

@@ -17,7 +17,7 @@ namespace dealpw::internal
   [[gnu::always_inline]] inline void
   multiply_by_i(Lanes &values)
   {
-    Lanes swapped = {};
+    Lanes swapped = values;
 #pragma GCC unroll 8
     for (std::size_t lane = 0; lane < n_lanes<Lanes>; ++lane)
       swapped[lane] = values[lane ^ 1];

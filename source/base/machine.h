@@ -21,12 +21,23 @@ namespace dealpw::internal
     int rank = 0;
     int n_ranks = 1;
 
-    /** This rank's share of the cores that its node's ranks may run on. */
+    /** This rank's share of the cores that its node's ranks may run on, within
+     * their cgroups' quota. */
     unsigned int n_cores = 1;
 
-    /** The bytes of all nodes together, within the limits of their cgroups. */
+    /** The bytes of all nodes together, within the limits of their cgroups and
+     * of `ulimit`. */
     double memory = 0;
   };
+
+  /** The bytes that `ulimit -v` and `ulimit -d` still let this process map. */
+  double
+  free_address_space();
+
+  /** The most bytes that this process could use if it had its node to itself.
+   */
+  double
+  memory_of_process();
 
   /** Wall-clock seconds since the first call. */
   double

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <boost/algorithm/string/replace.hpp>
+#include <unicode/ucsdet.h>
+#include <unicode/unistr.h>
+
 #include <algorithm>
 #include <cerrno>
 #include <charconv>
@@ -14,92 +18,6 @@ namespace dealpw::internal
 {
   namespace
   {
-    constexpr std::uintmax_t max_file_bytes = std::uintmax_t{1} << 31;
-
-    struct Encoding
-    {
-      std::size_t width = 1;
-      bool big_endian = false;
-    };
-
-
-    // From a byte-order mark, or from the zeros in a first ASCII character.
-    Encoding
-    detect_encoding(const std::string_view bytes)
-    {
-      using namespace std::string_view_literals;
-      if (bytes.size() < 4)
-        return {};
-      const auto is_ascii = [&](const std::size_t i) {
-        return bytes[i] >= '\t' && bytes[i] <= '~';
-      };
-      if (bytes.substr(0, 4) == "\xFF\xFE\0\0"sv)
-        return {4, false};
-      if (bytes.substr(0, 4) == "\0\0\xFE\xFF"sv)
-        return {4, true};
-      if (bytes.substr(0, 2) == "\xFF\xFE" ||
-          (is_ascii(0) && bytes[1] == 0 && is_ascii(2) && bytes[3] == 0))
-        return {2, false};
-      if (bytes.substr(0, 2) == "\xFE\xFF" ||
-          (bytes[0] == 0 && is_ascii(1) && bytes[2] == 0 && is_ascii(3)))
-        return {2, true};
-      return {};
-    }
-
-
-    char32_t
-    take_unit(std::string_view &bytes, const Encoding &encoding)
-    {
-      const std::size_t width = std::min(encoding.width, bytes.size());
-      char32_t unit = 0;
-      for (std::size_t i = 0; i < width; ++i)
-        unit = unit << 8 | static_cast<unsigned char>(
-                             bytes[encoding.big_endian ? i : width - 1 - i]);
-      bytes.remove_prefix(width);
-      return unit;
-    }
-
-
-    // A byte that starts no UTF-8 sequence is taken as Latin-1.
-    char32_t
-    take_character(std::string_view &bytes, const Encoding &encoding)
-    {
-      const char32_t first = take_unit(bytes, encoding);
-      if (encoding.width == 2 && first >> 10 == 0x36)
-        return 0x10000 + ((first & 0x3FF) << 10) +
-               (take_unit(bytes, encoding) & 0x3FF);
-      if (encoding.width > 1 || first < 0xC2 || first > 0xF4)
-        return first;
-
-      const std::size_t more = first < 0xE0 ? 1 : first < 0xF0 ? 2 : 3;
-      char32_t character = first & (0x3FU >> more);
-      for (std::size_t i = 0; i < more; ++i)
-        {
-          if (i >= bytes.size() || (bytes[i] & 0xC0) != 0x80)
-            return first;
-          character = character << 6 | (bytes[i] & 0x3F);
-        }
-      bytes.remove_prefix(more);
-      return character;
-    }
-
-
-    void
-    append_utf8(std::string &text, char32_t character)
-    {
-      if (character > 0x10FFFF || character >> 11 == 0x1B)
-        character = 0xFFFD;
-      const unsigned int more = character < 0x80    ? 0 :
-                                character < 0x800   ? 1 :
-                                character < 0x10000 ? 2 :
-                                                      3;
-      constexpr std::array<char32_t, 4> lead{{0, 0xC0, 0xE0, 0xF0}};
-      text += static_cast<char>(lead[more] | character >> (6 * more));
-      for (unsigned int i = more; i-- > 0;)
-        text += static_cast<char>(0x80 | (character >> (6 * i) & 0x3F));
-    }
-
-
     bool
     is_control(const char c)
     {
@@ -109,56 +27,77 @@ namespace dealpw::internal
 
 
   std::string
-  read_bytes(const std::filesystem::path &file)
+  read_bytes(const std::filesystem::path &file, const double max_bytes)
   {
-    if (std::error_code ignored; std::filesystem::is_directory(file, ignored))
+    std::error_code ignored;
+    if (std::filesystem::is_directory(file, ignored))
       refuse("this is a directory, not a file");
     std::ifstream in(file, std::ios::binary);
     if (!in)
       refuse("cannot be read: ", std::generic_category().message(errno));
+    const auto require_size = [&](const std::size_t size) {
+      if (static_cast<double>(size) > max_bytes)
+        refuse("is larger than the limit of ",
+               rounded(max_bytes / 0x1p30),
+               " GiB");
+    };
 
     // A pipe has no size, so the limit is checked while reading too.
-    std::error_code no_size;
-    const std::uintmax_t size = std::filesystem::file_size(file, no_size);
-    bool too_large = !no_size && size > max_file_bytes;
     std::string bytes;
+    const bool is_regular = std::filesystem::is_regular_file(file, ignored);
+    const auto written = std::filesystem::last_write_time(file, ignored);
+    if (is_regular)
+      {
+        require_size(std::filesystem::file_size(file));
+        bytes.reserve(std::filesystem::file_size(file));
+      }
     std::array<char, 65536> buffer{};
-    while (in && !too_large)
+    while (in)
       {
         in.read(buffer.data(), buffer.size());
         bytes.append(buffer.data(), in.gcount());
-        too_large = bytes.size() > max_file_bytes;
+        require_size(bytes.size());
       }
-    if (too_large)
-      refuse("is larger than the limit of 2 GiB");
     if (in.bad())
       refuse("cannot be read to its end");
+    if (is_regular &&
+        std::filesystem::last_write_time(file, ignored) != written)
+      refuse("changed while it was read");
     return bytes;
   }
 
 
   std::string
-  decode_text(std::string_view bytes)
+  decode_text(const std::string_view bytes, const Tabs tabs)
   {
-    const Encoding encoding = detect_encoding(bytes);
+    if (static_cast<double>(bytes.size()) > max_text_bytes)
+      refuse("is larger than the limit of 2 GiB for a text");
+    const auto size = static_cast<std::int32_t>(bytes.size());
+    UErrorCode status = U_ZERO_ERROR;
+    const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
+    ucsdet_setText(detector.getAlias(), bytes.data(), size, &status);
+    const UCharsetMatch *const match =
+      ucsdet_detect(detector.getAlias(), &status);
+    if (match == nullptr)
+      refuse("is in no known encoding; save it as UTF-8");
     std::string text;
-    text.reserve(bytes.size() / encoding.width);
-    char32_t previous = 0;
-    while (!bytes.empty())
-      {
-        const char32_t c = take_character(bytes, encoding);
-        const bool is_mark = c == 0xFEFF || c == 0x200B ||
-                             (c == 0x1A && trim(bytes).empty()); // DOS's end
-        if (c == '\r')
-          text += '\n';
-        else if (c == '\t' || c == '\f' || c == 0xA0 || c == 0x202F)
-          text += ' ';
-        else if (c == 0x2212) // the typographic minus
-          text += '-';
-        else if (!is_mark && !(c == '\n' && previous == '\r'))
-          append_utf8(text, c);
-        previous = c;
-      }
+    icu::UnicodeString(bytes.data(), size, ucsdet_getName(match, &status))
+      .toUTF8String(text);
+
+    // What editors and spreadsheets write for line ends, spaces and the minus.
+    for (const auto &[written, plain] :
+         {std::pair("\r\n", "\n"),
+          {"\r", "\n"},
+          {"\t", tabs == Tabs::kept ? "\t" : " "},
+          {"\f", " "},
+          {"\x1A", " "},
+          {"\u00A0", " "},
+          {"\u202F", " "},
+          {"\u200B", ""},
+          {"\uFEFF", ""},
+          {"\u2212", "-"}})
+      if (text.find(written) != std::string::npos)
+        text = boost::replace_all_copy(text, written, plain);
     return text;
   }
 
@@ -167,7 +106,7 @@ namespace dealpw::internal
   looks_binary(const std::string_view text)
   {
     return std::any_of(text.begin(), text.end(), [](const char c) {
-      return c != '\n' && is_control(c);
+      return c != '\n' && c != '\t' && is_control(c);
     });
   }
 
@@ -209,7 +148,11 @@ namespace dealpw::internal
     std::size_t start = 0;
     long depth = 0;
     for (std::size_t i = 0; i < text.size(); ++i)
-      if (text[i] == '(')
+      if (const std::size_t end =
+            text[i] == '"' ? text.find('"', i + 1) : std::string_view::npos;
+          end != std::string_view::npos)
+        i = end;
+      else if (text[i] == '(')
         ++depth;
       else if (text[i] == ')')
         --depth;
@@ -221,6 +164,17 @@ namespace dealpw::internal
     if (const auto last = trim(text.substr(start)); !last.empty())
       parts.emplace_back(last);
     return parts;
+  }
+
+
+  std::string
+  unquoted(std::string_view text)
+  {
+    text = trim(text);
+    if (text.size() >= 2 && (text[0] == '"' || text[0] == '\'') &&
+        text.find(text[0], 1) == text.size() - 1)
+      text = trim(text.substr(1, text.size() - 2));
+    return std::string(text);
   }
 
 
@@ -256,6 +210,16 @@ namespace dealpw::internal
     std::string shown(text.substr(0, length));
     std::replace_if(shown.begin(), shown.end(), is_control, '?');
     return '\'' + shown + (length < text.size() ? "...'" : "'");
+  }
+
+
+  std::string
+  listed(const std::vector<std::string> &items)
+  {
+    std::string text;
+    for (const std::string &item : items)
+      text += (text.empty() ? "" : ", ") + item;
+    return text;
   }
 
 

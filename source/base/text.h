@@ -62,20 +62,22 @@ namespace dealpw::internal
       }
   }
 
+  inline constexpr double max_text_bytes = 0x1p31 - 1;
+
   /** All bytes of a file. */
   std::string
-  read_bytes(const std::filesystem::path &file);
+  read_bytes(const std::filesystem::path &file,
+             double max_bytes = max_text_bytes);
 
-  /**
-   * Text in UTF-8 with '\n' line ends and plain spaces, from UTF-8, UTF-16,
-   * UTF-32 or Latin-1 with any line ends.
-   *
-   * No library at hand does this. The Boost that deal.II 9.4 and 9.5 bundle has
-   * neither Locale nor Nowide, and `<codecvt>` is deprecated. iconv would still
-   * need code to detect the encoding and to fall back to Latin-1.
-   */
+  enum class Tabs
+  {
+    to_spaces,
+    kept
+  };
+
+  /** Text in UTF-8 with '\n' line ends and plain spaces, from any encoding that ICU recognizes. */
   std::string
-  decode_text(std::string_view bytes);
+  decode_text(std::string_view bytes, Tabs tabs = Tabs::to_spaces);
 
   /** Whether decoded text holds control characters, as binary data does. */
   bool
@@ -94,11 +96,15 @@ namespace dealpw::internal
   take_line(std::string_view &text);
 
   /**
-   * The trimmed parts between separators outside parentheses. Unlike deal.II's
-   * `split_string_list()`, this keeps `max(a, b)` in one part.
+   * The trimmed parts between separators outside parentheses and double quotes.
+   * Unlike deal.II's `split_string_list()`, this keeps `max(a, b)` in one part.
    */
   std::vector<std::string>
   split(std::string_view text, char separator);
+
+  /** The trimmed text, without quotation marks that enclose all of it. */
+  std::string
+  unquoted(std::string_view text);
 
   /** The number that the whole text spells, in any locale. */
   std::optional<double>
@@ -107,6 +113,10 @@ namespace dealpw::internal
   /** A user's text for a message: in quotes, short and printable. */
   std::string
   in_quotes(std::string_view text);
+
+  /** The items between commas. */
+  std::string
+  listed(const std::vector<std::string> &items);
 
   /** A point for a message: "(1, 2)". */
   std::string

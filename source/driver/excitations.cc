@@ -20,15 +20,23 @@ namespace dealpw::driver
           kind == BoundaryCondition::sound_soft ? boundary.sound_soft_data :
           kind == BoundaryCondition::sound_hard ? boundary.sound_hard_data :
                                                   boundary.impedance_data;
-        const Position x = to_position<dim>(point.position);
-        const Position n = to_position<dim>(point.normal);
-        const double k = point.wave_number.real();
-        const double id = point.boundary_id;
-        return Complex(g[0]({x[0], x[1], x[2], n[0], n[1], n[2], k, id}),
-                       g[1]({x[0], x[1], x[2], n[0], n[1], n[2], k, id}));
+        return data_at(g, point);
       };
     }
   } // namespace
+
+
+  template <int dim>
+  Complex
+  data_at(const ComplexExpression &g, const BoundaryPoint<dim> &point)
+  {
+    const Position x = to_position<dim>(point.position);
+    const Position n = to_position<dim>(point.normal);
+    const double k = point.wave_number.real();
+    const double id = point.boundary_id;
+    return {g[0]({x[0], x[1], x[2], n[0], n[1], n[2], k, id}),
+            g[1]({x[0], x[1], x[2], n[0], n[1], n[2], k, id})};
+  }
 
 
   std::vector<Source>
@@ -39,8 +47,11 @@ namespace dealpw::driver
       sources.push_back({point, {}});
     for (const Position &direction : settings.incident_directions)
       sources.push_back({{}, direction});
-    if (!settings.array.empty())
-      sources.push_back({{}, {}, true});
+    std::map<std::optional<double>, std::vector<Monopole>> shots;
+    for (const Monopole &monopole : settings.array)
+      shots[monopole.shot].push_back(monopole);
+    for (const auto &shot : shots)
+      sources.push_back({{}, {}, shot.second});
     if (sources.empty())
       sources.emplace_back();
     return sources;
@@ -99,10 +110,10 @@ namespace dealpw::driver
             const Position x = to_position<dim>(point);
             return Complex(f[0]({x[0], x[1], x[2]}), f[1]({x[0], x[1], x[2]}));
           };
-        if (source.is_array)
-          for (const auto &[position, amplitude] : settings.array)
+        if (!source.monopoles.empty())
+          for (const Monopole &monopole : source.monopoles)
             excitation.point_sources.push_back(
-              {to_point<dim>(position), amplitude});
+              {to_point<dim>(monopole.position), monopole.amplitude});
         else if (source.point)
           excitation.point_sources = {{to_point<dim>(*source.point)}};
         else if (exact && medium.domain->layer)
@@ -122,6 +133,10 @@ namespace dealpw::driver
   }
 
 
+  template Complex
+  data_at(const ComplexExpression &, const BoundaryPoint<2> &);
+  template Complex
+  data_at(const ComplexExpression &, const BoundaryPoint<3> &);
   template Wave<2>
   exact_wave(const Settings &, const Source &, const CellMedium<2> &);
   template std::vector<Excitation<2>>

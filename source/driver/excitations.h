@@ -15,14 +15,20 @@ namespace dealpw::driver
   {
     std::optional<Position> point;
     std::optional<Position> direction;
-    bool is_array = false;
+    /** Those of one shot of the array. */
+    std::vector<Monopole> monopoles = {};
   };
 
 
-  /** The point sources, the incident waves and the array, or else one run with
-   * none of them. */
+  /** The point sources, the incident waves and the array's shots, or else one
+   * run with none of them. */
   std::vector<Source>
   list_sources(const Settings &settings);
+
+  /** The value of boundary data. */
+  template <int dim>
+  Complex
+  data_at(const ComplexExpression &g, const BoundaryPoint<dim> &point);
 
   /** Empty unless the settings name an exact solution. Collective. */
   template <int dim>

@@ -1,23 +1,22 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include <deal.II/base/mpi.h>
-#include <deal.II/base/multithread_info.h>
 
 #include <dealpw/collective.h>
 #include <dealpw/config.h>
 #include <dealpw/exceptions.h>
 
-#include <unistd.h>
-
 #include <chrono>
-#include <cstdlib>
 #include <filesystem>
 #include <iostream>
 #include <thread>
 
+#include "algebra/openblas.h"
 #include "driver/parameters/command_line.h"
 #include "driver/parameters/parameters.h"
 #include "driver/run.h"
+#include "driver/startup.h"
+#include "parallel/threads.h"
 
 namespace dealpw::driver
 {
@@ -29,26 +28,6 @@ namespace dealpw::driver
       bad_input = 1,
       not_solved = 2
     };
-
-
-    // Without mpirun, Open MPI would start a daemon that nothing here needs.
-    // Runs without one all get the same scratch folder, and delete it under
-    // each other.
-    void
-    prepare_run_without_launcher()
-    {
-      for (const char *const name :
-           {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"})
-        if (std::getenv(name) != nullptr)
-          return;
-      std::error_code error;
-      const auto scratch = std::filesystem::temp_directory_path(error) /
-                           join("dealpw-mpi-", getpid());
-      if (error)
-        return;
-      setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-      setenv("OMPI_MCA_orte_top_session_dir", scratch.c_str(), 0);
-    }
 
 
     // Returns the settings if there is something to solve.
@@ -75,9 +54,7 @@ namespace dealpw::driver
       std::optional<Settings> settings;
       std::ostringstream answer;
       fail_together(machine.communicator, [&] {
-        in_context("DEAL_II_NUM_THREADS", [&] {
-          dealii::MultithreadInfo::set_thread_limit(machine.n_cores);
-        });
+        start_threads(machine.n_cores);
         settings = read_command(arguments, answer);
       });
       if (machine.rank == 0)
@@ -86,7 +63,13 @@ namespace dealpw::driver
         return solved;
 
       Report report(machine);
-      report.summary.threads = dealii::MultithreadInfo::n_threads();
+      report.summary.threads = n_threads();
+      if (!is_blas_thread_safe() && machine.n_cores > 1)
+        report.progress("note",
+                        "this build of OpenBLAS is not safe in threads, so "
+                        "each rank has only one");
+      if (const std::string advice = advice_on_blas_kernels(); !advice.empty())
+        report.warn(advice);
       run(*settings, machine, report);
       return report.summary.failures.empty() ? solved : not_solved;
     }
@@ -155,11 +138,15 @@ try
     dealpw::driver::elapsed_seconds();
     const std::vector<std::string> arguments(argv + 1, argv + argc);
 
-    dealpw::driver::prepare_run_without_launcher();
+    const std::filesystem::path scratch = dealpw::driver::prepare_process();
 
     // PETSc, which deal.II starts, must not take the options for its own.
     argc = 1;
     const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
+
+    // One rank needs nothing in it, and so no signal can leave it behind.
+    if (std::error_code ignored; !scratch.empty())
+      std::filesystem::remove_all(scratch, ignored);
     return dealpw::driver::execute_and_explain(arguments);
   }
 catch (const std::exception &exception)

@@ -4,13 +4,9 @@
 #include <dealpw/points_in_mesh.h>
 
 #include "driver/problem.h"
-#include "mesh/extrusion.h"
-#include "mesh/read_mesh.h"
 #include "mesh/surfaces/body_geometry.h"
 #include "mesh/surfaces/named_bodies.h"
-#include "mesh/triangulations.h"
 #include "model/crowds.h"
-#include "polynomials/simplex_mesh.h"
 #include "resolution/limits.h"
 #include "resolution/sizing.h"
 
@@ -18,42 +14,6 @@ namespace dealpw::driver
 {
   namespace
   {
-    BoundaryConditions
-    conditions_by_id(const std::vector<Wall> &walls,
-                     const Names &names,
-                     const std::set<unsigned int> &ids)
-    {
-      BoundaryConditions conditions;
-      for (const Wall &wall : walls)
-        {
-          const unsigned int id =
-            require_id(wall.label, names, ids, "boundary");
-          const auto kind =
-            wall.kind == Wall::sound_soft ? BoundaryCondition::sound_soft :
-            wall.kind == Wall::sound_hard ? BoundaryCondition::sound_hard :
-                                            BoundaryCondition::impedance;
-          if (!conditions.emplace(id, BoundaryCondition{kind, wall.admittance})
-                 .second)
-            refuse("boundary id ", id, " is given two conditions");
-        }
-      return conditions;
-    }
-
-
-    std::map<unsigned int, Substance>
-    materials_by_id(const std::map<std::string, Substance> &listed,
-                    const Names &names,
-                    const std::set<unsigned int> &ids)
-    {
-      std::map<unsigned int, Substance> materials;
-      for (const auto &[label, substance] : listed)
-        if (const unsigned int id = require_id(label, names, ids, "material");
-            !materials.emplace(id, substance).second)
-          refuse("material id ", id, " is given two materials");
-      return materials;
-    }
-
-
     std::vector<Position>
     positions_of(const std::vector<Monopole> &array)
     {
@@ -125,93 +85,27 @@ namespace dealpw::driver
   Problem<dim>::Problem(const Settings &settings, const Machine &machine)
     : settings(settings)
     , sources(list_sources(settings))
+    , geometry(settings, machine)
+    , regions(settings,
+              geometry.name,
+              geometry.box,
+              geometry.names.materials,
+              geometry.material_ids)
+    , request(settings.request)
     , machine(machine)
-    , bodies(std::get<dim - 2>(settings.mesh.bodies))
   {
-    fail_together(machine.communicator, [&] {
-      model.emplace(dim, settings.medium.description);
-      in_context(mesh_name(), [&] { load_mesh(); });
-      const std::vector<double> &frequencies = settings.angular_frequencies;
-      checked_box_cells(
-        *std::max_element(frequencies.begin(), frequencies.end()));
-    });
-  }
-
-
-  template <int dim>
-  std::string
-  Problem<dim>::mesh_name() const
-  {
-    const Settings::Mesh &mesh = settings.mesh;
-    return mesh.is_box()     ? "the box" :
-           mesh.file.empty() ? "Mesh/Generator " + in_quotes(mesh.generator) :
-                               mesh.file.string();
-  }
-
-
-  template <int dim>
-  void
-  Problem<dim>::load_mesh()
-  {
-    const Settings::Mesh &mesh = settings.mesh;
-    MeshNames names;
-    CoarseMesh plain;
-    std::set<unsigned int> boundary_ids;
-    std::set<unsigned int> material_ids;
-    if (mesh.is_box())
-      {
-        for (unsigned int side = 0; side < 2 * dim; ++side)
-          boundary_ids.insert(side);
-        material_ids = {0};
-        if (bodies)
-          {
-            names.boundaries = bodies->names;
-            for (const auto &entry : bodies->names)
-              boundary_ids.insert(entry.second);
-          }
-      }
-    else
-      {
-        ImportOptions options{{}, {}, mesh.scale, mesh.spheres};
-        for (const Wall &wall : settings.boundary.walls)
-          options.boundaries.push_back(wall.label);
-        for (const auto &material : settings.medium.materials)
-          options.materials.push_back(material.first);
-        if (mesh.file.empty())
-          generate_mesh(mesh.generator, mesh.generator_arguments, coarse_mesh);
-        else
-          names = read_mesh_file(mesh.file, options, coarse_mesh);
-        attach_spheres(mesh.spheres, coarse_mesh);
-        plain = to_coarse_mesh(coarse_mesh);
-        if (!mesh.file.empty() && mesh.refinements == 0 &&
-            settings.request.discretization == Request::automatic)
-          simplices =
-            polynomials::SimplexMesh<dim>::of(coarse_mesh, mesh.mapping_degree);
-        for (const auto &face : plain.boundary_ids)
-          boundary_ids.insert(face.second);
-        for (const CoarseMesh::Cell &cell : plain.cells)
-          material_ids.insert(cell.material_id);
-      }
-    conditions =
-      conditions_by_id(settings.boundary.walls, names.boundaries, boundary_ids);
-    if (bodies)
-      bodies->complete(conditions);
-    materials =
-      materials_by_id(settings.medium.materials, names.materials, material_ids);
-    for (const std::string &label : settings.output.boundaries)
-      reported_boundaries.ids.push_back(
-        require_id(label, names.boundaries, boundary_ids, "boundary"));
-    if (settings.request.layer_cells != 0U)
-      reported_boundaries =
-        parts_under_layer(reported_boundaries.ids, plain, conditions);
-    if (!mesh.file.empty())
-      refuse_cracks(plain, wall_ids(conditions));
-    if (!mesh.is_box() && settings.request.layer_cells != 0U &&
-        settings.medium.description.files != MediumDescription().files &&
-        open_face_inside_box(plain, wall_ids(conditions)))
-      refuse("with Medium/File or another file of the medium, the absorbing "
-             "layer needs all of the open "
-             "boundary on the mesh's bounding box");
+    if (!settings.states_frequency &&
+        (regions.states_speed || !settings.mesh.file.empty() ||
+         geometry.bodies))
+      refuse("the frequency is missing; set Frequency in Hz, or Angular "
+             "frequency in rad/s");
+    request.layer_cells = geometry.layer_cells;
+    varies_in_given_cells = !settings.mesh.cells.empty() &&
+                            request.discretization == Request::automatic &&
+                            !model.follows(settings.mesh.box, given_cells());
+    const std::vector<double> &frequencies = settings.angular_frequencies;
+    checked_box_cells(
+      *std::max_element(frequencies.begin(), frequencies.end()));
   }
 
 
@@ -231,28 +125,29 @@ namespace dealpw::driver
   std::optional<bool>
   Problem<dim>::uses_face_modes(const double angular_frequency) const
   {
-    const Request &request = settings.request;
     if (!settings.mesh.is_box())
       return {};
     if (request.discretization != Request::automatic)
       return request.discretization == Request::face_modes;
 
+    if (varies_in_given_cells)
+      return true;
+
     // Subdomains, refinements and layers that count given cells need those
     // cells.
-    return materials.empty() &&
-           (settings.mesh.cells.empty() ||
+    return (settings.mesh.cells.empty() ||
             (request.layer_cells.value_or(0) == 0 &&
              request.solver.subdomains.empty())) &&
            request.adaptive_refinements == 0 &&
            (suits_face_modes(dim,
                              settings.mesh.box,
                              given_cells(),
-                             *model,
+                             model,
                              angular_frequency) ||
             (settings.mesh.cells.empty() &&
              has_crowd_at_reflector(dim,
                                     settings.mesh.box,
-                                    *model,
+                                    model,
                                     conditions,
                                     request.layer_cells != 0U,
                                     angular_frequency,
@@ -261,11 +156,12 @@ namespace dealpw::driver
 
 
   template <int dim>
-  double
-  Problem<dim>::least_speed() const
+  bool
+  Problem<dim>::keeps_given_cells() const
   {
-    return materials.empty() ? model->least_speed(settings.mesh.box) :
-                               materials.at(0).speed;
+    return varies_in_given_cells ||
+           (!settings.mesh.cells.empty() && !model.is_random() &&
+            request.discretization == Request::face_modes);
   }
 
 
@@ -274,22 +170,31 @@ namespace dealpw::driver
   Problem<dim>::checked_box_cells(const double angular_frequency) const
   {
     const Settings::Mesh &mesh = settings.mesh;
-    const Request &request = settings.request;
     if (uses_face_modes(angular_frequency).value_or(true))
-      return {given_cells()};
+      {
+        // Even with one mode on each face, a cell takes kilobytes.
+        const double n_cells =
+          keeps_given_cells() ? n_samples(given_cells()) : 0;
+        if (const std::string reason = face_mode_obstacle(
+              request, machine, n_cells, dim * n_cells, 2000 * dim * n_cells);
+            !reason.empty())
+          refuse("the problem is too large: ", reason);
+        return {given_cells()};
+      }
     const BoxCells cells =
       !mesh.cells.empty() ?
         BoxCells{mesh.cells} :
         box_cells(dim,
                   request,
                   mesh.box,
-                  *model,
+                  model,
                   conditions,
                   sources.size(),
                   angular_frequency,
-                  bodies ? std::optional(
-                             bodies->bodies->geometry().planes_of_edges()) :
-                           std::nullopt);
+                  geometry.bodies ?
+                    std::optional(
+                      geometry.bodies->bodies->geometry().planes_of_edges()) :
+                    std::nullopt);
 
     double total = 1;
     double diagonal = 0;
@@ -310,8 +215,9 @@ namespace dealpw::driver
         *request.directions :
         first_directions(dim,
                          request,
-                         angular_frequency / least_speed() * diagonal / 2),
-      model->has_few_values(mesh.box),
+                         angular_frequency /
+                           model.least_speed(settings.mesh.box) * diagonal / 2),
+      model.has_few_values(mesh.box),
       settings.medium.absorbs,
       settings.point_sources.size() + settings.incident_directions.size()};
     if (!obstacle(request, machine, size).empty())
@@ -319,7 +225,9 @@ namespace dealpw::driver
                        machine,
                        size,
                        wavelengths_along(mesh.box,
-                                         angular_frequency / least_speed()));
+                                         angular_frequency /
+                                           model.least_speed(
+                                             settings.mesh.box)));
     return cells.refined(mesh.refinements);
   }
 
@@ -340,13 +248,11 @@ namespace dealpw::driver
     const Settings::Mesh &mesh = settings.mesh;
     const BoxCells refined = cells.refined(refinements);
     const auto check_size = [&](const double n_cells) {
-      require_feasible(settings.request,
+      require_feasible(request,
                        machine,
-                       {dim,
-                        n_cells,
-                        first_directions(dim, settings.request, 0)});
+                       {dim, n_cells, first_directions(dim, request, 0)});
     };
-    last_domain = in_context(mesh_name(), [&] {
+    last_domain = in_context(geometry.name, [&] {
       if (!refined.lines[0].empty())
         return Domain<dim>::of_grid(machine.communicator,
                                     refined.lines,
@@ -359,7 +265,7 @@ namespace dealpw::driver
                                    wall_ids(conditions),
                                    layer) :
                Domain<dim>::of_mesh(machine.communicator,
-                                    coarse_mesh,
+                                    geometry.mesh,
                                     mesh.refinements + refinements,
                                     mesh.mapping_degree,
                                     wall_ids(conditions),
@@ -380,8 +286,10 @@ namespace dealpw::driver
     std::vector<Position> monopoles = positions_of(settings.array);
     require_inside(domain, monopoles, "monopole");
     require_inside(domain, settings.output.probes, "probe");
-    for (std::size_t i = 0; i < settings.output.probes.size() && bodies; ++i)
-      bodies->bodies->geometry().in_fluid(
+    for (std::size_t i = 0;
+         i < settings.output.probes.size() && geometry.bodies;
+         ++i)
+      geometry.bodies->bodies->geometry().in_fluid(
         to_point<dim>(settings.output.probes[i]), "probe");
     require_slice_inside(settings.output, domain.box);
 
@@ -389,7 +297,7 @@ namespace dealpw::driver
     monopoles.insert(monopoles.end(),
                      settings.point_sources.begin(),
                      settings.point_sources.end());
-    faces_of_parts(reported_boundaries,
+    faces_of_parts(geometry.reported_parts,
                    *domain.mapping,
                    domain.triangulation,
                    domain.layer,
@@ -404,7 +312,7 @@ namespace dealpw::driver
   {
     return integrate_boundaries(field,
                                 conditions,
-                                reported_boundaries,
+                                geometry.reported_parts,
                                 angular_frequency);
   }
 
@@ -415,40 +323,40 @@ namespace dealpw::driver
                        const Counts &cells) const
   {
     PointMedium<dim> result;
-    result.is_uniform = model->is_uniform() && materials.empty();
-    result.is_constant_on_cells = model->is_constant_on(cells);
+    result.is_uniform = regions.is_uniform();
+    result.is_constant_on_cells = model.is_constant_on(geometry.box, cells);
     result.breaks =
       [this, cells, known = std::make_shared<std::optional<GridLines>>()](
         const Box &box) {
         if (!*known)
-          *known = model->breaks(box, cells);
+          *known = model.breaks(box, cells);
         return **known;
       };
-    result.is_constant_between_breaks = model->is_constant_between_breaks();
-    if (bodies)
-      result.bodies = bodies->bodies;
+    result.is_constant_between_breaks = model.is_constant_between_breaks();
+    if (geometry.bodies)
+      result.bodies = geometry.bodies->bodies;
     const bool draws_on_grid =
-      model->is_random() && uses_face_modes(angular_frequency).value_or(false);
+      model.is_random() && uses_face_modes(angular_frequency).value_or(false);
     result.at = [this,
                  angular_frequency,
                  cells,
                  draws_on_grid](const Domain<dim> &domain,
                                 typename Domain<dim>::Cell cell,
-                                dealii::Point<dim> point) {
-      const auto listed = materials.find(cell->material_id());
-      if (draws_on_grid)
-        point = center_of_tile(point, domain.box, cells);
-      else if (model->is_random())
+                                const dealii::Point<dim> &point) {
+      const MediumModel &own = regions[cell->material_id()];
+      Substance substance = own.at(to_position<dim>(point), domain.box);
+      if (own.is_random())
         {
           // Refining must not draw a new random medium.
-          while (cell->level() > drawing_level)
+          while (!draws_on_grid && cell->level() > drawing_level)
             cell = cell->parent();
-          point = domain.sample_point(cell);
+          substance.speed =
+            own.random_speed(to_position<dim>(
+                               draws_on_grid ?
+                                 center_of_tile(point, domain.box, cells) :
+                                 domain.sample_point(cell)),
+                             domain.box);
         }
-      const Substance substance =
-        listed != materials.end() ?
-          listed->second :
-          model->at(to_position<dim>(point), domain.box);
       return Material{substance.wave_number(angular_frequency),
                       substance.density,
                       substance.density_loss_angle};
@@ -465,41 +373,39 @@ namespace dealpw::driver
     fail_together(machine.communicator,
                   [&] { chosen = checked_box_cells(angular_frequency); });
     const Counts &cells = chosen.counts;
-    Task<dim> task{[this, chosen](const unsigned int refinements,
-                                  const LayerShape &layer) {
-                     return make_domain(chosen, refinements, layer);
-                   },
-                   medium(angular_frequency, cells),
-                   conditions,
-                   [this](const CellMedium<dim> &medium) {
-                     return make_excitations(settings, conditions, medium);
-                   },
-                   sources.size(),
-                   settings.mesh.is_box() &&
-                     model->has_few_values(settings.mesh.box),
-                   to_points<dim>(settings.output.probes),
-                   uses_face_modes(angular_frequency)};
+    Task<dim> task{
+      [this, chosen](const unsigned int refinements, const LayerShape &layer) {
+        return make_domain(chosen, refinements, layer);
+      },
+      medium(angular_frequency, cells),
+      conditions,
+      [this](const CellMedium<dim> &medium) {
+        auto excitations = make_excitations(settings, conditions, medium);
+        for (Excitation<dim> &excitation : excitations)
+          silence(geometry.unlisted_walls, excitation);
+        return excitations;
+      },
+      sources.size(),
+      settings.mesh.is_box() && model.has_few_values(settings.mesh.box),
+      to_points<dim>(settings.output.probes),
+      uses_face_modes(angular_frequency)};
 
     if (settings.mesh.is_box() && task.medium.is_uniform &&
         conditions.empty() && settings.incident_directions.empty() &&
         !settings.volume_source && settings.array.empty())
       task.only_sources = settings.point_sources;
 
-    task.simplices = simplices;
+    task.simplices = geometry.simplices;
 
-    // Cells that only say where the medium changes leave face modes their own.
-    const bool has_own_cells =
-      !cells.empty() && !model->is_random() &&
-      settings.request.discretization == Request::face_modes;
-    if (task.suits_face_modes.value_or(false) && !has_own_cells)
+    if (task.suits_face_modes.value_or(false) && !keeps_given_cells())
       {
         task.box = settings.mesh.box;
         task.wave_number =
-          angular_frequency / least_speed() *
+          angular_frequency / model.least_speed(settings.mesh.box) *
           (cells.empty() ? std::exp2(settings.mesh.refinements) : 1);
         task.make_grid = [this](const GridLines &lines,
                                 const LayerShape &layer) {
-          const auto domain = in_context(mesh_name(), [&] {
+          const auto domain = in_context(geometry.name, [&] {
             return Domain<dim>::of_grid(machine.communicator,
                                         lines,
                                         wall_ids(conditions),

@@ -4,6 +4,8 @@
 #define dealpw_driver_problem_h
 
 #include "driver/excitations.h"
+#include "driver/geometry.h"
+#include "driver/regions.h"
 #include "field/boundary_integrals.h"
 #include "resolution/box_cells.h"
 #include "resolution/task.h"
@@ -15,8 +17,8 @@ namespace dealpw::driver
   class Problem
   {
   public:
-    /** Read the files, and turn labels into ids. Refuses a box that is too
-     * large at any frequency. Collective. */
+    /** Read the mesh, and turn labels into ids. Refuses a box that is too large
+     * at any frequency. Does not communicate. */
     Problem(const Settings &settings, const Machine &machine);
 
     /** The task refers to this object. */
@@ -30,11 +32,13 @@ namespace dealpw::driver
 
     const Settings &settings;
     std::vector<Source> sources;
+    const Geometry<dim> geometry;
+    const Regions regions;
+
+    /** That of the settings, with the layer that the geometry needs. */
+    Request request;
 
   private:
-    void
-    load_mesh();
-
     /** The cells of the box that the settings give, after their refinements. */
     Counts
     given_cells() const;
@@ -43,8 +47,11 @@ namespace dealpw::driver
     std::optional<bool>
     uses_face_modes(double angular_frequency) const;
 
-    double
-    least_speed() const;
+
+    /** Whether face modes solve on the given cells. Those that only say where
+     * the medium changes leave them their own. */
+    bool
+    keeps_given_cells() const;
 
     /** Refuse sources, probes and slices that are outside the domain. */
     void
@@ -64,21 +71,12 @@ namespace dealpw::driver
     PointMedium<dim>
     medium(double angular_frequency, const Counts &cells) const;
 
-    /** For messages. */
-    std::string
-    mesh_name() const;
-
     const Machine &machine;
-    const std::shared_ptr<const NamedBodies<dim>> bodies;
-    std::optional<MediumModel> model;
+    const MediumModel &model = regions.common();
+    const BoundaryConditions &conditions = geometry.conditions;
 
-    /** Empty for a box. */
-    dealii::Triangulation<dim> coarse_mesh;
-    std::shared_ptr<const polynomials::SimplexMesh<dim>> simplices;
-
-    BoundaryConditions conditions;
-    std::map<unsigned int, Substance> materials;
-    BoundaryParts reported_boundaries;
+    /** Whether the medium varies inside the box's given cells. */
+    bool varies_in_given_cells = false;
 
     /** The frequencies of a sweep often ask for the same domain. */
     std::tuple<Counts, GridLines, unsigned int, unsigned int, double>

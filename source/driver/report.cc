@@ -48,6 +48,7 @@ namespace dealpw::driver
   void
   Report::warn(const std::string &message)
   {
+    const std::lock_guard lock(mutex);
     if (add_if_new(summary.warnings, message) && prints)
       std::cerr << "dealpw: warning: " + message + '\n';
   }
@@ -56,6 +57,7 @@ namespace dealpw::driver
   void
   Report::fail(const std::string &message)
   {
+    const std::lock_guard lock(mutex);
     if (add_if_new(summary.failures, message) && prints)
       std::cerr << "dealpw: failed: " + message + '\n';
   }

@@ -3,6 +3,8 @@
 #ifndef dealpw_driver_report_h
 #define dealpw_driver_report_h
 
+#include <mutex>
+
 #include "base/machine.h"
 #include "driver/summary.h"
 
@@ -27,6 +29,10 @@ namespace dealpw::driver
     fail(const std::string &message);
 
     Summary summary;
+
+    /** Held while the summary or the tables change, since a signal has another
+     * thread write them. */
+    std::recursive_mutex mutex;
 
   private:
     bool prints;

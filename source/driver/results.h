@@ -5,6 +5,8 @@
 
 #include "driver/problem.h"
 #include "driver/report.h"
+#include "driver/result_directory.h"
+#include "driver/stop_signals.h"
 #include "output/plot.h"
 #include "output/tables.h"
 #include "resolution/solve_sources.h"
@@ -16,17 +18,13 @@ namespace dealpw::driver
   class Results
   {
   public:
-    /** Refuses a directory that takes no files. */
+    /** Takes the directory, or refuses it as ResultDirectory does. */
     Results(const Settings &settings, const Machine &machine, Report &report);
 
-    /** From here on, files of an earlier run may be replaced, and its summary
-     * would mislead if this run were killed. */
+    /** Put an earlier run's files aside, and say how the medium's files were
+     * laid over the mesh. */
     void
-    retire_old_summary() const;
-
-    /** Say how the medium's files were laid over a mesh, and draw them. */
-    void
-    show_medium(const Box &mesh) const;
+    begin(const Problem<dim> &problem);
 
     /** Write a run's own files, and add it to the tables and the summary. */
     void
@@ -34,15 +32,26 @@ namespace dealpw::driver
             double angular_frequency,
             const Solution<dim> &solution);
 
-    /** The files that hold all runs so far. */
+    /** Write the plots over the frequency, and the tables for the last time. */
     void
-    write_tables() const;
+    finish();
 
-    /** The plots over the frequency, if there are several. */
+    /** Keep the runs so far, if the program must stop early. It is not
+     * collective, and never throws. */
+    void
+    abandon(const std::string &reason) noexcept;
+
+  private:
+    void
+    show_medium(const Problem<dim> &problem) const;
+
+    /** The files that hold all runs so far. For the first rank alone. */
+    void
+    write_tables();
+
     void
     write_plots() const;
 
-  private:
     void
     on_first_rank(const std::function<void()> &work) const;
 
@@ -50,9 +59,17 @@ namespace dealpw::driver
     write(const std::string &name,
           const std::function<std::string()> &content) const;
 
-    /** Files are numbered as the summary's runs, if there are several. */
-    std::string
-    add_file(RunRecord &record, const char *stem, const char *extension) const;
+    /** Write a file of the last run. Files are numbered as the runs, if there
+     * are several. */
+    void
+    add_file(
+      const char *stem,
+      const char *extension,
+      const std::function<void(const std::filesystem::path &)> &write_to);
+
+    /** Change the last run's record. */
+    void
+    amend(const std::function<void(RunRecord &)> &change);
 
     void
     add_figures(const Problem<dim> &problem,
@@ -60,9 +77,11 @@ namespace dealpw::driver
                 RunRecord &record);
 
     void
-    write_field(const Settings &current,
-                const Solution<dim> &solution,
-                RunRecord &record);
+    write_far_field(const Settings::Output &output,
+                    const WaveField<dim> &field);
+
+    void
+    write_field(const Settings &current, const Solution<dim> &solution);
 
     /** Those of the first frequency. */
     const Settings &settings;
@@ -74,6 +93,15 @@ namespace dealpw::driver
 
     /** The VTU files, each with its frequency or its run. */
     std::vector<std::pair<double, std::string>> series;
+
+    bool has_begun = false;
+
+    /** When the tables are due again, in elapsed_seconds(). */
+    double next_writing = 0;
+
+    /** On the first rank. */
+    std::optional<ResultDirectory> directory;
+    std::optional<StopSignals> signals;
   };
 } // namespace dealpw::driver
 

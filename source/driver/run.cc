@@ -25,25 +25,18 @@ namespace dealpw::driver
       void
       run()
       {
-        const std::vector<double> &frequencies = settings.angular_frequencies;
-        for (std::size_t f = 0; f < frequencies.size(); ++f)
+        try
           {
-            angular_frequency = frequencies[f];
-            if (f == 0 || settings.at_frequency)
-              pose_problem(f);
-            if (f == 0)
-              results.emplace(settings, machine, report);
-            report.progress("frequency", frequency());
-            const Task<dim> task = problem->task(angular_frequency);
-            solve_task<dim>({task, problem->settings.request, machine, *this},
-                            [&](const Solution<dim> &solution) {
-                              publish(solution);
-                            });
-
-            report.summary.complete = f + 1 == frequencies.size();
-            if (report.summary.complete)
-              results->write_plots();
-            results->write_tables();
+            for (std::size_t f = 0; f < settings.angular_frequencies.size();
+                 ++f)
+              solve_frequency(f);
+            results->finish();
+          }
+        catch (const std::exception &error)
+          {
+            if (results)
+              results->abandon(cause_of(error));
+            throw;
           }
         report.progress("done",
                         "results in " + settings.output.directory.string());
@@ -54,12 +47,22 @@ namespace dealpw::driver
       {
         if (std::exchange(has_started, true))
           return;
-        results->retire_old_summary();
-        if (const auto &named = std::get<dim - 2>(settings.mesh.bodies))
-          for (const std::string &repair : named->bodies->repairs())
-            report.warn(repair);
-        if (settings.mesh.is_box())
-          show_medium(problem->settings.mesh.box);
+        const Geometry<dim> &geometry = problem->geometry;
+        for (const auto &warnings : {settings.warnings, geometry.warnings})
+          for (const std::string &warning : warnings)
+            report.warn(warning);
+        if (!settings.output.boundaries.empty() &&
+            !problem->regions.gives_power)
+          report.warn("the powers are left out, as they depend on the density; "
+                      "set Medium/Density");
+        for (const auto &notes :
+             {settings.notes,
+              geometry.notes,
+              geometry.bodies ? geometry.bodies->bodies->repairs() :
+                                std::vector<std::string>()})
+          for (const std::string &note : notes)
+            report.progress("note", note);
+        results->begin(*problem);
       }
 
       void
@@ -93,30 +96,35 @@ namespace dealpw::driver
       }
 
       void
-      pose_problem(const std::size_t frequency_index)
+      solve_frequency(const std::size_t index)
       {
-        problem.reset();
-        if (settings.at_frequency)
-          fail_together(machine.communicator, [&] {
-            current = settings.at_frequency(frequency_index);
-          });
-        problem.emplace(settings.at_frequency ? current : settings, machine);
-      }
-
-      void
-      show_medium(const Box &mesh)
-      {
-        if (!std::exchange(has_shown_medium, true))
-          results->show_medium(mesh);
-      }
-
-      void
-      publish(const Solution<dim> &solution)
-      {
-        // Only the finished domain knows how far a curved mesh reaches.
-        if (solution.discretization)
-          show_medium(solution.discretization->medium.domain->box);
-        results->add_run(*problem, angular_frequency, solution);
+        angular_frequency = settings.angular_frequencies[index];
+        if (index == 0 || settings.at_frequency)
+          {
+            problem.reset();
+            fail_together(machine.communicator, [&] {
+              if (settings.at_frequency)
+                current = settings.at_frequency(index);
+              problem.emplace(settings.at_frequency ? current : settings,
+                              machine);
+            });
+          }
+        if (index == 0)
+          results.emplace(settings, machine, report);
+        report.progress("frequency", frequency());
+        const Task<dim> task = problem->task(angular_frequency);
+        if (index == 0 && task.make_grid && !settings.mesh.cells.empty())
+          report.progress("note",
+                          "the medium is constant on the given cells, and face "
+                          "modes join them into larger ones");
+        solve_task<dim>({task, problem->request, machine, *this},
+                        [&](const Solution<dim> &solution) {
+                          start();
+                          results->add_run(*problem,
+                                           angular_frequency,
+                                           solution);
+                        });
+        start();
       }
 
       const Settings &settings;
@@ -130,7 +138,6 @@ namespace dealpw::driver
       std::optional<Results<dim>> results;
       double angular_frequency = 0;
       bool has_started = false;
-      bool has_shown_medium = false;
     };
   } // namespace
 
@@ -139,7 +146,7 @@ namespace dealpw::driver
   run(const Settings &settings, const Machine &machine, Report &report)
   {
     report.summary.dimension = settings.dimension;
-    report.summary.boundary_names = settings.output.boundaries;
+
     if (settings.dimension == 2)
       Sweep<2>(settings, machine, report).run();
     else

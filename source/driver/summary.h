@@ -22,6 +22,7 @@ namespace dealpw::driver
     std::optional<Position> point_source;
     std::optional<Position> incident_direction;
     std::size_t monopoles = 0;
+    double shot = missing;
     double relative_l2_error = missing;
     std::vector<std::complex<double>> probes;
     double reference_pressure = 1;
@@ -41,6 +42,7 @@ namespace dealpw::driver
     unsigned int ranks = 1;
     unsigned int threads = 1;
     bool complete = false;
+    bool has_power = true;
     std::vector<std::string> warnings;
     std::vector<std::string> failures;
     std::vector<std::string> boundary_names;

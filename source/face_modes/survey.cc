@@ -184,7 +184,7 @@ namespace dealpw::internal::face_modes
     density_range = {{std::numeric_limits<double>::max(), 0}};
     for (const Point<dim> &point : points)
       {
-        const auto [k, density] =
+        const auto [k, density, loss_angle] =
           materials.emplace_back(space.material(cell.iterator, point));
         sum += k.real();
         inverse_density += 1 / density;

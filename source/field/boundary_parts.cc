@@ -93,23 +93,15 @@ namespace dealpw::internal
                     const BoundaryConditions &conditions)
   {
     BoundaryParts parts{ids, {}};
-    if (mesh.cells.empty())
-      {
-        // The ids beyond those of the sides belong to bodies.
-        for (const unsigned int side : ids)
-          if (side < 6)
-            parts.ids_under_layer[side] = side;
-      }
-    else
-      for (const auto &[side, open] : open_ids_by_side(mesh, conditions))
-        for (const unsigned int id : ids)
-          if (open.count(id) > 0 && open.size() == 1)
-            parts.ids_under_layer[side] = id;
-          else if (open.count(id) > 0)
-            refuse("Output/Boundaries lists id ",
-                   id,
-                   ", which shares a side of the absorbing layer with "
-                   "another open id; give them one id, or use no layer");
+    for (const auto &[side, open] : open_ids_by_side(mesh, conditions))
+      for (const unsigned int id : ids)
+        if (open.count(id) > 0 && open.size() == 1)
+          parts.ids_under_layer[side] = id;
+        else if (open.count(id) > 0)
+          refuse("Output/Boundaries lists id ",
+                 id,
+                 ", which shares a side of the absorbing layer with "
+                 "another open id; give them one id, or use no layer");
     return parts;
   }
 

@@ -21,9 +21,8 @@ namespace dealpw::internal
 
 
   /**
-   * The parts with these ids of a mesh that gets an absorbing layer. A `mesh`
-   * without cells stands for a box. Refuses an id that the layer cannot tell
-   * from another.
+   * The parts with these ids of a mesh that gets an absorbing layer. Refuses an
+   * id that the layer cannot tell from another.
    */
   BoundaryParts
   parts_under_layer(const std::vector<unsigned int> &ids,

@@ -74,8 +74,8 @@ namespace dealpw::internal
                         const std::vector<dealii::Point<dim>> &points)
   {
     const Form<dim> &form = field.form;
-    const std::vector<CellFigures> &cells =
-      describe_cells(field, field.load.driven_faces());
+    const auto driven_faces = field.load.driven_faces();
+    const std::vector<CellFigures> &cells = describe_cells(field, driven_faces);
 
     std::multimap<double, std::size_t> by_x;
     for (std::size_t i = 0; i < points.size(); ++i)

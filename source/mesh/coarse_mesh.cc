@@ -74,6 +74,37 @@ namespace dealpw::internal
     }
 
 
+    Position
+    area_vector(const CoarseMesh &mesh, const Corners &cycle)
+    {
+      const auto step = [&](const std::size_t from,
+                            const std::size_t to,
+                            const unsigned int d) {
+        return mesh.vertices[cycle[to]][d % 3] -
+               mesh.vertices[cycle[from]][d % 3];
+      };
+      if (mesh.dimension == 2)
+        return {{step(0, 1, 1), -step(0, 1, 0), 0}};
+      Position area{};
+      for (unsigned int d = 0; d < 3; ++d)
+        area[d] = (step(0, 2, d + 1) * step(1, 3, d + 2) -
+                   step(0, 2, d + 2) * step(1, 3, d + 1)) /
+                  2;
+      return area;
+    }
+
+
+    std::optional<unsigned int>
+    spelled_id(const std::string &label)
+    {
+      const std::optional<double> number = to_number(label);
+      if (number && *number >= 0 && *number < 0x1p31 &&
+          *number == std::floor(*number))
+        return static_cast<unsigned int>(*number);
+      return {};
+    }
+
+
     bool
     face_each_other(Corners first, const Corners &second)
     {
@@ -100,14 +131,30 @@ namespace dealpw::internal
   }
 
 
+  Position
+  point_in(const CoarseMesh &mesh, const Corners &corners, const Position &unit)
+  {
+    // Differences keep the digits of a mesh that is far from the origin.
+    const Position &origin = mesh.vertices[corners[0]];
+    Position point{};
+    for (unsigned int v = 1; v < corners.size(); ++v)
+      {
+        double weight = 1;
+        for (unsigned int a = 0; 1U << a < corners.size(); ++a)
+          weight *= (v >> a & 1U) == 1 ? unit[a] : 1 - unit[a];
+        for (unsigned int d = 0; d < 3; ++d)
+          point[d] += weight * (mesh.vertices[corners[v]][d] - origin[d]);
+      }
+    for (unsigned int d = 0; d < 3; ++d)
+      point[d] += origin[d];
+    return point;
+  }
+
+
   std::string
   place_of(const CoarseMesh &mesh, const Corners &corners)
   {
-    Position center{};
-    for (const unsigned int v : corners)
-      for (unsigned int d = 0; d < 3; ++d)
-        center[d] += mesh.vertices[v][d] / static_cast<double>(corners.size());
-    return describe(center, mesh.dimension);
+    return describe(point_in(mesh, corners), mesh.dimension);
   }
 
 
@@ -137,10 +184,13 @@ namespace dealpw::internal
           const Corners corners = side_of(cell.corners, side);
           if (const auto found = mesh.boundary_ids.find(sorted(corners));
               found != mesh.boundary_ids.end())
-            faces.push_back({corners,
-                             found->second,
-                             cell.material_id,
-                             side == 1 || side == 2});
+            faces.push_back(
+              {corners,
+               found->second,
+               cell.material_id,
+               side == 1 || side == 2,
+               static_cast<std::size_t>(&cell - mesh.cells.data()),
+               area_vector(mesh, outward_cycle(cell.corners, side))});
         }
     return faces;
   }
@@ -164,13 +214,35 @@ namespace dealpw::internal
   std::optional<unsigned int>
   find_id(const std::string &label, const Names &names)
   {
-    if (const auto number = to_number(label); number && *number >= 0 &&
-                                              *number < 0x1p31 &&
-                                              *number == std::floor(*number))
-      return static_cast<unsigned int>(*number);
     if (const auto found = names.find(label); found != names.end())
       return found->second;
-    return {};
+    std::set<unsigned int> ids;
+    for (const auto &[name, id] : names)
+      if (lower_case(name) == lower_case(label))
+        ids.insert(id);
+    return ids.size() == 1 ? *ids.begin() : spelled_id(label);
+  }
+
+
+  std::vector<std::string>
+  labels_in(const std::string &list, const Names &names)
+  {
+    if (names.count(list) > 0)
+      return {list};
+    std::vector<std::string> labels = split(list, ',');
+    std::transform(labels.begin(), labels.end(), labels.begin(), unquoted);
+    return labels;
+  }
+
+
+  std::string
+  describe_id(const unsigned int id, const Names &names)
+  {
+    std::string text = std::to_string(id);
+    for (const auto &[name, named_id] : names)
+      if (named_id == id)
+        text += " (" + in_quotes(name) + ')';
+    return text;
   }
 
 
@@ -180,15 +252,19 @@ namespace dealpw::internal
              const std::set<unsigned int> &ids,
              const std::string &kind)
   {
-    if (const auto id = find_id(label, names); id && ids.count(*id) > 0)
-      return *id;
+    const std::optional<unsigned int> found = find_id(label, names);
+    if (const auto number = spelled_id(label);
+        number && number != found && ids.count(*number) > 0)
+      refuse(in_quotes(label),
+             " is both the name of one group and the ",
+             kind,
+             " id of another; rename the group");
+    if (found && ids.count(*found) > 0)
+      return *found;
     std::string present;
     for (const unsigned int id : ids)
       {
-        present += join(present.empty() ? "" : ", ", id);
-        for (const auto &[name, named_id] : names)
-          if (named_id == id)
-            present += " (" + in_quotes(name) + ')';
+        present += (present.empty() ? "" : ", ") + describe_id(id, names);
         if (present.size() > 400)
           break;
       }
@@ -233,29 +309,4 @@ namespace dealpw::internal
   }
 
 
-  void
-  refuse_cracks(const CoarseMesh &mesh, const std::set<unsigned int> &walls)
-  {
-    const Box box = vertex_box(mesh);
-    std::map<std::set<std::array<long long, 3>>, unsigned int> ids;
-    for (const auto &[corners, id] : mesh.boundary_ids)
-      {
-        std::set<std::array<long long, 3>> place;
-        for (const unsigned int v : corners)
-          {
-            std::array<long long, 3> steps{};
-            for (unsigned int d = 0; d < mesh.dimension; ++d)
-              steps[d] =
-                std::llround(1e8 * (mesh.vertices[v][d] - box.lower[d]) /
-                             (box.upper[d] - box.lower[d]));
-            place.insert(steps);
-          }
-        if (const auto [other, is_new] = ids.emplace(place, id);
-            !is_new && walls.count(id) + walls.count(other->second) < 2)
-          refuse("the cells at ",
-                 place_of(mesh, corners),
-                 " touch without sharing their nodes; merge the nodes (in "
-                 "Gmsh, Coherence), or make both faces walls");
-      }
-  }
 } // namespace dealpw::internal

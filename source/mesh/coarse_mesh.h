@@ -13,7 +13,8 @@ namespace dealpw::internal
   /** Ids by the names of Gmsh's physical groups. */
   using Names = std::map<std::string, unsigned int>;
 
-  /** The id that a label spells or names, if any. */
+  /** The id that a label names or spells, if any. Case matters only between
+   * names that differ in nothing else. */
   std::optional<unsigned int>
   find_id(const std::string &label, const Names &names);
 
@@ -23,6 +24,16 @@ namespace dealpw::internal
              const Names &names,
              const std::set<unsigned int> &ids,
              const std::string &kind);
+
+
+  /** The labels in a list between commas. A name may have a comma of its own.
+   */
+  std::vector<std::string>
+  labels_in(const std::string &list, const Names &names = {});
+
+  /** The id for a message, with its names. */
+  std::string
+  describe_id(unsigned int id, const Names &names);
 
 
   /** A conforming mesh of quadrilaterals or hexahedra, as plain data. */
@@ -59,6 +70,13 @@ namespace dealpw::internal
   CoarseMesh::Corners
   side_of(const CoarseMesh::Corners &corners, unsigned int side);
 
+  /** The point with these coordinates in the unit cell or face, which is mapped
+   * multilinearly. */
+  Position
+  point_in(const CoarseMesh &mesh,
+           const CoarseMesh::Corners &corners,
+           const Position &unit = {{0.5, 0.5, 0.5}});
+
   /** The center of some corners, for a message. */
   std::string
   place_of(const CoarseMesh &mesh, const CoarseMesh::Corners &corners);
@@ -75,6 +93,12 @@ namespace dealpw::internal
 
     /** In 2D: whether the cell is on the left, seen from the first corner. */
     bool is_counterclockwise = false;
+
+    /** The index of its cell. */
+    std::size_t cell = 0;
+
+    /** The outer normal times the area. */
+    Position area{};
   };
 
   std::vector<BoundaryFace>
@@ -93,14 +117,6 @@ namespace dealpw::internal
    */
   void
   check_and_orient(CoarseMesh &mesh);
-
-  /**
-   * Refuse two boundary faces at the same place unless both are `walls`, as on
-   * a thin screen: the nodes were not merged, and the crack would swallow
-   * waves.
-   */
-  void
-  refuse_cracks(const CoarseMesh &mesh, const std::set<unsigned int> &walls);
 
 } // namespace dealpw::internal
 

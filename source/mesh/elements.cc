@@ -221,24 +221,41 @@ namespace dealpw::internal
                           const bool overrides)
   {
     std::vector<unsigned int> &own = elements[element].groups;
-    if (overrides)
-      own.erase(std::remove_if(own.begin(),
-                               own.end(),
-                               [&](const unsigned int other) {
-                                 return groups[other].id.has_value();
-                               }),
-                own.end());
     own.insert(overrides ? own.begin() : own.end(), group);
+  }
+
+
+  unsigned int
+  ElementMesh::dimension() const
+  {
+    unsigned int greatest = 0;
+    for (const Element &element : elements)
+      greatest = std::max(greatest, topology_of(element.type.shape).dimension);
+    return greatest;
+  }
+
+
+  std::set<CoarseMesh::Corners>
+  ElementMesh::free_sides() const
+  {
+    const unsigned int dimension = this->dimension();
+    std::set<CoarseMesh::Corners> sides;
+    for (const Element &element : elements)
+      if (const Topology &topology = topology_of(element.type.shape);
+          topology.dimension == dimension)
+        for (unsigned int side = 0; side < topology.sides().size(); ++side)
+          if (const auto [place, is_new] =
+                sides.insert(sorted(element.side(side).corners()));
+              !is_new)
+            sides.erase(place);
+    return sides;
   }
 
 
   void
   ElementMesh::refuse_loose_faces() const
   {
-    unsigned int dimension = 0;
-    for (const Element &element : elements)
-      dimension =
-        std::max(dimension, topology_of(element.type.shape).dimension);
+    const unsigned int dimension = this->dimension();
     std::set<CoarseMesh::Corners> loose;
     for (const Element &element : elements)
       if (topology_of(element.type.shape).dimension + 1 == dimension)

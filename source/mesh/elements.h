@@ -121,9 +121,18 @@ namespace dealpw::internal
     unsigned int
     numbered_group(unsigned int id);
 
-    /** If the group `overrides`, the element leaves those that have an id. */
+    /** Of an element's groups that the parameters do not name, one that
+     * `overrides` gives its id. */
     void
     join_group(std::size_t element, unsigned int group, bool overrides);
+
+    /** The sorted corners of the sides that belong to one cell alone. */
+    std::set<CoarseMesh::Corners>
+    free_sides() const;
+
+    /** That of the cells: the greatest of any element. */
+    unsigned int
+    dimension() const;
 
     /** Refuse elements of one dimension less than the cells that are no side
      * of a cell. */
@@ -133,6 +142,9 @@ namespace dealpw::internal
     std::vector<Position> nodes;
     std::vector<Element> elements;
     std::vector<Group> groups;
+
+    /** The file's unit of length in meters, if it states one. */
+    std::optional<double> unit;
 
   private:
     std::unordered_map<long, unsigned int> node_of_tag;

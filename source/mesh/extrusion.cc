@@ -115,7 +115,9 @@ namespace dealpw::internal
         place_of(mesh, face->corners),
         " is not; if it is a wall, give its id ",
         face->id,
-        " a condition: sound-soft, sound-hard or impedance");
+        " a condition: sound-soft, sound-hard or impedance. If it is open, "
+        "extend the mesh. ",
+        without_layer);
     const Box box = vertex_box(mesh);
 
     // The new cells are as deep as the open faces are wide, on average.

@@ -9,6 +9,12 @@
 
 namespace dealpw::internal
 {
+  /** The last sentence of a message that no layer can be added. */
+  inline constexpr std::string_view without_layer =
+    "Absorbing layer cells = 0 (in C++, has_absorbing_layer = false) solves "
+    "without a layer, "
+    "with open faces that absorb only the waves that meet them head-on";
+
   /** A face that is neither in `walls` nor on the bounding box, if any. */
   std::optional<BoundaryFace>
   open_face_inside_box(const CoarseMesh &mesh,

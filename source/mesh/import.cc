@@ -45,8 +45,14 @@ namespace dealpw::internal
       {
         for (const Element &element : elements)
           for (const unsigned int g : element.groups)
-            if (!groups[g].name.empty())
-              names[groups[g].name] = groups[g].id.value_or(0);
+            if (const std::string &name = groups[g].name;
+                !name.empty() &&
+                names.try_emplace(name, groups[g].id.value_or(0))
+                    .first->second != groups[g].id &&
+                std::count(labels.begin(), labels.end(), name) > 0)
+              refuse("several groups have the name ",
+                     in_quotes(name),
+                     "; rename them, or use their numbers");
         for (const std::string &label : labels)
           used.insert(find_id(label, names));
         for (const Group &group : groups)
@@ -61,17 +67,24 @@ namespace dealpw::internal
         std::optional<unsigned int> first;
         std::set<unsigned int> wanted;
         for (const unsigned int g : element.groups)
-          if (used.count(groups[g].id) > 0)
+          if (is_used(g))
             wanted.insert(groups[g].id.value_or(0));
           else if (!first && groups[g].is_default)
             first = groups[g].id;
         if (wanted.size() > 1)
-          refuse("the physical groups ",
-                 *wanted.begin(),
+          refuse("the groups ",
+                 describe_id(*wanted.begin(), names),
                  " and ",
-                 *wanted.rbegin(),
-                 " overlap, and the parameters use both");
+                 describe_id(*wanted.rbegin(), names),
+                 " overlap, and the parameters use both; put each element into "
+                 "only one of them");
         return wanted.empty() ? first.value_or(0) : *wanted.begin();
+      }
+
+      bool
+      is_used(const unsigned int group) const
+      {
+        return used.count(groups[group].id) > 0;
       }
 
       /** Of the elements' groups that can give an id. */
@@ -152,10 +165,28 @@ namespace dealpw::internal
               by_corners.emplace(triangle, &face);
             }
         }
+      std::vector<bool> is_outer(faces.size());
       for (auto &[face, id] : split.mesh.boundary_ids)
         if (const auto found = by_corners.find(split.origin_of(face));
             found != by_corners.end())
-          id = chooser.id_of(*found->second);
+          {
+            id = chooser.id_of(*found->second);
+            is_outer[found->second - faces.data()] = true;
+          }
+
+      // In formats that give every face an id, 0 is that of no group.
+      for (std::size_t f = 0; f < faces.size(); ++f)
+        for (const unsigned int g : faces[f].groups)
+          if (const unsigned int id = file.groups[g].id.value_or(0);
+              !is_outer[f] && id != 0 && chooser.is_used(g))
+            refuse(
+              "the boundary id ",
+              describe_id(id, chooser.names),
+              " has a face inside the mesh, at ",
+              describe(file.nodes[faces[f].nodes[0]], split.mesh.dimension),
+              ", where no condition can act. Take it out of the group. For a "
+              "screen, give it a thickness, or "
+              "part the nodes on its two sides (in Gmsh, the plugin Crack)");
     }
 
 
@@ -226,6 +257,9 @@ namespace dealpw::internal
     check_and_orient(split.mesh);
     set_boundary_ids(split, file, options.boundaries);
     auto chart_of_face = find_charts(split, curved);
-    return {std::move(split.mesh), curved.charts, std::move(chart_of_face)};
+    return {std::move(split.mesh),
+            curved.charts,
+            std::move(chart_of_face),
+            file.unit};
   }
 } // namespace dealpw::internal

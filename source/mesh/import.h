@@ -30,6 +30,9 @@ namespace dealpw::internal
 
     /** For each curved face of `mesh`, by its sorted corners. */
     std::map<CoarseMesh::Corners, unsigned int> chart_of_face;
+
+    /** As in ElementMesh. */
+    std::optional<double> unit;
   };
 
 

@@ -5,6 +5,7 @@
 
 #include "base/compat.h"
 #include "base/points.h"
+#include "mesh/contacts.h"
 #include "mesh/domain.h"
 #include "mesh/extrusion.h"
 #include "mesh/read_mesh.h"
@@ -29,8 +30,11 @@ namespace dealpw
         if (triangulation.n_levels() > 0 || !(scale > 0))
           refuse(
             "read_mesh() needs an empty triangulation and a positive scale");
-        names = read_mesh_file(file, {{}, {}, scale, {}}, serial);
+        names =
+          read_mesh_file(file, read_bytes(file), {{}, {}, scale, {}}, serial)
+            .names;
         mesh = to_coarse_mesh(serial);
+        check_contacts(mesh, {});
       });
     });
     create_triangulation(mesh, serial, triangulation);

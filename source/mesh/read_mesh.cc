@@ -20,7 +20,7 @@ namespace dealpw::internal
     /** GridOut can put a whole Triangulation into a VTU file. */
     template <int dim>
     void
-    read_serialized(const std::string &bytes,
+    read_serialized(const std::string_view bytes,
                     const double scale,
                     dealii::Triangulation<dim> &triangulation)
     {
@@ -71,6 +71,41 @@ namespace dealpw::internal
     }
 
 
+    /** The product of those arguments of a generator that count cells. */
+    double
+    least_cells(const std::string &name,
+                const std::vector<std::string> &arguments,
+                const unsigned int dimension)
+    {
+      using Places = std::vector<std::size_t>;
+      const std::map<std::string, Places> counting{
+        {"subdivided_hyper_cube", Places(dimension, 0)},
+        {"subdivided_parallelepiped", Places(dimension, 0)},
+        {"subdivided_hyper_rectangle", {0}},
+        {"subdivided_hyper_L", {0}},
+        {"subdivided_cylinder", {0}},
+        {"cheese", {0}},
+        {"moebius", {0}},
+        {"channel_with_cylinder", {1}},
+        {"torus", {2}},
+        {"hyper_shell", {3}},
+        {"half_hyper_shell", {3}},
+        {"quarter_hyper_shell", {3}},
+        {"eccentric_hyper_shell", {4}},
+        {"cylinder_shell", {3, 4}},
+        {"concentric_hyper_shells", {3, 5}},
+        {"hyper_cube_with_cylindrical_hole", Places(dimension - 2, 3)},
+        {"plate_with_a_hole", Places(dimension - 2, 10)}};
+      double product = 1;
+      if (const auto found = counting.find(name); found != counting.end())
+        for (const std::size_t place : found->second)
+          for (const std::string &count :
+               split(place < arguments.size() ? arguments[place] : "", ','))
+            product *= std::max(1., to_number(count).value_or(1));
+      return product;
+    }
+
+
     template <int dim>
     void
     require_hyper_cubes(const dealii::Triangulation<dim> &triangulation)
@@ -85,14 +120,14 @@ namespace dealpw::internal
 
 
   template <int dim>
-  MeshNames
+  MeshFileFacts
   read_mesh_file(const std::filesystem::path &file,
+                 const std::string_view bytes,
                  const ImportOptions &options,
                  dealii::Triangulation<dim> &triangulation)
   {
-    const std::string bytes = read_bytes(file);
     const std::string extension = lower_case(file.extension().string());
-    if (bytes.size() < 4096 && trim(decode_text(bytes)).empty())
+    if (trim(bytes).empty())
       refuse("is empty");
     if (extension == ".vtu" && bytes.find("<dealiiData") != std::string::npos)
       {
@@ -108,7 +143,8 @@ namespace dealpw::internal
                            dealii::Triangulation<dim>(),
                            triangulation);
     attach_charts(imported, numbers, triangulation);
-    return {imported.mesh.boundary_names, imported.mesh.material_names};
+    return {{imported.mesh.boundary_names, imported.mesh.material_names},
+            imported.unit};
   }
 
 
@@ -116,13 +152,19 @@ namespace dealpw::internal
   void
   generate_mesh(const std::string &name,
                 const std::string &arguments,
+                const std::function<void(double)> &check_size,
                 dealii::Triangulation<dim> &triangulation)
   {
+    check_size(least_cells(name, split(arguments, ':'), dim));
     try
       {
         dealii::GridGenerator::generate_from_name_and_arguments(triangulation,
                                                                 name,
                                                                 arguments);
+      }
+    catch (const std::bad_alloc &)
+      {
+        throw;
       }
     catch (const std::exception &exception)
       {
@@ -147,23 +189,27 @@ namespace dealpw::internal
   }
 
 
-  template MeshNames
+  template MeshFileFacts
   read_mesh_file(const std::filesystem::path &,
+                 std::string_view,
                  const ImportOptions &,
                  dealii::Triangulation<2> &);
   template void
   generate_mesh(const std::string &,
                 const std::string &,
+                const std::function<void(double)> &,
                 dealii::Triangulation<2> &);
   template void
   attach_spheres(const std::vector<Sphere> &, dealii::Triangulation<2> &);
-  template MeshNames
+  template MeshFileFacts
   read_mesh_file(const std::filesystem::path &,
+                 std::string_view,
                  const ImportOptions &,
                  dealii::Triangulation<3> &);
   template void
   generate_mesh(const std::string &,
                 const std::string &,
+                const std::function<void(double)> &,
                 dealii::Triangulation<3> &);
   template void
   attach_spheres(const std::vector<Sphere> &, dealii::Triangulation<3> &);

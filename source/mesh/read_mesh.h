@@ -11,18 +11,30 @@
 
 namespace dealpw::internal
 {
-  /** The file's extension tells its format. */
+  /** What a file says beside its cells. */
+  struct MeshFileFacts
+  {
+    MeshNames names;
+
+    /** As in ElementMesh. */
+    std::optional<double> unit;
+  };
+
+  /** From the `bytes` of a file, whose extension tells its format. */
   template <int dim>
-  MeshNames
+  MeshFileFacts
   read_mesh_file(const std::filesystem::path &file,
+                 std::string_view bytes,
                  const ImportOptions &options,
                  dealii::Triangulation<dim> &triangulation);
 
-  /** Call a function of dealii::GridGenerator. */
+  /** Call a function of dealii::GridGenerator. `check_size` hears beforehand of
+   * the cells that its arguments ask for at least, and may throw. */
   template <int dim>
   void
   generate_mesh(const std::string &name,
                 const std::string &arguments,
+                const std::function<void(double)> &check_size,
                 dealii::Triangulation<dim> &triangulation);
 
   /** Curve the boundary faces, and the faces between materials, whose vertices

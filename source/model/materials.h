@@ -22,7 +22,8 @@ namespace dealpw::internal
   inline bool
   is_physical(const Material &material)
   {
-    const auto &[k, density] = material;
+    const Complex k = material.wave_number;
+    const double density = material.density;
     return k.real() > 0 && k.imag() <= 0 && density > 0 &&
            std::isfinite(std::norm(k) + density) &&
            material.density_loss_angle >= 0 &&

@@ -10,7 +10,6 @@
 #include "base/random_bits.h"
 #include "base/text.h"
 #include "model/medium_model.h"
-#include "model/samples.h"
 
 namespace dealpw::internal
 {
@@ -29,23 +28,38 @@ namespace dealpw::internal
     }
 
 
+    /** Whether those of the planes that are in the box lie between `n` equal
+     * slabs of it. */
+    bool
+    lie_between_slabs(const std::vector<double> &planes,
+                      const Box &box,
+                      const unsigned int axis,
+                      const double n)
+    {
+      return std::all_of(planes.begin(), planes.end(), [&](const double plane) {
+        const double slabs =
+          n * (plane - box.lower[axis]) / (box.upper[axis] - box.lower[axis]);
+        return slabs < 0 || slabs > n ||
+               std::abs(slabs - std::round(slabs)) < 1e-6;
+      });
+    }
+
+
     /** The least number of equal slabs of the box that end wherever the tiles
      * of a file do, if there is a small one. */
     std::optional<unsigned int>
-    slabs_of_tiles(const Samples &file, const Box &box, const unsigned int axis)
+    slabs_of_tiles(const SampleGrid &file,
+                   const Box &box,
+                   const unsigned int axis)
     {
-      const Box extent = file.extent(box);
+      const std::vector<double> &planes = file.breaks(axis);
+      const double length = box.upper[axis] - box.lower[axis];
       const double width =
-        (extent.upper[axis] - extent.lower[axis]) / file.counts()[axis];
-      const auto is_whole = [](const double x) {
-        return std::abs(x - std::round(x)) < 1e-6;
-      };
-      for (const double parts : {1, 2})
-        if (const double n =
-              parts * (box.upper[axis] - box.lower[axis]) / width;
-            n > 0.5 && is_whole(n) &&
-            is_whole(parts * (box.lower[axis] - extent.lower[axis]) / width))
-          return static_cast<unsigned int>(std::round(n));
+        planes.size() > 1 ? planes[1] - planes[0] : length / 2;
+      for (const double n :
+           {1., std::round(length / width), std::round(2 * length / width)})
+        if (n >= 1 && n < 1e9 && lie_between_slabs(planes, box, axis, n))
+          return static_cast<unsigned int>(n);
       return {};
     }
   } // namespace
@@ -93,7 +107,7 @@ namespace dealpw::internal
       {&substance.speed, &substance.density, &substance.absorption}};
     for (std::size_t i = 0; i < values.size(); ++i)
       if (const auto &file = description.files[i])
-        *values[i] = file->at(point, box, description.is_interpolated);
+        *values[i] = file->at(point);
     return substance;
   }
 
@@ -143,18 +157,44 @@ namespace dealpw::internal
 
 
   bool
-  MediumModel::is_constant_on(const Counts &cells) const
+  MediumModel::is_constant_on(const Box &box, const Counts &cells) const
   {
-    const auto follows_tiles = [&](const Samples *const file) {
-      bool follows = !description.is_interpolated && !file->has_coordinates() &&
-                     cells.size() == dimension;
-      for (std::size_t d = 0; d < cells.size() && follows; ++d)
-        follows = cells[d] % file->counts()[d] == 0;
-      return follows;
-    };
-    return is_random() ||
-           (description.is_formula_constant &&
-            std::all_of(files.begin(), files.end(), follows_tiles));
+    bool is_constant = description.is_formula_constant && !is_interpolated();
+    for (const SampleGrid *const file : files)
+      for (unsigned int d = 0; d < dimension; ++d)
+        is_constant = is_constant && !cells.empty() &&
+                      lie_between_slabs(file->breaks(d), box, d, cells[d]);
+    return is_constant;
+  }
+
+
+  bool
+  MediumModel::follows(const Box &box, const Counts &cells) const
+  {
+    if (is_constant_on(box, cells))
+      return true;
+
+    // A random speed belongs to a cell, whatever it is at other points.
+    MediumDescription steady = description;
+    steady.random_speeds.clear();
+    const MediumModel rest(dimension, steady);
+    const GridLines planes = rest.breaks(box, {});
+    for (unsigned int d = 0; d < dimension; ++d)
+      if (!lie_between_slabs(planes[d], box, d, cells[d]) ||
+          !rest.slabs_fit(box, d, std::min(cells[d], 10000U)))
+        return false;
+    return true;
+  }
+
+
+  bool
+  MediumModel::is_interpolated() const
+  {
+    return std::any_of(files.begin(),
+                       files.end(),
+                       [](const SampleGrid *const file) {
+                         return file->is_interpolated;
+                       });
   }
 
 
@@ -177,7 +217,7 @@ namespace dealpw::internal
   MediumModel::least_speed(const Box &box) const
   {
     if (const auto &speeds = description.files[0])
-      return speeds->least;
+      return speeds->samples->least;
     double least = at(scattered_point(box, 0), box).speed;
     for (unsigned int i = 1; i < 4096 && !is_uniform(); ++i)
       least = std::min(least, at(scattered_point(box, i), box).speed);
@@ -215,10 +255,10 @@ namespace dealpw::internal
   {
     if (is_uniform())
       return least;
-    if (description.is_interpolated)
+    if (is_interpolated())
       return {};
     std::uint64_t step = 1;
-    for (const Samples *const file : files)
+    for (const SampleGrid *const file : files)
       if (const auto n = slabs_of_tiles(*file, box, axis);
           n && std::lcm(step, *n) < 1U << 30)
         step = std::lcm(step, *n);
@@ -242,22 +282,18 @@ namespace dealpw::internal
     for (unsigned int d = 0; d < dimension; ++d)
       {
         const double length = box.upper[d] - box.lower[d];
-        const auto add_lines =
-          [&](const Box &extent, const unsigned int n, const double shift) {
-            for (unsigned int i = shift > 0 ? 0 : 1; i < n; ++i)
-              if (const double line =
-                    extent.lower[d] +
-                    (extent.upper[d] - extent.lower[d]) * (i + shift) / n;
-                  std::min(line - box.lower[d], box.upper[d] - line) >
-                  1e-7 * length)
-                lines[d].push_back(line);
-          };
-        if (is_random() && !cells.empty())
-          add_lines(box, cells[d], 0);
-        for (const Samples *const file : files)
-          add_lines(file->extent(box),
-                    file->counts()[d],
-                    description.is_interpolated ? 0.5 : 0);
+        const auto add_line = [&](const double line) {
+          if (std::min(line - box.lower[d], box.upper[d] - line) >
+              1e-7 * length)
+            lines[d].push_back(line);
+        };
+        for (unsigned int i = 1; is_random() && !cells.empty() && i < cells[d];
+             ++i)
+          add_line(box.lower[d] + length * i / cells[d]);
+        for (const SampleGrid *const file : files)
+          std::for_each(file->breaks(d).begin(),
+                        file->breaks(d).end(),
+                        add_line);
         std::sort(lines[d].begin(), lines[d].end());
         if (!description.is_formula_constant)
           for (const double plane : flat_jumps(box, d))
@@ -335,6 +371,6 @@ namespace dealpw::internal
   bool
   MediumModel::is_constant_between_breaks() const
   {
-    return description.is_formula_constant && !description.is_interpolated;
+    return description.is_formula_constant && !is_interpolated();
   }
 } // namespace dealpw::internal

@@ -7,7 +7,7 @@
 #include <functional>
 #include <optional>
 
-#include "model/samples.h"
+#include "model/sample_grid.h"
 
 namespace dealpw::internal
 {
@@ -49,14 +49,8 @@ namespace dealpw::internal
     std::function<Substance(const Position &)> formula;
     bool is_formula_constant = false;
 
-    /** The speed, the density and the absorption on equal tiles, or null. */
-    std::array<std::shared_ptr<const Samples>, 3> files;
-
-    /** The tiles of the first of these, if they fill the mesh's box. */
-    Counts samples;
-
-    /** Whether their values are linear between the centers of the tiles. */
-    bool is_interpolated = false;
+    /** The speed, the density and the absorption from files, or null. */
+    std::array<std::shared_ptr<const SampleGrid>, 3> files;
 
     /** The least and the greatest speed that a cell draws, if it does. */
     std::vector<double> random_speeds;
@@ -70,9 +64,13 @@ namespace dealpw::internal
   public:
     MediumModel(unsigned int dimension, MediumDescription description);
 
-    /** The medium at a point. Files and random speeds are laid over `box`. */
+    /** The medium at a point. Random speeds are laid over `box`. */
     Substance
     at(const Position &point, const Box &box) const;
+
+    /** The speed that a cell with this center draws. */
+    double
+    random_speed(const Position &point, const Box &box) const;
 
     /** Whether at() is a constant. */
     bool
@@ -85,7 +83,12 @@ namespace dealpw::internal
     /** Whether it is sure to be constant on each of a box's `cells`, or on any
      * cell if these are empty. */
     bool
-    is_constant_on(const Counts &cells) const;
+    is_constant_on(const Box &box, const Counts &cells) const;
+
+    /** Whether it is constant on each of these cells, as far as many samples
+     * can tell. */
+    bool
+    follows(const Box &box, const Counts &cells) const;
 
     /** Whether it is made of a few materials, so that many cells are equal. */
     bool
@@ -120,17 +123,18 @@ namespace dealpw::internal
     Substance
     raw_at(const Position &point, const Box &box) const;
 
-    double
-    random_speed(const Position &point, const Box &box) const;
 
     bool
     slabs_fit(const Box &box, unsigned int axis, unsigned int n_slabs) const;
+
+    bool
+    is_interpolated() const;
 
     unsigned int dimension;
     MediumDescription description;
 
     /** Those of the description's files that are given. */
-    std::vector<const Samples *> files;
+    std::vector<const SampleGrid *> files;
   };
 } // namespace dealpw::internal
 

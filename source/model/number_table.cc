@@ -6,58 +6,14 @@
 
 #include "base/text.h"
 #include "model/number_table.h"
+#include "model/table_header.h"
+#include "model/table_layout.h"
+#include "model/table_line.h"
 
 namespace dealpw::internal
 {
   namespace
   {
-    using Cells = std::vector<std::string_view>;
-
-    /** The parts between separators outside quotes, less the empty ones at both
-     * ends. A run of spaces is one separator. */
-    Cells
-    cells_between(const std::string_view line, const char separator)
-    {
-      Cells cells;
-      bool is_quoted = false;
-      for (std::size_t i = 0, start = 0; i <= line.size(); ++i)
-        if (i == line.size() || (line[i] == separator && !is_quoted))
-          {
-            std::string_view cell = trim(line.substr(start, i - start));
-            if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"')
-              cell = trim(cell.substr(1, cell.size() - 2));
-            if (!cell.empty() || (separator != ' ' && !cells.empty()))
-              cells.push_back(cell);
-            start = i + 1;
-          }
-        else if (line[i] == '"')
-          is_quoted = !is_quoted;
-      while (!cells.empty() && cells.back().empty())
-        cells.pop_back();
-      return cells;
-    }
-
-
-    /** Beside another separator, a comma is a decimal mark. */
-    Cells
-    cells_of(const std::string_view line)
-    {
-      for (const char separator : {';', '|'})
-        if (line.find(separator) != std::string_view::npos)
-          return cells_between(line, separator);
-      const Cells cells = cells_between(line, ',');
-      const bool has_spaced_numbers =
-        std::any_of(cells.begin(), cells.end(), [](const auto cell) {
-          const std::size_t space = cell.find(' ');
-          return space != std::string_view::npos &&
-                 to_number(cell.substr(0, space));
-        });
-      return has_spaced_numbers || line.find(',') == std::string_view::npos ?
-               cells_between(line, ' ') :
-               cells;
-    }
-
-
     std::optional<double>
     number_in(const std::string_view cell)
     {
@@ -76,140 +32,12 @@ namespace dealpw::internal
     }
 
 
-    std::string
-    first_word(const std::string_view cell)
-    {
-      return lower_case(cell.substr(0, cell.find_first_of(" _([/")));
-    }
-
-
-    /** Refuse the header of a column that holds another quantity than `wanted`,
-     * or has other units. */
-    void
-    check_meaning(const std::string_view cell, const std::string &wanted)
-    {
-      const auto is_any_of = [&](const std::vector<std::string> &words) {
-        return std::count(words.begin(), words.end(), first_word(cell)) > 0;
-      };
-      const auto has = [&](const char *const part) {
-        return lower_case(cell).find(part) != std::string::npos;
-      };
-      if (wanted == "im" &&
-          is_any_of({"phase", "angle", "arg", "phi", "degrees", "delay"}))
-        refuse("the header names a phase, but the table must hold the real and "
-               "the imaginary part");
-      if (wanted == "frequency" && (is_any_of({"omega", "ω", "angular"}) ||
-                                    has("rad/s") || has("khz") || has("mhz")))
-        refuse("the header has ",
-               in_quotes(cell),
-               ", but frequencies must be in Hz");
-    }
-
-
-    /** The place in `columns` that a header's cell names, if any. */
-    std::optional<std::size_t>
-    named_column(const std::string_view cell,
-                 const std::vector<std::string> &columns)
-    {
-      std::string name = first_word(cell);
-      const auto place = [&](const std::string &wanted) {
-        return static_cast<std::size_t>(
-          std::find(columns.begin(), columns.end(), wanted) - columns.begin());
-      };
-      if (place(std::string(cell)) < columns.size())
-        return place(std::string(cell));
-      if (name == "real" || name == "imag")
-        name.resize(2);
-      for (const auto &[alias, quantity] : {std::pair("vp", "speed"),
-                                            {"velocity", "speed"},
-                                            {"value", "speed"},
-                                            {"rho", "density"},
-                                            {"value", "density"},
-                                            {"value", "absorption"}})
-        if (name == alias && place(quantity) < columns.size())
-          name = quantity;
-      if (name == "depth" || name == "z")
-        name = place("z") < columns.size() ? "z" : "y";
-      return place(name) < columns.size() ? std::optional(place(name)) :
-                                            std::nullopt;
-    }
-
-
-    class TableParser
+    /** Reads the cells of one table, which must agree on their decimal mark. */
+    class CellReader
     {
     public:
-      void
-      read_line(const std::string_view line)
-      {
-        const Cells cells = cells_of(before_comment(line));
-        if (cells.empty() || cells[0].substr(0, 1) == "%" ||
-            (order.empty() && !starts_the_rows(cells)))
-          return;
-        if (cells.size() != n_cells)
-          {
-            std::string names;
-            for (const std::string &name : columns)
-              names += (names.empty() ? " (" : ", ") + name;
-            refuse("expected ",
-                   n_cells,
-                   " columns",
-                   n_cells == columns.size() ? names + ')' : "",
-                   ", but found ",
-                   cells.size());
-          }
-        for (const std::size_t cell : order)
-          add_number(cells[cell]);
-      }
-
-      std::vector<std::string> columns;
-      std::vector<double> numbers = {};
-
-      /** For each of the columns, the cell of a row that holds it. */
-      std::vector<std::size_t> order = {};
-
-      Cells header = {};
-      std::size_t n_cells = 0;
-      bool has_decimal_comma = false;
-      bool has_decimal_point = false;
-
-    private:
-      /** A first row with a mistake in it must not pass for a title. */
-      bool
-      starts_the_rows(const Cells &cells)
-      {
-        const auto n_numbers = static_cast<std::size_t>(
-          std::count_if(cells.begin(), cells.end(), number_in));
-        if (n_numbers == 0 && cells.size() >= columns.size())
-          header = cells;
-        if (n_numbers == 0 ||
-            (cells.size() != columns.size() && cells.size() != header.size() &&
-             2 * n_numbers < cells.size() + (columns.empty() ? 0 : 1)))
-          return false;
-
-        const std::size_t n = columns.empty() ? cells.size() : columns.size();
-        header.resize(header.size() == cells.size() ? header.size() : 0);
-        constexpr std::size_t unknown = -1;
-        order.assign(n, unknown);
-        for (std::size_t cell = 0; cell < header.size(); ++cell)
-          if (const auto column = named_column(header[cell], columns);
-              column && std::exchange(order[*column], cell) != unknown)
-            refuse("the header has two columns for ", columns[*column]);
-        const bool names_all =
-          std::count(order.begin(), order.end(), unknown) == 0;
-        n_cells = names_all ? header.size() : n;
-        std::size_t next = 0;
-        for (std::size_t &cell : order)
-          for (; cell == unknown; ++next)
-            if (std::find(order.begin(), order.end(), next) == order.end())
-              cell = next;
-        for (std::size_t i = 0; i < columns.size() && !header.empty(); ++i)
-          if (order[i] < header.size())
-            check_meaning(header[order[i]], columns[i]);
-        return true;
-      }
-
-      void
-      add_number(const std::string_view cell)
+      double
+      operator()(const std::string_view cell)
       {
         const std::optional<double> number = number_in(cell);
         if (!number || !std::isfinite(*number))
@@ -221,58 +49,88 @@ namespace dealpw::internal
                  in_quotes(cell),
                  ", numbers have both commas and points; write decimals with a "
                  "point, and no mark for thousands");
-        numbers.push_back(*number);
+        return *number;
       }
+
+    private:
+      bool has_decimal_comma = false;
+      bool has_decimal_point = false;
     };
+
+
+    using Headings = std::vector<std::string>;
+
+    /** NumberTable::doubt. Refuses coordinates in different units. */
+    std::string
+    doubt_on_units(const Headings &headings, const Headings &columns)
+    {
+      std::string doubt;
+      std::optional<std::string> length;
+      for (std::size_t c = 0; c < columns.size(); ++c)
+        {
+          const std::string unit = foreign_unit(headings[c]);
+          if (columns[c].size() == 1 && columns[c] >= "x" &&
+              (!unit.empty() || has_word(headings[c], "m")) &&
+              std::exchange(length, unit).value_or(unit) != unit)
+            refuse("the header has ",
+                   in_quotes(headings[c]),
+                   ", but all coordinates must have one unit");
+          if (!unit.empty() && doubt.empty())
+            doubt =
+              join("has the column ",
+                   in_quotes(headings[c]),
+                   ". No unit is converted, so all other input must be in ",
+                   unit,
+                   " too");
+        }
+      return doubt;
+    }
   } // namespace
 
 
-  std::string_view
-  before_comment(const std::string_view line)
-  {
-    const std::size_t start = line.find('#');
-    if (start == std::string_view::npos)
-      return line;
-    for (const std::string_view error :
-         {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"})
-      if (line.substr(start, error.size()) == error)
-        return line;
-    return line.substr(0, start);
-  }
-
-
   NumberTable::NumberTable(const std::string_view bytes,
-                           const std::vector<std::string> &columns)
+                           const std::vector<std::string> &columns,
+                           const std::vector<std::string> &optional)
   {
     refuse_foreign_file(bytes);
-    const std::string text = decode_text(bytes);
+    const std::string text = decode_text(bytes, Tabs::kept);
     if (looks_binary(text))
       refuse("is not a text file, as it holds control characters");
 
-    TableParser parser{columns};
-    std::size_t line = 1;
+    const TableLayout layout(text, columns, optional);
+    places = layout.places;
+    for (std::size_t c = 0; c < places.size(); ++c)
+      {
+        const std::size_t place = places[c].value_or(-1);
+        check_heading(headings.emplace_back(place < layout.headings.size() ?
+                                              layout.headings[place] :
+                                              ""),
+                      layout.columns[c]);
+      }
+    for (std::size_t cell = 0; cell < layout.headings.size(); ++cell)
+      if (std::count(places.begin(), places.end(), cell) == 0 &&
+          layout.row().is_number(cell) && !is_label(layout.headings[cell]))
+        unused.push_back(layout.headings[cell]);
+    doubt = doubt_on_units(headings, layout.columns);
+
+    CellReader read_cell;
+    std::size_t number = 1;
     try
       {
-        for (std::string_view rest = text; !rest.empty(); ++line)
-          parser.read_line(take_line(rest));
+        for (std::string_view rest = text; !rest.empty(); ++number)
+          if (const TableLine row(take_line(rest), number);
+              number >= layout.row().number && !row.is_comment &&
+              !row.cells.empty())
+            {
+              layout.check_width(row);
+              for (const std::optional<std::size_t> &place : places)
+                numbers.push_back(place ? read_cell(row.cells[*place]) : 0);
+            }
       }
     catch (const std::exception &)
       {
-        in_context(join("line ", line), [] { throw; });
+        in_context(join("line ", number), [] { throw; });
       }
-    if (parser.numbers.empty())
-      refuse("has no row of numbers");
-    width = parser.order.size();
-    numbers = std::move(parser.numbers);
-  }
-
-
-  NumberTable
-  NumberTable::read(const std::filesystem::path &file,
-                    const std::vector<std::string> &columns)
-  {
-    return in_context(file.string(),
-                      [&] { return NumberTable(read_bytes(file), columns); });
   }
 
 

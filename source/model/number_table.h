@@ -4,6 +4,7 @@
 #define dealpw_model_number_table_h
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,42 +19,53 @@ namespace dealpw::internal
     /**
      * Parse the bytes of a text file, and refuse a table without rows.
      *
-     * @param columns What each column holds. Those that a header calls by
-     *   these names are put in this order, and if it names all, other columns
-     *   are skipped. If this is empty, the first row tells their number.
+     * @param columns What each column holds. Those that a header names are put
+     *   in this order, and if it names all, other columns are skipped. If this
+     * is empty, the first row tells their number.
+     * @param optional Those of the `columns` that the file may lack.
      */
     NumberTable(std::string_view bytes,
-                const std::vector<std::string> &columns);
-
-    /** The same from a file, whose name the errors give. */
-    static NumberTable
-    read(const std::filesystem::path &file,
-         const std::vector<std::string> &columns);
+                const std::vector<std::string> &columns,
+                const std::vector<std::string> &optional = {});
 
     std::size_t
     n_rows() const
     {
-      return numbers.size() / width;
+      return numbers.size() / n_columns();
     }
 
     std::size_t
     n_columns() const
     {
-      return width;
+      return places.size();
     }
 
     double
     operator()(const std::size_t row, const std::size_t column) const
     {
-      return numbers[row * width + column];
+      return numbers[row * n_columns() + column];
     }
 
     /** The first `dimension` numbers of a row. */
     Position
     point(std::size_t row, unsigned int dimension) const;
 
+    /** For each column, its place in a row of the file. One that the file lacks
+     * holds zeros. */
+    std::vector<std::optional<std::size_t>> places;
+
+    /** For each column; empty if it has none. */
+    std::vector<std::string> headings;
+
+    /** The headings of the numbers that were skipped, unless they are labels.
+     */
+    std::vector<std::string> unused;
+
+    /** A sentence if a heading has a unit such as mm, which is not converted.
+     */
+    std::string doubt;
+
   private:
-    std::size_t width = 0;
     std::vector<double> numbers;
   };
 
@@ -62,10 +74,6 @@ namespace dealpw::internal
   std::vector<std::string>
   point_columns(unsigned int dimension,
                 const std::vector<std::string> &others = {});
-
-  /** A line up to its comment. A spreadsheet's #N/A starts none. */
-  std::string_view
-  before_comment(std::string_view line);
 
   /** Refuse a file that starts like one of a known kind that is not read. */
   void

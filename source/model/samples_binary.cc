@@ -54,7 +54,7 @@ namespace dealpw::internal
     /** The share of the numbers that a medium may have. A wrong type or byte
      * order scatters the exponents over their whole range. */
     double
-    plausible_share(const FileBytes &bytes,
+    plausible_share(const std::string_view bytes,
                     const SampleLayout &layout,
                     const bool may_vanish)
     {
@@ -96,23 +96,22 @@ namespace dealpw::internal
 
     /** Fortran writes each record's length before and after it. */
     std::optional<Records>
-    find_fortran_records(const FileBytes &bytes)
+    find_fortran_records(const std::string_view bytes)
     {
-      const std::string_view all = bytes.all;
       for (const std::size_t marker : {4, 8})
         for (const bool big : {false, true})
           {
             const auto length_at = [&](const std::size_t place) {
-              return place + marker <= all.size() ?
-                       word_at(&all[place], marker, big) :
+              return place + marker <= bytes.size() ?
+                       word_at(&bytes[place], marker, big) :
                        0;
             };
             const std::size_t payload = length_at(0);
-            if (payload == 0 || payload % 4 != 0 || payload >= all.size() ||
+            if (payload == 0 || payload % 4 != 0 || payload >= bytes.size() ||
                 length_at(marker + payload) != payload)
               continue;
             std::size_t count = 0;
-            for (std::size_t place = 0; place < all.size();
+            for (std::size_t place = 0; place < bytes.size();
                  place += payload + 2 * marker)
               if (length_at(place) != payload ||
                   length_at(place + marker + payload) != payload)
@@ -121,8 +120,8 @@ namespace dealpw::internal
                        " is cut short or is not ",
                        payload,
                        " bytes long like the first; write the samples alone");
-              else if (++count % 1024 == 0)
-                bytes.release();
+              else
+                ++count;
             return Records{count, payload, marker, big};
           }
       return {};
@@ -131,7 +130,7 @@ namespace dealpw::internal
 
     /** Of two layouts that differ in their byte order. */
     SampleLayout
-    choose_byte_order(const FileBytes &bytes,
+    choose_byte_order(const std::string_view bytes,
                       const SampleLayout &little,
                       const SampleRequest &request)
     {
@@ -144,17 +143,17 @@ namespace dealpw::internal
       if (in_little != in_big && std::max(in_little, in_big) >= 0.5)
         return in_little > in_big ? little : big;
 
-      const std::size_t n = bytes.all.size() / little.type.size;
+      const std::size_t n = bytes.size() / little.type.size;
       for (std::size_t i = 0; i < n; ++i)
-        if (little.number(bytes.all, i) != big.number(bytes.all, i))
+        if (little.number(bytes, i) != big.number(bytes, i))
           refuse("the byte order is ambiguous: as float",
                  8 * little.type.size,
                  ", the first ",
                  request.quantity,
                  " is ",
-                 little.number(bytes.all, 0),
+                 little.number(bytes, 0),
                  " in little endian and ",
-                 big.number(bytes.all, 0),
+                 big.number(bytes, 0),
                  " in big endian; check Medium/Samples, or set Medium/File "
                  "format");
       return little;
@@ -163,7 +162,7 @@ namespace dealpw::internal
 
     /** Two small float32 side by side make a plausible float64. */
     bool
-    passes_for_float32(const FileBytes &bytes,
+    passes_for_float32(const std::string_view bytes,
                        const Records &records,
                        const bool is_big_endian)
     {
@@ -173,7 +172,7 @@ namespace dealpw::internal
 
 
     SampleLayout
-    fortran_layout(const FileBytes &bytes,
+    fortran_layout(const std::string_view bytes,
                    const Records &records,
                    const SampleRequest &request)
     {
@@ -193,15 +192,20 @@ namespace dealpw::internal
                                 may_be_single != may_be_double :
                               n_samples(layout.counts) == n_samples(wanted)))
           {
+            layout.order = request.axes_or_all();
             if (wanted.empty())
-              return layout;
-            if (layout.record_length == wanted.front() && wanted.front() > 1 &&
+              {
+                layout.counts = agreed_counts(layout.counts, request);
+                return layout;
+              }
+            if (request.axes.empty() &&
+                layout.record_length == wanted.front() && wanted.front() > 1 &&
                 layout.record_length % wanted.back() != 0 &&
                 wanted.back() % layout.record_length != 0)
               refuse("has Fortran records of ",
                      wanted.front(),
                      " numbers, like the rows of a picture, but samples are "
-                     "read column by column; transpose the array, or swap the "
+                     "read column by column; set Medium/Axes, or swap the "
                      "counts in Medium/Samples");
             if (size == 8 && passes_for_float32(bytes, records, big))
               break;
@@ -240,10 +244,6 @@ namespace dealpw::internal
     const std::uint64_t sign = std::uint64_t{1} << (8 * size - 1);
     if (kind == ieee)
       return half_float(word);
-    if (kind == ibm)
-      return (word < sign ? 1 : -1) *
-             std::ldexp(static_cast<double>(word & 0xFFFFFF),
-                        4 * (static_cast<int>(word >> 24 & 127) - 64) - 24);
     if (kind == signed_integer && word >= sign)
       return -static_cast<double>(sign - (word - sign));
     return static_cast<double>(word);
@@ -272,7 +272,7 @@ namespace dealpw::internal
 
   void
   SampleLayout::for_each_part(
-    const FileBytes &bytes,
+    const std::string_view bytes,
     const std::function<void(const std::vector<double> &)> &work) const
   {
     if (!values.empty())
@@ -286,7 +286,7 @@ namespace dealpw::internal
         part.resize(std::min<std::size_t>(n - first, 1 << 18));
         for (double &value : part)
           {
-            value = type.decode(&bytes.all[record + column * type.size]);
+            value = type.decode(&bytes[record + column * type.size]);
             if (++column == record_length)
               {
                 column = 0;
@@ -294,25 +294,32 @@ namespace dealpw::internal
               }
           }
         work(part);
-        bytes.release();
       }
   }
 
 
   bool
-  is_binary_model(const FileBytes &bytes, const SampleRequest &request)
+  is_binary_model(const std::string_view bytes, const SampleRequest &request)
   {
-    if (looks_binary(decode_text(bytes.all.substr(0, 1 << 20))))
+    // Any bytes are text in some encoding, but a model's text is mostly digits
+    // and separators.
+    const std::string text = decode_text(bytes.substr(0, 1 << 20));
+    const auto n_plain =
+      std::count_if(text.begin(), text.end(), [](const char c) {
+        return (c & 0x80) == 0;
+      });
+    if (looks_binary(text) ||
+        3 * static_cast<std::size_t>(n_plain) < text.size())
       return true;
 
     // Some floats, such as 1500.1, have no control character among them.
     for (const std::size_t size : {4, 8})
       for (const bool big : {false, true})
-        if (static_cast<double>(bytes.all.size()) ==
+        if (static_cast<double>(bytes.size()) ==
               size * n_samples(request.counts) &&
             plausible_share(bytes,
-                            Records{bytes.all.size() / size, size}.layout(size,
-                                                                          big),
+                            Records{bytes.size() / size, size}.layout(size,
+                                                                      big),
                             false) == 1)
           return true;
     return false;
@@ -320,11 +327,11 @@ namespace dealpw::internal
 
 
   SampleLayout
-  raw_layout(const FileBytes &bytes, const SampleRequest &request)
+  raw_layout(const std::string_view bytes, const SampleRequest &request)
   {
     const SampleFormat format = request.format;
     const bool is_automatic = format == SampleFormat::automatic;
-    const double width = static_cast<double>(bytes.all.size()) /
+    const double width = static_cast<double>(bytes.size()) /
                          std::max(1., n_samples(request.counts));
     if (is_automatic && (request.counts.empty() || width != 4))
       if (const auto records = find_fortran_records(bytes))
@@ -337,27 +344,28 @@ namespace dealpw::internal
                                4;
     if (request.counts.empty() || width != static_cast<double>(size))
       refuse("has ",
-             bytes.all.size(),
+             bytes.size(),
              " bytes of binary data, or ",
-             bytes.all.size() / size,
+             bytes.size() / size,
              " float",
              8 * size,
              " numbers, but ",
              expected_samples(request));
 
     const std::size_t column = size * request.counts.back();
-    const Records records{bytes.all.size() / column, column};
+    const Records records{bytes.size() / column, column};
     SampleLayout layout =
       records.layout(size,
                      format == SampleFormat::big_endian ||
                        format == SampleFormat::float64_big_endian);
     layout.counts = request.counts;
+    layout.order = request.axes_or_all();
     if (!is_automatic)
       return layout;
     for (const bool big : {false, true})
       if (size == 8 && passes_for_float32(bytes, records, big))
         refuse("seems to hold ",
-               bytes.all.size() / 4,
+               bytes.size() / 4,
                " float32 numbers, but ",
                expected_samples(request),
                "; if they are float64, set Medium/File format");

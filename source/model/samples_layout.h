@@ -3,6 +3,7 @@
 #ifndef dealpw_model_samples_layout_h
 #define dealpw_model_samples_layout_h
 
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
@@ -38,6 +39,13 @@ namespace dealpw::internal
     /** Its name, for messages. Only an absorption may be zero. */
     std::string quantity = "speed";
 
+    /** Empty, or the axes in the order of the file's shape or columns. */
+    std::vector<unsigned int> axes = {};
+
+    /** These, or else all axes in their own order. */
+    std::vector<unsigned int>
+    axes_or_all() const;
+
     bool
     may_vanish() const
     {
@@ -57,6 +65,7 @@ namespace dealpw::internal
       unsigned_integer
     };
 
+    /** For any kind but `ibm`, which segyio converts. */
     double
     decode(const char *bytes) const;
 
@@ -69,16 +78,6 @@ namespace dealpw::internal
   };
 
 
-  /** A file's bytes. */
-  struct FileBytes
-  {
-    std::string_view all;
-
-    /** Gives the pages that were read back to the system, if it maps them. */
-    std::function<void()> release = [] {};
-  };
-
-
   struct SampleLayout
   {
     /** The number at a place in the file's order. */
@@ -88,22 +87,39 @@ namespace dealpw::internal
     /** Call `work` with all numbers, a part at a time. */
     void
     for_each_part(
-      const FileBytes &bytes,
+      std::string_view bytes,
       const std::function<void(const std::vector<double> &)> &work) const;
 
-    /** The last axis runs downwards. */
+    /** Along each axis of space. The last one runs downwards. */
     Counts counts;
-    bool is_first_axis_fastest = false;
 
-    /** The kind of file in words, and what may have been misread. */
+    /** The axes from the slowest in the file to the fastest. One that is left
+     * out has a single sample. */
+    std::vector<unsigned int> order;
+
+    /** The kind of file in words. */
     std::string kind;
-    std::vector<std::string> doubts;
 
-    /** The numbers of a text file. */
+    /** Whether a header says how the numbers are stored. */
+    bool tells_format = false;
+
+    /** The numbers, unless they are left in the bytes of the file. */
     std::vector<double> values;
 
-    /** The box that the tiles fill, if the file has coordinates. */
-    std::optional<Box> extent;
+    /** The rising coordinates of the samples, along the axes for which the file
+     * has them. */
+    GridLines centers;
+
+    /** Whether it is a table. Its coordinates are meant as the mesh's, and
+     * those of SEG-Y may be of a map. */
+    bool is_table = false;
+
+    /** Whether a table calls its last coordinate a depth. */
+    bool has_depths = false;
+
+    /** As in NumberTable. */
+    std::vector<std::string> unused_columns;
+    std::string doubt;
 
     /** A binary file has records of equally many numbers. The first number is
      * at the byte `start`, and records are `record_bytes` apart. */
@@ -126,9 +142,14 @@ namespace dealpw::internal
   std::string
   expected_samples(const SampleRequest &request);
 
+  /** The counts along the axes of space for a file's own `shape`. Those of the
+   * request must agree, and stand in if the shape is only a total. */
+  Counts
+  agreed_counts(const Counts &shape, const SampleRequest &request);
+
   /** Whether the bytes are better taken as raw numbers than as text. */
   bool
-  is_binary_model(const FileBytes &bytes, const SampleRequest &request);
+  is_binary_model(std::string_view bytes, const SampleRequest &request);
 
   /** A list of numbers, or a table of coordinates and values. */
   SampleLayout
@@ -136,16 +157,16 @@ namespace dealpw::internal
 
   /** Raw IEEE numbers, or Fortran records of them. */
   SampleLayout
-  raw_layout(const FileBytes &bytes, const SampleRequest &request);
+  raw_layout(std::string_view bytes, const SampleRequest &request);
 
   SampleLayout
   npy_layout(std::string_view bytes, const SampleRequest &request);
 
-  /** Empty if the bytes have no header of SEG-Y. Other data may seem to have
+  /** Empty if the file has no header of SEG-Y. Other data may seem to have
    * one, so unless the file `is_named_segy`, it must also end with a whole
    * trace. */
   std::optional<SampleLayout>
-  segy_layout(const FileBytes &bytes,
+  segy_layout(const std::filesystem::path &file,
               const SampleRequest &request,
               bool is_named_segy);
 } // namespace dealpw::internal

@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 
 #include "base/text.h"
 #include "model/number_table.h"
 #include "model/samples_layout.h"
+#include "model/table_header.h"
+#include "model/table_line.h"
 
 namespace dealpw::internal
 {
@@ -70,53 +73,74 @@ namespace dealpw::internal
     };
 
 
-    /** Lay a table of coordinates and values, in any order, on its grid. */
-    SampleLayout
-    table_layout(const NumberTable &table, const SampleRequest &request)
+    /** Values along the last axis alone. A coordinate that comes twice marks a
+     * jump. */
+    void
+    lay_out_profile(const NumberTable &table,
+                    const unsigned int column,
+                    SampleLayout &layout)
     {
-      const unsigned int dim = request.dimension;
-      SampleLayout layout;
-      layout.kind = "a table of coordinates and values";
-      Box &extent = layout.extent.emplace();
+      std::vector<std::size_t> rows(table.n_rows());
+      std::iota(rows.begin(), rows.end(), 0);
+      if (table(0, column) > table(rows.back(), column))
+        std::reverse(rows.begin(), rows.end());
+      std::stable_sort(rows.begin(),
+                       rows.end(),
+                       [&](const auto a, const auto b) {
+                         return table(a, column) < table(b, column);
+                       });
+      std::vector<double> &centers = layout.centers[layout.counts.size() - 1];
+      for (std::size_t i = 0; i < rows.size(); ++i)
+        {
+          centers.push_back(table(rows[i], column));
+          if (i > 0 && centers[i] == centers[i - 1] &&
+              (std::max(rows[i], rows[i - 1]) - std::min(rows[i], rows[i - 1]) >
+                 1 ||
+               (i > 1 && centers[i] == centers[i - 2])))
+            refuse(
+              "is a profile with several rows for ",
+              centers[i],
+              "; only two in a row may share a coordinate, to mark a jump");
+          layout.values.push_back(
+            table(rows[rows.size() - 1 - i], table.n_columns() - 1));
+        }
+      layout.counts.back() = rows.size();
+    }
+
+
+    /** Values on a full grid, in any order. `columns` has the table's column
+     * for each axis. */
+    void
+    lay_out_grid(const NumberTable &table,
+                 const std::vector<unsigned int> &columns,
+                 SampleLayout &layout)
+    {
+      const std::size_t dim = columns.size();
       std::vector<std::size_t> places(table.n_rows());
       for (unsigned int d = 0; d < dim; ++d)
-        {
-          std::set<double> lines;
-          for (std::size_t row = 0; row < table.n_rows(); ++row)
-            lines.insert(table(row, d));
-          const std::size_t n = lines.size();
-          const double first = *lines.begin();
-          const double step = (*lines.rbegin() - first) / (n - 1.);
-          if (n < 2 || !std::isnormal(step))
-            refuse("its column of ", "xyz"[d], " must hold several values");
-          layout.counts.push_back(n);
-          extent.lower[d] = first - step / 2;
-          extent.upper[d] = *lines.rbegin() + step / 2;
-          for (std::size_t row = 0; row < table.n_rows(); ++row)
-            {
-              const double steps = (table(row, d) - first) / step;
-              const auto i = static_cast<std::size_t>(std::round(steps));
-              if (std::abs(steps - i) > 0.02)
-                refuse("its ",
-                       n,
-                       " values of ",
-                       "xyz"[d],
-                       " are not equally spaced, as at ",
-                       table(row, d));
-              places[row] = places[row] * n + (d + 1 == dim ? n - 1 - i : i);
-            }
-        }
+        if (table.places[columns[d]])
+          {
+            std::set<double> lines;
+            for (std::size_t row = 0; row < table.n_rows(); ++row)
+              lines.insert(table(row, columns[d]));
+            const std::vector<double> &centers =
+              layout.centers[d] = {lines.begin(), lines.end()};
+            const std::size_t n = layout.counts[d] = centers.size();
+            for (std::size_t row = 0; row < table.n_rows(); ++row)
+              {
+                const std::size_t i = std::lower_bound(centers.begin(),
+                                                       centers.end(),
+                                                       table(row, columns[d])) -
+                                      centers.begin();
+                places[row] = places[row] * n + (d + 1 == dim ? n - 1 - i : i);
+              }
+          }
       if (n_samples(layout.counts) != table.n_rows())
         refuse("has ",
                table.n_rows(),
                " rows, but their coordinates span a grid of ",
                describe_counts(layout.counts),
                " points");
-      if (!request.counts.empty() && request.counts != layout.counts)
-        refuse("has a grid of ",
-               describe_counts(layout.counts),
-               " points, but ",
-               expected_samples(request));
 
       layout.values.assign(table.n_rows(), std::nan(""));
       for (std::size_t row = 0; row < table.n_rows(); ++row)
@@ -124,32 +148,99 @@ namespace dealpw::internal
           value = table(row, dim);
         else
           refuse("has two rows for ", describe(table.point(row, dim), dim));
+    }
+
+
+    /** A table of coordinates and values. It is constant along an axis that it
+     * lacks. */
+    SampleLayout
+    table_layout(const std::string_view bytes, const SampleRequest &request)
+    {
+      const unsigned int dim = request.dimension;
+      std::vector<unsigned int> axes = request.axes_or_all();
+      std::vector<std::string> optional = request.axes.empty() ?
+                                            point_columns(dim - 1) :
+                                            std::vector<std::string>();
+      for (unsigned int d = 0; d < dim; ++d)
+        if (std::count(axes.begin(), axes.end(), d) == 0)
+          optional.push_back(point_columns(dim)[axes.emplace_back(d)]);
+      std::vector<std::string> names(dim + 1, request.quantity);
+      std::vector<unsigned int> columns(dim);
+      for (unsigned int c = 0; c < dim; ++c)
+        {
+          names[c] = point_columns(dim)[axes[c]];
+          columns[axes[c]] = c;
+        }
+      const NumberTable table(bytes, names, optional);
+      for (std::size_t c = 1; c < request.axes.size(); ++c)
+        if (table.places[c] < table.places[c - 1])
+          refuse(
+            "its header has the coordinates in another order than Medium/Axes");
+
+      SampleLayout layout;
+      layout.kind = "a table of coordinates and values";
+      layout.is_table = true;
+      layout.has_depths = has_word(table.headings[columns.back()], "depth");
+      layout.unused_columns = table.unused;
+      layout.doubt = table.doubt;
+      layout.counts.assign(dim, 1);
+      layout.order = SampleRequest{dim, {}}.axes_or_all();
+      if (table.places[columns.back()] &&
+          std::count(table.places.begin(), table.places.end(), std::nullopt) ==
+            dim - 1)
+        lay_out_profile(table, columns.back(), layout);
+      else
+        lay_out_grid(table, columns, layout);
+      for (unsigned int d = 0; d < dim; ++d)
+        if (const auto &centers = layout.centers[d];
+            !centers.empty() &&
+            !std::isnormal(centers.back() - centers.front()))
+          refuse("its column of ", "xyz"[d], " must hold several values");
+      if (!request.counts.empty() && request.counts != layout.counts)
+        refuse("has a grid of ",
+               describe_counts(layout.counts),
+               " points, but ",
+               expected_samples(request));
       return layout;
+    }
+
+
+    /** The order of the axes in a list of numbers. */
+    std::vector<unsigned int>
+    order_of_list(const SampleRequest &request)
+    {
+      std::vector<unsigned int> order = request.axes_or_all();
+      if (request.axes.empty() && request.format == SampleFormat::text_rows)
+        std::reverse(order.begin(), order.end());
+      return order;
     }
 
 
     /** Without counts to check against, only a strict table is safe. */
     SampleLayout
-    picture_layout(const NumberTable &table)
+    picture_layout(const NumberTable &table, SampleRequest request)
     {
       SampleLayout layout;
       layout.kind = "text, row by row";
-      layout.counts = {static_cast<unsigned int>(table.n_columns()),
-                       static_cast<unsigned int>(table.n_rows())};
-      for (std::size_t column = 0; column < table.n_columns(); ++column)
-        for (std::size_t row = 0; row < table.n_rows(); ++row)
+      layout.order = request.axes = order_of_list(request);
+      layout.counts =
+        agreed_counts({static_cast<unsigned int>(table.n_rows()),
+                       static_cast<unsigned int>(table.n_columns())},
+                      request);
+      for (std::size_t row = 0; row < table.n_rows(); ++row)
+        for (std::size_t column = 0; column < table.n_columns(); ++column)
           layout.values.push_back(table(row, column));
       return layout;
     }
 
 
     void
-    check_orientation(const NumberList &list,
-                      const SampleRequest &request,
-                      SampleLayout &layout)
+    check_orientation(const NumberList &list, const SampleRequest &request)
     {
-      const Counts &counts = layout.counts;
+      const Counts &counts = request.counts;
       const std::size_t width = list.width();
+      if (!request.axes.empty())
+        return;
       if (request.format == SampleFormat::text_rows)
         {
           if (width == counts.back() && counts.front() % width != 0)
@@ -172,10 +263,10 @@ namespace dealpw::internal
                " in each; set Medium/File format = text rows, transpose the "
                "table, or swap the counts in Medium/Samples");
       if (request.format == SampleFormat::automatic)
-        layout.doubts.emplace_back(
-          "was read column by column, each from the top down, but its lines "
-          "could also be the rows of a picture; set Medium/File format to "
-          "'text rows' if they are, and otherwise to 'text'");
+        refuse(
+          "its lines may be the columns of the model, each from the top down, "
+          "or the rows of a picture; "
+          "set Medium/File format to 'text' for columns, or to 'text rows'");
     }
   } // namespace
 
@@ -185,13 +276,9 @@ namespace dealpw::internal
   {
     const unsigned int dim = request.dimension;
     const bool has_rows = request.format == SampleFormat::text_rows;
-    const auto as_table = [&] {
-      return table_layout(NumberTable(bytes,
-                                      point_columns(dim, {request.quantity})),
-                          request);
-    };
+    const auto as_table = [&] { return table_layout(bytes, request); };
     if (request.counts.empty() && has_rows && dim == 2)
-      return picture_layout(NumberTable(bytes, {}));
+      return picture_layout(NumberTable(bytes, {}), request);
     if (request.counts.empty())
       return in_context("read as coordinates and values, for lack of "
                         "Medium/Samples",
@@ -215,9 +302,10 @@ namespace dealpw::internal
                "point" :
                list.header_hint);
 
-    check_orientation(list, request, layout);
-    layout.kind = has_rows ? "text, row by row" : "text, column by column";
-    layout.is_first_axis_fastest = has_rows;
+    check_orientation(list, request);
+    layout.order = order_of_list(request);
+    layout.kind = layout.order.back() + 1 < dim ? "text, row by row" :
+                                                  "text, column by column";
     layout.values = std::move(list.values);
     return layout;
   }

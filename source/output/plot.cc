@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "base/text.h"
-#include "model/samples.h"
+#include "model/sample_grid.h"
 #include "output/canvas.h"
 #include "output/plot.h"
 #include "parallel/threads.h"
@@ -190,19 +190,18 @@ namespace dealpw::internal
 
 
   std::string
-  plot(const Samples &samples,
-       const bool is_interpolated,
+  plot(const SampleGrid &grid,
        const std::string &title,
        const Box &mesh,
        const unsigned int normal,
        const std::optional<double> level)
   {
+    const Samples &samples = *grid.samples;
     Raster raster(mesh, normal, level, 800);
     raster.values.resize(raster.pixels.size());
     parallel_ranges(raster.values.size(), [&](std::size_t i, const auto end) {
       for (; i < end; ++i)
-        raster.values[i] = static_cast<float>(
-          samples.at(raster.pixels.point(i), mesh, is_interpolated));
+        raster.values[i] = static_cast<float>(grid.at(raster.pixels.point(i)));
     });
     const double most =
       std::max({samples.greatest, 1.001 * samples.least, 1e-30});

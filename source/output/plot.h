@@ -12,7 +12,7 @@
 // The functions that plot return the bytes of a PNG file.
 namespace dealpw::internal
 {
-  class Samples;
+  class SampleGrid;
 
   /** The horizontal and the vertical axis of a plane across `normal`. */
   inline std::array<unsigned int, 2>
@@ -62,8 +62,7 @@ namespace dealpw::internal
   /** A file's samples as they lie on a mesh with the bounding box `mesh`. The
    * last arguments are those of a Raster. */
   std::string
-  plot(const Samples &samples,
-       bool is_interpolated,
+  plot(const SampleGrid &grid,
        const std::string &title,
        const Box &mesh,
        unsigned int normal,

@@ -105,16 +105,15 @@ namespace dealpw::internal
 
 
   template <int dim>
-  std::vector<Complex>
+  void
   ProbeTable<dim>::add(const std::size_t run,
                        const double angular_frequency,
-                       const WaveField<dim> &field,
                        const std::vector<Position> &probes,
+                       const std::vector<Complex> &values,
+                       const Wave<dim> &incident,
                        const double reference_pressure)
   {
     const std::vector<dealii::Point<dim>> points = to_points<dim>(probes);
-    const Wave<dim> &incident = field.background_wave();
-    std::vector<Complex> values = field.point_values(points);
     for (std::size_t i = 0; i < points.size(); ++i)
       {
         const Complex u = values[i];
@@ -132,7 +131,6 @@ namespace dealpw::internal
                     std::arg(u) * 180 / pi});
         text += join(run, ',', csv_row(row));
       }
-    return values;
   }
 
 
@@ -141,6 +139,7 @@ namespace dealpw::internal
                      const double angular_frequency,
                      const std::vector<BoundaryFigures> &boundaries)
   {
+    constexpr double none = std::numeric_limits<double>::quiet_NaN();
     for (const BoundaryFigures &own : boundaries)
       text += join(run,
                    ',',
@@ -151,8 +150,8 @@ namespace dealpw::internal
                    csv_row({own.area,
                             own.mean_pressure.real(),
                             own.mean_pressure.imag(),
-                            own.power,
-                            own.incident_power,
+                            has_power ? own.power : none,
+                            has_power ? own.incident_power : none,
                             transmission_loss(boundaries.front(), own)}));
   }
 

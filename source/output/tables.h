@@ -55,12 +55,14 @@ namespace dealpw::internal
   public:
     ProbeTable();
 
-    /** Add a run's rows, and return its values. Collective. */
-    std::vector<Complex>
+    /** Add a run's rows. `incident` is the field's background wave, and may be
+     * empty. */
+    void
     add(std::size_t run,
         double angular_frequency,
-        const WaveField<dim> &field,
         const std::vector<Position> &probes,
+        const std::vector<Complex> &values,
+        const Wave<dim> &incident,
         double reference_pressure);
 
     std::string text;
@@ -74,6 +76,9 @@ namespace dealpw::internal
     add(std::size_t run,
         double angular_frequency,
         const std::vector<BoundaryFigures> &boundaries);
+
+    /** Without a density, only ratios of powers have a meaning. */
+    bool has_power = true;
 
     std::string text = "run,angular_frequency,id,area,re_mean,im_mean,power,"
                        "incident_power,transmission_loss_db\n";

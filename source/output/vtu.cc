@@ -2,9 +2,11 @@
 
 #include <dealpw/collective.h>
 
-#include <mutex>
+#include <tuple>
+#include <utility>
 
 #include "base/geometry.h"
+#include "base/text.h"
 #include "field/shaped_cells.h"
 #include "output/output_file.h"
 #include "output/vtu.h"
@@ -18,9 +20,26 @@ namespace dealpw::internal
   {
     constexpr double max_vtu_points_per_rank = 1e7;
 
-    /** A piece has about this many points, or up to four times as many if they
-     * are in one cell. Each thread works on one piece at a time. */
-    constexpr std::size_t points_per_piece = 1 << 16;
+    /** A chunk has about this many points, or up to four times as many if they
+     * are in one cell. Each thread works on one chunk at a time. */
+    constexpr std::size_t points_per_chunk = 1 << 16;
+
+    /** The first rank holds a piece of the file while it writes it, with about
+     * 40 bytes for each point. Some readers take only one piece, so ranks share
+     * one as long as it stays below this size. */
+    constexpr std::size_t points_per_piece = 3e7;
+
+    struct Tally
+    {
+      Tally
+      operator+(const Tally &other) const
+      {
+        return {points + other.points, cells + other.cells};
+      }
+
+      std::size_t points = 0;
+      std::size_t cells = 0;
+    };
 
 
     /** The points of a cell's grid from one plane across its last axis on. */
@@ -34,11 +53,11 @@ namespace dealpw::internal
 
 
     template <int dim>
-    class VtuPieces
+    class VtuChunks
     {
     public:
       /** Collective. */
-      VtuPieces(const Field<dim> &field,
+      VtuChunks(const Field<dim> &field,
                 const std::vector<unsigned int> &subdomains,
                 const VtuSettings &settings)
         : field(field)
@@ -81,18 +100,28 @@ namespace dealpw::internal
           reduced(field.communicator(), MPI_MAX, remoteness) > 1e4;
       }
 
-      /** Safe in threads. */
-      std::string
-      encode(const std::size_t piece)
+      /** Those of the point data. */
+      std::vector<const char *>
+      names_of_arrays() const
       {
-        const Wave<dim> &incident = field.background_wave();
         std::vector<const char *> names{
           "Re_u", "Im_u", "abs_u", "speed", "subdomain"};
-        if (incident)
+        if (field.background_wave())
           names.insert(names.end(),
                        {"Re_scattered", "Im_scattered", "abs_scattered"});
         if (field.bodies() != nullptr)
           names.push_back("fluid");
+        return names;
+      }
+
+      /** A chunk's part of each array: three for the cells, the points, and the
+       * point data. `earlier` is what other ranks put before this one's chunks.
+       * Safe in threads. */
+      std::vector<PackedPart>
+      encode(const std::size_t chunk, const Tally &earlier) const
+      {
+        const Wave<dim> &incident = field.background_wave();
+        const std::vector<const char *> names = names_of_arrays();
         std::vector<std::vector<float>> arrays(names.size());
         const auto put = [&](const std::size_t array, const double value) {
           arrays[array].push_back(static_cast<float>(value));
@@ -105,7 +134,7 @@ namespace dealpw::internal
 
         std::vector<double> coordinates;
         std::vector<GridSize> grids;
-        for (const CellSlab &slab : pieces[piece])
+        for (const CellSlab &slab : chunks[chunk])
           {
             grids.push_back(slab.size);
             const auto &cell = cells[slab.cell].cell;
@@ -132,19 +161,48 @@ namespace dealpw::internal
               }
           }
 
-        std::string text = start_of(grids) + "<Points>\n";
-        text += needs_doubles ?
-                  vtu_array("", coordinates, true) :
-                  vtu_array<float>("",
-                                   {coordinates.begin(), coordinates.end()},
-                                   true);
-        text += "</Points>\n<PointData Scalars=\"Re_u\">\n";
+        const Tally start = earlier + starts[chunk];
+        const auto of_cells = vtu_cells(grids, start.points, start.cells);
+        std::vector<PackedPart> parts(of_cells.begin(), of_cells.end());
+        parts.push_back(
+          needs_doubles ?
+            PackedPart::of(coordinates, true) :
+            PackedPart::of<float>({coordinates.begin(), coordinates.end()},
+                                  true));
         for (std::size_t i = 0; i < names.size(); ++i)
-          text += vtu_array(names[i], arrays[i], i == 3 || i == 4);
-        return text += "</PointData>\n</Piece>\n";
+          parts.push_back(PackedPart::of(arrays[i], i == 3 || i == 4));
+        return parts;
       }
 
-      std::vector<std::vector<CellSlab>> pieces;
+      /** Write a piece from the parts of each array. */
+      void
+      write_piece(const Tally &size,
+                  std::vector<std::vector<PackedPart>> arrays,
+                  OutputFile &out) const
+      {
+        auto next = arrays.begin();
+        const auto add = [&](const char *const type, const std::string &more) {
+          out.append(
+            vtu_array(join("type=\"", type, "\" ", more), std::move(*next++)));
+        };
+        out.append(join("<Piece NumberOfPoints=\"",
+                        size.points,
+                        "\" NumberOfCells=\"",
+                        size.cells,
+                        "\">\n<Cells>\n"));
+        add("Int32", "Name=\"connectivity\"");
+        add("Int32", "Name=\"offsets\"");
+        add("UInt8", "Name=\"types\"");
+        out.append("</Cells>\n<Points>\n");
+        add(needs_doubles ? "Float64" : "Float32", "NumberOfComponents=\"3\"");
+        out.append("</Points>\n<PointData Scalars=\"Re_u\">\n");
+        for (const char *const name : names_of_arrays())
+          add("Float32", join("Name=\"", name, '"'));
+        out.append("</PointData>\n</Piece>\n");
+      }
+
+      std::vector<std::vector<CellSlab>> chunks;
+      Tally tally;
 
       /** The share of the wanted divisions that there is room for. */
       double scale = 1;
@@ -163,18 +221,19 @@ namespace dealpw::internal
         GridSize size{{divisions[0] + 1, divisions[1] + 1, divisions[2] + 1}};
         const std::size_t in_plane = size[0] * (dim == 3 ? size[1] : 1);
         const auto thickness = static_cast<unsigned int>(
-          std::max<std::size_t>(1, 4 * points_per_piece / in_plane));
+          std::max<std::size_t>(1, 4 * points_per_chunk / in_plane));
         for (unsigned int first = 0; first < divisions[dim - 1];
              first += thickness)
           {
             size[dim - 1] = std::min(thickness, divisions[dim - 1] - first) + 1;
-            if (pieces.empty() || n_points_in_last_piece >= points_per_piece)
+            if (chunks.empty() ||
+                tally.points - starts.back().points >= points_per_chunk)
               {
-                pieces.emplace_back();
-                n_points_in_last_piece = 0;
+                chunks.emplace_back();
+                starts.push_back(tally);
               }
-            pieces.back().push_back({cell, divisions, first, size});
-            n_points_in_last_piece += in_plane * size[dim - 1];
+            chunks.back().push_back({cell, divisions, first, size});
+            tally = tally + Tally{in_plane * size[dim - 1], n_cells_in(size)};
           }
       }
 
@@ -189,53 +248,40 @@ namespace dealpw::internal
         return cells[slab.cell].shape.map(grid).points;
       }
 
-      /** On most meshes, one piece after the other has the same cells. */
-      std::string
-      start_of(const std::vector<GridSize> &grids)
-      {
-        if (const std::lock_guard lock(mutex); last_start.first == grids)
-          return last_start.second;
-        std::string start = vtu_piece_start(grids);
-        const std::lock_guard lock(mutex);
-        last_start = {grids, start};
-        return start;
-      }
-
       const Field<dim> &field;
       const std::vector<unsigned int> &subdomains;
       const VtuSettings &settings;
       const std::vector<ShapedCell<dim>> cells;
       bool needs_doubles = false;
-      std::size_t n_points_in_last_piece = 0;
-
-      std::mutex mutex;
-      std::pair<std::vector<GridSize>, std::string> last_start;
+      /** What precedes each chunk on this rank. */
+      std::vector<Tally> starts;
     };
 
 
-    /** The first rank takes one text at a time. Unlike MPI's own output, this
-     * needs no shared disk, and a full one is an error and not a hang. */
-    void
-    append_from_all_ranks(const MPI_Comm communicator,
-                          std::string text,
-                          std::optional<OutputFile> &out)
+    /** The parts of each array from all ranks, on the first. Unlike MPI's own
+     * output, this needs no shared disk, and a full one is an error and not a
+     * hang. */
+    std::vector<std::vector<PackedPart>>
+    gather_arrays(const MPI_Comm communicator,
+                  std::vector<std::vector<PackedPart>> chunks,
+                  const std::size_t n_arrays)
     {
-      auto size = static_cast<int>(text.size());
-      if (!out)
-        {
-          MPI_Ssend(&size, 1, MPI_INT, 0, 0, communicator);
-          MPI_Send(text.data(), size, MPI_CHAR, 0, 0, communicator);
-          return;
-        }
-      out->append(text);
-      for (int rank = 1; rank < static_cast<int>(n_ranks(communicator)); ++rank)
-        {
-          MPI_Status status;
-          MPI_Recv(&size, 1, MPI_INT, rank, 0, communicator, &status);
-          text.resize(size);
-          MPI_Recv(text.data(), size, MPI_CHAR, rank, 0, communicator, &status);
-          out->append(text);
-        }
+      MessagesByRank outgoing;
+      for (std::vector<PackedPart> &chunk : chunks)
+        for (const PackedPart &part : std::exchange(chunk, {}))
+          {
+            outgoing[0].write_list(part.bytes);
+            outgoing[0].write(part.size);
+            outgoing[0].write(part.checksum);
+          }
+      std::vector<std::vector<PackedPart>> arrays(n_arrays);
+      for (auto &entry : deliver(communicator, std::move(outgoing)))
+        for (Message message = std::move(entry.second); message.has_more();)
+          for (std::vector<PackedPart> &array : arrays)
+            array.push_back({message.read_list<std::vector<unsigned char>>(),
+                             message.read<std::size_t>(),
+                             message.read<unsigned long>()});
+      return arrays;
     }
   } // namespace
 
@@ -248,27 +294,43 @@ namespace dealpw::internal
             const std::filesystem::path &file)
   {
     const MPI_Comm communicator = field.field().communicator();
-    VtuPieces<dim> own(field.field(), subdomains, settings);
-    const auto greatest = [&](const std::size_t count) {
-      return static_cast<std::size_t>(reduced(communicator, MPI_MAX, count));
-    };
-    const std::size_t n_pieces = greatest(own.pieces.size());
-    const std::size_t batch = greatest(4 * n_threads());
-
+    VtuChunks<dim> own(field.field(), subdomains, settings);
+    const std::vector<Tally> tallies =
+      concatenate(communicator, std::vector{own.tally});
+    const unsigned int rank = this_rank(communicator);
     std::optional<OutputFile> out;
-    if (this_rank(communicator) == 0)
+    if (rank == 0)
       out.emplace(file).append(vtu_header());
-    for (std::size_t first = 0; first < n_pieces; first += batch)
+
+    std::vector<Tally> pieces(1);
+    std::size_t own_piece = 0;
+    Tally earlier;
+    for (std::size_t r = 0; r < tallies.size(); ++r)
       {
-        std::vector<std::string> texts(std::min(batch, n_pieces - first));
-        fail_together(communicator, [&] {
-          parallel_for(texts.size(), [&](const std::size_t i) {
-            if (first + i < own.pieces.size())
-              texts[i] = own.encode(first + i);
-          });
-        });
-        for (std::string &text : texts)
-          append_from_all_ranks(communicator, std::move(text), out);
+        if (pieces.back().points > 0 &&
+            (pieces.back() + tallies[r]).points > points_per_piece)
+          pieces.emplace_back();
+        if (r == rank)
+          std::tie(own_piece, earlier) =
+            std::pair(pieces.size() - 1, pieces.back());
+        pieces.back() = pieces.back() + tallies[r];
+      }
+
+    std::vector<std::vector<PackedPart>> chunks(own.chunks.size());
+    fail_together(communicator, [&] {
+      parallel_for(chunks.size(), [&](const std::size_t i) {
+        chunks[i] = own.encode(i, earlier);
+      });
+    });
+    for (std::size_t piece = 0; piece < pieces.size(); ++piece)
+      {
+        auto arrays =
+          gather_arrays(communicator,
+                        piece == own_piece ? std::exchange(chunks, {}) :
+                                             decltype(chunks)(),
+                        4 + own.names_of_arrays().size());
+        if (out)
+          own.write_piece(pieces[piece], std::move(arrays), *out);
       }
     fail_together(communicator, [&] {
       if (!out)

@@ -4,6 +4,7 @@
 #define dealpw_output_vtu_encoding_h
 
 #include <array>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -18,27 +19,47 @@ namespace dealpw::internal
   std::string
   vtu_footer();
 
-  /**
-   * A compressed DataArray of float or double.
-   *
-   * @param name Empty for the coordinates of the points.
-   * @param repeats Whether many values are equal. Searching for equal values
-   *   takes most of the time of compressing.
-   */
-  template <typename Number>
+  /** A part of an array, compressed by itself, so that threads and ranks can
+   * share the work. */
+  struct PackedPart
+  {
+    /** @param repeats Whether many values are equal. Searching for equal values
+     * takes most of the time of compressing. */
+    template <typename Number>
+    static PackedPart
+    of(const std::vector<Number> &values, const bool repeats)
+    {
+      return of_bytes(values.data(), values.size() * sizeof(Number), repeats);
+    }
+
+    static PackedPart
+    of_bytes(const void *data, std::size_t size, bool repeats);
+
+    std::vector<unsigned char> bytes;
+
+    /** Those of the plain data. */
+    std::size_t size = 0;
+    unsigned long checksum = 1;
+  };
+
+  /** A DataArray with these attributes, whose parts together have less than 4
+   * GiB of plain data. */
   std::string
-  vtu_array(const std::string &name,
-            const std::vector<Number> &values,
-            bool repeats);
+  vtu_array(const std::string &attributes, std::vector<PackedPart> parts);
 
   /** The points along each axis of a grid, where the first runs fastest. In 2D
    * the last count is 1. */
   using GridSize = std::array<unsigned int, 3>;
 
-  /** The opening tag of a piece, and its cells, for grids whose points follow
-   * each other. */
-  std::string
-  vtu_piece_start(const std::vector<GridSize> &grids);
+  std::size_t
+  n_cells_in(const GridSize &grid);
+
+  /** The arrays connectivity, offsets and types for grids whose points follow
+   * each other, and follow so many other points and cells. */
+  std::array<PackedPart, 3>
+  vtu_cells(const std::vector<GridSize> &grids,
+            std::size_t n_earlier_points,
+            std::size_t n_earlier_cells);
 
   /** The files of a series, each with the number that ParaView shows as its
    * time. Their names must need no escaping. */

@@ -5,9 +5,11 @@
 #include <dealpw/collective.h>
 #include <dealpw/exceptions.h>
 
+#include <limits>
 #include <new>
 #include <numeric>
 
+#include "base/text.h"
 #include "parallel/messages.h"
 
 namespace dealpw
@@ -170,6 +172,12 @@ namespace dealpw::internal
   {
     if (n_ranks(communicator) == 1)
       return bytes;
+    if (const double total =
+          reduced(communicator, MPI_SUM, static_cast<double>(bytes.size()));
+        total > std::numeric_limits<int>::max())
+      refuse("the ranks would have to share a list of ",
+             rounded(total / 0x1p30),
+             " GiB, but MPI's limit is 2 GiB");
     const int size = static_cast<int>(bytes.size());
     std::vector<int> sizes(n_ranks(communicator));
     MPI_Allgather(&size, 1, MPI_INT, sizes.data(), 1, MPI_INT, communicator);

@@ -9,6 +9,7 @@
 #include <mutex>
 
 #include "algebra/blas.h"
+#include "algebra/openblas.h"
 #include "base/compat.h"
 #include "parallel/threads.h"
 
@@ -43,7 +44,7 @@ namespace dealpw::internal
   unsigned int
   n_threads()
   {
-    return dealii::MultithreadInfo::n_threads();
+    return is_blas_thread_safe() ? dealii::MultithreadInfo::n_threads() : 1;
   }
 
 

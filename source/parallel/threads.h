@@ -8,7 +8,8 @@
 
 namespace dealpw::internal
 {
-  /** deal.II's limit on this rank's threads. */
+  /** deal.II's limit on this rank's threads, or 1 if BLAS is not safe in
+   * threads. */
   unsigned int
   n_threads();
 

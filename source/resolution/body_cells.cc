@@ -137,20 +137,26 @@ namespace dealpw::internal
           dim, first_directions(dim, job.request, medium.greatest_phase()));
         if (n_flags == 0)
           return medium;
-        if (!job.request.may_refine ||
-            !obstacle(job.request,
-                      job.machine,
-                      size_of(job, medium, directions, growth))
-               .empty())
+        const std::string too_large =
+          join(n_flags,
+               " cells are too large for the walls in them, so that the "
+               "estimate may "
+               "miss what a narrow channel or a small body does there");
+        if (!job.request.searches && !job.request.may_refine)
           {
-            job.observer.warn(join(
-              n_flags,
-              " cells are too large for the walls in them. The estimate may "
-              "miss what a narrow channel or a small body does there. ",
-              job.request.may_refine ? "There is no room for more cells" :
-                                       "Set Cells = auto"));
+            job.observer.warn(too_large + ". Set Cells or Directions to auto");
             return medium;
           }
+        if (const std::string reason =
+              obstacle(job.request,
+                       job.machine,
+                       size_of(job, medium, directions, growth));
+            !reason.empty())
+          refuse("the problem is too large: ",
+                 too_large,
+                 ". If they are halved, ",
+                 reason,
+                 advice_on_bodies(medium));
 
         medium = {domain->refined([&](auto &mesh) {
                     for (const auto &cell : mesh.active_cell_iterators())

@@ -187,7 +187,7 @@ namespace dealpw::internal
   {
     if (model.is_uniform() ||
         (cells.empty() ? flat_layers(dimension, box, model).has_value() :
-                         !model.is_constant_on(cells)))
+                         !model.is_constant_on(box, cells)))
       return false;
 
     // Plane waves need cells that follow the medium, and pay if these are large

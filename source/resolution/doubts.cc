@@ -6,6 +6,7 @@
 #include "resolution/body_cells.h"
 #include "resolution/doubts.h"
 #include "resolution/layer_choice.h"
+#include "resolution/search.h"
 
 namespace dealpw::internal
 {
@@ -18,12 +19,21 @@ namespace dealpw::internal
 
   template <int dim>
   void
-  Doubts<dim>::add(const Solution<dim> &solution)
+  Doubts<dim>::add(Solution<dim> &solution)
   {
     if (!solution.field)
       return;
     check_probes(*solution.field);
-    last_medium = solution.discretization->medium;
+    const CellMedium<dim> &medium = solution.discretization->medium;
+    if (!last_medium && !medium.varying &&
+        !(job.request.searches && job.request.may_refine))
+      {
+        variation = medium.variation_within_cells(job.task.medium);
+        staircase_error = variation * std::max(1., medium.greatest_phase());
+      }
+    last_medium = medium;
+    if (layer_fails(solution.record.boundary_error) || staircase_fails())
+      solution.record.accuracy_met = false;
     boundary_error = std::max(boundary_error, solution.record.boundary_error);
     if (!solution.record.accuracy_met.has_value())
       estimated_error =
@@ -41,6 +51,37 @@ namespace dealpw::internal
     if (solution.is_zero && excitation.point_sources.empty())
       job.observer.warn("the field is zero, as there is no source, incident "
                         "wave or boundary data");
+  }
+
+
+  template <int dim>
+  bool
+  Doubts<dim>::layer_fails(const double reflection) const
+  {
+    return job.request.searches && job.request.layer_cells != 0U &&
+           reflection > job.request.accuracy;
+  }
+
+
+  template <int dim>
+  bool
+  Doubts<dim>::staircase_fails() const
+  {
+    return job.request.searches && !job.request.takes_medium_at_centers &&
+           staircase_error > job.request.accuracy;
+  }
+
+
+  template <int dim>
+  void
+  Doubts<dim>::tell(const bool is_failure,
+                    const double error,
+                    const std::string &message) const
+  {
+    if (is_failure)
+      job.observer.fail(missed_accuracy(job.request.accuracy, error, message));
+    else
+      job.observer.warn(message);
   }
 
 
@@ -109,27 +150,32 @@ namespace dealpw::internal
            ". ");
     const Domain<dim> &domain = *medium.domain;
     if (!domain.layer)
-      return job.observer.warn(
-        job.request.layer_cells ?
-          join("the open boundary",
-               effect,
-               "Set Absorbing layer cells = auto") :
-          join("the absorbing layer",
-               effect,
-               "No depth helps near the cut-off of a duct's mode"));
+      return tell(layer_fails(boundary_error),
+                  boundary_error,
+                  job.request.layer_cells ?
+                    join("the open boundary",
+                         effect,
+                         "Absorbing layer cells = auto (in C++, "
+                         "has_absorbing_layer = true) makes it free space") :
+                    join("the absorbing layer",
+                         effect,
+                         "No depth helps near the cut-off of a duct's mode"));
     const double head_on =
       std::exp(-2 * domain.layer->strength * domain.layer_depth *
                wave_number_in_layer(medium));
-    job.observer.warn(join(
-      "the absorbing layer",
-      effect,
-      "It weakens a wave that meets it head-on to ",
-      rounded(head_on, 2),
-      ", and others less. ",
-      job.request.layer_cells ?
-        "Raise Absorbing layer cells, or set it to auto" :
-        "No depth helps near the cut-off of a duct's mode, or if the medium "
-        "changes along the way out"));
+    tell(
+      layer_fails(boundary_error),
+      boundary_error,
+      join(
+        "the absorbing layer",
+        effect,
+        "It weakens a wave that meets it head-on to ",
+        rounded(head_on, 2),
+        ", and others less. ",
+        job.request.layer_cells ?
+          "Raise Absorbing layer cells, or set it to auto" :
+          "No depth helps near the cut-off of a duct's mode, or if the medium "
+          "changes along the way out"));
   }
 
 
@@ -137,13 +183,11 @@ namespace dealpw::internal
   void
   Doubts<dim>::report_model_errors(const CellMedium<dim> &medium) const
   {
-    const Request &request = job.request;
-    const double phase = medium.greatest_phase();
-    if (!medium.varying && !(request.searches && request.may_refine))
-      if (const double variation =
-            medium.variation_within_cells(job.task.medium);
-          variation * std::max(1., phase) > request.accuracy)
-        job.observer.warn(join(
+    if (staircase_error > job.request.accuracy)
+      tell(
+        staircase_fails(),
+        staircase_error,
+        join(
           "the medium varies within cells, by up to ",
           rounded(100 * variation, 2),
           "%, but each cell takes the medium at its center. No estimate sees "

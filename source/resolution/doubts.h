@@ -23,16 +23,28 @@ namespace dealpw::internal
   public:
     explicit Doubts(const Job<dim> &job);
 
+    /** Takes back a search's claim that the accuracy is met, if it has left an
+     * error out. */
     void
-    add(const Solution<dim> &solution);
+    add(Solution<dim> &solution);
 
-    /** Give the observer a warning for each reason. */
+    /** Tell the observer each reason: as a failure if it has voided such a
+     * claim, and otherwise as a warning. */
     void
     report() const;
 
   private:
     void
     check_probes(const WaveField<dim> &field);
+
+    bool
+    layer_fails(double reflection) const;
+
+    bool
+    staircase_fails() const;
+
+    void
+    tell(bool is_failure, double error, const std::string &message) const;
 
     void
     report_reflection(const CellMedium<dim> &medium) const;
@@ -54,6 +66,11 @@ namespace dealpw::internal
     /** The greatest relative error that a probe has on top of the field's. */
     double probe_error = 0;
     dealii::Point<dim> worst_probe;
+
+    /** How much the medium varies within cells that take it at their centers,
+     * and the error from that. */
+    double variation = 0;
+    double staircase_error = 0;
 
     double boundary_error = 0;
     bool has_exact_data = false;

@@ -19,7 +19,8 @@ namespace dealpw::internal
       const SolverChoice::Method asked = job.request.solver.method;
       return asked == SolverChoice::blocks ||
              (asked == SolverChoice::automatic && dim == 3 &&
-              job.task.n_excitations <= 4 && job.task.conditions.size() < 3);
+              job.task.n_excitations <= 4 &&
+              wall_ids(job.task.conditions).size() < 3);
     }
 
 

@@ -45,11 +45,11 @@ namespace dealpw::internal
     std::string
     beyond_limits(const Request &request,
                   const Machine &machine,
-                  const double max_unknowns,
                   const double unknowns,
                   const double bytes)
     {
-      if (request.searches && unknowns > max_unknowns)
+      if (const double max_unknowns = request.max_unknowns.value_or(unknowns);
+          unknowns > max_unknowns)
         return join("make ",
                     whole_number(unknowns),
                     " unknowns, but the limit, Maximum unknowns, is ",
@@ -112,11 +112,7 @@ namespace dealpw::internal
                                      " directions ");
 
     if (const std::string reason =
-          beyond_limits(request,
-                        machine,
-                        request.max_unknowns.value_or(unknowns),
-                        unknowns,
-                        least_bytes(request, size));
+          beyond_limits(request, machine, unknowns, least_bytes(request, size));
         !reason.empty())
       return subject + reason;
 
@@ -169,12 +165,7 @@ namespace dealpw::internal
                      const double unknowns,
                      const double bytes)
   {
-    const std::string reason =
-      beyond_limits(request,
-                    machine,
-                    request.max_unknowns.value_or(unknowns),
-                    unknowns,
-                    bytes);
+    const std::string reason = beyond_limits(request, machine, unknowns, bytes);
     return reason.empty() ?
              "" :
              whole_number(cells) + " cells with face modes " + reason;

@@ -63,7 +63,11 @@ namespace dealpw::internal
     /** Whether that search may halve cells. */
     bool may_refine = true;
 
-    /** If empty, only the memory limits a search. */
+    /** Whether the user has asked for plane waves, and so for a medium that is
+     * constant on each cell. */
+    bool takes_medium_at_centers = false;
+
+    /** If empty, only the memory limits the size. */
     std::optional<double> max_unknowns;
 
     /** Cycles of solving and halving a share of the cells, before all else. */

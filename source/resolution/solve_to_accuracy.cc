@@ -2,9 +2,15 @@
 
 #include <deal.II/distributed/tria_base.h>
 
+#include <dealpw/collective.h>
 #include <dealpw/solve_to_accuracy.h>
 
+#include "algebra/openblas.h"
 #include "base/text.h"
+#include "mesh/contacts.h"
+#include "mesh/triangulations.h"
+#include "mesh/unlisted_faces.h"
+#include "parallel/threads.h"
 #include "polynomials/simplex_mesh.h"
 #include "resolution/sizing.h"
 #include "resolution/solve_task.h"
@@ -34,7 +40,7 @@ namespace dealpw
       void
       fail(const std::string &message) override
       {
-        failure = message;
+        failure += (failure.empty() ? "" : ". ") + message;
       }
 
       std::string failure;
@@ -65,18 +71,68 @@ namespace dealpw
                settings.accuracy,
                ", but must be between 0 and 1.");
     }
+
+
+    /** Close the holes of `mesh`, complete the conditions and the excitations
+     * to suit, and return whether the open faces get a layer. */
+    template <int dim>
+    bool
+    complete_boundary(const HelmholtzProblem<dim> &problem,
+                      Triangulation<dim> &mesh,
+                      BoundaryConditions &conditions,
+                      std::vector<Excitation<dim>> &excitations)
+    {
+      const auto has_data = [&](BoundaryPoint<dim> point,
+                                const unsigned int material) {
+        return std::any_of(
+          excitations.begin(),
+          excitations.end(),
+          [&](const Excitation<dim> &excitation) {
+            if (!excitation.boundary_data || excitation.boundary_wave)
+              return static_cast<bool>(excitation.boundary_wave);
+            point.wave_number =
+              problem.medium(point.position, material).wave_number;
+            return excitation.boundary_data(point) != 0.;
+          });
+      };
+      std::set<unsigned int> listed;
+      for (const auto &entry : conditions)
+        listed.insert(entry.first);
+
+      CoarseMesh plain = to_coarse_mesh(mesh);
+      check_contacts(plain, wall_ids(conditions));
+      UnlistedFaces<dim> open(mesh, plain, conditions);
+      std::set<unsigned int> holes;
+      for (const ClosedHole &hole : open.close_holes(listed, has_data))
+        holes.insert(hole.id);
+      for (Excitation<dim> &excitation : excitations)
+        silence(holes, excitation);
+      if (problem.has_absorbing_layer)
+        return *problem.has_absorbing_layer;
+      return open.has_fluid_beyond(problem.bodies) && !open.any_point(has_data);
+    }
   } // namespace
 
 
   template <int dim>
   std::vector<HelmholtzSolution<dim>>
-  solve_to_accuracy(const Triangulation<dim> &mesh,
+  solve_to_accuracy(const Triangulation<dim> &given_mesh,
                     const HelmholtzProblem<dim> &problem,
                     const AccuracySettings &settings)
   {
-    check_input(mesh, problem, settings);
-    const Machine machine(settings.communicator);
+    check_input(given_mesh, problem, settings);
+    Triangulation<dim> mesh;
+    Task<dim> task;
+    task.conditions = problem.conditions;
+    std::vector<Excitation<dim>> excitations = problem.excitations;
     Request request;
+    fail_together(settings.communicator, [&] {
+      reserve_blas_buffers(n_threads());
+      mesh.copy_triangulation(given_mesh);
+      if (complete_boundary(problem, mesh, task.conditions, excitations))
+        request.layer_cells.reset();
+    });
+    const Machine machine(settings.communicator);
     request.accuracy = settings.accuracy;
     request.max_unknowns = settings.max_unknowns;
     for (const Excitation<dim> &excitation : problem.excitations)
@@ -84,10 +140,7 @@ namespace dealpw
         request.discretization = Request::face_modes;
     if (problem.bodies)
       request.discretization = Request::plane_waves;
-    if (problem.has_absorbing_layer)
-      request.layer_cells.reset();
 
-    Task<dim> task;
     task.make_domain = [&](const unsigned int refinements,
                            const LayerShape &layer) {
       return Domain<dim>::of_mesh(
@@ -95,7 +148,7 @@ namespace dealpw
         mesh,
         refinements,
         {},
-        wall_ids(problem.conditions),
+        wall_ids(task.conditions),
         layer,
         [&](const double cells) {
           require_feasible(request,
@@ -110,9 +163,8 @@ namespace dealpw
           .material(cell);
       };
     task.medium.bodies = problem.bodies;
-    task.conditions = problem.conditions;
     task.make_excitations = [&](const auto & /*medium*/) {
-      return problem.excitations;
+      return excitations;
     };
     task.n_excitations = problem.excitations.size();
     if (!problem.bodies)
@@ -120,6 +172,8 @@ namespace dealpw
     task.has_equal_cells = mesh.n_active_cells() == 1;
 
     Warnings warnings(machine.rank == 0 ? settings.warnings : nullptr);
+    if (const std::string advice = advice_on_blas_kernels(); !advice.empty())
+      warnings.warn(advice);
     std::vector<HelmholtzSolution<dim>> solutions;
     solve_task<dim>(
       {task, request, machine, warnings}, [&](Solution<dim> solution) {
@@ -134,7 +188,7 @@ namespace dealpw
                                record.boundary_error <= settings.accuracy});
       });
     if (!warnings.failure.empty())
-      warnings.warn(warnings.failure);
+      throw AccuracyNotReached<dim>(warnings.failure, std::move(solutions));
     return solutions;
   }
 

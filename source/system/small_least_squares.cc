@@ -38,6 +38,9 @@ namespace dealpw::internal
                 for (std::size_t i = 0; i < matrix.sizes[block]; ++i)
                   rhs(offsets[block] + i, 0) += std::conj(product(n, column++));
               b_squared += product(n, n).real();
+              largest_entry =
+                std::max(largest_entry,
+                         largest_diagonal_entry(product.square(0, n)));
               matrix.terms.push_back(
                 {std::make_shared<HermitianMatrix>(product.square(0, n)),
                  1,
@@ -52,6 +55,11 @@ namespace dealpw::internal
       double
       solve(const double damping, Matrix &x) const
       {
+        if (getenv("DBG"))
+          printf("damp2 %g largest %g b2 %g\n",
+                 damping * damping,
+                 largest_entry,
+                 b_squared);
         BlockMatrix damped = matrix;
         for (unsigned int block = 0; block < matrix.n_interior; ++block)
           damped.terms.push_back({std::make_shared<HermitianMatrix>(
@@ -80,6 +88,7 @@ namespace dealpw::internal
       std::vector<std::size_t> offsets;
       Matrix rhs;
       double b_squared = 0;
+      double largest_entry = 0;
     };
   } // namespace
 

@@ -272,7 +272,7 @@ namespace
   }
 
 
-  /** The first rounds have files that are large enough to be mapped. */
+  /** The first rounds have files that are over a megabyte. */
   bool
   survives(File (*const write)(const Model &, std::mt19937 &),
            const long n_rounds,
@@ -293,8 +293,6 @@ namespace
         const SampleRequest request{
           dim, has_sizes && round % 2 == 0 ? Counts() : counts, format};
         const auto read = [&](const std::string &content) {
-          if (round >= n_large)
-            return Samples::parse(content, request);
           std::ofstream(path, std::ios::binary) << content;
           return Samples(path, request);
         };
@@ -401,7 +399,7 @@ main()
   report("Fortran with long markers", survives(record_file<8>, n, 0));
   report("table of coordinates", survives(table_file, n, 0));
   report("table of points", keeps_all_rows(n));
-  report("text", survives(text_file, n, 0));
+  report("text", survives(text_file, n, 0, SampleFormat::text));
   report("text rows", survives(rows_file, n, 0, SampleFormat::text_rows));
   report("array", survives_with_header(point_columns(3, {"re", "im"}), n));
   report("frequency table",

@@ -53,7 +53,11 @@ namespace
   bool
   read_speeds(const std::string &bytes)
   {
-    const auto speeds = parse_speeds(bytes, {3, 2}, SampleFormat::automatic);
+    std::ofstream("speeds", std::ios::binary) << bytes;
+    const Samples samples("speeds", {2, {3, 2}});
+    std::vector<double> speeds;
+    for (std::size_t i = 0; i < n_samples(samples.counts()); ++i)
+      speeds.push_back(samples[{{i / 2, i % 2, 0}}]);
     return speeds.size() == 6 &&
            std::all_of(speeds.begin(), speeds.end(), [](const double c) {
              return c > 0 && std::isfinite(c);

@@ -54,3 +54,17 @@ def fortran_records(values: Sequence[float], length: int, kind: str) -> bytes:
     mark = packed([length * int(kind[2])], kind[0] + "u4")
     return b"".join(mark + packed(values[i:i + length], kind) + mark
                     for i in range(0, len(values), length))
+
+
+def survey(traces: Sequence[tuple[Sequence[float], dict[int, int]]], interval: int,
+           n_texts: int = 0, n_extensions: int = 0) -> bytes:
+    """SEG-Y of IEEE numbers. Each trace has the fields of its header, by their first byte."""
+    data = bytearray(b"\x40" * 3200 + bytes(400) + b"\x40" * 3200 * n_texts)
+    struct.pack_into(">5H", data, 3216, interval, interval, len(traces[0][0]), 0, 5)
+    struct.pack_into(">3HI", data, 3500, 512 if n_extensions else 0, 0, n_texts, n_extensions)
+    for values, fields in traces:
+        header = bytearray(240 * (1 + n_extensions))
+        for byte, value in fields.items():
+            struct.pack_into(">h" if byte == 71 else ">i", header, byte - 1, value)
+        data += header + packed(values, ">f4")
+    return bytes(data)

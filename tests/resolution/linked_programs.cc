@@ -9,7 +9,6 @@
 
 #include <fstream>
 
-#include "../../examples/picture.h"
 #include "cases.h"
 #include "problem.h"
 
@@ -158,8 +157,7 @@ namespace
     const std::string file =
       "field-" +
       std::to_string(Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD)) + ".png";
-    // The tutorials of 1.0 draw through Picture.
-    Picture{{0, 0}, {1, 1}}.write(file, problem.mesh, field);
+    write_picture(field, file);
     std::string signature(4, ' ');
     std::ifstream(file).read(signature.data(), 4);
     check("a picture is written", signature.substr(1) == "PNG");

@@ -50,7 +50,7 @@ namespace
               const std::string &phrase = "")
   {
     std::string notes;
-    for (const std::string &note : mend_surface(surface))
+    for (const std::string &note : mend_surface(surface, true).notes)
       notes += note;
     const Measures found = measures_of(surface);
     check(name,
@@ -77,7 +77,7 @@ namespace
                 Surface<dim> surface,
                 const std::string &phrase)
   {
-    check_throws(name, phrase, [&] { mend_surface(surface); });
+    check_throws(name, phrase, [&] { mend_surface(surface, true); });
   }
 
 
@@ -259,7 +259,7 @@ namespace
           read<3>(".msh", quadratic_cube(has_triangles, 2, shear));
         Surface<3> mended = bent;
         check("no cracks",
-              mend_surface(mended).empty() &&
+              mend_surface(mended, true).notes.empty() &&
                 mended.facets.size() == bent.facets.size());
         check_mends("a bent cube",
                     bent,
@@ -325,7 +325,7 @@ namespace
         Surface<3> sphere;
         add_sphere(sphere, {0, 0, 0}, 1, 40);
         Surface<3> whole = sphere;
-        mend_surface(whole);
+        mend_surface(whole, true);
         Surface<2> circle;
         add_circle(circle, {0, 0}, 1, 400);
         for (unsigned int i = 0; i < 8; ++i)
@@ -369,7 +369,7 @@ namespace
     cube.facets.erase(cube.facets.begin());
     cube.boundary_ids.assign(11, 4);
     check_mends("one facet", cube, 27, 54, 1e-12, "at (0, 2, 1)");
-    mend_surface(cube);
+    mend_surface(cube, true);
     check("has its neighbor's id", cube.boundary_ids.at(11) == 4);
   }
 
@@ -498,7 +498,7 @@ namespace
     unsigned int n_refused = 0;
     bool are_closed = true;
     const auto mend = [&](auto surface) {
-      mend_surface(surface);
+      mend_surface(surface, true);
       are_closed = are_closed && measures_of(surface).is_closed;
     };
     for (long round = 0; round < n_rounds(); ++round)
@@ -552,7 +552,7 @@ namespace
         }
       try
         {
-          mend_surface(surface);
+          mend_surface(surface, true);
           const Measures found = measures_of(surface);
           are_sound = are_sound && found.is_closed && found.volume > 0.1;
           ++n_accepted;

@@ -57,7 +57,7 @@ namespace dealpw::peers
     BoxProblem(const driver::Settings &settings,
                const internal::Machine &machine)
       : settings(settings)
-      , model(dim, settings.medium.description)
+      , model(dim, settings.medium.description(settings.mesh.box))
     {
       const driver::Settings::Mesh &mesh = settings.mesh;
       require(mesh.is_box() && !mesh.cells.empty() && mesh.refinements == 0 &&
@@ -68,9 +68,13 @@ namespace dealpw::peers
       require(!settings.volume_source, "This peer takes no volume source.");
       read_excitations(machine);
 
-      const internal::Counts &tiles =
-        model.is_random() ? mesh.cells : settings.medium.description.samples;
-      is_constant_on_tiles = model.is_constant_on(tiles);
+      internal::Counts tiles =
+        model.is_random() ? mesh.cells : internal::Counts();
+      for (const auto &file : settings.medium.files)
+        if (file && tiles.empty() &&
+            file->layout.centers == internal::GridLines())
+          tiles = file->counts();
+      is_constant_on_tiles = model.is_constant_on(mesh.box, tiles);
       for (unsigned int d = 0; d < dim; ++d)
         {
           const auto layer = [&](const unsigned int side) {
@@ -177,10 +181,12 @@ namespace dealpw::peers
       one_cell.mesh.cells.assign(dim, 1);
       one_cell.request.directions = dim + 1;
       one_cell.request.layer_cells = 0;
-      one_cell.medium.description = {};
-      one_cell.medium.description.formula = [=](const auto &) {
-        return corner;
-      };
+      one_cell.boundary.states_layer = true;
+      one_cell.states_frequency = true;
+      one_cell.medium = {};
+      one_cell.medium.materials["0"] = {corner.speed,
+                                        corner.density,
+                                        corner.absorption};
       const FirstProblem<dim> problem(one_cell, machine);
       conditions = problem.task.conditions;
       excitations = problem.task.make_excitations(problem.medium);

@@ -17,7 +17,7 @@ namespace dealpw::peers
       , problem(settings, machine)
       , task(problem.task(settings.angular_frequencies[0]))
       , medium(task.make_domain(0,
-                                {settings.request.layer_cells.value_or(0),
+                                {problem.request.layer_cells.value_or(0),
                                  settings.request.layer_strength.value_or(1)}),
                task.medium)
       , excitation(task.make_excitations(medium)[0])

@@ -64,7 +64,7 @@ namespace dealpw::peers
       std::vector<Complex> mass;
       for (const dealii::Point<dim> &point : whole.points())
         {
-          const auto [k, density] = problem.material(point);
+          const auto [k, density, loss_angle] = problem.material(point);
           inverse_density.emplace_back(1 / density);
           mass.push_back(-k * k / density);
         }
@@ -88,7 +88,7 @@ namespace dealpw::peers
           std::vector<Complex> coefficient;
           for (const dealii::Point<dim> &point : side.points())
             {
-              const auto [k, density] = problem.material(point);
+              const auto [k, density, loss_angle] = problem.material(point);
               coefficient.push_back(robin_coefficient(face, k) / density);
             }
           add_integrals(side.weights(&IntervalRule::products),

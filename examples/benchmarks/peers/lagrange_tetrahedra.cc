@@ -59,7 +59,7 @@ namespace dealpw::peers
     public:
       explicit TetrahedralForm(const driver::Settings &settings)
         : settings(settings)
-        , mesh(internal::parse_gmsh(internal::read_bytes(settings.mesh.file)))
+        , mesh(internal::parse_gmsh(*settings.mesh.bytes_of_file))
       {
         for (const Point<3> &point : volume_rule.get_points())
           in_volume.emplace_back(fe, point);
@@ -185,7 +185,8 @@ namespace dealpw::peers
         const auto &walls = settings.boundary.walls;
         const auto wall =
           std::find_if(walls.begin(), walls.end(), [&](const auto &listed) {
-            return listed.label == group.name;
+            const auto labels = internal::labels_in(listed.label);
+            return std::count(labels.begin(), labels.end(), group.name) > 0;
           });
         require(wall != walls.end() && wall->kind != wall->sound_soft,
                 "This peer needs a hard or an impedance wall on each boundary, "
@@ -225,7 +226,7 @@ namespace dealpw::peers
   Report
   sweep_with_tetrahedra(const driver::Settings &settings)
   {
-    const internal::MediumModel model(3, settings.medium.description);
+    const internal::MediumModel model(3, settings.medium.description({}));
     require(model.is_uniform() && settings.medium.materials.empty() &&
               !settings.at_frequency && settings.mesh.scale == 1 &&
               settings.point_sources.empty() &&

@@ -14,10 +14,13 @@ namespace dealpw::driver
        "`f` and `omega` are the frequency in Hz and rad/s, unless they are "
        "defined here."},
       {"Angular frequency",
-       "20*pi",
+       "",
        "Omega in rad/s. A list `a, b, c` of numbers and of ranges "
-       "`first:step:last` is a sweep. Time runs as "
-       "`exp(+i omega t)`."},
+       "`first:step:last` is a sweep. Time runs as `exp(+i omega t)`. It is "
+       "needed once a speed, a mesh file or a surface is given, and is "
+       "otherwise `20*pi`.",
+       "",
+       "20*pi"},
       {"Frequency", "", "The same in Hz, in place of `Angular frequency`."},
       {"Frequency tables",
        "",
@@ -46,14 +49,15 @@ namespace dealpw::driver
        "spread|symmetric"},
       {"Accuracy",
        "1e-3",
-       "The relative L2 error that `auto` aims at. Without `auto`, an "
-       "estimated error above this is a warning. So is a "
-       "reflection "
-       "from the open boundary above it."},
+       "The relative L2 error that a search must reach, for the exit status 0. "
+       "Without a search, an estimated error above this is a warning."},
       {"Maximum unknowns",
        "auto",
-       "`auto` directions, cells or modes give up rather than go beyond this "
-       "many complex unknowns. `auto` is what fits into the memory."},
+       "A search gives up rather than go beyond this many complex unknowns, "
+       "and a larger fixed space is refused. `auto` is what fits into the "
+       "memory.",
+       "",
+       "2000000"},
       {"Exact solution",
        "none",
        "A field in a uniform medium that gives the error, and the boundary "
@@ -64,13 +68,22 @@ namespace dealpw::driver
        "none|duct|plane wave|point source"},
 
       {"Mesh/Lower corner",
-       "0",
-       "The box's lower corner: `x, y` or `x, y, z`, or one number for all."},
-      {"Mesh/Upper corner", "1", "The box's upper corner, in the same form."},
+       "",
+       "The box's lower corner: `x, y` or `x, y, z`, or one number for all. "
+       "Without corners, the box is that of the model or around the "
+       "`Surfaces`, or else reaches from 0 to 1.",
+       "",
+       "0"},
+      {"Mesh/Upper corner",
+       "",
+       "The box's upper corner, in the same form.",
+       "",
+       "1"},
       {"Mesh/Cells",
        "auto",
        "The box's cells along each axis, or one number for all. `auto` takes "
-       "them as large as the medium and `Accuracy` allow."},
+       "them as large as the medium and `Accuracy` allow. If the medium varies "
+       "inside given cells, `Discretization = auto` takes face modes."},
       {"Mesh/File",
        "",
        "A mesh in place of the box: Gmsh (.msh), .inp, .ucd, .avs, .unv, .vtk "
@@ -88,6 +101,11 @@ namespace dealpw::driver
        "The side of the `Surfaces` on which the waves are: `inside` makes a "
        "room.",
        "outside|inside"},
+      {"Mesh/Fill holes",
+       "false",
+       "Whether to fill small and flat openings in the `Surfaces`. Otherwise "
+       "they are refused, as sound would pass through them.",
+       "true|false"},
       {"Mesh/Scale",
        "1",
        "The factor on the coordinates in `File` and `Surfaces`: 0.001 turns "
@@ -122,12 +140,19 @@ namespace dealpw::driver
        "The share of the cells that each adaptive refinement halves."},
 
       {"Medium/Wave speed",
-       "1",
+       "",
        "The speed c, or `Re c; Im c`, as formulas in `x, y, z`. With plane "
-       "waves, each cell takes the medium at its center."},
+       "waves, each cell takes the medium at its center. If no speed is given "
+       "anywhere, it is 1.",
+       "",
+       "1"},
       {"Medium/Density",
-       "1",
-       "The density rho, or `Re rho; Im rho`, as formulas in `x, y, z`."},
+       "",
+       "The density rho, or `Re rho; Im rho`, as formulas in `x, y, z`. If "
+       "none is given anywhere, it is uniform, and a run with a given speed "
+       "reports no power.",
+       "",
+       "1"},
       {"Medium/Absorption",
        "0",
        "The loss factor a = 1/(2Q) in the wave number `(1 - i a) omega/c`, as "
@@ -135,18 +160,29 @@ namespace dealpw::driver
       {"Medium/Materials",
        "",
        "`id: speed, density, absorption; ...` for the cells with these "
-       "material ids or Gmsh names. Density and absorption may be left out, "
-       "and are then 1 and 0. A speed or a density may be `(Re, Im)`. Other "
-       "cells take the other parameters."},
+       "material ids or Gmsh names. A speed or a density may be `(Re, Im)`. "
+       "What a material leaves out, and all that other cells need, comes from "
+       "the other parameters."},
       {"Medium/File",
        "",
        "Speeds on a grid, in place of `Wave speed`: SEG-Y, .npy, raw numbers, "
-       "Fortran records, text, or a table of coordinates and values."},
+       "Fortran records, text, or a table of coordinates and values, such as a "
+       "profile by depth."},
       {"Medium/Density file", "", "The same in place of `Density`."},
       {"Medium/Absorption file", "", "The same in place of `Absorption`."},
       {"Medium/Samples",
        "",
        "The number of samples along each axis, for files that do not tell it."},
+      {"Medium/Axes",
+       "",
+       "The order of a model's axes, for a file that does not tell it: `z, x` "
+       "for an array of the shape (nz, nx). Without it, the order is x, y, z. "
+       "The model is constant along an axis that is left out."},
+      {"Medium/Extent",
+       "auto",
+       "Where the model lies: at the coordinates in its `file`, stretched over "
+       "the `mesh`, or between two corners `x, y; x, y`. `auto` is the first "
+       "if the file has coordinates, and otherwise the second."},
       {"Medium/File format",
        "auto",
        "How text and raw files store their numbers. `text` runs column by "
@@ -154,11 +190,12 @@ namespace dealpw::driver
        "auto|text|text rows|float32 little endian|float32 big endian|float64 "
        "little endian|float64 big endian"},
       {"Medium/Interpolation",
-       "none",
+       "auto",
        "With `none`, each sample fills a tile of the grid. With `linear`, it "
-       "is "
-       "the value at the center of that tile.",
-       "none|linear"},
+       "is the value at the center of that tile. `auto` is `linear` for a "
+       "profile by depth, and otherwise `none`.",
+       "auto|none|linear",
+       "none"},
       {"Medium/Random speeds",
        "",
        "`least, greatest`: in place of `Wave speed`, each cell draws its speed "
@@ -181,12 +218,14 @@ namespace dealpw::driver
        "The modes along each side of a face. Fewer than tiles times degree are "
        "used."},
 
-      {"Boundary/Sound soft",
+      {"Boundary/Open",
        "",
-       "Boundary ids or Gmsh names with `u = g`. A box has 0 to 5: x low, x "
-       "high, y low, y high, z low, z high. Ids that are listed nowhere are "
-       "open: `du/dn + i k u = g`, for the field less the incident wave and "
-       "its reflections."},
+       "Boundary ids or Gmsh names beyond which the fluid goes on. A box has 0 "
+       "to 5: x low, x high, y low, y high, z low, z high. Its sides are open "
+       "unless they are listed as walls. In a mesh file, an unlisted hole is "
+       "sound hard, and unlisted outer faces are open only if a layer, their "
+       "data or an incident wave says so."},
+      {"Boundary/Sound soft", "", "Boundary ids or names with `u = g`."},
       {"Boundary/Sound hard", "", "Boundary ids or names with `du/dn = g`."},
       {"Boundary/Impedance",
        "",
@@ -194,9 +233,10 @@ namespace dealpw::driver
        "admittance eta is density times speed over the wall's impedance."},
       {"Boundary/Impedance data",
        "0; 0",
-       "`Re g; Im g` on open boundaries and impedance walls, as formulas in "
-       "`x, y, z`, the outer normal `nx, ny, nz`, the real part `k` of the "
-       "wave number, and the boundary `id`."},
+       "`Re g; Im g` on impedance walls, as formulas in `x, y, z`, the outer "
+       "normal `nx, ny, nz`, the real part `k` of the wave number, and the "
+       "boundary `id`. If it is not zero on the open faces, they get `du/dn + "
+       "i k u = g` and no absorbing layer."},
       {"Boundary/Sound soft data",
        "0; 0",
        "The Dirichlet data, in the same form."},
@@ -204,16 +244,21 @@ namespace dealpw::driver
        "0; 0",
        "The Neumann data, in the same form."},
       {"Boundary/Absorbing layer cells",
-       "0",
-       "The depth of a perfectly matched layer, in cells after `Refinements`. "
-       "It is added outside the open boundary, which must lie on the mesh's "
-       "bounding box, or in 2D be a convex curve such as a circle. `auto` "
-       "picks the depth that meets `Accuracy`, grazing "
-       "waves included."},
+       "",
+       "The depth of the perfectly matched layer that makes open faces free "
+       "space, in cells after `Refinements`. They must lie on the mesh's "
+       "bounding box, or be convex like a circle. `auto` picks the depth that "
+       "meets `Accuracy`, grazing waves included. With 0 they get `du/dn + i k "
+       "u = g`, which reflects oblique waves. Without a value it is `auto`, or "
+       "0 if `Impedance data` or an `Exact solution` gives them data.",
+       "",
+       "0"},
       {"Boundary/Absorbing layer strength",
        "auto",
        "Sigma: a wave loses the factor `exp(-sigma k d)` over the depth d. "
-       "`auto` is 1 if the cells are given, and otherwise suits the cells."},
+       "`auto` is 1 if the cells are given, and otherwise suits the cells.",
+       "",
+       "1"},
 
       {"Sources/Points",
        "",
@@ -223,7 +268,8 @@ namespace dealpw::driver
       {"Sources/Array",
        "",
        "A table of monopoles that sound together, in one solution. Each row "
-       "holds a point, and the real and the imaginary part of its amplitude."},
+       "holds a point, and the real and the imaginary part of its amplitude. A "
+       "column named `shot` makes one solution for each of its numbers."},
       {"Sources/Incident directions",
        "",
        "Plane waves `exp(-i k d.x)` that come in along the directions "
@@ -280,23 +326,32 @@ namespace dealpw::driver
        "Where CG stops: for BDDC the relative residual of the interface "
        "system, and for the blocks the relative error. `auto` is 1e-8 and 1e-7 "
        "for given `Directions`, and otherwise suits `Accuracy`. A search "
-       "lowers it if `Accuracy` calls for that."},
+       "lowers it if `Accuracy` calls for that.",
+       "",
+       "1e-8"},
       {"Solver/Maximum iterations",
        "auto",
        "The solve fails after this many steps. `auto` is 200 for BDDC, and "
        "10000 "
-       "for the blocks."},
+       "for the blocks.",
+       "",
+       "200"},
 
       {"Output/Directory",
        "results",
        "Where the results go, relative to the working directory."},
+      {"Output/Overwrite",
+       "false",
+       "Whether to remove an earlier run's results from the directory. "
+       "Otherwise they move to a numbered folder in it.",
+       "true|false"},
       {"Output/Formats",
        "vtu, png",
        "How the field is written: some of `vtu`, `png` and `npy`, or `none`. "
        "`png` also plots sweeps, far fields and media from files."},
       {"Output/Samples per wavelength",
        "10",
-       "How finely these files sample the field."},
+       "How finely these files sample the field, up to 10000."},
       {"Output/Slice",
        "z",
        "The plane of the picture in 3D: `y = 0.3`, or an axis alone for the "

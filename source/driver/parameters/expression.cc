@@ -48,6 +48,18 @@ namespace dealpw::driver
         "ceil", +[](double a) { return std::ceil(a); });
       parser.DefineFun(
         "log", +[](double a) { return std::log(a); });
+      parser.DefineFun(
+        "int", +[](double a) { return std::round(a); });
+      parser.DefineFun(
+        "cot", +[](double a) { return 1 / std::tan(a); });
+      parser.DefineFun(
+        "csc", +[](double a) { return 1 / std::sin(a); });
+      parser.DefineFun(
+        "sec", +[](double a) { return 1 / std::cos(a); });
+      parser.DefineFun(
+        "erf", +[](double a) { return std::erf(a); });
+      parser.DefineFun(
+        "erfc", +[](double a) { return std::erfc(a); });
       for (const char *const name : {"pi", "Pi", "PI", "_pi"})
         parser.DefineConst(name, pi);
     }

@@ -26,6 +26,11 @@ namespace dealpw::driver
     /** The constant zero. */
     Expression() = default;
 
+    explicit Expression(const double constant)
+      : constant(constant)
+    {
+    }
+
     /** Parse the formula, or throw an Error that says what is wrong with it. */
     Expression(const std::string &formula,
                const std::vector<std::string> &variables,

@@ -18,16 +18,29 @@ namespace dealpw::driver
     }
 
 
-    bool
-    mentions(const std::string &text, const std::vector<std::string> &names)
+    std::set<std::string>
+    words_in(const std::string &text)
     {
+      std::set<std::string> words;
       std::string word;
       for (const char c : text + ' ')
         if (std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_')
           word += c;
-        else if (is_listed(std::exchange(word, {}), names))
-          return true;
-      return false;
+        else
+          words.insert(std::exchange(word, {}));
+      return words;
+    }
+
+
+    bool
+    mentions(const std::string &text, const std::vector<std::string> &names)
+    {
+      const std::set<std::string> words = words_in(text);
+      return std::any_of(names.begin(),
+                         names.end(),
+                         [&](const std::string &name) {
+                           return words.count(name) > 0;
+                         });
     }
 
 
@@ -47,7 +60,7 @@ namespace dealpw::driver
 
     /** A number, or `first:step:last`. */
     std::vector<double>
-    expand_range(const ValueReader &item)
+    expand_range(const ValueReader &item, const std::size_t n_earlier)
     {
       const std::vector<ValueReader> parts = item.items(':');
       if (parts.size() <= 1 || item.items('?').size() > 1)
@@ -60,7 +73,7 @@ namespace dealpw::driver
                    "the steps of " + in_quotes(item.text()) +
                      " do not lead to its end; write 'first:step:last'");
       const double n_steps = std::floor((last - first) / step + 1e-9);
-      item.require(n_steps < max_frequencies,
+      item.require(static_cast<double>(n_earlier) + n_steps < max_frequencies,
                    join("has more than ", max_frequencies, " frequencies"));
       item.require(n_steps > 0 || first == last,
                    "the step of " + in_quotes(item.text()) +
@@ -132,7 +145,37 @@ namespace dealpw::driver
     for (const char *const path : {"Frequency", "Angular frequency"})
       reader.value(path).require(!mentions(reader.value(path).text(), unknown),
                                  "cannot depend on the frequency");
+    reader.value("Mesh/Scale")
+      .require(!mentions(reader.value("Mesh/Scale").text(), unknown) ||
+                 !reader.parameters.is_changed("Mesh/Surfaces"),
+               "cannot depend on the frequency with Mesh/Surfaces");
     read_list();
+    check_use_of_names(defined);
+  }
+
+
+  void
+  Frequencies::check_use_of_names(
+    const std::vector<std::string> &constants) const
+  {
+    std::string formulas;
+    for (const Declaration &entry : declarations())
+      if (entry.path != "Constants" && entry.path != "Frequency tables")
+        formulas += reader.parameters.get(entry.path) + ' ';
+    for (const ValueReader &item : reader.value("Constants").items(';'))
+      formulas += item.labelled('=', "name = value").second.text() + ' ';
+
+    std::vector<std::string> names = constants;
+    for (const Table &table : tables)
+      {
+        table.parameter.require(mentions(formulas, table.names),
+                                "no parameter uses " + listed(table.names));
+        names.insert(names.end(), table.names.begin(), table.names.end());
+      }
+    const std::set<std::string> used = words_in(formulas);
+    for (const std::string &name : names)
+      if (used.count(name) == 0)
+        reader.note("no parameter uses the name " + in_quotes(name));
   }
 
 
@@ -146,9 +189,11 @@ namespace dealpw::driver
         const Table &table = tables.emplace_back(
           Table{item,
                 split(names, ','),
-                reader.parameters.find_file("Frequency tables", name.text())});
-        const NumberTable &rows =
-          reader.table(table.file, frequency_columns(table.names));
+                reader.parameters.find_file("Frequency tables",
+                                            unquoted(name.text()))});
+        const NumberTable &rows = reader.table("Frequency tables",
+                                               table.file,
+                                               frequency_columns(table.names));
         for (std::size_t row = 1; row < rows.n_rows(); ++row)
           if ((rows(row, 0) - rows(row - 1, 0)) * (rows(1, 0) - rows(0, 0)) <=
               0)
@@ -166,10 +211,14 @@ namespace dealpw::driver
   {
     reader.exclusive("Angular frequency", "Frequency");
     const bool is_in_hertz = reader.parameters.is_changed("Frequency");
+    if (is_in_hertz && reader.parameters.is_given("Angular frequency"))
+      reader.note(reader.parameters.describe("Angular frequency") +
+                  " gives way to Frequency");
     const ValueReader list =
-      reader.value(is_in_hertz ? "Frequency" : "Angular frequency");
+      reader.value(is_in_hertz ? "Frequency" : "Angular frequency")
+        .or_else("20*pi");
     for (const ValueReader &item : list.items(','))
-      for (const double number : expand_range(item))
+      for (const double number : expand_range(item, angular.size()))
         {
           in_hertz.push_back(is_in_hertz ? number : number / (2 * pi));
           angular.push_back(is_in_hertz ? number * (2 * pi) : number);
@@ -190,8 +239,9 @@ namespace dealpw::driver
       constants["omega"] = angular[index];
     for (const Table &table : tables)
       {
-        const NumberTable &rows =
-          reader.table(table.file, frequency_columns(table.names));
+        const NumberTable &rows = reader.table("Frequency tables",
+                                               table.file,
+                                               frequency_columns(table.names));
         for (std::size_t i = 0; i < table.names.size(); ++i)
           if (const auto number = interpolate(rows, i + 1, in_hertz[index]))
             define_constant(result.value("Frequency tables"),

@@ -38,6 +38,10 @@ namespace dealpw::driver
     void
     read_list();
 
+    /** Refuse a table that no parameter uses, and note other unused names. */
+    void
+    check_use_of_names(const std::vector<std::string> &constants) const;
+
     ParameterReader reader;
     std::vector<Table> tables;
 

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include <utility>
 
 #include "driver/parameters/parameter_reader.h"
 
@@ -58,13 +57,15 @@ namespace dealpw::driver
     read_formulas(const ParameterReader &reader, Settings::Medium &medium)
     {
       const auto formula = [&](const char *const path, const char *const name) {
-        reader.value(path).require(!reader.value(path).is(""),
-                                   "a value is missing");
-        return reader.complex_formula(path, name, medium_variables);
+        return reader.parameters.is_given(path) ?
+                 reader.complex_formula(path, name, medium_variables) :
+                 ComplexExpression{{Expression(1.), {}}};
       };
-      const ComplexExpression speed = formula("Medium/Wave speed", "c");
-      const ComplexExpression density = formula("Medium/Density", "rho");
-      const Expression absorption =
+      const ComplexExpression &speed = medium.speed =
+        formula("Medium/Wave speed", "c");
+      const ComplexExpression &density = medium.density =
+        formula("Medium/Density", "rho");
+      const Expression &absorption = medium.absorption =
         reader.value("Medium/Absorption").formula(medium_variables);
       reader.value("Medium/Wave speed")
         .require(!speed[1].is_constant() || speed[1]({}) >= 0, sign_of_speed);
@@ -72,19 +73,6 @@ namespace dealpw::driver
         .require(!density[1].is_constant() || density[1]({}) <= 0,
                  sign_of_density);
 
-      MediumDescription &description = medium.description;
-      description.formula = [=](const Position &x) {
-        const auto at = [&](const Expression &e) {
-          return e({x[0], x[1], x[2]});
-        };
-        return substance_of({at(speed[0]), at(speed[1])},
-                            {at(density[0]), at(density[1])},
-                            at(absorption));
-      };
-      description.is_formula_constant =
-        speed[0].is_constant() && speed[1].is_constant() &&
-        density[0].is_constant() && density[1].is_constant() &&
-        absorption.is_constant();
       medium.absorbs =
         !absorption.is_zero() || !speed[1].is_zero() || !density[1].is_zero();
       reader.value("Medium/Absorption file")
@@ -106,83 +94,113 @@ namespace dealpw::driver
           item.require(!x.empty() && x.size() <= 3,
                        "expected 1 to 3 numbers between commas in " +
                          in_quotes(rest.text()));
-          const std::complex<double> speed = complex_number(x[0]);
-          const auto density = x.size() > 1 ? complex_number(x[1]) : 1.;
-          item.require(speed.imag() >= 0, sign_of_speed);
+          ListedMaterial material{complex_number(x[0])};
+          if (x.size() > 1)
+            material.density = complex_number(x[1]);
+          if (x.size() > 2)
+            material.absorption = x[2].number();
+          const std::complex<double> density = material.density.value_or(1);
+          item.require(material.speed.imag() >= 0, sign_of_speed);
           item.require(density.imag() <= 0, sign_of_density);
+          item.require(
+            material.speed.imag() == 0 || material.absorption ||
+              !reader.parameters.is_changed("Medium/Absorption file"),
+            "a complex speed cannot be combined with Medium/Absorption file; "
+            "give the material an absorption of its own");
           const Substance substance =
-            substance_of(speed, density, x.size() > 2 ? x[2].number() : 0);
+            substance_of(material.speed,
+                         density,
+                         material.absorption.value_or(0));
           item.require(substance.speed > 0 && substance.density > 0 &&
                          substance.absorption >= 0,
                        "speed and density must be positive, and absorption "
                        "must not be negative");
           medium.absorbs |= substance.absorption > 0 || density.imag() < 0;
-          item.require(medium.materials.emplace(label, substance).second,
+          item.require(medium.materials.emplace(label, material).second,
                        in_quotes(label) + " is listed twice");
         }
     }
 
 
+    /** Note which parameter states each quantity. */
     void
-    read_model_files(const ParameterReader &reader, Settings &settings)
+    find_sources(const ParameterReader &reader, Settings::Medium &medium)
     {
-      const std::map<std::string, SampleFormat> formats{
-        {"auto", SampleFormat::automatic},
-        {"text", SampleFormat::text},
-        {"text rows", SampleFormat::text_rows},
-        {"float32 little endian", SampleFormat::little_endian},
-        {"float32 big endian", SampleFormat::big_endian},
-        {"float64 little endian", SampleFormat::float64_little_endian},
-        {"float64 big endian", SampleFormat::float64_big_endian}};
-      const std::array<const char *, 3> paths{
-        {"Medium/File", "Medium/Density file", "Medium/Absorption file"}};
-
-      MediumDescription &medium = settings.medium.description;
-      bool has_file = false;
+      const std::array<std::vector<std::string>, 3> paths{
+        {{"Medium/File", "Medium/Random speeds", "Medium/Wave speed"},
+         {"Medium/Density file", "Medium/Density"},
+         {"Medium/Absorption file", "Medium/Absorption"}}};
       for (std::size_t i = 0; i < paths.size(); ++i)
-        if (const auto file = reader.parameters.get_file(paths[i]);
-            !file.empty())
-          {
-            SampleRequest request{settings.dimension,
-                                  {},
-                                  formats.at(
-                                    reader.value("Medium/File format").text()),
-                                  sampled_quantities[i]};
-            if (const auto samples = reader.value("Medium/Samples");
-                !samples.is(""))
-              {
-                request.counts = samples.counts(settings.dimension);
-                samples.require(request.counts.size() == settings.dimension,
-                                "expected a number for each axis");
-              }
-            medium.files[i] = reader.samples(file, request);
-            if (!std::exchange(has_file, true) &&
-                !medium.files[i]->has_coordinates())
-              medium.samples = medium.files[i]->counts();
-          }
-      settings.medium.absorbs |=
-        medium.files[2] && medium.files[2]->greatest > 0;
-      if (!has_file)
-        reader.needs("Medium/Interpolation", "Medium/File");
-      medium.is_interpolated =
-        reader.value("Medium/Interpolation").is("linear");
+        for (std::size_t p = paths[i].size(); p-- > 0;)
+          if (const std::string &path = paths[i][p];
+              reader.parameters.is_given(path))
+            {
+              for (std::size_t other = p + 1; other < paths[i].size(); ++other)
+                reader.exclusive(paths[i][other], path);
+              medium.sources[i] = reader.parameters.describe(path);
+              medium.is_changed[i] = reader.parameters.is_changed(path);
+            }
     }
   } // namespace
+
+
+  MediumDescription
+  Settings::Medium::description(const Box &mesh) const
+  {
+    MediumDescription result{[c = speed, rho = density, a = absorption](
+                               const Position &x) {
+                               const auto at = [&](const Expression &e) {
+                                 return e({x[0], x[1], x[2]});
+                               };
+                               return substance_of({at(c[0]), at(c[1])},
+                                                   {at(rho[0]), at(rho[1])},
+                                                   at(a));
+                             },
+                             true,
+                             {},
+                             random_speeds,
+                             seed};
+    for (const Expression &part :
+         {speed[0], speed[1], density[0], density[1], absorption})
+      result.is_formula_constant =
+        result.is_formula_constant && part.is_constant();
+    for (std::size_t i = 0; i < files.size(); ++i)
+      if (files[i])
+        result.files[i] =
+          std::make_shared<const SampleGrid>(files[i], placement, mesh);
+    return result;
+  }
+
+
+  MediumDescription
+  Settings::Medium::of_material(const MediumDescription &others,
+                                const ListedMaterial &material) const
+  {
+    const auto constant = [](const std::complex<double> z) {
+      return ComplexExpression{{Expression(z.real()), Expression(z.imag())}};
+    };
+    Medium own;
+    own.speed = constant(material.speed);
+    own.density = material.density ? constant(*material.density) : density;
+    own.absorption =
+      material.absorption ? Expression(*material.absorption) : absorption;
+    MediumDescription result = own.description({});
+    result.files = {{nullptr,
+                     material.density ? nullptr : others.files[1],
+                     material.absorption ? nullptr : others.files[2]}};
+    return result;
+  }
 
 
   void
   read_medium(const ParameterReader &reader, Settings &settings)
   {
-    reader.exclusive("Medium/Wave speed", "Medium/File");
-    reader.exclusive("Medium/Wave speed", "Medium/Random speeds");
-    reader.exclusive("Medium/File", "Medium/Random speeds");
-    reader.exclusive("Medium/Density", "Medium/Density file");
-    reader.exclusive("Medium/Absorption", "Medium/Absorption file");
-    read_formulas(reader, settings.medium);
-    read_materials(reader, settings.medium);
-    read_model_files(reader, settings);
+    Settings::Medium &medium = settings.medium;
+    find_sources(reader, medium);
+    read_formulas(reader, medium);
+    read_materials(reader, medium);
+    read_models(reader, settings);
 
-    MediumDescription &medium = settings.medium.description;
     if (const auto range = reader.value("Medium/Random speeds"); !range.is(""))
       {
         medium.random_speeds = range.numbers(2, 2);
@@ -192,6 +210,7 @@ namespace dealpw::driver
         range.require(!settings.mesh.is_box() || !settings.mesh.cells.empty(),
                       "needs Mesh/Cells, as each cell draws one speed");
       }
+    reader.needs("Medium/Seed", "Medium/Random speeds");
     medium.seed = reader.value("Medium/Seed").integer(0);
   }
 } // namespace dealpw::driver

@@ -7,6 +7,7 @@ namespace dealpw::driver
   namespace
   {
     constexpr unsigned int max_spaced_probes = 1000000;
+    constexpr double max_samples_per_wavelength = 10000;
 
     /** Exact at both ends. A single point lies in the middle. */
     double
@@ -71,7 +72,7 @@ namespace dealpw::driver
                        parts[0].is("z")),
                     "expected x, y or z, or a plane such as 'y = 0.3'");
       if (settings.dimension == 2)
-        return;
+        return slice.require(parts[0].is("z"), "needs Dimension = 3");
       settings.output.slice_axis = lower_case(parts[0].text())[0] - 'x';
       if (parts.size() == 2)
         settings.output.slice_position = parts[1].number();
@@ -86,6 +87,7 @@ namespace dealpw::driver
     const ValueReader directory = reader.value("Output/Directory");
     directory.require(!directory.is(""), "write . for this directory");
     output.directory = directory.text();
+    output.overwrites = reader.value("Output/Overwrite").is("true");
     const ValueReader formats = reader.value("Output/Formats");
     for (const ValueReader &format : formats.items(','))
       {
@@ -96,8 +98,10 @@ namespace dealpw::driver
         output.png |= format.is("png");
         output.npy |= format.is("npy");
       }
-    output.samples_per_wavelength =
-      reader.value("Output/Samples per wavelength").positive();
+    const ValueReader samples = reader.value("Output/Samples per wavelength");
+    output.samples_per_wavelength = samples.positive();
+    samples.require(output.samples_per_wavelength <= max_samples_per_wavelength,
+                    join("the limit is ", max_samples_per_wavelength));
     read_slice(reader.value("Output/Slice"), settings);
 
     output.probes =
@@ -106,13 +110,22 @@ namespace dealpw::driver
     add_spaced_probes(reader.value("Output/Probe grid"), true, settings);
     output.reference_pressure =
       reader.value("Output/Reference pressure").positive();
-    for (const ValueReader &label :
-         reader.value("Output/Boundaries").items(','))
-      output.boundaries.push_back(label.text());
+    output.boundaries = reader.value("Output/Boundaries").text();
     output.far_field_angles =
       reader.value("Output/Far field angles")
         .integer(0, settings.dimension == 2 ? 100000 : 720);
     settings.request.needs_far_field = output.far_field_angles > 0;
     settings.request.needs_subdomains = output.vtu;
+
+    // Turning an output off for one run must not need more edits, and cannot
+    // change a result.
+    for (const auto &[path, acts] :
+         {std::pair("Output/Samples per wavelength",
+                    output.vtu || output.png || output.npy),
+          {"Output/Slice", output.png && settings.dimension == 3},
+          {"Output/Reference pressure", !output.probes.empty()}})
+      if (!acts && reader.parameters.is_changed(path))
+        reader.note(reader.parameters.describe(path) +
+                    " has no effect, as no output uses it");
   }
 } // namespace dealpw::driver

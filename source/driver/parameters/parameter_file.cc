@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#define BOOST_BIND_GLOBAL_PLACEHOLDERS // silences Boost 1.74
 #include <boost/algorithm/string/classification.hpp>
 #include <boost/algorithm/string/erase.hpp>
-#include <boost/property_tree/json_parser.hpp>
 #include <boost/range/algorithm_ext/erase.hpp>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 #include <utility>
 
 #include "base/text.h"
@@ -81,14 +81,50 @@ namespace dealpw::driver
     }
 
 
-    std::string
-    unquoted(std::string_view value)
+    /** Whether its value holds the names of files or of groups. */
+    bool
+    holds_names(const std::string &path)
     {
-      value = trim(value);
-      if (value.size() >= 2 && (value[0] == '"' || value[0] == '\'') &&
-          value.find(value[0], 1) == value.size() - 1)
-        value = trim(value.substr(1, value.size() - 2));
-      return std::string(value);
+      static const std::set<std::string> paths{"Frequency tables",
+                                               "Mesh/File",
+                                               "Mesh/Surfaces",
+                                               "Medium/Materials",
+                                               "Medium/File",
+                                               "Medium/Density file",
+                                               "Medium/Absorption file",
+                                               "Boundary/Open",
+                                               "Boundary/Sound soft",
+                                               "Boundary/Sound hard",
+                                               "Boundary/Impedance",
+                                               "Sources/Point file",
+                                               "Sources/Array",
+                                               "Output/Directory",
+                                               "Output/Probe file",
+                                               "Output/Boundaries"};
+      return paths.count(path) > 0;
+    }
+
+
+    /** A line up to its comment. In a name, as in `run#2` or `"run #2"`, a #
+     * starts none. */
+    std::string_view
+    without_comment(const std::string_view line, const bool has_names = false)
+    {
+      std::size_t mark = line.find('#');
+      for (; has_names && mark != std::string_view::npos;
+           mark = line.find('#', mark + 1))
+        {
+          const std::string_view before = line.substr(0, mark);
+          const std::string_view word =
+            before.substr(before.find_last_of(" ,;:=") + 1);
+          const bool is_quoted =
+            std::count(before.begin(), before.end(), '"') % 2 == 1;
+          if (!is_quoted &&
+              (word.empty() || word.back() == '"' || to_number(word) ||
+               line.substr(mark + 1, 1) <= " "))
+            break;
+        }
+      return trim(line.substr(0, mark));
     }
 
 
@@ -118,6 +154,7 @@ namespace dealpw::driver
     {
     public:
       std::vector<Assignment> assignments;
+      std::vector<std::filesystem::path> included_files;
 
       void
       read(std::string_view text, const std::filesystem::path &file)
@@ -126,15 +163,18 @@ namespace dealpw::driver
         for (std::size_t line = 1; !text.empty(); ++line)
           {
             const std::string origin = join(file.string(), ':', line);
-            std::string statement = without_comment(take_line(text));
-            while (!statement.empty() && statement.back() == '\\')
-              {
-                statement.pop_back();
-                statement += without_comment(take_line(text));
-                ++line;
-              }
-            if (!statement.empty())
-              in_context(origin, [&] { execute(statement, origin, file); });
+            in_context(origin, [&] {
+              const std::string_view first = take_line(text);
+              const bool has_names = starts_with_names(without_comment(first));
+              std::string statement(without_comment(first, has_names));
+              for (; !statement.empty() && statement.back() == '\\'; ++line)
+                {
+                  statement.pop_back();
+                  statement += without_comment(take_line(text), has_names);
+                }
+              if (!statement.empty())
+                execute(statement, origin, file);
+            });
           }
         if (section != outer_section)
           refuse(file.string(),
@@ -142,10 +182,16 @@ namespace dealpw::driver
       }
 
     private:
-      static std::string
-      without_comment(const std::string_view line)
+      bool
+      starts_with_names(const std::string_view statement) const
       {
-        return std::string(trim(line.substr(0, line.find('#'))));
+        const std::string word =
+          lower_case(statement.substr(0, statement.find(' ')));
+        const std::size_t equals = statement.find('=');
+        return word == "include" ||
+               (word == "set" && equals != std::string_view::npos &&
+                holds_names(declared_name(
+                  section + unquoted(statement.substr(3, equals - 3)))));
       }
 
       void
@@ -171,7 +217,8 @@ namespace dealpw::driver
           section.clear();
         else if (word == "include" && ++n_includes <= max_includes)
           {
-            const auto included = file.parent_path() / unquoted(rest);
+            const auto included =
+              included_files.emplace_back(file.parent_path() / unquoted(rest));
             read(read_parameter_text(included), included);
           }
         else if (word == "include")
@@ -187,69 +234,58 @@ namespace dealpw::driver
     };
 
 
-    using Tree = boost::property_tree::ptree;
+    using Json = nlohmann::ordered_json;
 
     // Arrays are lists: [1, 2] is "1, 2", and [[1, 2], [3, 4]] is "1, 2; 3, 4".
+    // ParameterHandler writes an object with the key "value".
     std::string
-    json_value(const Tree &node)
+    json_value(const Json &node)
     {
-      if (const auto value = node.get_child_optional("value"))
-        return value->data();
-      if (node.data() == "null")
+      if (node.is_null())
         refuse("null is no value; leave the key out for its default");
-      std::string list = node.data();
-      for (const auto &[key, item] : node)
-        {
-          if (!key.empty())
-            refuse("unexpected key ", in_quotes(key));
-          if (!list.empty())
-            list += item.empty() ? ", " : "; ";
-          list += json_value(item);
-        }
+      if (node.is_object() && !node.empty() && !node.contains("value"))
+        refuse("unexpected key ", in_quotes(node.begin().key()));
+      if (node.is_object())
+        return node.empty() ? "" : json_value(node["value"]);
+      if (!node.is_array())
+        return node.is_string() ? node.get<std::string>() : node.dump();
+      std::string list;
+      for (const Json &item : node)
+        list += (list.empty()    ? "" :
+                 item.is_array() ? "; " :
+                                   ", ") +
+                json_value(item);
       return list;
     }
 
 
-    // In Boost's tree, {} and "" look alike, so only the key tells them apart.
-    bool
-    is_subsection(const std::string &key, const Tree &node)
-    {
-      if (!node.empty() || !node.data().empty())
-        return !node.empty() && node.count("value") + node.count("") == 0;
-      return std::any_of(declarations().begin(),
-                         declarations().end(),
-                         [&](const Declaration &entry) {
-                           return !entry.subsection().empty() &&
-                                  comparable(entry.subsection()) ==
-                                    comparable(key);
-                         });
-    }
-
-
-    // ParameterHandler::parse_input_from_json() uses the same parser of Boost,
-    // but takes no arrays and reports no lines for keys.
+    // ParameterHandler::parse_input_from_json() takes no arrays, and reports no
+    // lines for keys.
     std::vector<Assignment>
     parse_json(const std::string &text, const std::filesystem::path &file)
     {
-      // Boost's parser recurses, and a deep file would overflow the stack.
-      long depth = 0;
-      for (const char c : text)
-        if (c == ']' || c == '}')
-          depth = std::max(depth - 1, 0L);
-        else if ((c == '[' || c == '{') && ++depth > 32)
-          refuse(file.string(), ": the JSON is nested too deeply");
-
-      Tree root;
-      try
-        {
-          std::istringstream in(text);
-          boost::property_tree::read_json(in, root);
-        }
-      catch (const boost::property_tree::json_parser_error &error)
-        {
-          refuse(
-            file.string(), ':', error.line(), ": bad JSON: ", error.message());
-        }
+      // The parser would keep only the last of two equal keys.
+      std::vector<std::set<std::string>> keys;
+      const auto check = [&](const int depth,
+                             const Json::parse_event_t event,
+                             const Json &parsed) {
+        if (depth > 32)
+          refuse("the JSON is nested too deeply");
+        if (event == Json::parse_event_t::object_start)
+          keys.emplace_back();
+        else if (event == Json::parse_event_t::object_end)
+          keys.pop_back();
+        else if (event == Json::parse_event_t::key &&
+                 (!keys.back().insert(parsed.get<std::string>()).second))
+          refuse("the key ",
+                 in_quotes(parsed.get<std::string>()),
+                 " comes twice in one object");
+        if (!keys.empty() && keys.back().size() > declarations().size())
+          refuse("an object has more keys than there are parameters");
+        return true;
+      };
+      const Json root =
+        in_context(file.string(), [&] { return Json::parse(text, check); });
 
       // The tree has no lines, but it keeps the order of the text.
       std::size_t position = 0;
@@ -264,46 +300,63 @@ namespace dealpw::driver
       };
       std::vector<Assignment> assignments;
       const auto add = [&](const std::string &section,
-                           const Tree::value_type &entry) {
-        const std::string origin = locate(entry.first);
+                           const std::string &key,
+                           const Json &value) {
+        const std::string origin = locate(key);
         in_context(origin, [&] {
-          assignments.push_back({declared_name(section + entry.first),
-                                 unquoted(json_value(entry.second)),
+          assignments.push_back({declared_name(section + key),
+                                 unquoted(json_value(value)),
                                  origin,
                                  file});
         });
       };
-      for (const Tree::value_type &entry : root)
-        if (is_subsection(entry.first, entry.second))
+      for (const auto &entry : root.items())
+        if (const Json &node = entry.value();
+            node.is_object() && !node.contains("value"))
           {
-            const std::string section = in_context(locate(entry.first), [&] {
-              return declared_name(entry.first, true);
+            const std::string section = in_context(locate(entry.key()), [&] {
+              return declared_name(entry.key(), true);
             });
-            for (const Tree::value_type &child : entry.second)
-              add(section + '/', child);
+            for (const auto &child : node.items())
+              add(section + '/', child.key(), child.value());
           }
         else
-          add("", entry);
+          add("", entry.key(), node);
       return assignments;
+    }
+
+
+    std::vector<Assignment>
+    parse(const std::string &text,
+          const std::filesystem::path &file,
+          std::vector<std::filesystem::path> &files_read)
+    {
+      if (trim(text).substr(0, 1) == "{")
+        return parse_json(text, file);
+      PrmReader reader;
+      reader.read(text, file);
+      files_read.insert(files_read.end(),
+                        reader.included_files.begin(),
+                        reader.included_files.end());
+      return reader.assignments;
     }
   } // namespace
 
 
   std::vector<Assignment>
-  read_parameter_file(const std::filesystem::path &file)
+  read_parameter_file(const std::filesystem::path &file,
+                      std::vector<std::filesystem::path> &files_read)
   {
-    return parse_parameters(read_parameter_text(file), file);
+    files_read.push_back(file);
+    return parse(read_parameter_text(file), file, files_read);
   }
 
 
   std::vector<Assignment>
   parse_parameters(const std::string &text, const std::filesystem::path &file)
   {
-    if (trim(text).substr(0, 1) == "{")
-      return parse_json(text, file);
-    PrmReader reader;
-    reader.read(text, file);
-    return reader.assignments;
+    std::vector<std::filesystem::path> included;
+    return parse(text, file, included);
   }
 
 

@@ -22,6 +22,10 @@ namespace dealpw::driver
     /** "a|b" if the value is one of a few words. */
     std::string choices{};
 
+    /** The default of an earlier release, if it was another. Files that list
+     * all parameters hold it. */
+    std::string former_default{};
+
     /** Empty for a parameter outside all subsections. */
     std::string
     subsection() const
@@ -50,13 +54,14 @@ namespace dealpw::driver
   };
 
   /**
-   * Read a file in ParameterHandler's .prm or .json format, for Parameters to
-   * hand to a ParameterHandler. Unlike its own parsers, this takes any encoding
-   * and case, keeps the line of each value, and suggests a key for a misspelt
-   * one.
+   * Read a file in ParameterHandler's .prm or .json format. `files_read` gains
+   * it and those that it includes. Unlike ParameterHandler's parsers, this
+   * takes any encoding and case, keeps the line of each value, and suggests a
+   * key for a misspelt one.
    */
   std::vector<Assignment>
-  read_parameter_file(const std::filesystem::path &file);
+  read_parameter_file(const std::filesystem::path &file,
+                      std::vector<std::filesystem::path> &files_read);
 
   /** The same for the decoded text of a file. */
   std::vector<Assignment>

@@ -3,13 +3,16 @@
 #ifndef dealpw_driver_parameters_parameter_reader_h
 #define dealpw_driver_parameters_parameter_reader_h
 
+#include <set>
+
 #include "driver/parameters/value_reader.h"
 #include "model/number_table.h"
 
 namespace dealpw::driver
 {
   /** What the readers of all subsections share. Its copies share the data
-   * files, so that a sweep reads each only once. */
+   * files, so that a sweep reads each only once, and does not see later
+   * changes. */
   class ParameterReader
   {
   public:
@@ -33,12 +36,45 @@ namespace dealpw::driver
                             "cannot be combined with " + first);
     }
 
+    /** Refuse a changed value unless the condition holds. */
+    void
+    acts_if(const bool condition,
+            const std::string &path,
+            const std::string &reason) const
+    {
+      if (!condition && parameters.is_changed(path))
+        value(path).require(false, reason);
+    }
+
     void
     needs(const std::string &first, const std::string &second) const
     {
-      value(first).require(!parameters.is_changed(first) ||
-                             parameters.is_changed(second),
-                           "needs " + second);
+      acts_if(parameters.is_changed(second), first, "needs " + second);
+    }
+
+    /** Tell the user of a doubt about the input. */
+    void
+    warn(const std::string &message) const
+    {
+      files->warnings.insert(message);
+    }
+
+    /** The same for what cannot change a result. */
+    void
+    note(const std::string &message) const
+    {
+      files->notes.insert(message);
+    }
+
+    /** Hand those of all copies of this reader to the settings. */
+    void
+    copy_remarks(Settings &settings) const
+    {
+      settings.warnings = parameters.warnings;
+      settings.warnings.insert(settings.warnings.end(),
+                               files->warnings.begin(),
+                               files->warnings.end());
+      settings.notes = {files->notes.begin(), files->notes.end()};
     }
 
     ComplexExpression
@@ -55,43 +91,27 @@ namespace dealpw::driver
       return result;
     }
 
+    /** A table's further columns of numbers are noted. In one of sources they
+     * may mean a gain or a delay, so it refuses them. */
     const NumberTable &
-    table(const std::filesystem::path &file,
-          const std::vector<std::string> &columns) const
-    {
-      auto found = files->tables.find({file, columns});
-      if (found == files->tables.end())
-        found = files->tables.emplace_hint(found,
-                                           std::pair(file, columns),
-                                           NumberTable::read(file, columns));
-      return found->second;
-    }
+    table(const std::string &path,
+          const std::filesystem::path &file,
+          const std::vector<std::string> &columns,
+          const std::vector<std::string> &optional = {}) const;
 
     /** The points of one parameter, and those in the file of another. */
     std::vector<Position>
     points(const std::string &list_path,
            const std::string &file_path,
-           const unsigned int dimension) const
-    {
-      std::vector<Position> result = value(list_path).points(dimension);
-      if (const auto file = parameters.get_file(file_path); !file.empty())
-        {
-          const NumberTable &rows = table(file, point_columns(dimension));
-          for (std::size_t row = 0; row < rows.n_rows(); ++row)
-            result.push_back(rows.point(row, dimension));
-        }
-      return result;
-    }
+           unsigned int dimension) const;
 
     std::shared_ptr<const Samples>
     samples(const std::filesystem::path &file,
-            const SampleRequest &request) const
-    {
-      auto &known = files->samples[{request.quantity, request.counts}];
-      if (!known)
-        known = std::make_shared<const Samples>(file, request);
-      return known;
-    }
+            const SampleRequest &request) const;
+
+    /** Those of Mesh/File. */
+    std::shared_ptr<const std::string>
+    mesh_bytes() const;
 
     /** Empty until they are read. */
     AnyBodies &
@@ -111,7 +131,10 @@ namespace dealpw::driver
         tables;
       std::map<std::pair<std::string, Counts>, std::shared_ptr<const Samples>>
         samples;
+      std::shared_ptr<const std::string> mesh;
       AnyBodies bodies;
+      std::set<std::string> warnings;
+      std::set<std::string> notes;
     };
 
     std::shared_ptr<Files> files = std::make_shared<Files>();
@@ -122,9 +145,18 @@ namespace dealpw::driver
   inline const std::vector<std::string> boundary_variables{
     "x", "y", "z", "nx", "ny", "nz", "k", "id"};
 
-  /** The subsection Medium. The mesh's settings must be known. */
+  /** The subsection Medium. The mesh's settings must be known. A model may set
+   * the box. */
   void
   read_medium(const ParameterReader &reader, Settings &settings);
+
+  /** The part of that which concerns files. */
+  void
+  read_models(const ParameterReader &reader, Settings &settings);
+
+  /** The subsection Solver. */
+  void
+  read_solver(const ParameterReader &reader, Settings &settings);
 
   /** Mesh/Surfaces. All other settings must be known. */
   void

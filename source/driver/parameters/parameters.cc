@@ -21,40 +21,15 @@ namespace dealpw::driver
     }
 
 
-    template <typename Action>
-    void
-    in_subsection(dealii::ParameterHandler &handler,
-                  const std::string &path,
-                  const Action &action)
-    {
-      const std::vector<std::string> names = split(path, '/');
-      if (names.size() > 1)
-        handler.enter_subsection(names.front());
-      action(names.back());
-      if (names.size() > 1)
-        handler.leave_subsection();
-    }
   } // namespace
 
 
   Parameters::Parameters(const std::filesystem::path &file,
                          const std::vector<std::string> &overrides)
     : main_file(file)
-    , handler(std::make_shared<dealii::ParameterHandler>())
   {
-    for (const Declaration &entry : declarations())
-      in_subsection(*handler, entry.path, [&](const std::string &name) {
-        std::string help = entry.help;
-        if (!entry.choices.empty())
-          help += " One of `" + entry.choices + "`.";
-        handler->declare_entry(name,
-                               entry.default_value,
-                               dealii::Patterns::Anything(),
-                               help);
-      });
-
     if (!file.empty())
-      for (const Assignment &assignment : read_parameter_file(file))
+      for (const Assignment &assignment : read_parameter_file(file, *inputs))
         assign(assignment);
 
     for (const std::string &argument : overrides)
@@ -72,31 +47,36 @@ namespace dealpw::driver
 
 
   void
-  Parameters::assign(const Assignment &assignment)
+  Parameters::assign(Assignment assignment)
   {
-    given[assignment.path] = assignment;
-    std::string value = assignment.value;
-    if (const std::string &choices = declaration_of(assignment.path).choices;
-        !choices.empty())
+    const std::string path = assignment.path;
+    const std::string &choices = declaration_of(path).choices;
+    if (!choices.empty())
       {
-        value = lower_case(value);
-        std::replace(value.begin(), value.end(), '_', ' ');
-        if (!dealii::Patterns::Selection(choices).match(value))
-          refuse(describe(assignment.path), ": expected one of ", choices);
+        assignment.value = lower_case(assignment.value);
+        std::replace(assignment.value.begin(),
+                     assignment.value.end(),
+                     '_',
+                     ' ');
       }
-    in_subsection(*handler, assignment.path, [&](const std::string &name) {
-      handler->set(name, value);
-    });
+    if (is_changed(path) && !assignment.file.empty() &&
+        given->at(path).file == assignment.file &&
+        get(path) != assignment.value)
+      warnings.push_back(describe(path) + " has no effect, as " +
+                         assignment.origin + " sets it again");
+    (*given)[path] = std::move(assignment);
+    if (!choices.empty() &&
+        !dealii::Patterns::Selection(choices).match(get(path)))
+      refuse(describe(path), ": expected one of ", choices);
   }
 
 
   std::string
   Parameters::get(const std::string &path) const
   {
-    std::vector<std::string> names = split(declaration_of(path).path, '/');
-    const std::string name = names.back();
-    names.pop_back();
-    return names.empty() ? handler->get(name) : handler->get(names, name);
+    const auto found = given->find(path);
+    return found == given->end() ? declaration_of(path).default_value :
+                                   found->second.value;
   }
 
 
@@ -104,7 +84,16 @@ namespace dealpw::driver
   Parameters::is_changed(const std::string &path) const
   {
     const std::string value = lower_case(get(path));
-    return !value.empty() && value != declaration_of(path).default_value;
+    const Declaration &declaration = declaration_of(path);
+    return !value.empty() && value != declaration.default_value &&
+           value != declaration.former_default;
+  }
+
+
+  bool
+  Parameters::is_given(const std::string &path) const
+  {
+    return given->count(path) > 0 && !get(path).empty();
   }
 
 
@@ -121,22 +110,27 @@ namespace dealpw::driver
   {
     if (name.empty())
       return name;
-    const std::filesystem::path &source = given.at(path).file;
-    if (!source.empty())
-      return source.parent_path() / name;
-
     // On the command line, the shell completes names in the working directory.
-    std::filesystem::path beside = main_file.parent_path() / name;
-    std::error_code ignored;
-    return std::filesystem::exists(beside, ignored) ? beside : name;
+    const std::filesystem::path &source = given->at(path).file;
+    std::filesystem::path file =
+      (source.empty() ? main_file : source).parent_path() / name;
+    const auto is_known = [&] {
+      return std::count(inputs->begin(), inputs->end(), file) > 0;
+    };
+    if (std::error_code ignored; source.empty() && !is_known() &&
+                                 !std::filesystem::exists(file, ignored))
+      file = name;
+    if (!is_known())
+      inputs->push_back(file);
+    return file;
   }
 
 
   std::string
   Parameters::describe(const std::string &path) const
   {
-    const auto found = given.find(path);
-    if (found == given.end())
+    const auto found = given->find(path);
+    if (found == given->end())
       return path + " = " + in_quotes(get(path));
     return found->second.origin + ": " + path + " = " +
            in_quotes(found->second.value);
@@ -146,8 +140,30 @@ namespace dealpw::driver
   void
   Parameters::print(std::ostream &out) const
   {
-    handler->print_parameters(out,
-                              dealii::ParameterHandler::PRM |
-                                dealii::ParameterHandler::KeepDeclarationOrder);
+    dealii::ParameterHandler handler;
+    for (const Declaration &entry : declarations())
+      {
+        const std::string name = split(entry.path, '/').back();
+        const std::string value = get(entry.path);
+        if (!entry.subsection().empty())
+          handler.enter_subsection(entry.subsection());
+        handler.declare_entry(name,
+                              entry.default_value,
+                              dealii::Patterns::Anything(),
+                              entry.help +
+                                (entry.choices.empty() ?
+                                   "" :
+                                   " One of `" + entry.choices + "`."));
+
+        // Quotes keep a # from starting a comment.
+        const bool needs_quotes = value.find('#') != std::string::npos &&
+                                  value.find('"') == std::string::npos;
+        handler.set(name, needs_quotes ? '"' + value + '"' : value);
+        if (!entry.subsection().empty())
+          handler.leave_subsection();
+      }
+    handler.print_parameters(out,
+                             dealii::ParameterHandler::PRM |
+                               dealii::ParameterHandler::KeepDeclarationOrder);
   }
 } // namespace dealpw::driver

@@ -9,17 +9,9 @@
 
 #include "driver/parameters/parameter_file.h"
 
-namespace dealii
-{
-  class ParameterHandler;
-}
-
 namespace dealpw::driver
 {
-  /**
-   * A ParameterHandler, which stores and prints the values, and the file and
-   * line of each value, which it does not record.
-   */
+  /** The text of each parameter, and the place where it was set. */
   class Parameters
   {
   public:
@@ -31,16 +23,14 @@ namespace dealpw::driver
     std::string
     get(const std::string &path) const;
 
-    /** Whether the value differs from the default. */
+    /** Whether the value differs from the default, and from that of earlier
+     * releases. */
     bool
     is_changed(const std::string &path) const;
 
-    /** Whether it is set, if only to the default. */
+    /** Whether it has a value from the user, if only a default. */
     bool
-    is_given(const std::string &path) const
-    {
-      return given.count(path) > 0;
-    }
+    is_given(const std::string &path) const;
 
     /** The value as the name of an input file; empty if there is none. */
     std::filesystem::path
@@ -58,13 +48,26 @@ namespace dealpw::driver
     void
     print(std::ostream &out) const;
 
+    /** The parameter files, and all that find_file() has found on this object
+     * or its copies. */
+    const std::vector<std::filesystem::path> &
+    input_files() const
+    {
+      return *inputs;
+    }
+
+    /** A sentence for each value that a later one in the same file replaces. */
+    std::vector<std::string> warnings;
+
   private:
     void
-    assign(const Assignment &assignment);
+    assign(Assignment assignment);
 
     std::filesystem::path main_file;
-    std::shared_ptr<dealii::ParameterHandler> handler;
-    std::map<std::string, Assignment> given;
+    std::shared_ptr<std::map<std::string, Assignment>> given =
+      std::make_shared<std::map<std::string, Assignment>>();
+    std::shared_ptr<std::vector<std::filesystem::path>> inputs =
+      std::make_shared<std::vector<std::filesystem::path>>();
   };
 } // namespace dealpw::driver
 

@@ -5,6 +5,7 @@
 
 #include "driver/parameters/frequencies.h"
 #include "driver/parameters/settings.h"
+#include "mesh/coarse_mesh.h"
 
 namespace dealpw::driver
 {
@@ -27,10 +28,12 @@ namespace dealpw::driver
         read_medium(*this, settings);
         read_boundary();
         read_sources();
-        read_solver();
+        read_solver(*this, settings);
         read_discretization();
         read_output(*this, settings);
         read_surfaces(*this, settings);
+        copy_remarks(settings);
+        settings.input_files = parameters.input_files();
         return settings;
       }
 
@@ -39,6 +42,8 @@ namespace dealpw::driver
       read_problem()
       {
         settings.dimension = value("Dimension").integer(2, 3);
+        settings.states_frequency = parameters.is_given("Frequency") ||
+                                    parameters.is_given("Angular frequency");
 
         request.directions =
           value("Directions").integer_or("auto", settings.dimension + 1, 1024);
@@ -76,6 +81,7 @@ namespace dealpw::driver
         exclusive("Mesh/File", "Mesh/Generator");
         needs("Mesh/Generator arguments", "Mesh/Generator");
         mesh.file = parameters.get_file("Mesh/File");
+        mesh.bytes_of_file = mesh_bytes();
         mesh.scale = value("Mesh/Scale").positive();
         value("Mesh/Scale")
           .require(mesh.scale == 1 || !mesh.file.empty() ||
@@ -84,10 +90,22 @@ namespace dealpw::driver
         mesh.generator = value("Mesh/Generator").text();
         mesh.generator_arguments = value("Mesh/Generator arguments").text();
 
+        for (const char *const path :
+             {"Mesh/Lower corner", "Mesh/Upper corner", "Mesh/Cells"})
+          acts_if(
+            mesh.is_box(),
+            path,
+            join("describes the box, and cannot be combined with ",
+                 mesh.file.empty() ? "Mesh/Generator" : "Mesh/File",
+                 "; remove it. Mesh/Scale and Mesh/Refinements change a mesh"));
+        acts_if(!mesh.is_box(),
+                "Mesh/Mapping degree",
+                "needs Mesh/File or Mesh/Generator, as a box has no curves");
         if (mesh.is_box())
           {
-            const ValueReader upper = value("Mesh/Upper corner");
-            mesh.box = {corner(value("Mesh/Lower corner")), corner(upper)};
+            const ValueReader upper = value("Mesh/Upper corner").or_else("1");
+            mesh.box = {corner(value("Mesh/Lower corner").or_else("0")),
+                        corner(upper)};
             for (unsigned int d = 0; d < dim; ++d)
               upper.require(mesh.box.upper[d] > mesh.box.lower[d],
                             "must exceed the lower corner along every axis");
@@ -111,6 +129,9 @@ namespace dealpw::driver
         mesh.refinements = value("Mesh/Refinements").integer(0, 18);
         request.adaptive_refinements =
           value("Mesh/Adaptive refinements").integer(0, 18);
+        acts_if(request.adaptive_refinements > 0,
+                "Mesh/Refined fraction",
+                "needs Mesh/Adaptive refinements");
         request.refined_fraction = value("Mesh/Refined fraction").fraction();
         request.may_refine = mesh.cells.empty();
         request.searches =
@@ -129,10 +150,10 @@ namespace dealpw::driver
       read_boundary()
       {
         Settings::Boundary &boundary = settings.boundary;
-        for (const ValueReader &id : value("Boundary/Sound soft").items(','))
-          boundary.walls.push_back({id.text(), Wall::sound_soft});
-        for (const ValueReader &id : value("Boundary/Sound hard").items(','))
-          boundary.walls.push_back({id.text(), Wall::sound_hard});
+        boundary.open = value("Boundary/Open").text();
+        boundary.walls = {
+          {value("Boundary/Sound soft").text(), Wall::sound_soft},
+          {value("Boundary/Sound hard").text(), Wall::sound_hard}};
         for (const ValueReader &item : value("Boundary/Impedance").items(';'))
           {
             const auto [label, rest] = item.labelled(':', "id: Re eta, Im eta");
@@ -146,8 +167,20 @@ namespace dealpw::driver
         boundary.impedance_data = boundary_data("Boundary/Impedance data");
         boundary.sound_soft_data = boundary_data("Boundary/Sound soft data");
         boundary.sound_hard_data = boundary_data("Boundary/Sound hard data");
-        request.layer_cells =
-          value("Boundary/Absorbing layer cells").integer_or("auto", 0, 1000);
+        boundary.states_layer =
+          parameters.is_given("Boundary/Absorbing layer cells");
+        request.layer_cells = value("Boundary/Absorbing layer cells")
+                                .or_else("0")
+                                .integer_or("auto", 0, 1000);
+        if (!boundary.states_layer &&
+            parameters.is_changed("Boundary/Absorbing layer strength"))
+          {
+            boundary.states_layer = true;
+            request.layer_cells.reset();
+          }
+        acts_if(request.layer_cells != 0U,
+                "Boundary/Absorbing layer strength",
+                "cannot be combined with Absorbing layer cells = 0");
         if (const auto strength = value("Boundary/Absorbing layer strength");
             !strength.is("auto"))
           request.layer_strength = strength.positive();
@@ -180,10 +213,16 @@ namespace dealpw::driver
           {
             const unsigned int dim = settings.dimension;
             const NumberTable &rows =
-              table(file, point_columns(dim, {"re", "im"}));
+              table("Sources/Array",
+                    file,
+                    point_columns(dim, {"re", "im", "shot"}),
+                    {"shot"});
             for (std::size_t row = 0; row < rows.n_rows(); ++row)
-              settings.array.push_back(
-                {rows.point(row, dim), {rows(row, dim), rows(row, dim + 1)}});
+              settings.array.push_back({rows.point(row, dim),
+                                        {rows(row, dim), rows(row, dim + 1)},
+                                        rows.places.back() ?
+                                          std::optional(rows(row, dim + 2)) :
+                                          std::nullopt});
           }
         exclusive("Exact solution", "Sources/Array");
 
@@ -207,67 +246,6 @@ namespace dealpw::driver
         directions.require(directions.is("") ||
                              allows(ExactSolution::plane_wave),
                            "does not fit the Exact solution");
-      }
-
-      void
-      read_solver()
-      {
-        SolverChoice &solver = request.solver;
-        const std::map<std::string, SolverChoice::Method> methods{
-          {"auto", SolverChoice::automatic},
-          {"bddc", SolverChoice::adaptive_bddc},
-          {"blocks", SolverChoice::blocks},
-          {"direct", SolverChoice::direct}};
-        solver.method = methods.at(value("Solver/Method").text());
-        for (const char *const name : {"Subdomains",
-                                       "Interface",
-                                       "Scaling",
-                                       "Threshold",
-                                       "Minimum constraints",
-                                       "Maximum constraints",
-                                       "Levels",
-                                       "Inner tolerance"})
-          if (const std::string path = join("Solver/", name);
-              parameters.is_changed(path))
-            {
-              value(path).require(
-                solver.method != SolverChoice::blocks,
-                "cannot be combined with Solver/Method = blocks");
-              if (solver.method == SolverChoice::automatic)
-                solver.method = SolverChoice::adaptive_bddc;
-            }
-        if (const auto parts = value("Solver/Subdomains"); !parts.is("auto"))
-          solver.subdomains = parts.counts(settings.dimension);
-        const ValueReader interface = value("Solver/Interface");
-        solver.geometric_interface = interface.is("geometric");
-        interface.require(!solver.geometric_interface ||
-                            solver.method == SolverChoice::direct ||
-                            solver.subdomains.size() > 1,
-                          "needs boxes, such as Subdomains = 4, 4");
-
-        BDDCSettings &bddc = solver.bddc;
-        bddc.scaling = value("Solver/Scaling").is("deluxe") ?
-                         Scaling::deluxe :
-                         Scaling::multiplicity;
-        if (const auto theta = value("Solver/Threshold"); !theta.is("auto"))
-          {
-            bddc.threshold = theta.number();
-            theta.require(theta.number() >= 1, "must be at least 1");
-          }
-        bddc.min_constraints = value("Solver/Minimum constraints").integer(0);
-        bddc.max_constraints = value("Solver/Maximum constraints")
-                                 .integer_or("none", bddc.min_constraints)
-                                 .value_or(bddc.max_constraints);
-        bddc.levels = value("Solver/Levels").integer_or("auto", 2);
-        if (const auto inner = value("Solver/Inner tolerance");
-            !inner.is("none"))
-          bddc.inner_tolerance = inner.fraction();
-
-        if (const auto tolerance = value("Solver/Tolerance");
-            !tolerance.is("auto"))
-          solver.tolerance = tolerance.fraction();
-        solver.max_iterations =
-          value("Solver/Maximum iterations").integer_or("auto", 1);
       }
 
       void
@@ -315,12 +293,36 @@ namespace dealpw::driver
           choose(path, parameters.is_changed(path), Request::face_modes);
         if (request.degree || request.modes)
           request.searches = false;
+        request.takes_medium_at_centers = request.directions ||
+                                          given.is("plane waves") ||
+                                          request.solver.geometric_interface;
+
+        // Release 1.0 had a default limit, which held for searches alone.
+        if (!request.searches && !parameters.is_changed("Maximum unknowns"))
+          request.max_unknowns.reset();
       }
 
       Settings settings;
       Request &request = settings.request;
     };
   } // namespace
+
+
+  std::vector<std::string>
+  Settings::boundary_labels() const
+  {
+    std::vector<std::string> lists{boundary.open, output.boundaries};
+    for (const Wall &wall : boundary.walls)
+      lists.push_back(wall.label);
+    std::vector<std::string> labels;
+    for (const std::string &list : lists)
+      for (const std::string &label : labels_in(list))
+        labels.push_back(label);
+    for (const std::string &list : lists)
+      if (list.find(',') != std::string::npos && !mesh.file.empty())
+        labels.push_back(list);
+    return labels;
+  }
 
 
   Settings

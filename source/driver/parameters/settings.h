@@ -21,7 +21,8 @@ namespace dealpw::driver
 {
   class Parameters;
 
-  /** A boundary that is not open. Its label is an id or a Gmsh name. */
+  /** Boundaries that are not open. The label lists their ids or names, as
+   * labels_in() reads them. */
   struct Wall
   {
     enum Kind
@@ -48,6 +49,18 @@ namespace dealpw::driver
   {
     Position position{};
     std::complex<double> amplitude;
+
+    /** If the table has such a column. */
+    std::optional<double> shot = {};
+  };
+
+  /** An entry of Medium/Materials. What it leaves out comes from the other
+   * parameters. */
+  struct ListedMaterial
+  {
+    std::complex<double> speed;
+    std::optional<std::complex<double>> density = {};
+    std::optional<double> absorption = {};
   };
 
   enum class ExactSolution
@@ -65,13 +78,21 @@ namespace dealpw::driver
    */
   struct Settings
   {
+    /** All that may name a boundary. A list counts both whole and by its items.
+     */
+    std::vector<std::string>
+    boundary_labels() const;
+
     unsigned int dimension = 2;
     std::vector<double> angular_frequencies;
+    bool states_frequency = false;
 
     /** If parameters depend on the frequency, these settings hold at the first
      * one, and this makes those for any one alone, by its index. */
     std::function<Settings(std::size_t)> at_frequency;
 
+    /** Its layer holds only if Boundary::states_layer. Problem::request has the
+     * one in use. */
     Request request;
     ExactSolution exact_solution = ExactSolution::none;
 
@@ -80,6 +101,7 @@ namespace dealpw::driver
       Box box;
       Counts cells;
       std::filesystem::path file;
+      std::shared_ptr<const std::string> bytes_of_file;
       double scale = 1;
       AnyBodies bodies;
       std::string generator;
@@ -97,14 +119,39 @@ namespace dealpw::driver
 
     struct Medium
     {
-      MediumDescription description;
-      std::map<std::string, Substance> materials;
+      /** That of the cells without a listed material. The
+       * files are laid over a mesh with the bounding box `mesh`. */
+      MediumDescription
+      description(const Box &mesh) const;
+
+      /** That of the cells with a listed material, from that of the others. */
+      MediumDescription
+      of_material(const MediumDescription &others,
+                  const ListedMaterial &material) const;
+
+      ComplexExpression speed;
+      ComplexExpression density;
+      Expression absorption;
+
+      /** These three are in the order of sampled_quantities. A quantity's
+       * `source` describes the parameter that states it, and is empty if none
+       * does. */
+      std::array<std::shared_ptr<const Samples>, 3> files;
+      std::array<std::string, 3> sources;
+      std::array<bool, 3> is_changed{};
+
+      Placement placement;
+      std::vector<double> random_speeds;
+      unsigned int seed = 0;
+      std::map<std::string, ListedMaterial> materials;
       bool absorbs = false;
     } medium;
 
     struct Boundary
     {
       std::vector<Wall> walls;
+      std::string open;
+      bool states_layer = false;
       ComplexExpression impedance_data;
       ComplexExpression sound_soft_data;
       ComplexExpression sound_hard_data;
@@ -119,6 +166,7 @@ namespace dealpw::driver
     struct Output
     {
       std::filesystem::path directory;
+      bool overwrites = false;
       bool vtu = false;
       bool png = false;
       bool npy = false;
@@ -127,9 +175,16 @@ namespace dealpw::driver
       std::optional<double> slice_position;
       std::vector<Position> probes;
       double reference_pressure = 1;
-      std::vector<std::string> boundaries;
+      std::string boundaries;
       unsigned int far_field_angles = 0;
     } output;
+
+    /** All files that the run reads. */
+    std::vector<std::filesystem::path> input_files;
+
+    /** Doubts about the input, and remarks on what cannot change a result. */
+    std::vector<std::string> warnings;
+    std::vector<std::string> notes;
   };
 
   /** Convert the parameters, and refuse bad values and contradictions. */

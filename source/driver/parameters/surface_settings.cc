@@ -13,10 +13,10 @@ namespace dealpw::driver
       SurfaceFiles request{{},
                            settings.mesh.scale,
                            reader.value("Mesh/Fluid").is("inside"),
-                           {settings.output.boundaries.begin(),
-                            settings.output.boundaries.end()}};
-      for (const Wall &wall : settings.boundary.walls)
-        request.labels.insert(wall.label);
+                           reader.value("Mesh/Fill holes").is("true"),
+                           {}};
+      for (const std::string &label : settings.boundary_labels())
+        request.labels.insert(label);
 
       for (const ValueReader &item : reader.value("Mesh/Surfaces").items(';'))
         {
@@ -29,8 +29,9 @@ namespace dealpw::driver
           for (const auto &earlier : request.files)
             item.require(earlier.first != name,
                          "the name " + in_quotes(name) + " is given twice");
-          request.files.emplace_back(
-            name, reader.parameters.find_file("Mesh/Surfaces", file.text()));
+          request.files.emplace_back(name,
+                                     reader.parameters.find_file(
+                                       "Mesh/Surfaces", unquoted(file.text())));
         }
       return request;
     }
@@ -49,10 +50,11 @@ namespace dealpw::driver
           reader.parameters.is_given("Mesh/Upper corner"))
         return bodies->require_in(settings.mesh.box);
 
-      reader.value("Mesh/Surfaces")
-        .require(
-          settings.medium.description.files == MediumDescription().files,
-          "needs the corners of the box, as a file of the medium fills it");
+      for (const auto &file : settings.medium.files)
+        reader.value("Mesh/Surfaces")
+          .require(
+            !file,
+            "needs the corners of the box, as a file of the medium fills it");
       std::vector<Position> points = settings.output.probes;
       points.insert(points.end(),
                     settings.point_sources.begin(),
@@ -68,6 +70,7 @@ namespace dealpw::driver
   read_surfaces(const ParameterReader &reader, Settings &settings)
   {
     reader.needs("Mesh/Fluid", "Mesh/Surfaces");
+    reader.needs("Mesh/Fill holes", "Mesh/Surfaces");
     if (reader.value("Mesh/Surfaces").is(""))
       return;
     reader.exclusive("Mesh/File", "Mesh/Surfaces");

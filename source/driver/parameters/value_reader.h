@@ -62,6 +62,13 @@ namespace dealpw::driver
       return lower_case(value) == word;
     }
 
+    /** This reader, or if it has no text, one for `other`. */
+    ValueReader
+    or_else(const std::string &other) const
+    {
+      return value.empty() ? part(other) : *this;
+    }
+
     /** Whether no parenthesis closes before it opens. */
     bool
     is_balanced() const
@@ -86,10 +93,11 @@ namespace dealpw::driver
     std::pair<std::string, ValueReader>
     labelled(char separator, const std::string &form) const
     {
-      const std::size_t position = value.find(separator);
+      const std::size_t position =
+        value.find(separator, value[0] == '"' ? value.find('"', 1) : 0);
       require(position != std::string::npos && position > 0,
               "expected '" + form + "', but found " + in_quotes(value));
-      return {std::string(trim(value.substr(0, position))),
+      return {unquoted(value.substr(0, position)),
               part(value.substr(position + 1))};
     }
 

@@ -2,324 +2,373 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
+#include "mesh/formats/abaqus_syntax.h"
 #include "mesh/formats/formats.h"
-#include "mesh/formats/scanner.h"
 
-namespace dealpw::internal
+namespace dealpw::internal::abaqus
 {
   namespace
   {
-    constexpr std::string_view decimal_digits = "0123456789";
-
-    /** The number that follows `prefix` at the start of the text. */
-    std::optional<unsigned int>
-    number_after(const std::string_view prefix, const std::string &text)
+    /** Whether the free sides enclose a place for exactly one more triangle or
+     * tetrahedron. */
+    bool
+    lacks_simplex(const ElementMesh &mesh,
+                  const std::set<CoarseMesh::Corners> &sides)
     {
-      if (text.rfind(prefix, 0) != 0)
-        return {};
-      const std::string rest = text.substr(prefix.size());
-      return find_id(rest.substr(0, rest.find_first_not_of(decimal_digits)),
-                     {});
+      const unsigned int dimension = mesh.dimension();
+      std::map<CoarseMesh::Corners, std::vector<unsigned int>> tips_of_ridge;
+      std::map<CoarseMesh::Corners, unsigned int> n_pairs;
+      for (const CoarseMesh::Corners &side : sides)
+        for (long v = 0; side.size() == dimension && v < dimension; ++v)
+          {
+            CoarseMesh::Corners ridge = side;
+            ridge.erase(ridge.begin() + v);
+            std::vector<unsigned int> &tips = tips_of_ridge[ridge];
+            for (std::size_t i = 0; i < std::min<std::size_t>(tips.size(), 8);
+                 ++i)
+              {
+                CoarseMesh::Corners simplex = side;
+                simplex.push_back(tips[i]);
+                ++n_pairs[sorted(simplex)];
+              }
+            tips.push_back(side[v]);
+          }
+      for (const Element &element : mesh.elements)
+        n_pairs.erase(sorted(element.corners()));
+      return std::any_of(n_pairs.begin(),
+                         n_pairs.end(),
+                         [&](const auto &entry) {
+                           return 2 * entry.second ==
+                                  dimension * (dimension + 1);
+                         });
     }
 
 
-    /** A type's name ends in its number of nodes and some letters: "c3d8r". */
-    std::pair<Shape, std::string_view>
-    abaqus_layout(const std::string &type)
+    /** The format marks no end, so a file that ends among its elements may have
+     * lost some. */
+    void
+    refuse_if_cut(const ElementMesh &mesh, const bool is_from_gmsh)
     {
-      const auto starts_with = [&](const char *const prefix) {
-        return type.rfind(prefix, 0) == 0;
+      mesh.refuse_loose_faces();
+      std::set<CoarseMesh::Corners> sides = mesh.free_sides();
+      bool uses_last_node = false;
+      for (const Element &element : mesh.elements)
+        {
+          sides.erase(sorted(element.corners()));
+          uses_last_node |= std::count(element.nodes.begin(),
+                                       element.nodes.end(),
+                                       mesh.nodes.size() - 1) > 0;
+        }
+
+      // Gmsh writes either all faces of the boundary, or sets after the
+      // elements.
+      if (!sides.empty() && (is_from_gmsh || lacks_simplex(mesh, sides) ||
+                             (!uses_last_node && mesh.elements.size() > 1)))
+        refuse("ends among its elements, and some seem to be missing; is the "
+               "file truncated? If it is whole, add the line *END");
+    }
+
+
+    /** meshio writes the middle node of a line last, unlike Abaqus. */
+    void
+    put_ends_first(const ElementMesh &mesh, Element &element)
+    {
+      if (element.type.shape != Shape::line || element.type.order != 2)
+        return;
+      const auto distance_to = [&](const unsigned int node) {
+        const Position &a = mesh.nodes[element.nodes[0]];
+        const Position &b = mesh.nodes[element.nodes[node]];
+        return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
       };
-      std::size_t start = type.find_first_of(decimal_digits);
-      if (start < type.size() && type[start + 1] == 'd')
-        start += 2;
-      const unsigned int n =
-        starts_with("stri65") ? 6 :
-        start < type.size() ? number_after("", type.substr(start)).value_or(0) :
-                              0;
-
-      using Layouts =
-        std::map<unsigned int, std::pair<Shape, std::string_view>>;
-      static const Layouts lines{{2, {Shape::line, "0 1"}},
-                                 {3, {Shape::line, "0 01 1"}},
-                                 {21, {Shape::line, "0 1"}},
-                                 {31, {Shape::line, "0 1"}},
-                                 {22, {Shape::line, "0 01 1"}},
-                                 {32, {Shape::line, "0 01 1"}},
-                                 {33, {Shape::line, "0 1"}}};
-      static const Layouts surfaces{
-        {3, {Shape::triangle, "0 1 2"}},
-        {4, {Shape::quadrilateral, "0 1 2 3"}},
-        {6, {Shape::triangle, "0 1 2 01 12 02"}},
-        {8, {Shape::quadrilateral, "0 1 2 3 01 12 23 03"}},
-        {9, {Shape::quadrilateral, "0 1 2 3 01 12 23 03 0123"}}};
-      static const Layouts solids{
-        {4, {Shape::tetrahedron, "0 1 2 3"}},
-        {5, {Shape::pyramid, "0 1 2 3 4"}},
-        {6, {Shape::prism, "0 1 2 3 4 5"}},
-        {8, {Shape::hexahedron, "0 1 2 3 4 5 6 7"}},
-        {10, {Shape::tetrahedron, "0 1 2 3 01 12 02 03 13 23"}},
-        {15, {Shape::prism, "0 1 2 3 4 5 01 12 02 34 45 35 03 14 25"}},
-        {20,
-         {Shape::hexahedron,
-          "0 1 2 3 4 5 6 7 01 12 23 03 45 56 67 47 04 15 26 37"}},
-        {27,
-         {Shape::hexahedron,
-          "0 1 2 3 4 5 6 7 01 12 23 03 45 56 67 47 04 15 26 37 01234567 0123 "
-          "4567 0145 1256 2367 0347"}}};
-      const Layouts &layouts =
-        type.find("c3d") != std::string::npos || starts_with("sc") ? solids :
-        starts_with("t") || starts_with("b") || starts_with("r2d") ? lines :
-                                                                     surfaces;
-      if (layouts.count(n) == 0)
-        refuse("elements of type ", in_quotes(type), " are not supported");
-      return layouts.at(n);
+      if (distance_to(2) > distance_to(1))
+        std::swap(element.nodes[1], element.nodes[2]);
     }
 
 
-    /** The number in Topology::sides() of Abaqus' face S1, S2, ... */
-    unsigned int
-    side_number(const Shape shape, const std::string &label)
+    /** Whether there are only plain quadrilaterals in a plane, or only
+     * hexahedra. */
+    bool
+    suits_grid_in(const ElementMesh &mesh)
     {
-      static const std::map<Shape, std::vector<unsigned int>> sides{
-        {Shape::triangle, {0, 1, 2}},
-        {Shape::quadrilateral, {0, 1, 2, 3}},
-        {Shape::tetrahedron, {0, 1, 3, 2}},
-        {Shape::hexahedron, {0, 5, 1, 3, 4, 2}},
-        {Shape::prism, {0, 1, 2, 4, 3}},
-        {Shape::pyramid, {4, 0, 2, 3, 1}}};
-      const unsigned int face =
-        number_after(label.substr(0, 1), label).value_or(0);
-      if (sides.count(shape) == 0 || face == 0 || face > sides.at(shape).size())
-        refuse("the element has no face ", in_quotes(label));
-      return sides.at(shape)[face - 1];
+      const auto all_are = [&](const Shape shape) {
+        return std::all_of(mesh.elements.begin(),
+                           mesh.elements.end(),
+                           [&](const Element &element) {
+                             return element.type.shape == shape &&
+                                    element.type.order == 1;
+                           });
+      };
+      const bool is_plane =
+        std::all_of(mesh.nodes.begin(),
+                    mesh.nodes.end(),
+                    [&](const Position &node) {
+                      return std::abs(node[2] - mesh.nodes[0][2]) < 1e-9;
+                    });
+      return (is_plane && all_are(Shape::quadrilateral)) ||
+             all_are(Shape::hexahedron);
     }
 
 
-    class AbaqusReader
+    class Reader
     {
     public:
-      explicit AbaqusReader(const std::string_view text)
-        : in(text)
+      explicit Reader(const std::string_view text)
+        : text(text)
       {
       }
 
       ElementMesh
       read()
       {
+        Scanner in(text);
         in.with_place([&] {
-          while (!in.at_end())
-            read_block();
+          read_blocks(in, "");
+          if (scope != &scopes[""])
+            refuse("*END INSTANCE is missing; is the file truncated?");
         });
-
-        // The format marks no end. If cells are lost, their faces remain.
-        if (keyword == "*element")
-          mesh.refuse_loose_faces();
+        if (ends_in_elements)
+          refuse_if_cut(mesh,
+                        text.substr(0, text.find("*ELEMENT"))
+                            .find("E L E M E N T S") != std::string_view::npos);
+        if (scopes.size() == 1)
+          for (const auto &[name, part] : parts)
+            place(name, name, {});
+        drop_shared_ids(surfaces);
+        drop_shared_ids(materials);
 
         // Files with surfaces or sections have many sets for other purposes.
         // Nor do sets change the ids that dealii::GridIn would give.
-        const bool ignores_sets = has_own_ids || suits_grid_in();
-        for (Group &group : mesh.groups)
-          if (ignores_sets && !group.id)
-            group.is_default = false;
+        if (has_own_ids || suits_grid_in(mesh))
+          for (const auto &[name, group] : groups_of_sets)
+            mesh.groups[group].is_default &= mesh.groups[group].id.has_value();
         return std::move(mesh);
       }
 
     private:
-      using Fields = std::vector<std::string>;
+      using Groups = std::map<std::string, unsigned int>;
 
-      /** The next line of the block, or nothing at its end. */
-      Fields
-      data_line()
+      /** The file itself or an instance of a part. Each numbers its own nodes
+       * and elements. */
+      struct Scope
       {
-        while (!in.at_end() && in.next_word().substr(0, 2) == "**")
-          in.rest_of_line();
-        if (in.at_end() || in.next_word()[0] == '*')
-          return {};
-        line = in.rest_of_line();
-        return split(line, ',');
+        std::string name;
+        Motion motion;
+        std::unordered_map<long, long> nodes = {};
+        std::unordered_map<long, std::size_t> elements = {};
+        std::map<std::string, std::set<std::size_t>> sets = {};
+      };
+
+      /** Up to the keyword `end`, or else to the end of the file. */
+      void
+      read_blocks(Scanner &in, const std::string &end)
+      {
+        while (!in.at_end())
+          if (in.next_word().substr(0, 2) == "**")
+            in.rest_of_line();
+          else if (Block block(in); block.keyword == end)
+            return;
+          else if (end.empty() && block.keyword == "*part")
+            skip_part(block, in);
+          else
+            read_block(block, end.empty());
       }
 
-      static long
-      integer(const std::string &field)
+      /** A part is read once for each of its instances. */
+      void
+      skip_part(Block &block, Scanner &in)
       {
-        const std::optional<double> value = to_number(field);
-        if (!value)
-          refuse("expected a number, but found ", in_quotes(field));
-        return whole_number(*value);
+        parts.emplace(lower_case(block["name"]), in);
+        std::size_t &size = sizes_of_parts[lower_case(block["name"])];
+        for (std::string_view line;
+             lower_case(line.substr(0, 9)) != "*end part";
+             size += line.size())
+          line = in.rest_of_line();
       }
 
       void
-      read_block()
+      place(const std::string &part,
+            const std::string &name,
+            const Motion &motion)
       {
-        const Fields head = split(in.rest_of_line(), ',');
-        keyword = lower_case(head.front());
-        options.clear();
-        for (const std::string &field : head)
-          {
-            const std::size_t sign = std::min(field.find('='), field.size());
-            std::string value(
-              trim(field.substr(std::min(sign + 1, field.size()))));
-            value.erase(std::remove(value.begin(), value.end(), '"'),
-                        value.end());
-            options[lower_case(trim(field.substr(0, sign)))] = value;
-          }
-        if (keyword == "*include" || options.count("input") > 0)
-          refuse("other files cannot be included; join them into one");
-        if (keyword == "*solid section")
-          read_section();
+        if (parts.count(lower_case(part)) == 0)
+          refuse("there is no part ", in_quotes(part));
+        if ((n_placed_bytes += static_cast<double>(
+               sizes_of_parts[lower_case(part)])) > max_text_bytes)
+          refuse("its instances together are larger than the limit of 2 GiB");
+        const auto [entry, is_new] =
+          scopes.try_emplace(lower_case(name), Scope{name, motion});
+        if (!is_new)
+          refuse("the instance ", in_quotes(name), " is defined twice");
+        scope = &entry->second;
+        system = {};
+        Scanner in = parts.at(lower_case(part));
+        in.with_place([&] { read_blocks(in, "*end part"); });
+      }
 
-        for (Fields fields = data_line(); !fields.empty(); fields = data_line())
+      void
+      read_block(Block &block, const bool is_outside_parts)
+      {
+        const std::string &keyword = block.keyword;
+        ends_in_elements = keyword == "*element" && is_outside_parts;
+        if (keyword == "*instance" && is_outside_parts)
+          place(block["part"], block["name"], Motion::of_instance(block));
+        else if (keyword == "*end instance")
+          std::tie(scope, system) = std::pair(&scopes[""], Motion());
+        else if (keyword == "*system")
+          system = Motion::of_system(block);
+        else if (keyword == "*solid section")
+          read_section(block);
+        else if (keyword == "*element")
+          read_elements(block);
+
+        const std::string type = lower_case(block["type"]);
+        for (Fields fields = block.next_line(); !fields.empty();
+             fields = block.next_line())
           if (keyword == "*node")
-            read_node(fields);
-          else if (keyword == "*element")
-            read_element(fields);
+            read_node(block, fields);
           else if (keyword == "*elset")
-            read_set(fields);
-          else if (keyword == "*surface" &&
-                   lower_case(options["type"]) != "node")
-            read_surface(fields);
+            read_set(block, fields);
+          else if (keyword == "*surface" && (type.empty() || type == "element"))
+            read_surface(block["name"], fields);
       }
 
       void
-      read_node(const Fields &fields)
+      read_node(const Block &block, const Fields &fields)
       {
         if (fields.size() < 3)
           refuse("a node lacks coordinates; is the file truncated?");
-        Position position{};
-        for (std::size_t d = 0; d < 3 && d + 1 < fields.size(); ++d)
-          if (const auto value = to_number(fields[d + 1]))
-            position[d] = *value;
-          else
-            in.unexpected("a number", fields[d + 1]);
-        mesh.add_node(integer(fields[0]), checked_position(position));
+        const auto number = static_cast<long>(mesh.nodes.size());
+        if (!scope->nodes.emplace(integer(fields[0]), number).second)
+          refuse("node ", fields[0], " is defined twice");
+        mesh.add_node(number,
+                      checked_position(scope->motion(system(
+                        rectangular(position(fields, 1), block["system"])))));
       }
 
       void
-      read_element(Fields fields)
+      read_elements(Block &block)
       {
-        // A record goes on after a comma if it is incomplete or fills a line.
-        const auto [shape, layout] = abaqus_layout(lower_case(options["type"]));
+        const auto [shape, layout] = layout_of(lower_case(block["type"]));
         const std::size_t least = split(layout, ' ').size() + 1;
-        for (Fields more = fields;
-             !more.empty() && line.back() == ',' &&
-             (fields.size() < least || more.size() == 16);)
+        free_sides.clear();
+        const std::string name = block["elset"];
+        const std::optional<unsigned int> id =
+          number_after("eb", lower_case(name));
+        for (Fields fields = block.next_record(least); !fields.empty();
+             fields = block.next_record(least))
           {
-            more = data_line();
-            fields.insert(fields.end(), more.begin(), more.end());
+            std::vector<long> nodes;
+            for (std::size_t i = 1; i < fields.size(); ++i)
+              if (const auto node = scope->nodes.find(integer(fields[i]));
+                  node != scope->nodes.end())
+                nodes.push_back(node->second);
+              else
+                refuse("an element uses node ",
+                       fields[i],
+                       ", which is missing");
+            const std::size_t element = scope->elements[integer(fields[0])] =
+              mesh.elements.size();
+            put_ends_first(mesh, mesh.add_element(shape, layout, nodes));
+
+            // Gmsh names these sets after its curves, surfaces and volumes.
+            if (!name.empty())
+              add_to_set(name, element, false);
+            if (id)
+              give_id(element, mesh.numbered_group(*id));
           }
-        std::vector<long> nodes(fields.size() - 1);
-        std::transform(fields.begin() + 1,
-                       fields.end(),
-                       nodes.begin(),
-                       integer);
-        const std::size_t element = mesh.elements.size();
-        element_of_tag[integer(fields[0])] = element;
-        put_ends_first(mesh.add_element(shape, layout, nodes));
-
-        // Gmsh names these sets after its curves, surfaces and volumes.
-        const std::string &name = options["elset"];
-        if (!name.empty())
-          add_to_set(name, element, false);
-        if (const auto id = number_after("eb", lower_case(name)))
-          set_id(element, *id);
       }
 
-      /** meshio writes the middle node of a line last, unlike Abaqus. */
+      /** The element leaves the groups that had an id before. */
       void
-      put_ends_first(Element &element) const
-      {
-        if (element.type.shape != Shape::line || element.type.order != 2)
-          return;
-        const auto distance_to = [&](const unsigned int node) {
-          const Position &a = mesh.nodes[element.nodes[0]];
-          const Position &b = mesh.nodes[element.nodes[node]];
-          return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
-        };
-        if (distance_to(2) > distance_to(1))
-          std::swap(element.nodes[1], element.nodes[2]);
-      }
-
-      /** Whether there are only plain quadrilaterals in a plane, or only
-       * hexahedra. */
-      bool
-      suits_grid_in() const
-      {
-        const auto all_are = [&](const Shape shape) {
-          return std::all_of(mesh.elements.begin(),
-                             mesh.elements.end(),
-                             [&](const Element &element) {
-                               return element.type.shape == shape &&
-                                      element.type.order == 1;
-                             });
-        };
-        const bool is_plane =
-          std::all_of(mesh.nodes.begin(),
-                      mesh.nodes.end(),
-                      [&](const Position &node) {
-                        return std::abs(node[2] - mesh.nodes[0][2]) < 1e-9;
-                      });
-        return (is_plane && all_are(Shape::quadrilateral)) ||
-               all_are(Shape::hexahedron);
-      }
-
-      void
-      set_id(const std::size_t element, const unsigned int id)
+      give_id(const std::size_t element, const unsigned int group)
       {
         has_own_ids = true;
-        mesh.join_group(element, mesh.numbered_group(id), true);
+        std::vector<unsigned int> &own = mesh.elements[element].groups;
+        own.erase(std::remove_if(own.begin(),
+                                 own.end(),
+                                 [&](const unsigned int other) {
+                                   return mesh.groups[other].id.has_value();
+                                 }),
+                  own.end());
+        mesh.join_group(element, group, true);
       }
 
+      /** The group of this name among `known`, which is added if it is new. */
+      unsigned int
+      group_in(Groups &known, const Group &group)
+      {
+        const auto [entry, is_new] =
+          known.try_emplace(lower_case(group.name), mesh.groups.size());
+        if (is_new)
+          mesh.groups.push_back(group);
+        return entry->second;
+      }
+
+      /** A set's name stands for its elements in all instances, and
+       * "instance.name" for those of one. */
       void
       add_to_set(const std::string &name,
                  const std::size_t element,
                  const bool is_default)
       {
-        const std::string key = lower_case(name);
-        const auto [entry, is_new] = sets.try_emplace(key);
-        if (is_new)
-          {
-            entry->second.group = mesh.groups.size();
-            Group &group =
-              mesh.groups.emplace_back(Group{{}, name, is_default});
-            for (const char *const prefix :
-                 {"physicalline", "physicalsurface", "physicalvolume"})
-              if (!group.id)
-                group.id = number_after(prefix, key);
-          }
-        if (entry->second.elements.insert(element).second)
-          mesh.join_group(element, entry->second.group, false);
+        if (!scope->sets[lower_case(name)].insert(element).second)
+          return;
+        Group group{{}, name, is_default};
+        for (const char *const prefix :
+             {"physicalline", "physicalsurface", "physicalvolume"})
+          if (!group.id)
+            group.id = number_after(prefix, lower_case(name));
+        mesh.join_group(element, group_in(groups_of_sets, group), false);
+        if (!scope->name.empty())
+          mesh.join_group(element,
+                          group_in(groups_of_sets,
+                                   {{}, scope->name + '.' + name, false}),
+                          false);
       }
 
-      /** The elements that a number or the name of a set stands for. */
+      /** The elements that a number or the name of a set stands for. An
+       * instance's name may precede it. */
       std::set<std::size_t>
       elements_of(const std::string &field) const
       {
-        if (const auto set = sets.find(lower_case(field)); set != sets.end())
-          return set->second.elements;
-        const auto element = to_number(field) ?
-                               element_of_tag.find(integer(field)) :
-                               element_of_tag.end();
-        if (element == element_of_tag.end())
+        std::string label = lower_case(unquoted(field));
+        const Scope *owner = scope;
+        if (const std::size_t dot = label.find('.');
+            dot != std::string::npos &&
+            scopes.count(unquoted(label.substr(0, dot))) > 0)
+          {
+            owner = &scopes.at(unquoted(label.substr(0, dot)));
+            label = unquoted(label.substr(dot + 1));
+          }
+        if (const auto set = owner->sets.find(label); set != owner->sets.end())
+          return set->second;
+        const auto element = to_number(label) ?
+                               owner->elements.find(integer(label)) :
+                               owner->elements.end();
+        if (element == owner->elements.end())
           refuse("there is no element or set ",
                  in_quotes(field),
-                 hint_at_pyramids);
+                 to_number(label) ? hint_at_pyramids : "");
         return {element->second};
       }
 
       void
-      read_set(const Fields &fields)
+      read_set(const Block &block, const Fields &fields)
       {
         // meshio writes Gmsh's tags of entities as if they were elements.
-        const std::string &name = options["elset"];
+        const std::string name = block["elset"];
         if (name.rfind("gmsh:", 0) == 0)
           return;
+        const std::string prefix =
+          block.has("instance") ? block["instance"] + '.' : "";
         const auto add = [&](const std::string &field) {
-          for (const std::size_t element : elements_of(field))
-            add_to_set(name, element, true);
+          if (!field.empty())
+            for (const std::size_t element : elements_of(prefix + field))
+              add_to_set(name, element, true);
         };
-        if (options.count("generate") == 0)
+        if (!block.has("generate"))
           {
             std::for_each(fields.begin(), fields.end(), add);
             return;
@@ -335,80 +384,113 @@ namespace dealpw::internal
 
       /** As in dealii::GridIn, "Material-3" gives the id 3. */
       void
-      read_section()
+      read_section(const Block &block)
       {
-        const std::string &material = options["material"];
-        const auto id =
-          number_after("", material.substr(material.find('-') + 1));
+        const std::string name = block["material"];
+        const auto id = number_after("", name.substr(name.find('-') + 1));
         has_own_ids = true;
-        if (id && sets.count(lower_case(options["elset"])) > 0)
-          for (const std::size_t element : elements_of(options["elset"]))
-            set_id(element, *id);
+        if (const auto set = scope->sets.find(lower_case(block["elset"]));
+            set != scope->sets.end() && id)
+          for (const std::size_t element : set->second)
+            give_id(element, group_in(materials, {id, name}));
       }
 
       /** As in dealii::GridIn, the digits of its name are a surface's id. */
       void
-      read_surface(const Fields &fields)
+      read_surface(const std::string &name, const Fields &fields)
       {
-        if (fields.size() < 2)
-          refuse("a face needs an element and a side; is the file truncated?");
-        const std::string &name = options["name"];
-        std::string digits;
-        for (const char c : name)
-          if (decimal_digits.find(c) != std::string_view::npos)
-            digits += c;
-        const std::optional<unsigned int> id = find_id(digits, {});
+        std::string digits = name;
+        digits.erase(std::remove_if(digits.begin(),
+                                    digits.end(),
+                                    [](const char c) {
+                                      return c < '0' || c > '9';
+                                    }),
+                     digits.end());
         has_own_ids = true;
-        const auto [group, is_new] =
-          surfaces.try_emplace(name, mesh.groups.size());
-        if (is_new)
-          mesh.groups.push_back({id, name});
+        // Without a side, the surface has all that are free, and must not hide
+        // the ids of others. SPOS and SNEG are the sides of a shell.
+        const std::string side = fields.size() > 1 ? lower_case(fields[1]) : "";
+        std::vector<unsigned int> groups{
+          group_in(surfaces, {find_id(digits, {}), name, !side.empty()})};
+        if (!scope->name.empty())
+          groups.push_back(
+            group_in(surfaces, {{}, scope->name + '.' + name, false}));
+        const auto add = [&](const std::size_t face) {
+          for (const unsigned int group : groups)
+            mesh.join_group(face, group, mesh.groups[group].id.has_value());
+        };
+        const auto add_side = [&](Element face) {
+          const auto [entry, is_new] =
+            faces.try_emplace(sorted(face.corners()), mesh.elements.size());
+          if (is_new)
+            mesh.elements.push_back(std::move(face));
+          add(entry->second);
+        };
 
+        if (side.empty() && free_sides.empty())
+          std::tie(free_sides, dimension) =
+            std::pair(mesh.free_sides(), mesh.dimension());
         for (const std::size_t element : elements_of(fields[0]))
           {
-            // These are the two sides of a shell element.
-            if (const std::string side = lower_case(fields[1]);
-                side == "spos" || side == "sneg")
-              {
-                mesh.join_group(element, group->second, id.has_value());
-                continue;
-              }
-            const Element &cell = mesh.elements[element];
-            Element face = cell.side(side_number(cell.type.shape, fields[1]));
-            const auto [entry, is_new_face] =
-              faces.try_emplace(sorted(face.corners()), mesh.elements.size());
-            if (is_new_face)
-              mesh.elements.push_back(std::move(face));
-            mesh.join_group(entry->second, group->second, id.has_value());
+            const Shape shape = mesh.elements[element].type.shape;
+            if (!side.empty() && side != "spos" && side != "sneg")
+              add_side(
+                mesh.elements[element].side(side_number(shape, fields[1])));
+            else if (!side.empty() || topology_of(shape).dimension < dimension)
+              add(element);
+            for (unsigned int s = 0;
+                 side.empty() && s < topology_of(shape).sides().size();
+                 ++s)
+              if (const Element face = mesh.elements[element].side(s);
+                  free_sides.count(sorted(face.corners())) > 0)
+                add_side(face);
           }
       }
 
-      struct Set
+      /** Names such as "Wall-1" and "Inlet-1" share their digits by chance. */
+      void
+      drop_shared_ids(const Groups &named)
       {
-        unsigned int group = 0;
-        std::set<std::size_t> elements;
-      };
+        std::map<std::optional<unsigned int>, unsigned int> counts;
+        for (const auto &[name, group] : named)
+          ++counts[mesh.groups[group].id];
+        for (const auto &[name, group] : named)
+          if (counts[mesh.groups[group].id] > 1)
+            mesh.groups[group].id.reset();
+      }
 
-      Scanner in;
-      std::string_view line;
-
-      /** Of the current block, in lower case but for the options' values. */
-      std::string keyword;
-      std::map<std::string, std::string> options;
-
+      std::string_view text;
       ElementMesh mesh;
-      std::unordered_map<long, std::size_t> element_of_tag;
-      std::map<std::string, Set> sets;
-      std::map<std::string, unsigned int> surfaces;
+
+      /** Where each part begins, by its name. All keys are in lower case. */
+      std::map<std::string, Scanner> parts;
+      std::map<std::string, std::size_t> sizes_of_parts;
+      double n_placed_bytes = 0;
+
+      std::map<std::string, Scope> scopes{{"", {}}};
+      Scope *scope = &scopes[""];
+      Motion system;
+
+      Groups groups_of_sets;
+      Groups surfaces;
+      Groups materials;
+
+      /** The elements that were made for the sides in surfaces. */
       std::map<CoarseMesh::Corners, std::size_t> faces;
+
+      /** Those of the elements so far, if a surface has needed them. */
+      std::set<CoarseMesh::Corners> free_sides;
+      unsigned int dimension = 0;
+
       bool has_own_ids = false;
+      bool ends_in_elements = false;
     };
   } // namespace
+} // namespace dealpw::internal::abaqus
 
 
-  ElementMesh
-  parse_abaqus(const std::string_view bytes)
-  {
-    return AbaqusReader(decode_text(bytes)).read();
-  }
-} // namespace dealpw::internal
+dealpw::internal::ElementMesh
+dealpw::internal::parse_abaqus(const std::string_view bytes)
+{
+  return abaqus::Reader(decode_text(bytes)).read();
+}

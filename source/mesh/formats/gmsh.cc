@@ -170,7 +170,7 @@ namespace dealpw::internal
           {
             const long dimension = in.text_integer();
             const long number = in.text_integer();
-            std::string name = decode_text(in.rest_of_line());
+            std::string name(in.rest_of_line());
             name.erase(std::remove(name.begin(), name.end(), '"'), name.end());
             const unsigned int index = group_index(dimension, number);
             mesh.groups[index] = gmsh_group(std::abs(number), name);

@@ -204,7 +204,7 @@ namespace dealpw::internal
     refuse("expected ",
            wanted,
            ", but found ",
-           in_quotes(decode_text(found.substr(0, 100))),
+           in_quotes(found),
            trim(rest).empty() ? "; is the file truncated?" : "");
   }
 

@@ -160,16 +160,17 @@ namespace dealpw::internal
   parse_stl(const std::string_view bytes)
   {
     // The header of a binary file may begin with "solid" too.
-    if ((bytes.size() >= stl_header_bytes &&
-         bytes.size() ==
-           stl_header_bytes + stl_triangle_bytes * stated_triangles(bytes)) ||
-        looks_binary(decode_text(bytes.substr(0, 200))))
+    if (bytes.size() >= stl_header_bytes &&
+        bytes.size() ==
+          stl_header_bytes + stl_triangle_bytes * stated_triangles(bytes))
       return parse_binary_stl(bytes);
 
-    // Old programs end a text with zeros or with Ctrl-Z.
-    using namespace std::string_view_literals;
+    // Some programs end a text with zeros.
     std::string text = decode_text(bytes);
-    text.erase(text.find_last_not_of("\0\x1A"sv) + 1);
+    text.erase(text.find_last_not_of('\0') + 1);
+    if (looks_binary(text) ||
+        lower_case(text.substr(0, 4096)).find("solid") == std::string::npos)
+      return parse_binary_stl(bytes);
     return TextStlReader(text).read();
   }
 } // namespace dealpw::internal

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <cmath>
+
 #include "mesh/formats/formats.h"
 #include "mesh/formats/scanner.h"
 
@@ -15,8 +17,18 @@ namespace dealpw::internal
       if (type == 22 || type == 24)
         return {Shape::line, "0 01 1"};
 
+      if (type > 80 && type < 90)
+        refuse(
+          "elements of type ",
+          type,
+          " are axisymmetric, but dealpw would solve a plane problem on them");
+
       // From 41 to 95, the tens tell the physics, and the units the shape.
-      switch (type > 40 && type < 100 ? type % 10 + 90 : type)
+      // Linear membranes have theirs the other way round.
+      switch (type == 71              ? 94 :
+              type == 74              ? 91 :
+              type > 40 && type < 100 ? type % 10 + 90 :
+                                        type)
         {
           case 91:
             return {Shape::triangle, "0 1 2"};
@@ -65,6 +77,12 @@ namespace dealpw::internal
             else
               read_data_set();
         });
+        for (const long label : systems_of_nodes)
+          if (other_systems.count(label) > 0)
+            refuse("its nodes are in the coordinate system ",
+                   label,
+                   " of dataset 2420, which is moved, turned or not Cartesian; "
+                   "export them in the global one");
         if (mesh.groups.empty() && has_solids)
           mesh.refuse_loose_faces();
 
@@ -84,6 +102,16 @@ namespace dealpw::internal
         const long number = in.integer();
         const bool has_groups =
           number == 2435 || number == 2452 || number == 2467 || number == 2477;
+        if (number == 15 || number == 18 || number == 71 || number == 780 ||
+            number == 781)
+          refuse("the dataset ",
+                 number,
+                 " is of an old version; save the nodes as 2411 and the "
+                 "elements as 2412");
+        if (number == 164)
+          read_units();
+        if (number == 2420)
+          return read_systems();
         if (number != 2411 && number != 2412 && !has_groups)
           {
             while (in.rest_of_line() != "-1")
@@ -98,9 +126,38 @@ namespace dealpw::internal
             read_element(tag);
           else
             {
-              in.integers(3);
+              systems_of_nodes.insert(in.integers(3)[0]);
               mesh.add_node(tag, in.position());
             }
+      }
+
+      void
+      read_units()
+      {
+        in.at_end();
+        in.rest_of_line();
+        mesh.unit = 1 / in.number({});
+      }
+
+      /** Each has a label, a type, a name, three axes and an origin. */
+      void
+      read_systems()
+      {
+        in.integer();
+        in.rest_of_line();
+        in.rest_of_line();
+        for (long label = in.integer(); label != -1; label = in.integer())
+          {
+            bool is_plain = in.integers(2)[0] == 0;
+            in.rest_of_line();
+            in.rest_of_line();
+            for (unsigned int i = 0; i < 12; ++i)
+              is_plain =
+                std::abs(in.number({}) - (i % 4 == 0 ? 1 : 0)) < 1e-12 &&
+                is_plain;
+            if (!is_plain)
+              other_systems.insert(label);
+          }
       }
 
       void
@@ -112,7 +169,17 @@ namespace dealpw::internal
           in.integers(3); // a beam's orientation and cross sections
         has_solids = has_solids || topology_of(shape).dimension == 3;
         element_of_tag[tag] = mesh.elements.size();
-        mesh.add_element(shape, layout, in.integers(head[4]));
+        // Salome appends the centers of the faces to a parabolic element.
+        std::vector<long> nodes = in.integers(head[4]);
+        const std::size_t n_listed = split(layout, ' ').size();
+        if (shape == Shape::quadrilateral && n_listed == 8 && nodes.size() == 9)
+          {
+            mesh.add_element(shape, std::string(layout) + " 0123", nodes);
+            return;
+          }
+        if (n_listed > topology_of(shape).n_corners && shape != Shape::line)
+          nodes.resize(std::min(nodes.size(), n_listed));
+        mesh.add_element(shape, layout, nodes);
       }
 
       void
@@ -134,6 +201,10 @@ namespace dealpw::internal
               member[0] == element_code)
             {
               const auto element = element_of_tag.find(member[1]);
+              // Gmsh numbers its points first, and writes no elements for them.
+              if (!element_of_tag.empty() &&
+                  member[1] < element_of_tag.begin()->first)
+                continue;
               if (element == element_of_tag.end())
                 refuse("a group has element ",
                        member[1],
@@ -145,7 +216,9 @@ namespace dealpw::internal
 
       Scanner in;
       ElementMesh mesh;
-      std::unordered_map<long, std::size_t> element_of_tag;
+      std::map<long, std::size_t> element_of_tag;
+      std::set<long> systems_of_nodes;
+      std::set<long> other_systems;
       bool has_solids = false;
       bool has_numbers_as_names = false;
     };

@@ -47,6 +47,35 @@ namespace dealpw::internal
     }
 
 
+    /** VTK's types whose cells have any number of nodes. */
+    constexpr long vtk_points = 2;
+    constexpr long vtk_polyline = 4;
+    constexpr long vtk_strip = 6;
+    constexpr long vtk_polygon = 7;
+
+    /** The elements that a cell consists of. */
+    void
+    add_vtk_cell(long type, const std::vector<long> &nodes, ElementMesh &mesh)
+    {
+      if (type == vtk_polygon && nodes.size() > 4)
+        refuse("has a polygon of ",
+               nodes.size(),
+               " corners; cut the polygons into triangles");
+      if (type == vtk_polygon)
+        type = nodes.size() == 4 ? 9 : 5;
+      const bool is_chain =
+        type == vtk_points || type == vtk_polyline || type == vtk_strip;
+      const auto [shape, layout] = vtk_layout(is_chain ? type - 1 : type);
+      const auto size = static_cast<long>(
+        is_chain ? topology_of(shape).n_corners : nodes.size());
+      for (long first = 0; first + size <= static_cast<long>(nodes.size());
+           ++first)
+        mesh.add_element(shape,
+                         layout,
+                         {nodes.begin() + first, nodes.begin() + first + size});
+    }
+
+
     class LegacyVtkReader
     {
     public:
@@ -67,7 +96,9 @@ namespace dealpw::internal
           else if (word != "ascii")
             in.unexpected("ASCII or BINARY", word);
           in.expect("DATASET");
-          in.expect("UNSTRUCTURED_GRID");
+          if (const std::string kind = keyword();
+              kind != "unstructured_grid" && kind != "polydata")
+            in.unexpected("UNSTRUCTURED_GRID or POLYDATA", kind);
           while (!in.at_end())
             read_section(keyword());
         });
@@ -119,11 +150,13 @@ namespace dealpw::internal
         if (in.next_word() == "OFFSETS")
           {
             in.word();
-            arrays.offsets = typed_values(n_cells);
-            if (n_cells > 0)
-              arrays.offsets.erase(arrays.offsets.begin());
+            const std::vector<double> offsets = typed_values(n_cells);
+            for (std::size_t i = 1; i < offsets.size(); ++i)
+              arrays.offsets.push_back(
+                offsets[i] + static_cast<double>(arrays.connectivity.size()));
             in.expect("CONNECTIVITY");
-            arrays.connectivity = typed_values(n_entries);
+            for (const double node : typed_values(n_entries))
+              arrays.connectivity.push_back(node);
             return;
           }
 
@@ -177,11 +210,22 @@ namespace dealpw::internal
                                                         {"tensors", 9},
                                                         {"global_ids", 1},
                                                         {"pedigree_ids", 1}};
+        static const std::map<std::string, double> polydata_types{
+          {"vertices", vtk_points},
+          {"lines", vtk_polyline},
+          {"triangle_strips", vtk_strip},
+          {"polygons", vtk_polygon}};
         constexpr NumberType color{NumberType::unsigned_integer, 1};
         if (section == "points")
           arrays.points = typed_values(3 * count());
         else if (section == "cells")
           read_cells();
+        else if (polydata_types.count(section) > 0)
+          {
+            read_cells();
+            arrays.types.resize(arrays.offsets.size(),
+                                polydata_types.at(section));
+          }
         else if (section == "cell_types")
           arrays.types = values(count(), {});
         else if (section == "cell_data" || section == "point_data")
@@ -250,9 +294,7 @@ namespace dealpw::internal
         return {NumberType::unsigned_integer, bytes};
       else if (key == join("float", 8 * bytes) && bytes >= 4)
         return {NumberType::floating_point, bytes};
-    refuse("arrays of the type ",
-           in_quotes(decode_text(name)),
-           " are not supported");
+    refuse("arrays of the type ", in_quotes(name), " are not supported");
   }
 
 
@@ -279,11 +321,15 @@ namespace dealpw::internal
              next < end;
              ++next)
           nodes.push_back(whole_number(connectivity[next]));
-        const auto [shape, layout] = vtk_layout(whole_number(types[cell]));
-        Element &element = mesh.add_element(shape, layout, nodes);
-        if (!ids.empty() && whole_number(ids[cell]) >= 0)
-          element.groups = {
-            mesh.numbered_group(id_number(whole_number(ids[cell])))};
+        std::size_t element = mesh.elements.size();
+        add_vtk_cell(whole_number(types[cell]), nodes, mesh);
+        for (; element < mesh.elements.size() && !ids.empty() &&
+               whole_number(ids[cell]) >= 0;
+             ++element)
+          mesh.join_group(element,
+                          mesh.numbered_group(
+                            id_number(whole_number(ids[cell]))),
+                          false);
       }
     return mesh;
   }

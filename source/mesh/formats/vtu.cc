@@ -95,7 +95,7 @@ namespace dealpw::internal
       {
         // Appended data may be raw bytes, which are not XML.
         const std::size_t tag = bytes.find("<AppendedData");
-        std::string xml = decode_text(bytes.substr(0, tag));
+        std::string xml(bytes.substr(0, tag));
         if (tag != std::string_view::npos)
           {
             const std::size_t start = bytes.find('_', tag);
@@ -103,9 +103,10 @@ namespace dealpw::internal
             if (end == std::string_view::npos || start > end)
               refuse("its appended data has no end; is the file truncated?");
             appended = bytes.substr(start + 1, end - start - 1);
-            xml += decode_text(bytes.substr(tag, start - tag)) +
-                   decode_text(bytes.substr(end));
+            xml.append(bytes.substr(tag, start - tag))
+              .append(bytes.substr(end));
           }
+        xml = decode_text(xml);
         refuse_deep_nesting(xml);
         try
           {
@@ -149,7 +150,7 @@ namespace dealpw::internal
 
     private:
       static const Xml &
-      child(const Xml &parent, const std::string &name)
+      child(const Xml &parent, const char *const name)
       {
         if (parent.count(name) == 0)
           refuse("has no XML element <", name, ">");

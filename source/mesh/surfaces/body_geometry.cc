@@ -68,12 +68,35 @@ namespace dealpw::internal
 
   template <int dim>
   BodyGeometry<dim>::BodyGeometry(const Surface<dim> &surface,
-                                  const bool has_fluid_inside)
+                                  const bool has_fluid_inside,
+                                  std::vector<Lid> lids)
     : Facets<dim>(surface, has_fluid_inside)
     , has_fluid_inside(has_fluid_inside)
     , trees(std::make_shared<Trees>(
         Trees{tree_of<dim>(this->facets), tree_of<dim>(this->creases)}))
+    , lids(std::move(lids))
   {
+  }
+
+
+  template <int dim>
+  void
+  BodyGeometry<dim>::refuse_lids_in(const Region &mesh) const
+  {
+    const double margin = 1e-5 * this->diameter;
+    for (const Lid &lid : lids)
+      {
+        bool is_inside = true;
+        for (unsigned int d = 0; d < dim; ++d)
+          is_inside = is_inside &&
+                      lid.box.upper[d] > mesh.lower_bound(d) + margin &&
+                      lid.box.lower[d] < mesh.upper_bound(d) - margin;
+        if (is_inside)
+          refuse("the surface is not closed, and its flat opening lies on no "
+                 "wall of the box: it is ",
+                 lid.description,
+                 advice_on_holes);
+      }
   }
 
 
@@ -216,11 +239,17 @@ namespace dealpw::internal
 namespace dealpw
 {
   template <int dim>
-  Bodies<dim>::Bodies(Surface<dim> surface, const Fluid fluid)
-    : sentences(internal::mend_surface(surface))
-    , shared_geometry(
-        std::make_shared<internal::BodyGeometry<dim>>(surface, fluid == inside))
+  Bodies<dim>::Bodies(Surface<dim> surface,
+                      const Fluid fluid,
+                      const Holes holes)
   {
+    const internal::Repairs done =
+      internal::mend_surface(surface, holes == filled);
+    sentences = done.notes;
+    shared_geometry =
+      std::make_shared<internal::BodyGeometry<dim>>(surface,
+                                                    fluid == inside,
+                                                    done.lids);
   }
 
 

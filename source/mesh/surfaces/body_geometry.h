@@ -10,6 +10,7 @@
 #include <optional>
 
 #include "mesh/surfaces/facets.h"
+#include "mesh/surfaces/mending.h"
 
 namespace dealpw::internal
 {
@@ -33,7 +34,14 @@ namespace dealpw::internal
     using Region = dealii::BoundingBox<dim>;
 
     /** `surface` must be mended. */
-    BodyGeometry(const Surface<dim> &surface, bool has_fluid_inside);
+    BodyGeometry(const Surface<dim> &surface,
+                 bool has_fluid_inside,
+                 std::vector<Lid> lids = {});
+
+    /** Refuse an opening that was closed inside the bounding box of a mesh,
+     * where the waves would see that. */
+    void
+    refuse_lids_in(const Region &mesh) const;
 
     /** Those whose bounding boxes meet the region. */
     std::vector<const BodyFacet<dim> *>
@@ -71,6 +79,7 @@ namespace dealpw::internal
   private:
     struct Trees;
     std::shared_ptr<const Trees> trees;
+    std::vector<Lid> lids;
   };
 
 

@@ -159,7 +159,8 @@ namespace dealpw::internal::mending
                   const Shells &shells,
                   const std::vector<Patch> &patches,
                   const double tolerance,
-                  std::vector<std::string> &notes)
+                  const bool fills_holes,
+                  Repairs &repairs)
     {
       std::vector<Bounds<dim>> boxes;
       std::vector<double> measures;
@@ -195,24 +196,38 @@ namespace dealpw::internal::mending
                                    width < 1.1 * (longest_at[patch.rim[0]] +
                                                   longest_at[patch.rim[1]]) :
                                    patch.facets.size() <= 2;
-          if (width < 0.05 * boxes[shell].diameter() ||
-              (lacks_few &&
-               measure_of(surface, patch.facets) < 0.3 * measures[shell]))
+          const double measure = measure_of(surface, patch.facets);
+          const bool is_small = width < 0.05 * boxes[shell].diameter() ||
+                                (lacks_few && measure < 0.3 * measures[shell]);
+          const unsigned int axis = axis_of_side(rim, boxes[shell], tolerance);
+
+          // Any true opening makes a resonator of the body, so only a crack of
+          // rounding cannot matter.
+          if (measure <= 10 * tolerance * (dim == 2 ? 1 : 2 * width) ||
+              (fills_holes && is_small))
             holes.add(width, place);
-          else if (const unsigned int a =
-                     axis_of_side(rim, boxes[shell], tolerance);
-                   a < dim)
-            cuts.add(
-              width,
-              join(place, " in the plane ", "xyz"[a], " = ", rim.lower[a]));
+          else if (axis < dim)
+            {
+              cuts.add(width,
+                       join(place,
+                            " in the plane ",
+                            "xyz"[axis],
+                            " = ",
+                            rim.lower[axis]));
+              if (!fills_holes)
+                repairs.lids.push_back(
+                  {{to_position<dim>(rim.lower), to_position<dim>(rim.upper)},
+                   join(rounded(width), " wide, at ", place)});
+            }
           else
             refuse("the surface is not closed: it has an opening ",
                    rounded(width),
                    " wide, whose rim passes through ",
-                   place_among(surface, Indices{patch.rim[0]}));
+                   place_among(surface, Indices{patch.rim[0]}),
+                   is_small ? advice_on_holes : "");
         }
-      holes.report("hole", "filled", notes);
-      cuts.report("flat opening", "closed", notes);
+      holes.report("hole", "filled", repairs.notes);
+      cuts.report("flat opening", "closed", repairs.notes);
     }
   } // namespace
 } // namespace dealpw::internal::mending
@@ -221,14 +236,14 @@ namespace dealpw::internal::mending
 namespace dealpw::internal
 {
   template <int dim>
-  std::vector<std::string>
-  mend_surface(Surface<dim> &surface)
+  Repairs
+  mend_surface(Surface<dim> &surface, const bool fills_holes)
   {
     mending::check_arrays(surface);
     mending::drop_unused_vertices(surface);
     const double tolerance = mending::tolerance_of(surface);
-    std::vector<std::string> notes;
-    mending::weld(surface, tolerance, notes);
+    Repairs repairs;
+    mending::weld(surface, tolerance, repairs.notes);
     if (surface.facets.empty())
       refuse("all facets of the surface are degenerate");
 
@@ -249,7 +264,8 @@ namespace dealpw::internal
           mending::close_openings(surface, ridges, tolerance);
         ridges = mending::Ridges(surface);
         shells = mending::find_shells(surface, ridges);
-        mending::judge_patches(surface, shells, patches, tolerance, notes);
+        mending::judge_patches(
+          surface, shells, patches, tolerance, fills_holes, repairs);
       }
 
     std::vector<mending::Bounds<dim>> boxes;
@@ -261,12 +277,12 @@ namespace dealpw::internal
     mending::turn_outwards(surface, shells, tree, tolerance);
     mending::separate_bodies(surface, ridges);
     mending::drop_unused_vertices(surface);
-    return notes;
+    return repairs;
   }
 
 
-  template std::vector<std::string>
-  mend_surface(Surface<2> &);
-  template std::vector<std::string>
-  mend_surface(Surface<3> &);
+  template Repairs
+  mend_surface(Surface<2> &, bool);
+  template Repairs
+  mend_surface(Surface<3> &, bool);
 } // namespace dealpw::internal

@@ -70,7 +70,9 @@ namespace dealpw::internal
     in_context(context, [&] {
       bodies.emplace(std::move(all),
                      request.has_fluid_inside ? Bodies<dim>::inside :
-                                                Bodies<dim>::outside);
+                                                Bodies<dim>::outside,
+                     request.fills_holes ? Bodies<dim>::filled :
+                                           Bodies<dim>::refused);
     });
   }
 

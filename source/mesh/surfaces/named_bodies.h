@@ -18,6 +18,7 @@ namespace dealpw::internal
     std::vector<std::pair<std::string, std::filesystem::path>> files;
     double scale = 1;
     bool has_fluid_inside = false;
+    bool fills_holes = false;
 
     /** Those of the form "name.group" split a group off its file. */
     std::set<std::string> labels;

@@ -180,7 +180,7 @@ namespace dealpw
       if (!(scale > 0 && std::isfinite(scale)))
         refuse("the scale must be positive and finite, but is ", scale);
       const std::string bytes = read_bytes(file);
-      if (bytes.size() < 4096 && trim(decode_text(bytes)).empty())
+      if (trim(bytes).empty())
         refuse("is empty");
       const std::string extension =
         lower_case(std::filesystem::path(file).extension().string());

@@ -9,6 +9,7 @@
 #include <typeinfo>
 
 #include "base/text.h"
+#include "mesh/extrusion.h"
 #include "mesh/surfaces/cut_cell.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
@@ -136,6 +137,8 @@ namespace dealpw::internal
   {
     if (!space.medium.bodies())
       return;
+    space.medium.bodies()->geometry().refuse_lids_in(
+      BoundingBox<dim>(dofs.get_triangulation().get_vertices()));
     for (const auto &cell : cells.owned)
       for (const Face<dim> &wall : walls_in(cell))
         {
@@ -143,7 +146,9 @@ namespace dealpw::internal
             refuse("A body reaches the absorbing layer at ",
                    describe(to_position<dim>(fluid_points(wall)->points[0]),
                             dim),
-                   ". Make the mesh larger.");
+                   ". Make the mesh larger, or that side a wall. ",
+                   without_layer,
+                   '.');
           walls.push_back(wall);
         }
     for (const Face<dim> &face : faces)
