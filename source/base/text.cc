@@ -78,10 +78,11 @@ namespace dealpw::internal
     ucsdet_setText(detector.getAlias(), bytes.data(), size, &status);
     const UCharsetMatch *const match =
       ucsdet_detect(detector.getAlias(), &status);
-    if (match == nullptr)
-      refuse("is in no known encoding; save it as UTF-8");
     std::string text;
-    icu::UnicodeString(bytes.data(), size, ucsdet_getName(match, &status))
+    icu::UnicodeString(bytes.data(),
+                       size,
+                       match != nullptr ? ucsdet_getName(match, &status) :
+                                          "UTF-8")
       .toUTF8String(text);
 
     // What editors and spreadsheets write for line ends, spaces and the minus.

@@ -55,22 +55,15 @@ namespace dealpw::internal
       double
       solve(const double damping, Matrix &x) const
       {
-        if (getenv("DBG"))
-          printf("damp2 %g largest %g b2 %g\n",
-                 damping * damping,
-                 largest_entry,
-                 b_squared);
-        BlockMatrix damped = matrix;
-        for (unsigned int block = 0; block < matrix.n_interior; ++block)
-          damped.terms.push_back({std::make_shared<HermitianMatrix>(
-                                    identity<double>(matrix.sizes[block])),
-                                  damping * damping,
-                                  {block}});
         try
           {
-            Matrix no_interface;
+            // A factorization that only just succeeds has pivots of rounding
+            // noise. One with half the shift shows that there is a margin.
+            const double shift = damping * damping;
+            if (shift < 1e-11 * largest_entry)
+              factorize(shift / 2);
             x = copy_of(rhs);
-            PartialCholesky<Complex>(damped, no_interface).solve(x);
+            factorize(shift).solve(x);
           }
         catch (const SolverFailure &)
           {
@@ -84,6 +77,19 @@ namespace dealpw::internal
       }
 
     private:
+      PartialCholesky<Complex>
+      factorize(const double shift) const
+      {
+        BlockMatrix shifted = matrix;
+        for (unsigned int block = 0; block < matrix.n_interior; ++block)
+          shifted.terms.push_back({std::make_shared<HermitianMatrix>(
+                                     identity<double>(matrix.sizes[block])),
+                                   shift,
+                                   {block}});
+        Matrix no_interface;
+        return {shifted, no_interface};
+      }
+
       BlockMatrix matrix;
       std::vector<std::size_t> offsets;
       Matrix rhs;

@@ -109,8 +109,9 @@ class Auto(DriverTest):
         self.assertIn("the medium varies within cells", result.stderr)
         self.assertEqual((result.run["converged"], result.run["accuracy_met"]), (True, False))
 
-    def test_given_cells_warn_of_their_sampling(self) -> None:
-        result = self.solve(*CHANNEL, "Mesh/Cells=4", "Medium/Wave speed=1 + y")
+    def test_plane_waves_on_given_cells_warn_of_their_sampling(self) -> None:
+        result = self.solve(*CHANNEL, "Mesh/Cells=4", "Medium/Wave speed=1 + y",
+                            "Discretization=plane waves")
         self.assertIn("the medium varies within cells", result.summary["warnings"][0])
 
     def test_accuracy_beyond_double_precision(self) -> None:

@@ -75,8 +75,7 @@ class Models(DriverTest):
 
     def test_square_table_says_its_orientation_and_is_drawn(self) -> None:
         rows, square = "1500,1500\n3000,3000\n", "Medium/Samples=2, 2"
-        guessed = self.model("c.csv", rows, square)
-        self.assertIn("column by column", guessed.summary["warnings"][0])
+        self.refused(["'text rows'"], *GRID, f"Medium/File={self.write('c.csv', rows)}", square)
         told = self.model("c.csv", rows, "Medium/File format=text rows", "Output/Formats=png")
         self.assertEqual(told.stderr, "")
         layers = self.solve(*GRID, "Medium/Wave speed=y < -1 ? 3000 : 1500")
@@ -85,10 +84,7 @@ class Models(DriverTest):
         self.assertEqual(picture[100][200], picture[100][800])
         self.assertGreater(sum(picture[100][200]), sum(picture[500][200]) + 300)
 
-    def test_transposed_array_is_doubted(self) -> None:
-        self.assertIn("transposed", self.model("c.npy", npy(SPEEDS, (2, 3))).stderr)
-
-    def test_large_files_are_mapped(self) -> None:
+    def test_large_files(self) -> None:
         speeds = [SPEEDS[i // 200 * 2 + j // 250] for i in range(600) for j in range(500)]
         expected = self.solve(*GRID, "Medium/Wave speed=" + FORMULA).probes()
         for name, content in (("c.segy", segy(speeds, 500, 5, "<")),

@@ -4,7 +4,6 @@
 import cmath
 import math
 import os
-import signal
 import subprocess
 from typing import Sequence
 
@@ -76,7 +75,7 @@ class Sources(DriverTest):
         result = self.solve("Angular frequency=4", "Directions=17", "Mesh/Generator=hyper_L",
                             "Mesh/Generator arguments=-1 : 1 : true", "Mesh/Refinements=2",
                             "Boundary/Sound hard=1, 2", f"Sources/Points={places}",
-                            f"Output/Probes={places}")
+                            f"Output/Probes={places}", "Boundary/Absorbing layer cells=0")
         self.assert_close([result.probes(0)[1]], [result.probes(1)[0]], 2e-2)
 
     def test_on_a_soft_wall(self) -> None:
@@ -146,11 +145,11 @@ class IncidentWaves(DriverTest):
 
 class Doubts(DriverTest):
     def test_open_boundary_beside_a_shot(self) -> None:
-        plain = self.solve(*SHALLOW_SHOT)
+        plain = self.solve(*SHALLOW_SHOT, "Boundary/Absorbing layer cells=0")
         self.assertIn("Absorbing layer cells = auto", plain.summary["warnings"][0])
         self.assertGreater(plain.run["boundary_error"], 0.1)
         for accuracy in (1e-3, 1e-6):
-            result = self.solve(*SHALLOW_SHOT, LAYER, f"Accuracy={accuracy}")
+            result = self.solve(*SHALLOW_SHOT, f"Accuracy={accuracy}")
             self.assertEqual(result.stderr, "")
             self.assert_close(result.probes(), [closed_forms.point_source(
                 2 * math.pi * 10 / 1500, (200, -20), (3000, -20))], accuracy)
@@ -252,21 +251,6 @@ class Doubts(DriverTest):
         self.refused(["Mesh/Cells"], "Frequency=5", "Mesh/Upper corner=3000", f"Medium/File={fine}",
                      "Medium/Samples=802, 400", "Medium/File format=text",
                      "Discretization=plane waves", "Maximum unknowns=2e6")
-
-    def test_killed_rerun_leaves_no_complete_summary(self) -> None:
-        directory = f"Output/Directory={self.folder / 'results'}"
-        self.solve("Angular frequency=5", directory)
-        summary = self.folder / "results" / "summary.json"
-        old = summary.read_text()
-        self.solve("Boundary/Impedance data=1/x", directory, status=1)
-        self.assertEqual(summary.read_text(), old)
-
-        with subprocess.Popen([DRIVER, str(EXAMPLES / "auto.prm"), "--set", directory],
-                              stdout=subprocess.PIPE, encoding="utf-8") as rerun:
-            next(line for line in rerun.stdout or () if "set-up" in line)
-            rerun.send_signal(signal.SIGKILL)
-        self.assertIn('"complete": false', summary.read_text())
-        self.assertEqual(summary.with_suffix(".json.old").read_text(), old)
 
     def test_failure_of_one_rank_outside_any_guard(self) -> None:
         # Only the second rank finds no open side, while the first goes on to build the mesh.

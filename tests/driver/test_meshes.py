@@ -25,7 +25,7 @@ Groups = Sequence[tuple[int, Sequence[Sequence[int]]]]
 
 COMMON = ("Angular frequency=5", "Directions=13", "Boundary/Impedance data=1; x",
           "Output/Probes=0.3, 0.4; 1.7, 0.8", "Solver/Method=direct")
-BY_ID = ("Boundary/Sound hard=7", "Boundary/Sound soft=8", "Medium/Materials=2: 1.5, 2")
+BY_ID = ("Boundary/Sound hard=7", "Boundary/Sound soft=8", "Medium/Materials=1: 1, 1; 2: 1.5, 2")
 
 
 def groups(arrange: Callable[[list[int]], list[int]] = list, interior: bool = False) -> Groups:
@@ -84,7 +84,7 @@ class Meshes(DriverTest):
                               "Medium/Wave speed=x < 1 ? 1 : 1.5",
                               "Medium/Density=x < 1 ? 1 : 2").probes()
         by_name = ("Boundary/Sound hard=sea floor", "Boundary/Sound soft=wall",
-                   "Medium/Materials=right: 1.5, 2")
+                   "Medium/Materials=right: 1.5, 2; left: 1, 1")
         mixed = groups(lambda cell: cell[::-1] if cell[0] % 2 else cell[1:] + cell[:1], True)
         for write in (gmsh_2, gmsh_4):
             for text, labels in ((write(groups()), BY_ID),
@@ -98,6 +98,8 @@ class Meshes(DriverTest):
         # A face in two groups takes the one that is used.
         overlapping = self.file(gmsh_2([(5, [[1, 2], [4, 5]]), *groups()]))
         self.assert_close(self.solve(*COMMON, overlapping, *BY_ID).probes(), expected, 1e-8)
+        facade = self.solve(*COMMON, overlapping, "Output/Boundaries=7").run["boundaries"][0]
+        self.assertAlmostEqual(facade["area"], 2)
         self.refused(["5 and 7 overlap"], *COMMON, overlapping, "Boundary/Sound hard=5, 7")
 
     def test_bad_files(self) -> None:
@@ -121,8 +123,11 @@ class Meshes(DriverTest):
 
     def test_ids_that_the_mesh_lacks(self) -> None:
         mesh = self.file(gmsh_4(groups(interior=True), NAMES))
-        self.refused(["mesh.msh", "boundary id '9'", "0, 7 ('sea floor'), 8 ('wall')"],
-                     *COMMON, mesh, "Boundary/Sound soft=9")
+        self.refused(["mesh.msh", "boundary id '3'", "0, 7 ('sea floor'), 8 ('wall')"],
+                     *COMMON, mesh, "Boundary/Sound soft=3")
+        self.refused(["id 9", "inside the mesh, at (1, 0)"], *COMMON, mesh, "Boundary/Sound soft=9")
+        self.refused(["id 7", "inside the mesh"], *COMMON, "Boundary/Sound hard=7",
+                     self.file(gmsh_2([(7, [[3, 13]]), *groups()]), "screen.msh"))
         self.refused(["mesh.msh", "material id 'rock'"], *COMMON, mesh, "Medium/Materials=rock: 2")
         self.refused(["box", "boundary id '4'"], *COMMON, "Boundary/Sound soft=4")
 
@@ -144,7 +149,7 @@ class Meshes(DriverTest):
         inner, middle, outer = (closed_forms.hankel(1, 3 * r)[0] for r in (1, 1.5, 2))
         self.assert_close(result.probes(), [(middle / inner).imag / (outer / inner).imag], 1e-4)
         self.refused(["bounding box", "id 0"], *shell, "Boundary/Sound soft=1",
-                     "Boundary/Absorbing layer cells=2")
+                     "Boundary/Open=0", "Boundary/Absorbing layer cells=2")
         self.refused(["probe"], *shell, "Output/Probes=0.2, 0.3")
 
     def test_curved_triangles_in_every_format(self) -> None:
@@ -216,7 +221,8 @@ class Meshes(DriverTest):
         # A face's term alone is a complex triangle of 2,000 rows, or a real one in 2D.
         for dimension, cells, term_bytes in ((3, 100, 32e6), (2, 1000, 16e6)):
             result = self.solve(f"Dimension={dimension}", f"Mesh/Cells={cells}", "Directions=1000",
-                                "Medium/Random speeds=1, 2", ranks=dimension - 1, status=1)
+                                "Medium/Random speeds=1, 2", "Frequency=10",
+                                "Boundary/Impedance data=1", ranks=dimension - 1, status=1)
             needed = float(result.stderr.split("need at least ")[1].split(" GB")[0]) * 1e9
             self.assertLess(abs(math.log(needed / (1e6 * dimension * term_bytes))), math.log(2))
         self.refused(["too large"], f"Angular frequency=10, {1e9 * math.pi}")

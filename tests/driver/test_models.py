@@ -118,4 +118,5 @@ class Shots(DriverTest):
             self.assert_close(result.probes(run),
                               [sum(a * closed_forms.point_source(9, (x, y), (0.9, 0.8))
                                    for x, y, a, shot in rows if shot == number)], 1e-3)
-        self.refused(["'delay'"], f"Sources/Array={self.write('b.csv', 'x,y,re,im,delay' + chr(10) + '0,0,1,0,2')}")
+        delays = self.write("b.csv", "x,y,re,im,delay\n0,0,1,0,2")
+        self.refused(["'delay'"], f"Sources/Array={delays}")

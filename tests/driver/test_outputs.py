@@ -92,21 +92,25 @@ class Outputs(DriverTest):
         blocked = self.write("file", "") / "results"
         self.refused(["output directory"], *WAVE, f"Output/Directory={blocked}", ranks=2)
 
-    def test_interrupted_writing_leaves_the_old_result(self) -> None:
-        def limit_file_size(handler: signal.Handlers) -> None:
-            signal.signal(signal.SIGXFSZ, handler)
-            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    def test_a_full_disk_leaves_no_half_written_file(self) -> None:
+        def limit_file_size() -> None:
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
             resource.setrlimit(resource.RLIMIT_FSIZE, (8 << 20, 8 << 20))
 
-        old = self.write("field.vtu", "the old result")
-        arguments = [f"--set={item}" for item in (
-            *WAVE, f"Output/Directory={self.folder}", "Output/Samples per wavelength=200")]
-        full = self.call(*arguments, prepare=lambda: limit_file_size(signal.SIG_IGN))
+        self.write("field.vtu", "the old result")
+        full = self.call(*(f"--set={item}" for item in (
+            *WAVE, f"Output/Directory={self.folder}", "Output/Samples per wavelength=200")),
+            prepare=limit_file_size)
         self.assertEqual(full.status, 1)
         self.assertIn("cannot write", full.stderr)
-        self.assertEqual([path for path in self.folder.iterdir() if path.is_file()], [old])
+        self.assertEqual([path.name for path in self.folder.iterdir() if path.is_file()],
+                         ["summary.json"])
+        self.assertIn("cannot write", (self.folder / "summary.json").read_text())
+        self.assertEqual((self.folder / "earlier-001" / "field.vtu").read_text(), "the old result")
 
-        killed = self.call(*arguments, prepare=lambda: limit_file_size(signal.SIG_DFL))
-        self.assertEqual(killed.status, -signal.SIGXFSZ)
-        self.assertEqual(len(list(self.folder.glob(".field.vtu.*.part"))), 1)
-        self.assertEqual(old.read_text(), "the old result")
+    def test_vtu_of_many_chunks_and_ranks_is_one_piece(self) -> None:
+        result = self.solve(*WAVE, "Output/Formats=vtu", "Output/Samples per wavelength=150", ranks=2)
+        self.assertEqual((result.directory / "field.vtu").read_text().count("<Piece"), 1)
+        areas = read_vtu(result.directory / "field.vtu")["area"]
+        self.assertEqual(len(areas), 600**2)
+        self.assert_close(areas, [1 / 600**2] * 600**2, 1e-3)

@@ -48,4 +48,4 @@ class Quick(DriverTest):
 
     def test_bad_input_on_one_rank_stops_all(self) -> None:
         self.refused(["Wave speed is -1 at (0.9375, 0.9375)"], "Directions=7", "Mesh/Cells=8",
-                     "Medium/Wave speed=x > 0.9 && y > 0.9 ? -1 : 1", ranks=3)
+                     "Medium/Wave speed=x > 0.9 && y > 0.9 ? -1 : 1", "Frequency=1", ranks=3)

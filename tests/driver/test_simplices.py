@@ -60,7 +60,7 @@ class Simplices(DriverTest):
         points = random_points(20, (0, 0), (2, 1))
         result = self.polynomials(*self.file(blocks(DUCT, 2), 1), *INLET, LAYER, probes_at(points),
                                   "Angular frequency=2.5", "Boundary/Sound hard=3",
-                                  "Medium/Materials=6: (0.8, 0.3), (2, -1.5)")
+                                  "Medium/Materials=5: 1, 1; 6: (0.8, 0.3), (2, -1.5)")
         self.assert_close(result.probes(), (
             cmath.exp(-2.5j * x) + r * cmath.exp(2.5j * (x - 2)) if x < 1 else
             (1 + r) * cmath.exp(-2.5j * (1 + (x - 1) / speed)) for x, _ in points), 1e-3)
@@ -69,7 +69,7 @@ class Simplices(DriverTest):
         points = random_points(20, (0, 0, 0), (2, 1, 1))
         result = self.polynomials(*self.file(blocks(DUCT, 3), 1), *INLET, LAYER, probes_at(points),
                                   "Angular frequency=2.5", "Boundary/Sound hard=3",
-                                  "Medium/Materials=6: 1.5, 2", "Output/Boundaries=1, 2",
+                                  "Medium/Materials=5: 1, 1; 6: 1.5, 2", "Output/Boundaries=1, 2",
                                   "Output/Formats=vtu")
 
         def exact(x: float) -> complex:
@@ -156,12 +156,13 @@ class Simplices(DriverTest):
 
     def test_open_sphere_without_a_layer_warns(self) -> None:
         result = self.polynomials(*self.file(shell()), "Angular frequency=2", "Accuracy=1e-2",
-                                  "Boundary/Sound soft=7", "Sources/Incident directions=1, 0, 0")
+                                  "Boundary/Sound soft=7", "Sources/Incident directions=1, 0, 0",
+                                  "Boundary/Absorbing layer cells=0")
         self.assertIn("the open boundary reflects", result.stderr)
 
     def test_what_a_round_layer_needs(self) -> None:
         scene = (*self.file(shell()), LAYER, "Angular frequency=0.5", "Boundary/Sound soft data=1")
-        self.refused(["bounding box", "convex"], *scene, "Boundary/Sound soft=0")
+        self.refused(["bounding box", "convex"], *scene, "Boundary/Sound soft=0", "Boundary/Open=7")
         for setting in ("Directions=16", "Sources/Points=1.01, 0, 0"):
             self.refused(["bounding box", "auto"], *scene, "Boundary/Sound soft=7", setting)
         self.refused(["not finite"], *scene, "Boundary/Sound soft=7",

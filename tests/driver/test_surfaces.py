@@ -95,12 +95,26 @@ class Surfaces(DriverTest):
         self.assertIn("too large for the walls", result.stderr)
         text = self.circle(n=200, order=1).read_text()
         holed = text.replace("$Elements\n200\n1 1 2 1 1 1 2\n", "$Elements\n199\n")
-        result = self.solve(f"Mesh/Surfaces=disc: {self.write('holed.msh', holed)}", LAYER,
-                            "Angular frequency=1", "Sources/Incident directions=1, 0",
-                            probes_at([(1.1, 0)]))
-        self.assertEqual(result.stderr.count("hole"), 1, result.stderr)
+        scene = (f"Mesh/Surfaces=disc: {self.write('holed.msh', holed)}", "Angular frequency=1",
+                 "Sources/Incident directions=1, 0", probes_at([(1.1, 0)]))
+        self.refused(["opening 0.0314 wide", "Mesh/Fill holes"], *scene)
+        result = self.solve(*scene, "Mesh/Fill holes=true")
+        self.assertIn("1 hole of the surface was filled", result.stdout)
         self.assertTrue(cmath.isclose(result.probes()[0],
                                       closed_forms.Disc(1, "hard").total(1.1, 0), abs_tol=2e-3))
+
+    def test_a_flat_opening_must_lie_on_a_wall(self) -> None:
+        rows = self.circle().read_text().splitlines()
+        upper = [row for row in rows if row.split()[1:4] != ["8", "2", "2"]]
+        upper[upper.index("$Elements") + 1] = "24"
+        half = self.write("half.msh", "\n".join(upper))
+        scene = (f"Mesh/Surfaces=disc: {half}", "Angular frequency=3", "Output/Probes=0.9, 0.9",
+                 "Boundary/Sound soft=disc", "Boundary/Sound soft data=1")
+        self.refused(["flat opening", "2 wide"], *scene, ranks=2)
+        result = self.solve(*scene, "Mesh/Lower corner=-1.5, 0", "Mesh/Upper corner=1.5",
+                            "Boundary/Sound hard=2")
+        outer, inner = (closed_forms.hankel(1, 3 * r)[0] for r in (math.hypot(0.9, 0.9), 1))
+        self.assert_close(result.probes(), [outer / inner], 1e-3)
 
     def test_mistakes_are_refused(self) -> None:
         disc = f"Mesh/Surfaces=disc: {self.circle()}"
@@ -109,11 +123,12 @@ class Surfaces(DriverTest):
         self.refused(["given twice"], f"{disc}; disc: other.msh")
         self.refused(["circle.msh", "'side'", "'top'"], disc, "Boundary/Sound soft=disc.side")
         self.refused(["'disk'", "'disc'"], disc, "Boundary/Sound soft=disk")
-        self.refused(["probe", "inside a body"], disc, "Output/Probes=0.5, 0")
-        self.refused(["point source", "inside a body"], disc, "Sources/Points=0.5, 0")
+        self.refused(["probe", "inside a body"], disc, "Output/Probes=0.5, 0", "Frequency=1")
+        self.refused(["point source", "inside a body"], disc, "Sources/Points=0.5, 0",
+                     "Frequency=1")
         self.refused(["absorbing layer"], disc, LAYER, "Mesh/Lower corner=0",
                      "Angular frequency=5")
         self.refused(["outside the box"], disc, "Mesh/Lower corner=5", "Mesh/Upper corner=6")
         self.refused(["plane waves"], disc, "Discretization=face modes")
         self.refused(["needs Mesh/Surfaces"], "Mesh/Fluid=inside")
-        self.refused(["inside a body"], disc, "Sources/Points=0.5, 0", ranks=2)
+        self.refused(["inside a body"], disc, "Sources/Points=0.5, 0", "Frequency=1", ranks=2)

@@ -34,7 +34,6 @@ namespace
     problem.medium = [k](const auto & /*point*/, auto /*id*/) {
       return Material{k};
     };
-    problem.has_absorbing_layer = true;
     problem.excitations.emplace_back().point_sources = {{source}};
     return problem;
   }
@@ -71,15 +70,21 @@ namespace
     const Wave<2> exact = point_source_wave<2>(30, {0.4, 0.3});
 
     HelmholtzProblem<2> beside = problem;
-    beside.has_absorbing_layer = false;
     const Wave<2> outer = point_source_wave<2>(30, {-0.01, 0.3});
     beside.excitations = {from_boundary(outer)};
-    auto solution =
-      solve_to_accuracy(mesh,
-                        beside,
-                        {1e-9, 1500, MPI_COMM_WORLD, &warnings})[0];
-    check("too few unknowns, warning",
-          !solution.is_accurate && has_warned("Maximum unknowns"));
+    HelmholtzSolution<2> solution;
+    check_throws<SolverFailure>("too few unknowns", "Maximum unknowns", [&] {
+      try
+        {
+          solve_to_accuracy(mesh, beside, {1e-9, 1500});
+        }
+      catch (const AccuracyNotReached<2> &failure)
+        {
+          solution = failure.solutions.at(0);
+          throw;
+        }
+    });
+    check("too few unknowns, no claim", !solution.is_accurate);
     check_below("too few unknowns, best field",
                 solution.field->relative_l2_error(outer),
                 std::min(1e-2, 3 * solution.error));
@@ -106,6 +111,57 @@ namespace
     check_throws("a distributed mesh", "serial", [&] {
       solve_to_accuracy<2>(Problem<2>().unit_box(2).mesh, problem);
     });
+  }
+
+
+  // Data that is zero on the open faces does not ask for their plain condition.
+  TEST_CASE(a_driven_wall_radiates_into_free_space)
+  {
+    constexpr double k = 4;
+    Triangulation<2> mesh;
+    GridGenerator::hyper_cube_with_cylindrical_hole(mesh, 1, 1.6, 0, 1, true);
+    HelmholtzProblem<2> problem = source_in_open_space(k, {});
+    const Wave<2> exact = point_source_wave<2>(k, {0.2, 0.1});
+    problem.conditions = {{4, {BoundaryCondition::sound_soft}}};
+    problem.excitations = {{}};
+    problem.excitations[0].boundary_data = [&](const BoundaryPoint<2> &at) {
+      return at.boundary_id == 4 ? exact(at.position).value : 0.;
+    };
+    check_below("error",
+                solve_to_accuracy(mesh, problem)[0].field->relative_l2_error(
+                  exact),
+                1e-3);
+  }
+
+
+  TEST_CASE(an_unlisted_hole_is_hard)
+  {
+    // All faces have the id 0. The series is for a source at twice the radius,
+    // seen from the wall in front of it.
+    constexpr double k = 3;
+    Triangulation<2> mesh;
+    GridGenerator::hyper_cube_with_cylindrical_hole(mesh, 1, 2.5, 0, 1, false);
+    mesh.set_all_manifold_ids(numbers::flat_manifold_id);
+    for (const auto &face : mesh.active_face_iterators())
+      if (face->at_boundary())
+        {
+          face->set_boundary_id(0);
+          if (face->center().norm() < 1.1)
+            face->set_manifold_id(0);
+        }
+    const auto h = [](const double n, const double x) {
+      return Complex(std::cyl_bessel_j(n, x), -std::cyl_neumann(n, x));
+    };
+    Complex series = 0;
+    for (unsigned int n = 0; n < 40; ++n)
+      series += (n == 0 ? 1. : 2.) * h(n, 2 * k) /
+                (n / k * h(n, k) - h(n + 1, k)) / (-2 * numbers::PI * k);
+    const auto solution =
+      solve_to_accuracy(mesh, source_in_open_space(k, {2, 0}), {1e-4})[0];
+    check_below("error",
+                std::abs(solution.field->point_values({{1, 0}})[0] / series -
+                         1.),
+                1e-3);
   }
 
 

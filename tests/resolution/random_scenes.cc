@@ -285,11 +285,21 @@ namespace
     std::vector<Claim<dim>>
     solve_automatically(const double wanted) const
     {
+      std::vector<HelmholtzSolution<dim>> solutions;
+      try
+        {
+          solutions = solve_to_accuracy(
+            scene.mesh,
+            problem,
+            {wanted, dim == 2 ? 3e4 : 2e4, MPI_COMM_WORLD, nullptr});
+        }
+      catch (const AccuracyNotReached<dim> &failure)
+        {
+          solutions = failure.solutions;
+        }
       std::vector<Claim<dim>> result;
-      for (const auto &solution : solve_to_accuracy(
-             scene.mesh,
-             problem,
-             {wanted, dim == 2 ? 3e4 : 2e4, MPI_COMM_WORLD, nullptr}))
+      result.reserve(solutions.size());
+      for (const auto &solution : solutions)
         result.push_back({solution.field,
                           solution.error + solution.boundary_error,
                           !solution.is_accurate});

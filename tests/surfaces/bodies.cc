@@ -400,12 +400,14 @@ TEST_CASE(misplaced_bodies_and_sources_are_refused)
     change(problem, problem.excitations[0]);
     check_throws(phrase, phrase, [&] { solve(problem, 0.1); });
   };
-  refuses("reaches the absorbing layer",
-          Point<2>(0.7, 0),
-          [](auto &problem, auto &) { problem.has_absorbing_layer = true; });
-  refuses("a body reaches it", Point<2>(0.7, 0), [](auto &, auto &excitation) {
-    excitation.incident_wave = plane_wave<2>(5, Point<2>(1, 0));
+  refuses("reaches the absorbing layer", Point<2>(0.7, 0), [](auto &, auto &) {
   });
+  refuses("a body reaches it",
+          Point<2>(0.7, 0),
+          [](auto &problem, auto &excitation) {
+            problem.has_absorbing_layer = false;
+            excitation.incident_wave = plane_wave<2>(5, Point<2>(1, 0));
+          });
   for (const double x : {0.2, 0.5})
     refuses("inside a body or on its wall", {}, [&](auto &, auto &excitation) {
       excitation.point_sources = {{Point<2>(x, 0.1)}};

@@ -136,7 +136,8 @@ namespace dealpw::internal
       {
         in.at_end();
         in.rest_of_line();
-        mesh.unit = 1 / in.number({});
+        if (in.next_word() != "-1")
+          mesh.unit = 1 / in.number({});
       }
 
       /** Each has a label, a type, a name, three axes and an origin. */
