@@ -194,7 +194,7 @@ TEST_CASE(thin_cells_are_solved)
   Problem<2> strip;
   assemble_symmetric(strip.box({3, 2}, {1, 0.01}), 120, 180);
   check_below("2D",
-              error_with_blocks(strip, plane_wave<2>(180, oblique<2>()), 1e-9),
+              error_with_blocks(strip, plane_wave<2>(180, oblique<2>()), 1e-8),
               1e-7);
 
   Problem<3> plate;

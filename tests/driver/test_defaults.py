@@ -51,6 +51,7 @@ class OpenSides(DriverTest):
     def test_no_layer_fits(self) -> None:
         self.refused(["bounding box", "wall", "Absorbing layer cells = 0"], "Angular frequency=3",
                      "Mesh/Generator=hyper_L", "Mesh/Generator arguments=-1 : 1 : true",
+                     "Boundary/Sound hard=1, 2", 
                      "Sources/Points=-0.5, -0.5", ranks=2)
 
     def test_a_search_with_a_thin_layer_fails(self) -> None:

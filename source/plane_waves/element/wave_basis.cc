@@ -228,6 +228,8 @@ namespace dealpw::internal
       else
         add_class<Complex>(traces.column_range(first, width), damping);
 
+    is_thin = dim == 2 && !penalties.empty() &&
+              shape.inner_radius() < 0.1 * shape.radius();
     if (kind == Kind::standing)
       rotation = std::make_shared<PairRotation>(
         rotation_to_circular_waves(std::get<RealMatrix>(inverse_factors[0])));

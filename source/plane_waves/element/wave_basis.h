@@ -115,6 +115,10 @@ namespace dealpw::internal
     const WaveFamily<dim> *family;
     std::size_t size;
 
+    /** Whether the cell is so thin that rounding, which L⁻¹ magnifies, limits
+     * the accuracy. In 3D, the directions limit it first. */
+    bool is_thin = false;
+
     /**
      * If ψ consists of standing waves, which make most terms real, this is the
      * V for which ψV are the element's shape functions. Otherwise it is null,

@@ -103,6 +103,20 @@ namespace dealpw::internal
                           const View &weights,
                           const View &result) const
   {
+    // The rounding in a table of ψ averages out over the points.
+    if (basis->is_thin)
+      {
+        const ShapeTables<dim> tables =
+          evaluate(points, weights.columns > 1 ? 1 : 0);
+        for (std::size_t t = 0; t < weights.columns; ++t)
+          multiply(1,
+                   t == 0 ? tables.values : tables.gradients[t - 1],
+                   Op::adjoint,
+                   weights.column_range(t, 1),
+                   t == 0 ? 0 : 1,
+                   result);
+        return;
+      }
     scale(std::conj(material.wave_number),
           weights.column_range(1, weights.columns - 1));
     basis->family->moments(phases_at(points), weights, result);
