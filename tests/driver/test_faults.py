@@ -254,9 +254,11 @@ class Doubts(DriverTest):
 
     def test_failure_of_one_rank_outside_any_guard(self) -> None:
         # Only the second rank finds no open side, while the first goes on to build the mesh.
-        command = [DRIVER, "--set", "Boundary/Absorbing layer cells=1"]
-        done = subprocess.run([os.environ.get("MPIEXEC") or "mpirun", "-n", "1", *command, ":",
-                               "-n", "1", *command, "--set", "Boundary/Sound soft=0, 1, 2, 3"],
+        # Open MPI 5.0.7's mpirun crashes if it is given two commands, so a shell tells them apart.
+        script = ('[ "${OMPI_COMM_WORLD_RANK:-$PMI_RANK}" = 0 ] && exec "$@"; '
+                  'exec "$@" --set "Boundary/Sound soft=0, 1, 2, 3"')
+        done = subprocess.run([os.environ.get("MPIEXEC") or "mpirun", "-n", "2", "sh", "-c", script,
+                               "sh", DRIVER, "--set", "Boundary/Absorbing layer cells=1"],
                               cwd=self.folder, env={**os.environ, "TMPDIR": str(self.folder)},
                               capture_output=True, encoding="utf-8", timeout=120, check=False)
         self.assertEqual(done.returncode, 2)
