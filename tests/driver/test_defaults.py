@@ -51,7 +51,7 @@ class OpenSides(DriverTest):
     def test_no_layer_fits(self) -> None:
         self.refused(["bounding box", "wall", "Absorbing layer cells = 0"], "Angular frequency=3",
                      "Mesh/Generator=hyper_L", "Mesh/Generator arguments=-1 : 1 : true",
-                     "Boundary/Sound hard=1, 2", 
+                     "Boundary/Sound hard=1, 2",
                      "Sources/Points=-0.5, -0.5", ranks=2)
 
     def test_a_search_with_a_thin_layer_fails(self) -> None:
@@ -67,8 +67,8 @@ class UnlistedFaces(DriverTest):
         disc = closed_forms.Disc(5, "hard")
         for groups, more in ((ring(12), ()), ({5: ring(12)[5]}, ()),
                              ({5: ring(12)[5]}, ("Boundary/Open=0", "Discretization=plane waves"))):
-            result = self.solve(f"Mesh/File={self.write('ring.msh', Mesh(groups, 2).gmsh())}", *more,
-                                "Angular frequency=5", "Sources/Incident directions=1, 0",
+            result = self.solve(f"Mesh/File={self.write('ring.msh', Mesh(groups, 2).gmsh())}",
+                                *more, "Angular frequency=5", "Sources/Incident directions=1, 0",
                                 probes_at(points))
             self.assertIn("is sound hard", result.stdout)
             self.assert_close(result.probes(), (disc.total(*x) for x in points), 1e-3)
@@ -150,7 +150,8 @@ class Parameters(DriverTest):
             self.refused([unused.split("=")[0]], "Frequency=2", *others, unused)
 
     def test_what_is_set_twice_or_never_used_is_said_to_be(self) -> None:
-        result = self.solve(self.write("a.prm", "set Sources/Points = 0.2, 0.2\nset Constants = c = 3\n"
+        result = self.solve(self.write("a.prm", "set Sources/Points = 0.2, 0.2\n"
+                                       "set Constants = c = 3\n"
                                                 "set Sources/Points = 0.6, 0.6\nset Frequency = 1"))
         self.assertRegex(result.stderr, r"a.prm:1: Sources/Points .* no effect.*a.prm:3")
         self.assertIn("no parameter uses the name 'c'", result.stdout)
@@ -158,7 +159,8 @@ class Parameters(DriverTest):
     def test_a_hash_in_a_name_starts_no_comment(self) -> None:
         for value, name in (("run#2", "run#2"), ('"run #3" # old', "run #3"), ("run #4", "run")):
             file = self.write("a.prm", f"set Frequency = 1#Hz\nset Output/Directory = {value}\n"
-                                       "set Boundary/Sound hard = 2#floor\nset Output/Formats = none")
+                                       "set Boundary/Sound hard = 2#floor\n"
+                                       "set Output/Formats = none")
             printed = self.write("b.prm", self.call(str(file), "--print-parameters").stdout)
             for source in (file, printed):
                 self.assertTrue((self.call(str(source)).directory.parent / name).is_dir())
@@ -166,7 +168,8 @@ class Parameters(DriverTest):
     def test_functions_of_deal_ii(self) -> None:
         cases = {"int(2.6)": 3, "erfc(0.5)": math.erfc(0.5), "cot(1)": 1 / math.tan(1),
                  "sec(1)": 1 / math.cos(1), "csc(1)": 1 / math.sin(1), "sec": 5}
-        runs = self.solve("Constants=sec = 5", "Angular frequency=" + ", ".join(cases)).summary["runs"]
+        runs = self.solve("Constants=sec = 5",
+                          "Angular frequency=" + ", ".join(cases)).summary["runs"]
         self.assert_close([run["angular_frequency"] for run in runs], cases.values(), 1e-14)
 
     def test_limits(self) -> None:

@@ -27,7 +27,8 @@ class Models(DriverTest):
 
     def test_axes(self) -> None:
         rows = SPEEDS[::2] + SPEEDS[1::2]
-        self.refused(["c.npy", "transposed", "Medium/Axes"], *BOX, self.file("c.npy", npy(rows, (2, 3))))
+        self.refused(["c.npy", "transposed", "Medium/Axes"], *BOX,
+                     self.file("c.npy", npy(rows, (2, 3))))
         for settings in ([self.file("c.npy", npy(rows, (2, 3)))],
                          [self.file("f.npy", npy(SPEEDS, (2, 3), fortran=True))],
                          [self.file("c.raw", packed(rows, "<f4")), "Medium/Samples=3, 2"],
@@ -111,7 +112,8 @@ class Shots(DriverTest):
         rows = [(0.2, 0.3, 1, 7), (0.5, 0.2, 1j, 3), (0.3, 0.6, cmath.exp(2j), 7)]
         array = self.write("a.csv", "shot,x,y,re,im\n" + "".join(
             f"{shot},{x},{y},{a.real},{a.imag}\n" for x, y, a, shot in rows))
-        result = self.solve("Angular frequency=9", f"Sources/Array={array}", "Output/Probes=0.9, 0.8")
+        result = self.solve("Angular frequency=9", f"Sources/Array={array}",
+                            "Output/Probes=0.9, 0.8")
         self.assertEqual([(run["shot"], run["monopoles"]) for run in result.summary["runs"]],
                          [(3, 1), (7, 2)])
         for run, number in enumerate((3, 7)):

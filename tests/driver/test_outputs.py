@@ -109,7 +109,8 @@ class Outputs(DriverTest):
         self.assertEqual((self.folder / "earlier-001" / "field.vtu").read_text(), "the old result")
 
     def test_vtu_of_many_chunks_and_ranks_is_one_piece(self) -> None:
-        result = self.solve(*WAVE, "Output/Formats=vtu", "Output/Samples per wavelength=150", ranks=2)
+        result = self.solve(*WAVE, "Output/Formats=vtu", "Output/Samples per wavelength=150",
+                            ranks=2)
         self.assertEqual((result.directory / "field.vtu").read_text().count("<Piece"), 1)
         areas = read_vtu(result.directory / "field.vtu")["area"]
         self.assertEqual(len(areas), 600**2)

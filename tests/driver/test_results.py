@@ -126,7 +126,8 @@ class System(DriverTest):
     def test_a_cap_on_memory_gives_the_field_or_a_refusal(self) -> None:
         statuses = set()
         for megabytes in range(100, 1500, 100):
-            result = self.shot(lambda: resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20,) * 2))
+            result = self.shot(
+                lambda: resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20,) * 2))
             statuses.add(result.status)
             if result.status == 0:
                 self.assert_close(result.probes(),
