@@ -4,6 +4,7 @@
 #define dealpw_algebra_lanes_h
 
 #include <cstddef>
+#include <utility>
 
 // Kernels that are written for whole SIMD registers, called Lanes. The width is
 // chosen at run time, whereas deal.II's VectorizedArray has that of the build.
@@ -12,20 +13,20 @@ namespace dealpw::internal
   template <typename Lanes>
   constexpr std::size_t n_lanes = sizeof(Lanes) / sizeof(double);
 
+  template <typename Lanes, std::size_t... lane>
+  [[gnu::always_inline]] inline void
+  multiply_by_i(Lanes &values, std::index_sequence<lane...> /*lanes*/)
+  {
+    values = Lanes{(lane % 2 == 0 ? -1. : 1.)...} * Lanes{values[lane ^ 1]...};
+  }
+
+
   /** Multiply the complex numbers in a register by i. */
   template <typename Lanes>
   [[gnu::always_inline]] inline void
   multiply_by_i(Lanes &values)
   {
-    Lanes swapped = values;
-#pragma GCC unroll 8
-    for (std::size_t lane = 0; lane < n_lanes<Lanes>; ++lane)
-      swapped[lane] = values[lane ^ 1];
-    Lanes signs = {};
-#pragma GCC unroll 8
-    for (std::size_t lane = 0; lane < n_lanes<Lanes>; ++lane)
-      signs[lane] = lane % 2 == 0 ? -1 : 1;
-    values = signs * swapped;
+    multiply_by_i(values, std::make_index_sequence<n_lanes<Lanes>>());
   }
 
 

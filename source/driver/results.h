@@ -50,9 +50,6 @@ namespace dealpw::driver
     write_tables();
 
     void
-    write_plots() const;
-
-    void
     on_first_rank(const std::function<void()> &work) const;
 
     void
