@@ -38,7 +38,7 @@ namespace dealpw::driver
           parts_under_layer(reported_parts.ids, plain, conditions);
       if (layer_cells != 0U &&
           settings.medium.files != Settings::Medium().files &&
-          open_face_inside_box(plain, wall_ids(conditions)))
+          !open_faces_inside_box(plain, wall_ids(conditions)).empty())
         refuse("with Medium/File or another file of the medium, the absorbing "
                "layer needs all of the open "
                "boundary on the mesh's bounding box. ",

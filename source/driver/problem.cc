@@ -344,7 +344,19 @@ namespace dealpw::driver
                                 typename Domain<dim>::Cell cell,
                                 const dealii::Point<dim> &point) {
       const MediumModel &own = regions[cell->material_id()];
-      Substance substance = own.at(to_position<dim>(point), domain.box);
+      Substance substance;
+      try
+        {
+          substance = own.at(to_position<dim>(point), domain.box);
+        }
+      catch (const Error &error)
+        {
+          if (!domain.gap || !domain.gap(to_position<dim>(point)))
+            throw;
+          refuse(error.what(),
+                 ". That is between the open boundary and the absorbing layer, "
+                 "where the formula must say how the medium goes on");
+        }
       if (own.is_random())
         {
           // Refining must not draw a new random medium.
@@ -382,7 +394,10 @@ namespace dealpw::driver
       [this](const CellMedium<dim> &medium) {
         auto excitations = make_excitations(settings, conditions, medium);
         for (Excitation<dim> &excitation : excitations)
-          silence(geometry.unlisted_walls, excitation);
+          {
+            silence(geometry.unlisted_walls, excitation);
+            medium.domain->confine(excitation);
+          }
         return excitations;
       },
       sources.size(),

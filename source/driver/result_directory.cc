@@ -109,14 +109,16 @@ namespace dealpw::driver
   fs::path
   ResultDirectory::clear(const bool removes) const
   {
-    // Without a summary beside them, the files may be the user's own.
-    std::vector<fs::path> files = files_matching(result_names);
-    if (files.empty() || (removes && fs::exists(path / "summary.json")))
-      {
-        for (const fs::path &file : files)
-          fs::remove(file);
-        return {};
-      }
+    // A program writes its summary last, so later files may be the user's own.
+    if (std::error_code none; removes)
+      if (const auto end = fs::last_write_time(path / "summary.json", none);
+          !none)
+        for (const fs::path &file : files_matching(result_names))
+          if (fs::last_write_time(file, none) <= end)
+            fs::remove(file);
+    const std::vector<fs::path> files = files_matching(result_names);
+    if (files.empty())
+      return {};
 
     long last = 0;
     for (const fs::path &folder : files_matching(R"(earlier-\d{1,9})"))

@@ -163,13 +163,18 @@ namespace dealpw::internal
   {
     const Position &first = mesh.vertices[mesh.cells[0].corners[0]];
     Box box{first, first};
+    const auto include = [&](const Position &point) {
+      for (unsigned int d = 0; d < mesh.dimension; ++d)
+        {
+          box.lower[d] = std::min(box.lower[d], point[d]);
+          box.upper[d] = std::max(box.upper[d], point[d]);
+        }
+    };
     for (const CoarseMesh::Cell &cell : mesh.cells)
       for (const unsigned int v : cell.corners)
-        for (unsigned int d = 0; d < mesh.dimension; ++d)
-          {
-            box.lower[d] = std::min(box.lower[d], mesh.vertices[v][d]);
-            box.upper[d] = std::max(box.upper[d], mesh.vertices[v][d]);
-          }
+        include(mesh.vertices[v]);
+    for (const auto &[face, points] : mesh.bulges)
+      std::for_each(points.begin(), points.end(), include);
     return box;
   }
 
@@ -204,10 +209,17 @@ namespace dealpw::internal
   {
     const unsigned int axis = side / 2;
     const double plane = (side % 2 == 0 ? box.lower : box.upper)[axis];
-    return std::all_of(corners.begin(), corners.end(), [&](const auto v) {
-      return std::abs(mesh.vertices[v][axis] - plane) <=
+    const auto is_in_plane = [&](const Position &point) {
+      return std::abs(point[axis] - plane) <=
              1e-9 * (box.upper[axis] - box.lower[axis]);
-    });
+    };
+    if (!std::all_of(corners.begin(), corners.end(), [&](const auto v) {
+          return is_in_plane(mesh.vertices[v]);
+        }))
+      return false;
+    const auto bulge = mesh.bulges.find(sorted(corners));
+    return bulge == mesh.bulges.end() ||
+           std::all_of(bulge->second.begin(), bulge->second.end(), is_in_plane);
   }
 
 

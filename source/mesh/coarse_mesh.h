@@ -58,6 +58,9 @@ namespace dealpw::internal
     /** By sorted corners. Boundary faces that are not listed have id 0. */
     std::map<Corners, unsigned int> boundary_ids;
 
+    /** Likewise, the true middles of the lines of curved boundary faces. */
+    std::map<Corners, std::vector<Position>> bulges;
+
     Names boundary_names;
     Names material_names;
   };
@@ -81,7 +84,7 @@ namespace dealpw::internal
   std::string
   place_of(const CoarseMesh &mesh, const CoarseMesh::Corners &corners);
 
-  /** The bounding box of the vertices in use. */
+  /** The bounding box of the vertices in use, and of the bulges. */
   Box
   vertex_box(const CoarseMesh &mesh);
 
@@ -104,7 +107,7 @@ namespace dealpw::internal
   std::vector<BoundaryFace>
   boundary_faces(const CoarseMesh &mesh);
 
-  /** Whether the corners lie in the plane of a side of the box. */
+  /** Whether a boundary face lies in the plane of a side of the box. */
   bool
   lies_on(const CoarseMesh &mesh,
           const CoarseMesh::Corners &corners,

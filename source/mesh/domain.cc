@@ -239,11 +239,10 @@ namespace dealpw::internal
                        const SizeCheck &check_size)
   {
     // The layer is added as early as its depth allows.
-    const unsigned int later = layer.cells == 0 ?
-                                 refinements :
-                                 std::min(refinements, halvings(layer.cells));
+    unsigned int later = layer.cells == 0 ?
+                           refinements :
+                           std::min(refinements, halvings(layer.cells));
     const auto domain = std::make_shared<Domain<dim>>(communicator);
-    domain->initial_level = static_cast<int>(later);
     dealii::Triangulation<dim> coarse;
     CoarseMesh data;
     fail_together(communicator, [&] {
@@ -251,12 +250,22 @@ namespace dealpw::internal
       create_triangulation(to_coarse_mesh(mesh), mesh, coarse);
       coarse.refine_global(refinements - later);
       data = to_coarse_mesh(coarse);
-      if (layer.cells > 0)
-        domain->box = extrude_open_boundary(
-          data, walls, layer.cells >> later, [&](const std::size_t n_cells) {
-            check_size(n_cells * std::exp2(dim * later));
-          });
+      if (layer.cells == 0)
+        return;
+      while (has_too_few_arcs(data, walls))
+        {
+          coarse.refine_global();
+          data = to_coarse_mesh(coarse);
+          later -= std::min(later, 1U);
+        }
+      const LayerInterior interior = extrude_open_boundary(
+        data, walls, layer.cells >> later, [&](const std::size_t n_cells) {
+          check_size(n_cells * std::exp2(dim * later));
+        });
+      domain->box = interior.box;
+      domain->gap = interior.gap;
     });
+    domain->initial_level = static_cast<int>(later);
     create_triangulation(data, coarse, domain->triangulation);
 
     finish(*domain,
@@ -285,6 +294,7 @@ namespace dealpw::internal
     copy->is_box = is_box;
     copy->has_equal_cells = has_equal_cells;
     copy->layer = layer;
+    copy->gap = gap;
     copy->layer_depth = layer_depth;
     copy->initial_level = initial_level;
     copy->triangulation.copy_triangulation(triangulation);
@@ -361,6 +371,26 @@ namespace dealpw::internal
                         has_equal_cells ?
                           center - cell->vertex(0) :
                           1e-7 * cell->diameter() * to_point<dim>({{1, 1, 1}}));
+  }
+
+
+  template <int dim>
+  void
+  Domain<dim>::confine(Excitation<dim> &excitation) const
+  {
+    if (gap && excitation.boundary_data)
+      excitation.boundary_data =
+        [is_in_gap = gap,
+         data = excitation.boundary_data](const BoundaryPoint<dim> &point) {
+          return is_in_gap(to_position<dim>(point.position)) ? Complex() :
+                                                               data(point);
+        };
+    if (gap && excitation.volume_source)
+      excitation.volume_source =
+        [is_in_gap = gap,
+         source = excitation.volume_source](const dealii::Point<dim> &point) {
+          return is_in_gap(to_position<dim>(point)) ? Complex() : source(point);
+        };
   }
 
 

@@ -7,11 +7,13 @@
 #include <deal.II/fe/mapping_q.h>
 
 #include <dealpw/boundary_condition.h>
+#include <dealpw/excitation.h>
 
 #include <set>
 
 #include "base/points.h"
 #include "mesh/faceted_curves.h"
+#include "mesh/fill_to_box.h"
 
 namespace dealpw::internal
 {
@@ -104,6 +106,11 @@ namespace dealpw::internal
     moved_inside(dealii::Point<dim> point,
                  const dealii::Tensor<1, dim> &inset) const;
 
+    /** Keep an excitation's data and its volume source out of the `gap`, whose
+     * size is not the user's choice. */
+    void
+    confine(Excitation<dim> &excitation) const;
+
     /** The locally owned cells outside the absorbing layer. */
     std::vector<Cell>
     physical_cells() const;
@@ -125,6 +132,7 @@ namespace dealpw::internal
     bool has_equal_cells = false;
 
     std::optional<AbsorbingLayer<dim>> layer;
+    Gap gap;
 
     /** The least distance across the layer. */
     double layer_depth = 0;

@@ -74,50 +74,78 @@ namespace dealpw::internal
         }
       check_and_orient(mesh);
     }
+
+
+    [[noreturn]] void
+    refuse_layer(const CoarseMesh &mesh, const std::vector<BoundaryFace> &faces)
+    {
+      std::set<unsigned int> ids;
+      std::vector<std::string> places;
+      for (const BoundaryFace &face : faces)
+        if (ids.insert(face.id).second && places.size() < 10)
+          places.push_back(
+            join("id ", face.id, " at ", place_of(mesh, face.corners)));
+      refuse(
+        "the absorbing layer needs the open boundary on the mesh's bounding "
+        "box",
+        mesh.dimension == 2 ?
+          ", or on one convex curve in one material" :
+          ", or on one convex surface of a mesh of tetrahedra (these must be "
+          "below two wavelengths, and have no point source at the boundary and "
+          "no sound-soft data at the layer, "
+          "with the layer, the discretization and the solver at auto)",
+        ", but these open faces are not: ",
+        listed(places),
+        ". Give those that are walls a condition: sound-soft, sound-hard or "
+        "impedance. If all are open, extend the mesh. ",
+        without_layer);
+    }
   } // namespace
 
 
-  std::optional<BoundaryFace>
-  open_face_inside_box(const CoarseMesh &mesh,
-                       const std::set<unsigned int> &walls)
+  std::vector<BoundaryFace>
+  open_faces_inside_box(const CoarseMesh &mesh,
+                        const std::set<unsigned int> &walls)
   {
     const Box box = vertex_box(mesh);
+    std::vector<BoundaryFace> faces;
     for (const BoundaryFace &face : boundary_faces(mesh))
       {
         bool is_inside = walls.count(face.id) == 0;
         for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
           is_inside = is_inside && !lies_on(mesh, face.corners, box, side);
         if (is_inside)
-          return face;
+          faces.push_back(face);
       }
-    return {};
+    return faces;
   }
 
 
-  Box
+  bool
+  has_too_few_arcs(const CoarseMesh &mesh, const std::set<unsigned int> &walls)
+  {
+    if (mesh.dimension != 2 || mesh.bulges.empty())
+      return false;
+    const std::vector<BoundaryFace> faces = open_faces_inside_box(mesh, walls);
+    if (faces.empty() || faces.size() >= 6 ||
+        mesh.bulges.count(sorted(faces[0].corners)) == 0)
+      return false;
+    CoarseMesh copy = mesh;
+    return !fill_to_box(copy, walls);
+  }
+
+
+  LayerInterior
   extrude_open_boundary(CoarseMesh &mesh,
                         const std::set<unsigned int> &walls,
                         const unsigned int depth,
                         const std::function<void(std::size_t)> &check_n_cells)
   {
-    if (const auto face = open_face_inside_box(mesh, walls);
-        face &&
-        (!fill_to_box(mesh, walls) || open_face_inside_box(mesh, walls)))
-      refuse(
-        "the absorbing layer needs the open boundary on the mesh's "
-        "bounding box",
-        mesh.dimension == 2 ?
-          ", or on one convex curve in one material" :
-          ", or on one convex surface of a mesh of tetrahedra (these must be "
-          "below two wavelengths and hold no point source at the boundary, "
-          "with the layer, the discretization and the solver at auto)",
-        ", but the face at ",
-        place_of(mesh, face->corners),
-        " is not; if it is a wall, give its id ",
-        face->id,
-        " a condition: sound-soft, sound-hard or impedance. If it is open, "
-        "extend the mesh. ",
-        without_layer);
+    Gap gap;
+    if (const auto faces = open_faces_inside_box(mesh, walls); !faces.empty())
+      if (gap = fill_to_box(mesh, walls);
+          !gap || !open_faces_inside_box(mesh, walls).empty())
+        refuse_layer(mesh, faces);
     const Box box = vertex_box(mesh);
 
     // The new cells are as deep as the open faces are wide, on average.
@@ -138,6 +166,6 @@ namespace dealpw::internal
     for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
       extrude_side(
         mesh, walls, box, side, depth, total_width / n_open, check_n_cells);
-    return box;
+    return {box, gap};
   }
 } // namespace dealpw::internal

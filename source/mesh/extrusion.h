@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include "mesh/coarse_mesh.h"
+#include "mesh/fill_to_box.h"
 
 namespace dealpw::internal
 {
@@ -15,19 +15,33 @@ namespace dealpw::internal
     "without a layer, "
     "with open faces that absorb only the waves that meet them head-on";
 
-  /** A face that is neither in `walls` nor on the bounding box, if any. */
-  std::optional<BoundaryFace>
-  open_face_inside_box(const CoarseMesh &mesh,
-                       const std::set<unsigned int> &walls);
+  /** The faces that are neither in `walls` nor on the bounding box. */
+  std::vector<BoundaryFace>
+  open_faces_inside_box(const CoarseMesh &mesh,
+                        const std::set<unsigned int> &walls);
+
+  /** Whether the open boundary is a curve of too few faces for fill_to_box().
+   */
+  bool
+  has_too_few_arcs(const CoarseMesh &mesh, const std::set<unsigned int> &walls);
+
+  /** What lies inside an absorbing layer. */
+  struct LayerInterior
+  {
+    Box box;
+
+    /** Empty if the mesh itself reaches the layer. */
+    Gap gap;
+  };
 
   /**
    * Add `depth` layers of cells outside each boundary face whose id is not in
    * `walls`. These faces must lie on the bounding box, or suit fill_to_box(),
-   * which then comes first. Returns the box inside the layer. Walls that reach
+   * which then comes first.  Walls that reach
    * the layer continue through it. Old vertices keep their numbers.
    * `check_n_cells` hears of each growth beforehand, and may throw.
    */
-  Box
+  LayerInterior
   extrude_open_boundary(CoarseMesh &mesh,
                         const std::set<unsigned int> &walls,
                         unsigned int depth,

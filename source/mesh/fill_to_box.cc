@@ -73,6 +73,38 @@ namespace dealpw::internal
                total < 2.01 * pi;
       }
 
+      /** Each face of the curve counts as the arc through its ends and its
+       * middle. */
+      Gap
+      gap() const
+      {
+        std::vector<std::array<PlanePoint, 3>> arcs;
+        for (const BoundaryFace &face : open)
+          {
+            const auto bulge = mesh.bulges.find(sorted(face.corners));
+            const Position middle = bulge == mesh.bulges.end() ?
+                                      point_in(mesh, face.corners) :
+                                      bulge->second[0];
+            const unsigned int first = face.is_counterclockwise ? 0 : 1;
+            arcs.push_back({{at(face.corners[first]) - center,
+                             PlanePoint(middle[0], middle[1]) - center,
+                             at(face.corners[1 - first]) - center}});
+          }
+        return [arcs, origin = center](const Position &point) {
+          const PlanePoint x = PlanePoint(point[0], point[1]) - origin;
+          for (const auto &[a, middle, b] : arcs)
+            if (const PlanePoint from_a = x * std::conj(a),
+                to_b = b * std::conj(x);
+                from_a.imag() >= -1e-9 * std::abs(from_a.real()) &&
+                to_b.imag() >= -1e-9 * std::abs(to_b.real()) &&
+                ((a + b) * std::conj(x)).real() > 0)
+              // All points of an arc see its chord under one angle.
+              return std::arg((b - x) / (x - a)) >
+                     std::arg((b - middle) / (middle - a)) + 1e-9;
+          return false;
+        };
+      }
+
       void
       fill()
       {
@@ -82,11 +114,11 @@ namespace dealpw::internal
               side % 2 == 0 ? -width : width;
         const std::map<unsigned int, PlanePoint> targets = find_targets();
 
-        double gap = 0;
+        double widest = 0;
         for (const auto &[v, target] : targets)
-          gap = std::max(gap, std::abs(target - at(v)));
+          widest = std::max(widest, std::abs(target - at(v)));
         const auto n_rings = static_cast<unsigned int>(
-          std::min(std::ceil(gap / width / 1.5), 100.));
+          std::min(std::ceil(widest / width / 1.5), 100.));
 
         std::map<unsigned int, CoarseMesh::Corners> rays;
         for (const auto &[v, target] : targets)
@@ -190,15 +222,16 @@ namespace dealpw::internal
   } // namespace
 
 
-  bool
+  Gap
   fill_to_box(CoarseMesh &mesh, const std::set<unsigned int> &walls)
   {
     if (mesh.dimension != 2)
-      return false;
+      return {};
     BoxFiller filler(mesh, walls);
     if (!filler.find_ends() || !filler.is_seen_whole())
-      return false;
+      return {};
+    Gap gap = filler.gap();
     filler.fill();
-    return true;
+    return gap;
   }
 } // namespace dealpw::internal

@@ -59,7 +59,8 @@ namespace dealpw
       box = extrude_open_boundary(extended,
                                   wall_ids(conditions),
                                   n_cells,
-                                  [](std::size_t /*n_cells*/) {});
+                                  [](std::size_t /*n_cells*/) {})
+              .box;
     });
     create_triangulation(extended, mesh, result);
     return {

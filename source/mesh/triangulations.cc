@@ -62,7 +62,21 @@ namespace dealpw::internal
             cell->line(l)->manifold_id() != flat_manifold_id;
         for (const auto &face : cell->face_iterators())
           if (face->at_boundary())
-            mesh.boundary_ids[sorted(corners_of(face))] = face->boundary_id();
+            {
+              const CoarseMesh::Corners key = sorted(corners_of(face));
+              mesh.boundary_ids[key] = face->boundary_id();
+              const auto add_bulge = [&](const auto &line) {
+                if (line->manifold_id() != flat_manifold_id)
+                  if (const dealii::Point<dim> middle = line->center(true);
+                      middle.distance(line->center()) > 1e-6 * line->diameter())
+                    mesh.bulges[key].push_back(to_position<dim>(middle));
+              };
+              if constexpr (dim == 2)
+                add_bulge(face);
+              else
+                for (const unsigned int l : face->line_indices())
+                  add_bulge(face->line(l));
+            }
       }
     check_and_orient(mesh);
     return mesh;

@@ -62,8 +62,9 @@ namespace dealpw::internal
 
     /** NumberTable::doubt. Refuses coordinates in different units. */
     std::string
-    doubt_on_units(const Headings &headings, const Headings &columns)
+    doubt_on_units(const Headings &headings, const TableLayout &layout)
     {
+      const Headings &columns = layout.columns;
       std::string doubt;
       std::optional<std::string> length;
       for (std::size_t c = 0; c < columns.size(); ++c)
@@ -83,7 +84,38 @@ namespace dealpw::internal
                    unit,
                    " too");
         }
+      for (const std::string &title : layout.titles())
+        if (const std::string unit = foreign_unit(title);
+            doubt.empty() && !unit.empty() &&
+            (has_word(title, "unit") || has_word(title, "units")))
+          doubt = join("says ",
+                       in_quotes(title),
+                       ". No unit is converted, so all other input must be in ",
+                       unit,
+                       " too");
       return doubt;
+    }
+
+
+    /** pandas heads columns without names 0, 1, ..., and writes all other
+     * numbers with a point. */
+    void
+    refuse_numbered_header(std::string_view text)
+    {
+      const TableLine first(take_line(text), 1);
+      bool is_header =
+        !first.is_comment && first.cells.size() > 1 && !trim(text).empty();
+      for (std::size_t i = 0; i < first.cells.size(); ++i)
+        is_header = is_header && first.cells[i] == std::to_string(i);
+      while (is_header && !text.empty())
+        for (const std::string_view cell : TableLine(take_line(text), 0).cells)
+          is_header =
+            is_header && cell.find_first_of(".e") != std::string_view::npos;
+      if (is_header)
+        refuse("line 1: ",
+               in_quotes(first.text),
+               " may be a row, or number the columns; delete it, or write its "
+               "numbers with a decimal point");
     }
   } // namespace
 
@@ -97,6 +129,7 @@ namespace dealpw::internal
     if (looks_binary(text))
       refuse("is not a text file, as it holds control characters");
 
+    refuse_numbered_header(text);
     const TableLayout layout(text, columns, optional);
     places = layout.places;
     for (std::size_t c = 0; c < places.size(); ++c)
@@ -111,7 +144,7 @@ namespace dealpw::internal
       if (std::count(places.begin(), places.end(), cell) == 0 &&
           layout.row().is_number(cell) && !is_label(layout.headings[cell]))
         unused.push_back(layout.headings[cell]);
-    doubt = doubt_on_units(headings, layout.columns);
+    doubt = doubt_on_units(headings, layout);
 
     CellReader read_cell;
     std::size_t number = 1;

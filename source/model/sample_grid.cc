@@ -58,6 +58,17 @@ namespace dealpw::internal
         return first >= lower() - 0.51 * step && last <= upper() + 0.51 * step;
       }
 
+      /** The length of an interval that lies beyond the first or the last
+       * sample. */
+      double
+      shortfall(const double first, const double last) const
+      {
+        return last - first -
+               std::max(0.,
+                        std::min(last, centers.back()) -
+                          std::max(first, centers.front()));
+      }
+
       SampleLine
       mirrored() const
       {
@@ -153,12 +164,21 @@ namespace dealpw::internal
       coordinates.push_back(i);
     SampleLine line(coordinates);
 
+    // A profile may have steps as large as the mesh.
+    const bool is_profile = layout.is_table && is_interpolated &&
+                            !is_stretched &&
+                            n_samples(layout.counts) == layout.counts.back();
+    const auto covers = [&](const SampleLine &own) {
+      return own.covers(first, last) &&
+             (!is_profile || own.shortfall(first, last) < 0.3 * (last - first));
+    };
+
     // A last coordinate that is not called a depth is one if only so it covers
     // the mesh.
     if (layout.is_table && axis + 1 == layout.counts.size())
       {
-        const bool fits = line.covers(first, last);
-        const bool fits_mirrored = line.mirrored().covers(first, last);
+        const bool fits = covers(line);
+        const bool fits_mirrored = covers(line.mirrored());
         is_flipped = is_stretched || fits == fits_mirrored ? layout.has_depths :
                                                              fits_mirrored;
         line = is_flipped ? line.mirrored() : line;
@@ -170,29 +190,28 @@ namespace dealpw::internal
     if (!is_stretched && !layout.is_table &&
         placement.extent == Placement::automatic)
       {
-        fits = std::abs(line.upper() - line.lower() - (last - first)) <=
-               1.01 * line.step;
-        is_stretched = fits && !line.covers(first, last);
+        const double excess =
+          std::abs(line.upper() - line.lower() - (last - first)) / line.step;
+        fits = excess <= 1.01;
+        is_stretched = excess < 0.01 || (fits && !covers(line));
       }
     if (is_stretched)
       line.stretch(extent.lower[axis], extent.upper[axis]);
-    if (!fits || !line.covers(first, last))
+    if (!fits || !covers(line))
       refuse("along ",
              "xyz"[axis],
-             ", its tiles reach from ",
-             line.lower(),
+             is_profile ? ", its rows reach from " : ", its tiles reach from ",
+             is_profile ? line.centers.front() : line.lower(),
              " to ",
-             line.upper(),
+             is_profile ? line.centers.back() : line.upper(),
              ", and ",
-             line.covers(first, last) ? "beyond" : "do not cover",
+             covers(line) ? "beyond" : "do not cover",
              " the mesh from ",
              first,
              " to ",
              last,
              ". Change the mesh, or set Medium/Extent: ",
-             line.covers(first, last) ?
-               "'file' cuts the mesh out of the model, " :
-               "",
+             covers(line) ? "'file' cuts the mesh out of the model, " : "",
              "'mesh' stretches the model over the mesh, and two corners say "
              "where the model lies");
 

@@ -218,15 +218,19 @@ namespace dealpw::internal
 
     /** Without counts to check against, only a strict table is safe. */
     SampleLayout
-    picture_layout(const NumberTable &table, SampleRequest request)
+    picture_layout(const NumberTable &table, const SampleRequest &request)
     {
       SampleLayout layout;
       layout.kind = "text, row by row";
-      layout.order = request.axes = order_of_list(request);
+      layout.order = order_of_list(request);
       layout.counts =
         agreed_counts({static_cast<unsigned int>(table.n_rows()),
                        static_cast<unsigned int>(table.n_columns())},
-                      request);
+                      {request.dimension,
+                       {},
+                       request.format,
+                       request.quantity,
+                       layout.order});
       for (std::size_t row = 0; row < table.n_rows(); ++row)
         for (std::size_t column = 0; column < table.n_columns(); ++column)
           layout.values.push_back(table(row, column));

@@ -162,21 +162,22 @@ namespace dealpw::internal
     const bool is_named = lower_case(heading) == lower_case(column);
     const bool is_real = has_any(words_of(column), real_part);
     const bool is_imaginary = has_any(words_of(column), imaginary_part);
-    refuse_if(!is_named &&
-                ((is_real && has_any(words, imaginary_part)) ||
-                 (is_imaginary &&
-                  (has_any(words, real_part) || has_any(words, angles))) ||
-                 (column == "im" && !is_numbered &&
-                  lower_case(heading).find("im") == std::string::npos)),
-              "the table must hold the real and the imaginary part, and no "
-              "phase. That column is " +
-                column);
+    refuse_if(
+      !is_named && ((is_real && has_any(words, imaginary_part)) ||
+                    (is_imaginary &&
+                     (has_any(words, real_part) || has_any(words, angles))) ||
+                    (column == "im" && !is_numbered &&
+                     lower_case(heading).find("im") == std::string::npos)),
+      "the table must hold the real and then the imaginary part, and no "
+      "phase. That column is " +
+        column);
     refuse_if(is_coordinate(column) && has_any(words, angles),
               "the coordinates must be Cartesian");
 
     const Words quantities{"speed", "density", "absorption"};
     if (has_any(quantities, {column}) && fit_of(heading, column, false) == 0)
-      refuse_if(has_any(words, {"q", "qp", "vs", "slowness"}) ||
+      refuse_if(has_any(words,
+                        {"q", "qp", "vs", "slowness", "dt", "dtc", "dtp"}) ||
                   std::any_of(quantities.begin(),
                               quantities.end(),
                               [&](const std::string &other) {

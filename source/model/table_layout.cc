@@ -30,10 +30,10 @@ namespace dealpw::internal
             depth += c == '(' || c == '[' ? 1 : c == ')' || c == ']' ? -1 : 0;
         }
 
-      // The index of pandas has no heading.
+      // The row labels of pandas and of R have no heading.
       const std::size_t least = row.n_cells_without_notes();
       if (headings.size() + 1 == least && !line.is_comment &&
-          line.text[0] == '\t')
+          (line.text[0] == '\t' || row.text[0] == '"'))
         headings.emplace(headings.begin());
       const bool may_be_longer = line.separator != ' ' &&
                                  line.separator == row.separator &&
@@ -72,6 +72,16 @@ namespace dealpw::internal
         check_title(std::string(lines[i].text),
                     n_named < n_required ? present_columns() :
                                            std::vector{columns[0]});
+  }
+
+
+  std::vector<std::string>
+  TableLayout::titles() const
+  {
+    std::vector<std::string> texts;
+    for (std::size_t i = 0; i < first_row; ++i)
+      texts.emplace_back(lines[i].text);
+    return texts;
   }
 
 
@@ -171,6 +181,9 @@ namespace dealpw::internal
     places.resize(columns.size());
     if (columns.empty())
       {
+        if (first_row > 0 && !lines[first_row - 1].is_comment &&
+            lines[first_row - 1].cells[0].empty())
+          headings = headings_over(lines[first_row - 1], row());
         columns.resize(row().cells.size());
         columns.resize(free_cells().size());
         places.resize(columns.size());

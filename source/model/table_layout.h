@@ -25,6 +25,10 @@ namespace dealpw::internal
       return lines[first_row];
     }
 
+    /** The lines above the first row. */
+    std::vector<std::string>
+    titles() const;
+
     /** Refuse a row that lacks cells, or has further numbers. */
     void
     check_width(const TableLine &line) const;

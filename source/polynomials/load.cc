@@ -237,13 +237,8 @@ namespace dealpw::internal::polynomials
   {
     if (!excitation.boundary_data)
       return static_cast<bool>(excitation.boundary_wave);
-    const std::vector<Checkpoint<dim>> points = scene.checkpoints(false);
-    for (std::size_t i = 0; i < points.size(); ++i)
-      if (excitation.boundary_data(
-            {points[i].center,
-             points[i].normal,
-             points[i].materials[0].wave_number,
-             scene.mesh->faces[scene.open_faces[i]].boundary_id}) != 0.)
+    for (const unsigned int f : scene.open_faces)
+      if (excitation.boundary_data(scene.point_on(f)) != 0.)
         return true;
     return static_cast<bool>(excitation.boundary_wave);
   }

@@ -169,22 +169,35 @@ namespace dealpw::internal::polynomials
 
 
   template <int dim>
+  BoundaryPoint<dim>
+  Scene<dim>::point_on(const unsigned int face, const unsigned int part) const
+  {
+    const Simplex<dim> &own = mesh->faces[face];
+    const Location<dim> location =
+      own.locate(tabulate(dim - 1, mesh->degree, {middle_of(part)}), 0);
+    const Tensor<1, dim> area = own.area_at(location);
+    return {location.position,
+            area / area.norm(),
+            materials[own.element].wave_number,
+            own.boundary_id};
+  }
+
+
+  template <int dim>
   std::vector<Checkpoint<dim>>
   Scene<dim>::checkpoints(const bool with_walls) const
   {
     std::vector<Checkpoint<dim>> points;
     const auto add_point = [&](const unsigned int f, const unsigned int part) {
       const Simplex<dim> &face = mesh->faces[f];
-      const Location<dim> location =
-        face.locate(tabulate(dim - 1, mesh->degree, {middle_of(part)}), 0);
-      const Tensor<1, dim> area = face.area_at(location);
+      const BoundaryPoint<dim> point = point_on(f, part);
       const BoundingBox<dim> box(vertices_of(face));
       points.push_back(
         {conditions[f].kind == BoundaryCondition::open ?
            Checkpoint<dim>::entrance :
            Checkpoint<dim>::wall,
-         location.position,
-         area / area.norm(),
+         point.position,
+         point.normal,
          {{box.get_boundary_points().first, box.get_boundary_points().second}},
          {{materials[face.element], materials[face.element]}},
          conditions[f]});

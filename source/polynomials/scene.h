@@ -3,6 +3,8 @@
 #ifndef dealpw_polynomials_scene_h
 #define dealpw_polynomials_scene_h
 
+#include <dealpw/excitation.h>
+
 #include <map>
 #include <set>
 
@@ -33,6 +35,10 @@ namespace dealpw::internal::polynomials
       return !directions.empty() &&
              conditions[face].kind == BoundaryCondition::open;
     }
+
+    /** The middle of a part of a face. */
+    BoundaryPoint<dim>
+    point_on(unsigned int face, unsigned int part = (1U << dim) - 1) const;
 
     /** Where an incident wave must fit. */
     std::vector<Checkpoint<dim>>

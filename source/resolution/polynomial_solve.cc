@@ -62,6 +62,35 @@ namespace dealpw::internal
     }
 
 
+    /** Whether the data of a soft wall jumps to zero where the layer begins.
+     * Continuous polynomials would carry it on into the layer. */
+    template <int dim>
+    bool
+    has_jump_at_layer(const polynomials::Scene<dim> &scene,
+                      const Excitation<dim> &excitation,
+                      const double accuracy)
+    {
+      if (!excitation.boundary_data || scene.soft_parts.empty())
+        return false;
+      const auto size_at = [&](const unsigned int face,
+                               const unsigned int part) {
+        return scene.conditions[face].kind == BoundaryCondition::sound_soft ?
+                 std::abs(
+                   excitation.boundary_data(scene.point_on(face, part))) :
+                 0.;
+      };
+      double greatest = 0;
+      for (unsigned int face = 0; face < scene.conditions.size(); ++face)
+        greatest = std::max(greatest, size_at(face, (1U << dim) - 1));
+      return std::any_of(scene.rim.begin(),
+                         scene.rim.end(),
+                         [&](const auto &side) {
+                           return size_at(side.first, side.second) >
+                                  0.3 * accuracy * greatest;
+                         });
+    }
+
+
     std::string
     obstacle_to_direct_solve(const Request &request,
                              const Machine &machine,
@@ -114,7 +143,9 @@ namespace dealpw::internal
       task.make_excitations(medium);
     for (const Excitation<dim> &excitation : excitations)
       {
-        if (excitation.volume_source || (excitation.incident_wave && has_jumps))
+        if (excitation.volume_source ||
+            (excitation.incident_wave && has_jumps) ||
+            has_jump_at_layer(*scene, excitation, job.request.accuracy))
           return {};
         for (const PointSource<dim> &source : excitation.point_sources)
           if (!is_uniform || !scene->takes_source(source.position))

@@ -163,8 +163,11 @@ namespace dealpw
           .material(cell);
       };
     task.medium.bodies = problem.bodies;
-    task.make_excitations = [&](const auto & /*medium*/) {
-      return excitations;
+    task.make_excitations = [&](const CellMedium<dim> &medium) {
+      std::vector<Excitation<dim>> confined = excitations;
+      for (Excitation<dim> &excitation : confined)
+        medium.domain->confine(excitation);
+      return confined;
     };
     task.n_excitations = problem.excitations.size();
     if (!problem.bodies)

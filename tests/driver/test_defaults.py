@@ -43,6 +43,42 @@ class OpenSides(DriverTest):
                             "Output/Probes=0.9, 0.1")
         self.assert_close(result.probes(), [rayleigh], 2e-3)
 
+    def test_soft_data_ends_at_the_layer(self) -> None:
+        # The Rayleigh integral of dipoles, each of two monopoles.
+        rayleigh = sum(sign * 2e-3 / 1e-4 * closed_forms.point_source(
+            5, (sign * 5e-5, (i + 0.5) / 1000), (0.7, 0.6))
+            for i in range(1000) for sign in (1, -1))
+        mesh = Mesh(blocks([(0, 0), (0, 1), (1, 0), (1, 1)], 2), 1).gmsh()
+        result = self.solve(f"Mesh/File={self.write('square.msh', mesh)}", "Angular frequency=5",
+                            "Boundary/Open=2, 3", "Boundary/Sound soft=1", "Accuracy=1e-2",
+                            "Boundary/Sound soft data=1", "Output/Probes=0.7, 0.6")
+        self.assert_close(result.probes(), [rayleigh], 1e-2)
+
+    def test_a_disc_of_few_cells_is_not_taken_for_a_square(self) -> None:
+        points = [(0.9, 0.1), (-0.2, -0.95), (0.6, 0.6)]
+        result = self.solve("Angular frequency=6", "Mesh/Generator=hyper_ball", probes_at(points),
+                            "Mesh/Generator arguments=0, 0 : 1 : false", "Sources/Points=0, 0.85")
+        self.assert_close(result.probes(),
+                          (closed_forms.point_source(6, (0, 0.85), x) for x in points), 1e-3)
+        self.refused(["bounding box"], "Dimension=3", "Angular frequency=3",
+                     "Mesh/Generator=hyper_ball", "Mesh/Generator arguments=0, 0, 0 : 1 : false")
+
+    def test_sources_end_with_a_round_mesh(self) -> None:
+        # The whole disc radiates; its field in the center is a sum over rings.
+        rings = sum(2 * math.pi * r / 500 * closed_forms.point_source(4, (0, 0), (r, 0))
+                    for r in ((i + 0.5) / 500 for i in range(500)))
+        floor = sum(2e-3 * closed_forms.point_source(4, (0, (i + 0.5) / 1000 - 1), (0.4, 0.3))
+                    for i in range(2000))
+        for refinements in ("Mesh/Refinements=1", "Mesh/Refinements=2"):
+            disc = ("Angular frequency=4", refinements)
+            result = self.solve(*disc, "Mesh/Generator=hyper_ball", "Sources/Volume source=1",
+                                "Mesh/Generator arguments=0, 0 : 1 : false", "Output/Probes=0, 0")
+            self.assert_close(result.probes(), [rings], 1e-3)
+            result = self.solve(*disc, "Mesh/Generator=half_hyper_ball", "Boundary/Sound hard=1",
+                                "Mesh/Generator arguments=0, 0 : 1", "Boundary/Sound hard data=1",
+                                "Output/Probes=0.4, 0.3")
+            self.assert_close(result.probes(), [floor], 1e-3)
+
     def test_the_papers_condition_stays_where_it_is_asked_for(self) -> None:
         for request in ("Boundary/Impedance data=1", "Exact solution=plane wave",
                         "Boundary/Absorbing layer cells=0"):
@@ -148,6 +184,18 @@ class Parameters(DriverTest):
                 ("Directions=20", "Mesh/Cells=4", "Maximum unknowns=100"),
                 (f"Frequency tables=c: {table}",)):
             self.refused([unused.split("=")[0]], "Frequency=2", *others, unused)
+
+    def test_z_does_not_point_up_in_2d(self) -> None:
+        for formula in ("Medium/Wave speed=1 + z", "Medium/Absorption=z",
+                        "Sources/Volume source=0; z",
+                        "Boundary/Impedance data=nz"):
+            self.refused([formula.split("=")[0], "0 in 2D"], "Frequency=1", formula)
+        self.solve("Frequency=1", "Boundary/Impedance data=x^2 + y^2 + z^2")
+
+    def test_a_box_that_matters_is_not_made_up(self) -> None:
+        body = self.write("body.msh", Mesh({7: ring(12)[7]}, 1).gmsh())
+        for reason in ("Boundary/Sound hard=2", "Medium/Wave speed=y < -3 ? 2 : 1"):
+            self.refused(["corners"], "Frequency=1", f"Mesh/Surfaces=body: {body}", reason)
 
     def test_what_is_set_twice_or_never_used_is_said_to_be(self) -> None:
         result = self.solve(self.write("a.prm", "set Sources/Points = 0.2, 0.2\n"

@@ -80,6 +80,18 @@ class Models(DriverTest):
             self.assert_like(formula, *BOX, self.file("c.txt", text))
         self.refused(["do not cover"], *BOX, self.file("c.txt", "0 1500\n0.5 1600\n1 1700\n"))
 
+    def test_a_profile_of_two_rows(self) -> None:
+        for text in ("depth,vp\n0,1500\n2,1900\n", "0 1500\n2 1900\n"):
+            self.assert_like("1500 - 200*y", *BOX, self.file("c.csv", text))
+        self.refused(["do not cover"], *BOX, self.file("c.csv", "depth,vp\n0,1500\n1,1900\n"))
+
+    def test_row_labels_of_r(self) -> None:
+        matrix = '"","V1","V2","V3"\n"1",1500,1700,1900\n"2",1600,1800,2000\n'
+        self.assert_like(FORMULA, *BOX, self.file("c.csv", matrix), "Medium/File format=text rows")
+        table = '"x" "depth" "vp"\n' + "".join(f'"{i + 1}" {i // 2 + 0.5} {i % 2 + 0.5} {c}\n'
+                                               for i, c in enumerate(SPEEDS))
+        self.assert_like(FORMULA, *BOX, self.file("c.txt", table))
+
     def test_layers_of_a_profile_against_their_transfer_matrices(self) -> None:
         stack = [(0.25, 1.2, 1.0), (0.35, 2.0, 1.0), (0.4, 1.0, 1.0)]
         profile = self.file("c.csv", "z,c\n0,1.2\n0.25,1.2\n0.25,2\n0.6,2\n0.6,1\n1,1\n")
@@ -102,6 +114,9 @@ class Models(DriverTest):
         self.refused(["one unit"], *BOX, self.file("km.csv", "x (km),z (m),vp\n0,0,1\n"))
         self.refused(["quality factor"], *BOX,
                      f"Medium/Absorption file={self.write('q.npy', npy([50] * 6, (3, 2)))}")
+        self.refused(["DT"], *BOX, self.file("log.csv", "depth,DT (us/ft)\n0,90\n2,70\n"))
+        probes = self.write("p.csv", "0,1\n0.5,-1.0\n")
+        self.refused(["number the columns"], *BOX, f"Output/Probe file={probes}")
         ieee = bytearray(segy([1100] * 6, 2, 5))
         ieee[3225], ieee[3841] = 1, 9
         self.refused(["IEEE"], *BOX, self.file("c.sgy", bytes(ieee)))

@@ -61,6 +61,11 @@ class Directory(DriverTest):
         self.assertEqual(sorted(path.name for path in self.results.iterdir()),
                          ["earlier-001", "earlier-002", "notes.txt", "summary.json"])
 
+        self.write("results/response.png", "a user's own")
+        self.solve(*SHOT, self.here, "Output/Overwrite=true")
+        self.assertEqual(self.contents(self.results / "earlier-003"),
+                         {"response.png": b"a user's own"})
+
     def test_no_input_is_replaced(self) -> None:
         self.results.mkdir()
         probes = self.write("results/probes.csv", "x,y\n0.8,0.8\n")

@@ -6,6 +6,7 @@
 #include <atomic>
 #include <cmath>
 #include <mutex>
+#include <set>
 
 #include "base/compat.h"
 #include "base/text.h"
@@ -26,6 +27,7 @@ namespace dealpw::driver
     mu::Parser formula;
     bool is_optimized = true;
     std::vector<std::string> names;
+    std::set<std::string> used_names;
     std::vector<double> variables;
     std::array<std::unique_ptr<Copy>, 64> copies;
     std::array<std::once_flag, 64> is_copied;
@@ -129,7 +131,9 @@ namespace dealpw::driver
         constant = parser->formula.Eval();
         if (parser->formula.GetNumResults() != 1)
           refuse("one value is expected; write decimals with a point");
-        if (parser->formula.GetUsedVar().empty())
+        for (const auto &variable : parser->formula.GetUsedVar())
+          parser->used_names.insert(variable.first);
+        if (parser->used_names.empty())
           parser.reset();
       }
     catch (const mu::ParserError &error)
@@ -178,6 +182,13 @@ namespace dealpw::driver
   Expression::is_constant() const
   {
     return parser == nullptr;
+  }
+
+
+  bool
+  Expression::uses(const std::string &variable) const
+  {
+    return parser && parser->used_names.count(variable) > 0;
   }
 
 

@@ -44,6 +44,9 @@ namespace dealpw::driver
     bool
     is_constant() const;
 
+    bool
+    uses(const std::string &variable) const;
+
     /** Whether it is the constant zero. */
     bool
     is_zero() const;

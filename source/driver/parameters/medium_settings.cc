@@ -66,7 +66,7 @@ namespace dealpw::driver
       const ComplexExpression &density = medium.density =
         formula("Medium/Density", "rho");
       const Expression &absorption = medium.absorption =
-        reader.value("Medium/Absorption").formula(medium_variables);
+        reader.formula(reader.value("Medium/Absorption"), medium_variables);
       reader.value("Medium/Wave speed")
         .require(!speed[1].is_constant() || speed[1]({}) >= 0, sign_of_speed);
       reader.value("Medium/Density")

@@ -87,7 +87,25 @@ namespace dealpw::driver
                           join("expected 'Re ", name, "; Im ", name, '\''));
       ComplexExpression result;
       for (std::size_t i = 0; i < parts.size(); ++i)
-        result[i] = parts[i].formula(variables);
+        result[i] = formula(parts[i], variables);
+      return result;
+    }
+
+    /** A formula for the plane z = 0 may serve in 2D, but one that takes z for
+     * the upward axis must not. */
+    Expression
+    formula(const ValueReader &text,
+            const std::vector<std::string> &variables) const
+    {
+      Expression result = text.formula(variables);
+      for (const auto &[third, second] : {std::pair("z", "y"), {"nz", "ny"}})
+        text.require(
+          !result.uses(third) || result.uses(second) ||
+            value("Dimension").is("3"),
+          join("uses ",
+               third,
+               ", which is 0 in 2D; the axis that points up is y, so write ",
+               second));
       return result;
     }
 

@@ -37,6 +37,31 @@ namespace dealpw::driver
     }
 
 
+    /** Why the field would depend on the size of a box around the bodies; empty
+     * if it would not. */
+    std::string
+    need_for_corners(const Settings &settings, const bool has_fluid_inside)
+    {
+      const Settings::Medium &medium = settings.medium;
+      if (medium.files != Settings::Medium().files)
+        return "a file of the medium fills it";
+      if (has_fluid_inside)
+        return {};
+      for (const Wall &wall : settings.boundary.walls)
+        for (const std::string &label : labels_in(wall.label))
+          if (to_number(label).value_or(10) < 2 * settings.dimension)
+            return "its side " + label + " is a wall";
+      for (const Expression &part : {medium.speed[0],
+                                     medium.speed[1],
+                                     medium.density[0],
+                                     medium.density[1],
+                                     medium.absorption})
+        if (!part.is_constant() || !medium.random_speeds.empty())
+          return "the medium varies, and only what lies in the box counts";
+      return {};
+    }
+
+
     template <int dim>
     void
     read_bodies(const ParameterReader &reader, Settings &settings)
@@ -50,11 +75,10 @@ namespace dealpw::driver
           reader.parameters.is_given("Mesh/Upper corner"))
         return bodies->require_in(settings.mesh.box);
 
-      for (const auto &file : settings.medium.files)
-        reader.value("Mesh/Surfaces")
-          .require(
-            !file,
-            "needs the corners of the box, as a file of the medium fills it");
+      const std::string need =
+        need_for_corners(settings, reader.value("Mesh/Fluid").is("inside"));
+      reader.value("Mesh/Surfaces")
+        .require(need.empty(), "needs the corners of the box, as " + need);
       std::vector<Position> points = settings.output.probes;
       points.insert(points.end(),
                     settings.point_sources.begin(),

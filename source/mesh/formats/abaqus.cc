@@ -178,7 +178,7 @@ namespace dealpw::internal::abaqus
       void
       read_node(const Block &block, const Fields &fields)
       {
-        if (fields.size() < 3)
+        if (fields.size() < 2)
           refuse("a node lacks coordinates; is the file truncated?");
         const auto number = static_cast<long>(mesh.nodes.size());
         if (!scope->nodes.emplace(integer(fields[0]), number).second)
@@ -291,6 +291,7 @@ namespace dealpw::internal::abaqus
         if (element == owner->elements.end())
           refuse("there is no element or set ",
                  in_quotes(field),
+                 " above this line",
                  to_number(label) ? hint_at_pyramids : "");
         return {element->second};
       }
