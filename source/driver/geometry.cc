@@ -213,12 +213,7 @@ namespace dealpw::driver
     // Beside an impedance wall, the data may be meant for that alone.
     const bool has_impedance_data = !boundary.impedance_data[0].is_zero() ||
                                     !boundary.impedance_data[1].is_zero();
-    const bool has_impedance_wall =
-      std::any_of(boundary.walls.begin(),
-                  boundary.walls.end(),
-                  [](const Wall &wall) {
-                    return wall.kind == Wall::impedance;
-                  });
+    const bool has_impedance_wall = boundary.has(Wall::impedance);
     std::set<unsigned int> ids_with_data;
     if (has_impedance_data || has_exact_data)
       open.any_point([&](BoundaryPoint<dim> point, unsigned int /*material*/) {
@@ -252,8 +247,12 @@ namespace dealpw::driver
     // others.
     const bool are_all_open =
       listed_ids.empty() &&
-      (settings.boundary.states_layer ||
-       !settings.incident_directions.empty() || !ids_with_data.empty());
+      (!settings.incident_directions.empty() || !ids_with_data.empty());
+    const bool has_layer = listed_ids.empty() && settings.boundary.states_layer;
+    // Other programs take faces in no group as hard, so that a room is often
+    // drawn with only its absorbers named.
+    const bool may_be_room = settings.boundary.has(Wall::impedance) &&
+                             !settings.boundary.has(Wall::sound_hard);
     // A file that lists its walls, and asks for the power through other faces,
     // means the rest as open.
     const bool has_outlet = listed_ids.empty() &&
@@ -275,7 +274,8 @@ namespace dealpw::driver
           const std::string sentence =
             "the outer faces with the id " + label +
             " are listed nowhere, and are taken to be open";
-          if (are_all_open || ids_with_data.count(face.id) > 0)
+          if (are_all_open || ids_with_data.count(face.id) > 0 ||
+              (has_layer && !(may_be_room && face.id == 0)))
             notes.push_back(sentence);
           else if (has_outlet)
             warnings.push_back(

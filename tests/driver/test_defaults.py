@@ -121,6 +121,15 @@ class UnlistedFaces(DriverTest):
         for word in ("Boundary/Open=2, 3", "Boundary/Absorbing layer cells=auto"):
             self.assert_close(self.solve(*room, word).probes(), [expected], 1e-3)
 
+    def test_a_layer_does_not_open_what_may_be_a_room(self) -> None:
+        groups = blocks([(i, j) for i in range(2) for j in range(2)], 2)
+        mesh = Mesh({tag: groups[tag] for tag in (1, 5)}, 1).gmsh()
+        room = (f"Mesh/File={self.write('room.msh', mesh)}", "Angular frequency=4",
+                "Sources/Points=0.7, 0.6", "Boundary/Absorbing layer cells=auto")
+        self.refused(["no group", "Boundary/Open"], *room, "Boundary/Impedance=1: 0.1")
+        self.solve(*room, "Boundary/Impedance=1: 0.1", "Boundary/Open=0")
+        self.solve(*room, "Boundary/Sound soft=1")
+
 
 class Media(DriverTest):
     def duct(self) -> tuple[str, ...]:

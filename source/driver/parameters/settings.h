@@ -3,6 +3,7 @@
 #ifndef dealpw_driver_parameters_settings_h
 #define dealpw_driver_parameters_settings_h
 
+#include <algorithm>
 #include <complex>
 #include <memory>
 #include <tuple>
@@ -149,6 +150,14 @@ namespace dealpw::driver
 
     struct Boundary
     {
+      bool
+      has(const Wall::Kind kind) const
+      {
+        return std::any_of(walls.begin(), walls.end(), [&](const Wall &wall) {
+          return wall.kind == kind && !wall.label.empty();
+        });
+      }
+
       std::vector<Wall> walls;
       std::string open;
       bool states_layer = false;
