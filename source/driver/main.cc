@@ -12,6 +12,7 @@
 #include <thread>
 
 #include "algebra/openblas.h"
+#include "driver/before_libraries.h"
 #include "driver/parameters/command_line.h"
 #include "driver/parameters/parameters.h"
 #include "driver/run.h"
@@ -129,6 +130,14 @@ namespace dealpw::driver
     }
   } // namespace
 } // namespace dealpw::driver
+
+
+#ifdef __linux__
+// The loader calls this before it initializes any shared library.
+[[gnu::used,
+  gnu::section(".preinit_array")]] static const auto before_libraries =
+  &dealpw::driver::fit_blas_to_memory_cap;
+#endif
 
 
 int

@@ -135,7 +135,7 @@ namespace dealpw::internal
     is_interpolated = placement.is_interpolated.value_or(
       layout.is_table && n_samples(counts) == counts.back());
     in_context(samples->name, [&] {
-      const bool has_coordinates = layout.centers != GridLines();
+      const bool has_coordinates = layout.has_coordinates();
       if (placement.extent == Placement::of_file && !has_coordinates)
         refuse("has no coordinates; set Medium/Extent to mesh, or to the two "
                "corners of the model");

@@ -110,6 +110,12 @@ namespace dealpw::internal
      * has them. */
     GridLines centers;
 
+    bool
+    has_coordinates() const
+    {
+      return !(centers[0].empty() && centers[1].empty() && centers[2].empty());
+    }
+
     /** Whether it is a table. Its coordinates are meant as the mesh's, and
      * those of SEG-Y may be of a map. */
     bool is_table = false;

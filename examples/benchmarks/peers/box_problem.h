@@ -71,8 +71,7 @@ namespace dealpw::peers
       internal::Counts tiles =
         model.is_random() ? mesh.cells : internal::Counts();
       for (const auto &file : settings.medium.files)
-        if (file && tiles.empty() &&
-            file->layout.centers == internal::GridLines())
+        if (file && tiles.empty() && !file->layout.has_coordinates())
           tiles = file->counts();
       is_constant_on_tiles = model.is_constant_on(mesh.box, tiles);
       for (unsigned int d = 0; d < dim; ++d)
