@@ -65,7 +65,7 @@ def resampled(values: Sequence[float], count: int) -> list[float]:
 
 def marmousi(name: str, file: Path | None, frequency: float,
              samples: tuple[int, int] = MARMOUSI_SAMPLES, shots: int = 1) -> Case:
-    """The Marmousi model with open boundaries, and sources 12 m below its surface."""
+    """The Marmousi model with the paper's boundary condition, and sources 12 m below its top."""
     if file is None:
         raise Failure("Give the file marmhard.dat with --marmousi.")
     try:
@@ -84,6 +84,7 @@ def marmousi(name: str, file: Path | None, frequency: float,
     return Case(name, title + (f", {shots} sources" if shots > 1 else ""), 1e-3, {
         **box((0, -depth), (width, 0), sources, 3 * min(speeds) / frequency),
         "Frequency": frequency,
+        "Boundary/Absorbing layer cells": 0,
         "Medium/Samples": listed(*samples),
     }, [speed for column in zip(*rows) for speed in column])
 
