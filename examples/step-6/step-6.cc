@@ -56,5 +56,6 @@ main(int argc, char **argv)
   if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
     std::cout << "Reported error: " << solution.error << '\n'
               << "True error:     " << error << '\n';
-  AssertThrow(error < accuracy, ExcMessage("The accuracy was not reached."));
+  AssertThrow(solution.is_accurate && error < accuracy,
+              ExcMessage("The accuracy was not reached."));
 }

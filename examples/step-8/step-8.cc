@@ -97,5 +97,6 @@ main(int argc, char **argv)
   if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
     std::cout << "Reported error:      " << solution.error << '\n'
               << "Defect of the power: " << defect << '\n';
-  AssertThrow(defect < accuracy, ExcMessage("The accuracy was not reached."));
+  AssertThrow(solution.is_accurate && defect < accuracy,
+              ExcMessage("The accuracy was not reached."));
 }
