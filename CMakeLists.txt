@@ -38,14 +38,15 @@ include(cmake/compiler.cmake)
 
 configure_file(cmake/config.h.in include/dealpw/config.h)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS source/*.cc)
-file(GLOB_RECURSE driver_sources CONFIGURE_DEPENDS source/driver/*.cc)
+file(GLOB_RECURSE driver_sources CONFIGURE_DEPENDS source/driver/*.cc
+  source/io/parameters/*.cc)
 list(REMOVE_ITEM library_sources ${driver_sources})
 
 # In one translation unit, a class must be instantiated before those of its
 # members that other files define.
 list(PREPEND library_sources ${PROJECT_SOURCE_DIR}/source/field/wave_field.cc
-  ${PROJECT_SOURCE_DIR}/source/field/face_mode_field.cc
-  ${PROJECT_SOURCE_DIR}/source/plane_waves/element/wave_space.cc)
+  ${PROJECT_SOURCE_DIR}/source/methods/face_modes/field/field.cc
+  ${PROJECT_SOURCE_DIR}/source/methods/plane_waves/element/wave_space.cc)
 list(REMOVE_DUPLICATES library_sources)
 
 add_library(dealpw SHARED ${library_sources})
@@ -77,7 +78,7 @@ set_property(TARGET dealpw APPEND PROPERTY
 find_package(PNG QUIET)
 if(PNG_FOUND)
   set_property(TARGET dealpw APPEND PROPERTY LINK_LIBRARIES PNG::PNG)
-  set_source_files_properties(source/output/canvas.cc
+  set_source_files_properties(source/io/output/canvas.cc
     PROPERTIES COMPILE_DEFINITIONS DEALPW_WITH_PNG)
 elseif(DEALPW_DRIVER OR DEALPW_TESTS)
   message(FATAL_ERROR "The dealpw program and the tests need libpng. Install "
@@ -92,7 +93,7 @@ find_library(SEGYIO_LIBRARY segyio)
 if(SEGYIO_INCLUDE_DIR AND SEGYIO_LIBRARY)
   set_property(TARGET dealpw APPEND PROPERTY LINK_LIBRARIES ${SEGYIO_LIBRARY})
   target_include_directories(dealpw SYSTEM PRIVATE ${SEGYIO_INCLUDE_DIR})
-  set_source_files_properties(source/model/samples_segy.cc
+  set_source_files_properties(source/io/models/samples_segy.cc
     PROPERTIES COMPILE_DEFINITIONS DEALPW_WITH_SEGYIO)
 else()
   message(STATUS "segyio was not found: SEG-Y files will be refused")

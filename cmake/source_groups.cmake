@@ -4,11 +4,12 @@
 
 # The files that see no deal.II mesh compile faster without the precompiled
 # header. The numerical ones among them need -O3 to vectorize their loops.
-set(kernels "algebra/|bddc/|blocks/|krylov/|parallel/|solver/(flux|merge|multi)|system/block"
-  "face_modes/local/|.*/element/(.*_(waves|series|family)|directions)")
-set(plain_data "base/|mesh/(coarse_mesh|elements|extrusion|fill_to_box|formats/)|model/(green|medium_|number_table|sample|table_)"
-  "output/(canvas|output_file|plot)|resolution/(limits|sizing)"
-  "driver/(parameters/[^p]|parameters/parameter_|report|result_dir|stop_|summary)")
+set(kernels "algebra/|parallel/|problem/waves/(bessel_k|green_sums)"
+  "solvers/(bddc/[^hp]|blocks/[^p]|krylov/|direct/(flux|merge|multi)|system/block)"
+  "methods/face_modes/local/|.*/element/(.*_(waves|series|family)|directions)")
+set(plain_data "base/|geometry/(coarse_mesh|elements|extrusion|fill_to_box)|problem/waves/green"
+  "io/(models|tables)/|io/meshes/(abaqus|formats|gmsh|scanner|stl|ucd|unv|vt)"
+  "io/output/(canvas|output_file|plot)|io/parameters/(expression|parameter_file)")
 list(JOIN kernels "|" kernels)
 list(JOIN plain_data "|" plain_data)
 
@@ -25,7 +26,8 @@ function(dealpw_group_sources target)
     UNITY_BUILD_CODE_BEFORE_INCLUDE "${before_include}")
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
-    if(NOT source MATCHES "/source/(${kernels}|${plain_data})" OR DEALPW_FOR_CLANG_TIDY)
+    if(DEALPW_FOR_CLANG_TIDY OR NOT
+        (source MATCHES "/source/(${kernels})" OR source MATCHES "/source/(${plain_data})"))
       string(REGEX REPLACE ".*/source/(.*)/[^/]*$" "\\1" folder ${source})
       string(MAKE_C_IDENTIFIER ${folder} group)
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "driver/excitations.h"
-#include "model/duct_wave.h"
+#include "problem/waves/duct_wave.h"
 
 namespace dealpw::driver
 {

@@ -5,7 +5,7 @@
 
 #include <dealpw/excitation.h>
 
-#include "driver/parameters/settings.h"
+#include "io/parameters/settings.h"
 #include "resolution/cell_medium.h"
 
 namespace dealpw::driver

@@ -4,11 +4,11 @@
 
 #include "driver/excitations.h"
 #include "driver/geometry.h"
-#include "mesh/contacts.h"
-#include "mesh/extrusion.h"
-#include "mesh/surfaces/named_bodies.h"
-#include "mesh/triangulations.h"
-#include "polynomials/simplex_mesh.h"
+#include "geometry/contacts.h"
+#include "geometry/extrusion.h"
+#include "geometry/triangulations.h"
+#include "io/meshes/named_bodies.h"
+#include "methods/polynomials/simplex_mesh.h"
 #include "resolution/limits.h"
 #include "resolution/sizing.h"
 

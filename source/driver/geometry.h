@@ -3,10 +3,10 @@
 #ifndef dealpw_driver_geometry_h
 #define dealpw_driver_geometry_h
 
-#include "driver/parameters/settings.h"
 #include "field/boundary_parts.h"
-#include "mesh/read_mesh.h"
-#include "mesh/unlisted_faces.h"
+#include "geometry/unlisted_faces.h"
+#include "io/meshes/read_mesh.h"
+#include "io/parameters/settings.h"
 #include "resolution/task.h"
 
 namespace dealpw::driver

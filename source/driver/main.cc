@@ -13,10 +13,10 @@
 
 #include "algebra/openblas.h"
 #include "driver/before_libraries.h"
-#include "driver/parameters/command_line.h"
-#include "driver/parameters/parameters.h"
+#include "driver/command_line.h"
 #include "driver/run.h"
 #include "driver/startup.h"
+#include "io/parameters/parameters.h"
 #include "parallel/threads.h"
 
 namespace dealpw::driver

@@ -4,9 +4,9 @@
 #include <dealpw/points_in_mesh.h>
 
 #include "driver/problem.h"
-#include "mesh/surfaces/body_geometry.h"
-#include "mesh/surfaces/named_bodies.h"
-#include "model/crowds.h"
+#include "geometry/surfaces/body_geometry.h"
+#include "io/meshes/named_bodies.h"
+#include "problem/crowds.h"
 #include "resolution/limits.h"
 #include "resolution/sizing.h"
 

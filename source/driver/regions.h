@@ -3,8 +3,8 @@
 #ifndef dealpw_driver_regions_h
 #define dealpw_driver_regions_h
 
-#include "driver/parameters/settings.h"
-#include "mesh/coarse_mesh.h"
+#include "geometry/coarse_mesh.h"
+#include "io/parameters/settings.h"
 
 namespace dealpw::driver
 {

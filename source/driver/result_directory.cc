@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "driver/result_directory.h"
-#include "output/output_file.h"
+#include "io/output/output_file.h"
 
 namespace dealpw::driver
 {

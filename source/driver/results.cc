@@ -8,11 +8,11 @@
 
 #include "driver/results.h"
 #include "driver/sweep_plots.h"
-#include "output/lattice_values.h"
-#include "output/output_file.h"
-#include "output/picture.h"
-#include "output/vtu.h"
-#include "output/vtu_encoding.h"
+#include "io/output/lattice_values.h"
+#include "io/output/output_file.h"
+#include "io/output/picture.h"
+#include "io/output/vtu.h"
+#include "io/output/vtu_encoding.h"
 
 namespace dealpw::driver
 {

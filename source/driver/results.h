@@ -7,8 +7,8 @@
 #include "driver/report.h"
 #include "driver/result_directory.h"
 #include "driver/stop_signals.h"
-#include "output/plot.h"
-#include "output/tables.h"
+#include "io/output/plot.h"
+#include "io/output/tables.h"
 #include "resolution/solve_sources.h"
 
 namespace dealpw::driver

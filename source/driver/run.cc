@@ -4,7 +4,7 @@
 
 #include "driver/results.h"
 #include "driver/run.h"
-#include "mesh/surfaces/named_bodies.h"
+#include "io/meshes/named_bodies.h"
 #include "resolution/solve_task.h"
 
 namespace dealpw::driver

@@ -3,8 +3,8 @@
 #ifndef dealpw_driver_run_h
 #define dealpw_driver_run_h
 
-#include "driver/parameters/settings.h"
 #include "driver/report.h"
+#include "io/parameters/settings.h"
 
 namespace dealpw::driver
 {

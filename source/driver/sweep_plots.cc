@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "driver/sweep_plots.h"
-#include "output/output_file.h"
-#include "output/plot.h"
-#include "output/tables.h"
+#include "io/output/output_file.h"
+#include "io/output/plot.h"
+#include "io/output/tables.h"
 
 namespace dealpw::driver
 {

@@ -3,8 +3,8 @@
 #ifndef dealpw_driver_sweep_plots_h
 #define dealpw_driver_sweep_plots_h
 
-#include "driver/parameters/settings.h"
 #include "driver/summary.h"
+#include "io/parameters/settings.h"
 
 namespace dealpw::driver
 {

@@ -5,8 +5,8 @@
 
 #include <dealpw/boundary_condition.h>
 
-#include "face_modes/cell_shape.h"
-#include "mesh/coarse_mesh.h"
+#include "geometry/coarse_mesh.h"
+#include "methods/face_modes/form/cell_shape.h"
 
 namespace dealpw::internal
 {

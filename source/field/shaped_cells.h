@@ -3,8 +3,8 @@
 #ifndef dealpw_field_shaped_cells_h
 #define dealpw_field_shaped_cells_h
 
-#include "face_modes/cell_shape.h"
 #include "field/field.h"
+#include "methods/face_modes/form/cell_shape.h"
 
 // For evaluating a field on grids of many points in each cell.
 namespace dealpw::internal

@@ -4,7 +4,7 @@
 
 #include "base/compat.h"
 #include "field/field.h"
-#include "mesh/locate_points.h"
+#include "geometry/locate_points.h"
 #include "parallel/messages.h"
 
 namespace dealpw::internal

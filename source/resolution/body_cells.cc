@@ -3,7 +3,7 @@
 #include <dealpw/collective.h>
 
 #include "base/text.h"
-#include "mesh/surfaces/cut_cell.h"
+#include "geometry/surfaces/cut_cell.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
 #include "resolution/body_cells.h"

@@ -5,7 +5,7 @@
 
 #include <dealpw/boundary_condition.h>
 
-#include "model/medium_model.h"
+#include "problem/medium_model.h"
 #include "resolution/request.h"
 
 namespace dealpw::internal

@@ -4,9 +4,9 @@
 
 #include <dealpw/collective.h>
 
-#include "mesh/surfaces/body_geometry.h"
-#include "model/materials.h"
+#include "geometry/surfaces/body_geometry.h"
 #include "parallel/messages.h"
+#include "problem/materials.h"
 #include "resolution/cell_medium.h"
 
 namespace dealpw::internal

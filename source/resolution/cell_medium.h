@@ -3,7 +3,7 @@
 #ifndef dealpw_resolution_cell_medium_h
 #define dealpw_resolution_cell_medium_h
 
-#include "mesh/domain.h"
+#include "geometry/domain.h"
 
 namespace dealpw::internal
 {

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "field/field.h"
-#include "mesh/surfaces/body_geometry.h"
+#include "geometry/surfaces/body_geometry.h"
 #include "resolution/body_cells.h"
 #include "resolution/doubts.h"
 #include "resolution/layer_choice.h"

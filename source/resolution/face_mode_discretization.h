@@ -3,7 +3,7 @@
 #ifndef dealpw_resolution_face_mode_discretization_h
 #define dealpw_resolution_face_mode_discretization_h
 
-#include "field/face_mode_field.h"
+#include "methods/face_modes/field/field.h"
 #include "resolution/discretization.h"
 
 namespace dealpw::internal

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "base/text.h"
-#include "field/face_mode_field.h"
+#include "methods/face_modes/field/field.h"
 #include "resolution/face_mode_cells.h"
 #include "resolution/face_mode_discretization.h"
 #include "resolution/face_mode_search.h"

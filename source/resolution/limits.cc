@@ -6,7 +6,7 @@
 #include <limits>
 
 #include "base/text.h"
-#include "plane_waves/element/wave_family.h"
+#include "methods/plane_waves/element/wave_family.h"
 #include "resolution/limits.h"
 
 namespace dealpw::internal

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "base/text.h"
-#include "field/projection.h"
+#include "methods/plane_waves/field/projection.h"
 #include "resolution/plane_wave_discretization.h"
 #include "resolution/system_shape.h"
 

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "base/text.h"
-#include "field/polynomial_field.h"
+#include "methods/polynomials/field.h"
 #include "parallel/messages.h"
 #include "resolution/polynomial_search.h"
 #include "resolution/polynomial_solve.h"

@@ -5,11 +5,11 @@
 
 #include "base/text.h"
 #include "field/reflection.h"
-#include "model/materials.h"
+#include "methods/polynomials/form.h"
 #include "parallel/messages.h"
-#include "polynomials/form.h"
+#include "problem/materials.h"
 #include "resolution/polynomial_solve.h"
-#include "solver/multifrontal.h"
+#include "solvers/direct/multifrontal.h"
 
 namespace dealpw::internal
 {

@@ -3,7 +3,7 @@
 #ifndef dealpw_resolution_polynomial_solve_h
 #define dealpw_resolution_polynomial_solve_h
 
-#include "polynomials/solution.h"
+#include "methods/polynomials/solution.h"
 #include "resolution/solve_record.h"
 #include "resolution/task.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include "face_modes/local/sizing.h"
-#include "model/materials.h"
+#include "methods/face_modes/local/sizing.h"
+#include "problem/materials.h"
 #include "resolution/layer_choice.h"
 #include "resolution/limits.h"
 #include "resolution/polynomial_start.h"

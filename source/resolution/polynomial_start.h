@@ -4,7 +4,7 @@
 #define dealpw_resolution_polynomial_start_h
 
 #include "base/geometry.h"
-#include "polynomials/load.h"
+#include "methods/polynomials/load.h"
 
 // The space in which a search with polynomials starts. `box` bounds the mesh.
 namespace dealpw::internal

@@ -5,7 +5,7 @@
 #include <limits>
 #include <tuple>
 
-#include "plane_waves/element/wave_family.h"
+#include "methods/plane_waves/element/wave_family.h"
 #include "resolution/sizing.h"
 #include "resolution/solver_costs.h"
 

@@ -7,11 +7,11 @@
 
 #include "algebra/openblas.h"
 #include "base/text.h"
-#include "mesh/contacts.h"
-#include "mesh/triangulations.h"
-#include "mesh/unlisted_faces.h"
+#include "geometry/contacts.h"
+#include "geometry/triangulations.h"
+#include "geometry/unlisted_faces.h"
+#include "methods/polynomials/simplex_mesh.h"
 #include "parallel/threads.h"
-#include "polynomials/simplex_mesh.h"
 #include "resolution/sizing.h"
 #include "resolution/solve_task.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/materials.h"
+#include "problem/materials.h"
 #include "resolution/solver_costs.h"
 
 namespace dealpw::internal

@@ -2,9 +2,9 @@
 
 #include <unordered_set>
 
-#include "mesh/surfaces/body_geometry.h"
-#include "model/materials.h"
+#include "geometry/surfaces/body_geometry.h"
 #include "parallel/messages.h"
+#include "problem/materials.h"
 #include "resolution/system_shape.h"
 
 namespace dealpw::internal

@@ -8,7 +8,7 @@
 #include "resolution/cell_medium.h"
 #include "resolution/sizing.h"
 #include "resolution/solver_costs.h"
-#include "system/matrix_data.h"
+#include "solvers/system/matrix_data.h"
 
 namespace dealpw::internal
 {

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "parallel/messages.h"
 #include "resolution/system_solver.h"
-#include "solver/given_vectors.h"
+#include "solvers/system/given_vectors.h"
 
 namespace dealpw::internal
 {

@@ -8,7 +8,7 @@
 #include <dealpw/precondition_diagonal_blocks.h>
 
 #include "resolution/discretization.h"
-#include "solver/flux_solver.h"
+#include "solvers/direct/flux_solver.h"
 
 
 namespace dealpw::internal

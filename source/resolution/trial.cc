@@ -2,10 +2,10 @@
 
 #include <dealpw/collective.h>
 
-#include "mesh/surfaces/body_geometry.h"
-#include "model/materials.h"
+#include "geometry/surfaces/body_geometry.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
+#include "problem/materials.h"
 #include "resolution/trial.h"
 
 namespace dealpw::internal

@@ -8,9 +8,9 @@
 #include <set>
 
 #include "cases.h"
-#include "partition/decomposition.h"
 #include "problem.h"
-#include "system/matrix_data.h"
+#include "solvers/partition/decomposition.h"
+#include "solvers/system/matrix_data.h"
 
 using namespace dealpw;
 using namespace dealpw::tests;

@@ -17,8 +17,8 @@
 #include <random>
 
 #include "base/text.h"
-#include "model/number_table.h"
-#include "model/samples.h"
+#include "io/models/samples.h"
+#include "io/tables/number_table.h"
 
 using namespace dealpw::internal;
 

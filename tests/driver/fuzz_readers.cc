@@ -17,9 +17,9 @@
 #include <sstream>
 
 #include "damage.h"
-#include "driver/parameters/expression.h"
-#include "driver/parameters/parameter_file.h"
-#include "model/samples.h"
+#include "io/models/samples.h"
+#include "io/parameters/expression.h"
+#include "io/parameters/parameter_file.h"
 
 using namespace dealpw::driver;
 using dealpw::tests::damaged;

@@ -18,8 +18,8 @@
 
 #include "base/text.h"
 #include "cases.h"
-#include "face_modes/local/radial_table.h"
-#include "model/green_function.h"
+#include "methods/face_modes/local/radial_table.h"
+#include "problem/waves/green_function.h"
 
 using namespace dealii;
 using namespace dealpw;

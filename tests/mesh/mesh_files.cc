@@ -5,11 +5,11 @@
 
 #include "cases.h"
 #include "damage.h"
-#include "mesh/chart_manifold.h"
-#include "mesh/extrusion.h"
-#include "mesh/faceted_curves.h"
-#include "mesh/import.h"
-#include "mesh/triangulations.h"
+#include "geometry/chart_manifold.h"
+#include "geometry/extrusion.h"
+#include "geometry/faceted_curves.h"
+#include "geometry/import.h"
+#include "geometry/triangulations.h"
 #include "samples.h"
 
 using namespace dealii;

@@ -8,10 +8,10 @@
 #include <random>
 
 #include "cases.h"
-#include "mesh/contacts.h"
-#include "mesh/formats/formats.h"
-#include "mesh/import.h"
-#include "model/number_table.h"
+#include "geometry/contacts.h"
+#include "geometry/import.h"
+#include "io/meshes/formats.h"
+#include "io/tables/number_table.h"
 
 using namespace dealpw::internal;
 using namespace dealpw::tests;

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <cstring>
 
-#include "mesh/formats/formats.h"
+#include "io/meshes/formats.h"
 
 namespace dealpw::tests
 {

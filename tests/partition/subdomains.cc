@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "cases.h"
-#include "partition/block_graph.h"
 #include "problem.h"
+#include "solvers/partition/block_graph.h"
 
 using namespace dealpw;
 using namespace dealpw::tests;

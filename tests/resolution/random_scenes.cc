@@ -15,7 +15,7 @@
 #include <fstream>
 
 #include "cases.h"
-#include "field/discrete_field.h"
+#include "methods/plane_waves/field/discrete_field.h"
 #include "random_scene.h"
 #include "random_scene_tally.h"
 #include "resolution/doubts.h"

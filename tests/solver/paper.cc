@@ -7,11 +7,11 @@
 #include <deal.II/lac/solver_cg.h>
 
 #include "cases.h"
-#include "partition/decomposition.h"
 #include "problem.h"
-#include "solver/hierarchy.h"
-#include "solver/trilinos_bridge.h"
-#include "system/matrix_data.h"
+#include "solvers/bddc/hierarchy.h"
+#include "solvers/direct/trilinos_bridge.h"
+#include "solvers/partition/decomposition.h"
+#include "solvers/system/matrix_data.h"
 
 using namespace dealpw;
 using namespace dealpw::tests;

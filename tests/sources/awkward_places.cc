@@ -10,9 +10,9 @@
 
 #include "cases.h"
 #include "check_field.h"
-#include "model/green_function.h"
-#include "model/pole_sum.h"
 #include "problem.h"
+#include "problem/waves/green_function.h"
+#include "problem/waves/pole_sum.h"
 
 using namespace dealpw;
 using namespace dealpw::tests;

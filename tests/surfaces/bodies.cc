@@ -8,7 +8,7 @@
 #include <dealpw/solve_to_accuracy.h>
 
 #include "cases.h"
-#include "mesh/surfaces/cut_cell.h"
+#include "geometry/surfaces/cut_cell.h"
 #include "sample_surfaces.h"
 
 using namespace dealii;

@@ -8,7 +8,7 @@
 
 #include "cases.h"
 #include "damage.h"
-#include "mesh/surfaces/mending.h"
+#include "geometry/surfaces/mending.h"
 #include "sample_surfaces.h"
 
 using namespace dealii;

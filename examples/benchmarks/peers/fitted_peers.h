@@ -3,7 +3,7 @@
 #ifndef dealpw_benchmarks_fitted_peers_h
 #define dealpw_benchmarks_fitted_peers_h
 
-#include "driver/parameters/settings.h"
+#include "io/parameters/settings.h"
 #include "report.h"
 
 // Lagrange elements with complex MUMPS on the mesh of Mesh/File. Both are

@@ -11,7 +11,7 @@
 #include "element_system.h"
 #include "first_problem.h"
 #include "fitted_peers.h"
-#include "mesh/locate_points.h"
+#include "geometry/locate_points.h"
 
 namespace dealpw::peers
 {

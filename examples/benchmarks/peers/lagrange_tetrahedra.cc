@@ -6,7 +6,7 @@
 #include "base/points.h"
 #include "element_system.h"
 #include "fitted_peers.h"
-#include "mesh/formats/formats.h"
+#include "io/meshes/formats.h"
 
 // GridIn drops the nodes on the edges, so the file's nodes are the unknowns,
 // and its elements map themselves.

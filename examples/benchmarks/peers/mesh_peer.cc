@@ -7,9 +7,9 @@
 #include <deal.II/base/multithread_info.h>
 
 #include "born_series.h"
-#include "driver/parameters/command_line.h"
-#include "driver/parameters/parameters.h"
+#include "driver/command_line.h"
 #include "fitted_peers.h"
+#include "io/parameters/parameters.h"
 #include "lagrange_solver.h"
 #include "plane_wave_system.h"
 

@@ -15,7 +15,7 @@
 #include "block_file.h"
 #include "plane_wave_system.h"
 #include "resolution/plane_wave_discretization.h"
-#include "system/matrix_data.h"
+#include "solvers/system/matrix_data.h"
 
 namespace dealpw::peers
 {

@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <cmath>
+
+#include "geometry/extrusion.h"
+#include "geometry/fill_to_box.h"
+
+namespace dealpw::internal
+{
+  namespace
+  {
+    using Corners = CoarseMesh::Corners;
+
+    void
+    extrude_side(CoarseMesh &mesh,
+                 const std::set<unsigned int> &walls,
+                 const Box &box,
+                 const unsigned int side,
+                 const unsigned int depth,
+                 const double thickness,
+                 const std::function<void(std::size_t)> &check_n_cells)
+    {
+      const unsigned int n_rims = 2 * (mesh.dimension - 1);
+      std::vector<BoundaryFace> bases;
+      std::map<Corners, unsigned int> id_beyond_rim;
+      for (const BoundaryFace &face : boundary_faces(mesh))
+        if (walls.count(face.id) == 0 && lies_on(mesh, face.corners, box, side))
+          bases.push_back(face);
+        else
+          for (unsigned int rim = 0; rim < n_rims; ++rim)
+            id_beyond_rim[sorted(side_of(face.corners, rim))] = face.id;
+      check_n_cells(mesh.cells.size() + depth * bases.size());
+
+      std::map<std::pair<unsigned int, unsigned int>, unsigned int> copies;
+      const auto shifted = [&](Corners corners, const unsigned int layer) {
+        for (unsigned int &v : corners)
+          if (layer > 0)
+            {
+              const auto [copy, is_new] =
+                copies.try_emplace({v, layer}, mesh.vertices.size());
+              if (is_new)
+                {
+                  Position point = mesh.vertices[v];
+                  point[side / 2] +=
+                    (side % 2 == 0 ? -1. : 1.) * layer * thickness;
+                  mesh.vertices.push_back(point);
+                }
+              v = copy->second;
+            }
+        return corners;
+      };
+      const auto swept = [&](const Corners &base, const unsigned int layer) {
+        Corners corners = shifted(base, layer);
+        for (const unsigned int v : shifted(base, layer + 1))
+          corners.push_back(v);
+        return corners;
+      };
+
+      for (const BoundaryFace &base : bases)
+        {
+          mesh.boundary_ids[sorted(shifted(base.corners, depth))] = base.id;
+          for (unsigned int layer = 0; layer < depth; ++layer)
+            {
+              mesh.cells.push_back(
+                {swept(base.corners, layer), base.material_id});
+              for (unsigned int r = 0; r < n_rims; ++r)
+                {
+                  const Corners rim = sorted(side_of(base.corners, r));
+                  if (id_beyond_rim.count(rim) > 0)
+                    mesh.boundary_ids[sorted(swept(rim, layer))] =
+                      id_beyond_rim[rim];
+                }
+            }
+        }
+      check_and_orient(mesh);
+    }
+
+
+    [[noreturn]] void
+    refuse_layer(const CoarseMesh &mesh, const std::vector<BoundaryFace> &faces)
+    {
+      std::set<unsigned int> ids;
+      std::vector<std::string> places;
+      for (const BoundaryFace &face : faces)
+        if (ids.insert(face.id).second && places.size() < 10)
+          places.push_back(
+            join("id ", face.id, " at ", place_of(mesh, face.corners)));
+      refuse(
+        "the absorbing layer needs the open boundary on the mesh's bounding "
+        "box",
+        mesh.dimension == 2 ?
+          ", or on one convex curve in one material" :
+          ", or on one convex surface of a mesh of tetrahedra (these must be "
+          "below two wavelengths, and have no point source at the boundary and "
+          "no sound-soft data at the layer, "
+          "with the layer, the discretization and the solver at auto)",
+        ", but these open faces are not: ",
+        listed(places),
+        ". Give those that are walls a condition: sound-soft, sound-hard or "
+        "impedance. If all are open, extend the mesh. ",
+        without_layer);
+    }
+  } // namespace
+
+
+  std::vector<BoundaryFace>
+  open_faces_inside_box(const CoarseMesh &mesh,
+                        const std::set<unsigned int> &walls)
+  {
+    const Box box = vertex_box(mesh);
+    std::vector<BoundaryFace> faces;
+    for (const BoundaryFace &face : boundary_faces(mesh))
+      {
+        bool is_inside = walls.count(face.id) == 0;
+        for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
+          is_inside = is_inside && !lies_on(mesh, face.corners, box, side);
+        if (is_inside)
+          faces.push_back(face);
+      }
+    return faces;
+  }
+
+
+  bool
+  has_too_few_arcs(const CoarseMesh &mesh, const std::set<unsigned int> &walls)
+  {
+    if (mesh.dimension != 2 || mesh.bulges.empty())
+      return false;
+    const std::vector<BoundaryFace> faces = open_faces_inside_box(mesh, walls);
+    if (faces.empty() || faces.size() >= 6 ||
+        mesh.bulges.count(sorted(faces[0].corners)) == 0)
+      return false;
+    CoarseMesh copy = mesh;
+    return !fill_to_box(copy, walls);
+  }
+
+
+  LayerInterior
+  extrude_open_boundary(CoarseMesh &mesh,
+                        const std::set<unsigned int> &walls,
+                        const unsigned int depth,
+                        const std::function<void(std::size_t)> &check_n_cells)
+  {
+    Gap gap;
+    if (const auto faces = open_faces_inside_box(mesh, walls); !faces.empty())
+      if (gap = fill_to_box(mesh, walls);
+          !gap || !open_faces_inside_box(mesh, walls).empty())
+        refuse_layer(mesh, faces);
+    const Box box = vertex_box(mesh);
+
+    // The new cells are as deep as the open faces are wide, on average.
+    double total_width = 0;
+    double n_open = 0;
+    for (const BoundaryFace &face : boundary_faces(mesh))
+      if (walls.count(face.id) == 0)
+        {
+          const Position &a = mesh.vertices[face.corners.front()];
+          const Position &b = mesh.vertices[face.corners.back()];
+          total_width += std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) /
+                         std::sqrt(mesh.dimension - 1);
+          ++n_open;
+        }
+    if (n_open == 0)
+      refuse("there is no open boundary to put the absorbing layer on");
+
+    for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
+      extrude_side(
+        mesh, walls, box, side, depth, total_width / n_open, check_n_cells);
+    return {box, gap};
+  }
+} // namespace dealpw::internal

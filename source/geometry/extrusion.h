@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#ifndef dealpw_geometry_extrusion_h
+#define dealpw_geometry_extrusion_h
+
+#include <functional>
+
+#include "geometry/fill_to_box.h"
+
+namespace dealpw::internal
+{
+  /** The last sentence of a message that no layer can be added. */
+  inline constexpr std::string_view without_layer =
+    "Absorbing layer cells = 0 (in C++, has_absorbing_layer = false) solves "
+    "without a layer, "
+    "with open faces that absorb only the waves that meet them head-on";
+
+  /** The faces that are neither in `walls` nor on the bounding box. */
+  std::vector<BoundaryFace>
+  open_faces_inside_box(const CoarseMesh &mesh,
+                        const std::set<unsigned int> &walls);
+
+  /** Whether the open boundary is a curve of too few faces for fill_to_box().
+   */
+  bool
+  has_too_few_arcs(const CoarseMesh &mesh, const std::set<unsigned int> &walls);
+
+  /** What lies inside an absorbing layer. */
+  struct LayerInterior
+  {
+    Box box;
+
+    /** Empty if the mesh itself reaches the layer. */
+    Gap gap;
+  };
+
+  /**
+   * Add `depth` layers of cells outside each boundary face whose id is not in
+   * `walls`. These faces must lie on the bounding box, or suit fill_to_box(),
+   * which then comes first.  Walls that reach
+   * the layer continue through it. Old vertices keep their numbers.
+   * `check_n_cells` hears of each growth beforehand, and may throw.
+   */
+  LayerInterior
+  extrude_open_boundary(CoarseMesh &mesh,
+                        const std::set<unsigned int> &walls,
+                        unsigned int depth,
+                        const std::function<void(std::size_t)> &check_n_cells);
+} // namespace dealpw::internal
+
+#endif

@@ -1,0 +1,265 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <algorithm>
+#include <cmath>
+
+#include "geometry/import.h"
+#include "geometry/untangling.h"
+#include "io/meshes/scanner.h"
+
+namespace dealpw::internal
+{
+  namespace
+  {
+    using Corners = CoarseMesh::Corners;
+
+    /** Gmsh 2.2 repeats an element for each of its groups. */
+    std::vector<Element>
+    distinct_elements(const ElementMesh &file, const unsigned int dimension)
+    {
+      std::vector<Element> elements;
+      std::map<Corners, std::size_t> numbers;
+      for (const Element &element : file.elements)
+        if (topology_of(element.type.shape).dimension == dimension)
+          {
+            const auto [entry, is_new] =
+              numbers.try_emplace(sorted(element.corners()), elements.size());
+            if (is_new)
+              elements.push_back(element);
+            else
+              for (const unsigned int group : element.groups)
+                elements[entry->second].groups.push_back(group);
+          }
+      return elements;
+    }
+
+
+    /** Decides which of its groups gives an element its id. */
+    class IdChooser
+    {
+    public:
+      IdChooser(const std::vector<Element> &elements,
+                const std::vector<Group> &groups,
+                const std::vector<std::string> &labels)
+        : groups(groups)
+      {
+        for (const Element &element : elements)
+          for (const unsigned int g : element.groups)
+            if (const std::string &name = groups[g].name;
+                !name.empty() &&
+                names.try_emplace(name, groups[g].id.value_or(0))
+                    .first->second != groups[g].id &&
+                std::count(labels.begin(), labels.end(), name) > 0)
+              refuse("several groups have the name ",
+                     in_quotes(name),
+                     "; rename them, or use their numbers");
+        for (const std::string &label : labels)
+          used.insert(find_id(label, names));
+        for (const Group &group : groups)
+          if (!group.is_default && used.count(group.id) == 0 &&
+              find_id(group.name, names) == group.id)
+            names.erase(group.name);
+      }
+
+      unsigned int
+      id_of(const Element &element) const
+      {
+        std::optional<unsigned int> first;
+        std::set<unsigned int> wanted;
+        for (const unsigned int g : element.groups)
+          if (is_used(g))
+            wanted.insert(groups[g].id.value_or(0));
+          else if (!first && groups[g].is_default)
+            first = groups[g].id;
+        if (wanted.size() > 1)
+          refuse("the groups ",
+                 describe_id(*wanted.begin(), names),
+                 " and ",
+                 describe_id(*wanted.rbegin(), names),
+                 " overlap, and the parameters use both; put each element into "
+                 "only one of them");
+        return wanted.empty() ? first.value_or(0) : *wanted.begin();
+      }
+
+      bool
+      is_used(const unsigned int group) const
+      {
+        return used.count(groups[group].id) > 0;
+      }
+
+      /** Of the elements' groups that can give an id. */
+      Names names;
+
+    private:
+      const std::vector<Group> &groups;
+      std::set<std::optional<unsigned int>> used;
+    };
+
+
+    void
+    flatten(std::vector<Position> &nodes, const std::vector<Element> &cells)
+    {
+      const Position origin = nodes[cells[0].nodes[0]];
+      Position extent{};
+      for (const Element &cell : cells)
+        for (const unsigned int v : cell.nodes)
+          for (unsigned int d = 0; d < 3; ++d)
+            extent[d] = std::max(extent[d], std::abs(nodes[v][d] - origin[d]));
+      if (extent[2] > 1e-9 * (extent[0] + extent[1]))
+        refuse("a mesh in 2D must lie in a plane of constant z");
+      for (Position &node : nodes)
+        node[2] = 0;
+    }
+
+
+    /** Refuse repeated nodes, and nodes that are far from their place on an
+     * edge, as they are if the file has them in the wrong order. */
+    void
+    check_nodes(const Element &cell,
+                const std::vector<Position> &nodes,
+                const unsigned int dimension)
+    {
+      const auto point = [&](const std::size_t i) {
+        return to_point<3>(nodes[cell.nodes[i]]);
+      };
+      const Corners all = sorted(cell.nodes);
+      bool is_sound = std::adjacent_find(all.begin(), all.end()) == all.end();
+      const Topology &topology = topology_of(cell.type.shape);
+      std::size_t next = topology.n_corners;
+      for (const Corners &edge : topology.edges)
+        for (unsigned int i = 1; i < cell.type.order; ++i)
+          {
+            const auto chord = point(edge[1]) - point(edge[0]);
+            is_sound = point(next++).distance(point(edge[0]) +
+                                              chord * i / cell.type.order) <
+                         0.6 * chord.norm() &&
+                       is_sound;
+          }
+      if (!is_sound)
+        refuse("the cell at ",
+               describe(nodes[cell.nodes[0]], dimension),
+               " is degenerate, or has its nodes in the wrong order");
+    }
+
+
+    void
+    set_boundary_ids(SplitCells &split,
+                     const ElementMesh &file,
+                     const std::vector<std::string> &labels)
+    {
+      const std::vector<Element> faces =
+        distinct_elements(file, split.mesh.dimension - 1);
+      const IdChooser chooser(faces, file.groups, labels);
+      split.mesh.boundary_names = chooser.names;
+
+      // Beside pyramids, a quadrilateral has been cut into triangles.
+      std::map<Corners, const Element *> by_corners;
+      for (const Element &face : faces)
+        {
+          const Corners corners = sorted(face.corners());
+          by_corners[corners] = &face;
+          for (long v = 0; v < 4 && corners.size() == 4; ++v)
+            {
+              Corners triangle = corners;
+              triangle.erase(triangle.begin() + v);
+              by_corners.emplace(triangle, &face);
+            }
+        }
+      std::vector<bool> is_outer(faces.size());
+      for (auto &[face, id] : split.mesh.boundary_ids)
+        if (const auto found = by_corners.find(split.origin_of(face));
+            found != by_corners.end())
+          {
+            id = chooser.id_of(*found->second);
+            is_outer[found->second - faces.data()] = true;
+          }
+
+      // In formats that give every face an id, 0 is that of no group.
+      for (std::size_t f = 0; f < faces.size(); ++f)
+        for (const unsigned int g : faces[f].groups)
+          if (const unsigned int id = file.groups[g].id.value_or(0);
+              !is_outer[f] && id != 0 && chooser.is_used(g))
+            refuse(
+              "the boundary id ",
+              describe_id(id, chooser.names),
+              " has a face inside the mesh, at ",
+              describe(file.nodes[faces[f].nodes[0]], split.mesh.dimension),
+              ", where no condition can act. Take it out of the group. For a "
+              "screen, give it a thickness, or "
+              "part the nodes on its two sides (in Gmsh, the plugin Crack)");
+    }
+
+
+    std::map<Corners, unsigned int>
+    find_charts(const SplitCells &split, const CurvedFaces &curved)
+    {
+      std::map<Corners, unsigned int> charts;
+      if (curved.charts.empty())
+        return charts;
+      for (const CoarseMesh::Cell &cell : split.mesh.cells)
+        for (unsigned int side = 0; side < 2 * split.mesh.dimension; ++side)
+          {
+            const Corners face = side_of(cell.corners, side);
+            if (const auto chart = curved.find(split.origin_of(face)))
+              charts[sorted(face)] = *chart;
+          }
+      return charts;
+    }
+  } // namespace
+
+
+  void
+  number_groups(std::vector<Group> &groups)
+  {
+    long last = 1000;
+    for (const Group &group : groups)
+      last = std::max<long>(last, group.id.value_or(0));
+    for (Group &group : groups)
+      if (!group.id)
+        group.id = id_number(++last);
+  }
+
+
+  ImportedMesh
+  import_elements(ElementMesh file,
+                  const unsigned int dimension,
+                  const ImportOptions &options)
+  {
+    if (dimension == 2 && !distinct_elements(file, 3).empty())
+      refuse("the mesh has tetrahedra, hexahedra or other solids; set "
+             "Dimension = 3");
+    const std::vector<Element> cells = distinct_elements(file, dimension);
+    if (cells.empty())
+      refuse("has no cells in ",
+             dimension,
+             "D; is the file truncated, Dimension wrong, or the domain in no "
+             "physical group?");
+    for (Position &node : file.nodes)
+      node =
+        checked_position(to_position<3>(to_point<3>(node) * options.scale));
+    if (dimension == 2)
+      flatten(file.nodes, cells);
+    for (const Element &cell : cells)
+      check_nodes(cell, file.nodes, dimension);
+
+    number_groups(file.groups);
+    const IdChooser chooser(cells, file.groups, options.materials);
+    std::vector<unsigned int> material_ids;
+    material_ids.reserve(cells.size());
+    for (const Element &cell : cells)
+      material_ids.push_back(chooser.id_of(cell));
+
+    const CurvedFaces curved(cells, material_ids, file.nodes, options.spheres);
+    SplitCells split = split_cells(cells, material_ids, file.nodes, curved);
+    split.mesh.material_names = chooser.names;
+    if (!curved.charts.empty() && split.mesh.cells.size() > cells.size())
+      untangle(split, curved);
+    check_and_orient(split.mesh);
+    set_boundary_ids(split, file, options.boundaries);
+    auto chart_of_face = find_charts(split, curved);
+    return {std::move(split.mesh),
+            curved.charts,
+            std::move(chart_of_face),
+            file.unit};
+  }
+} // namespace dealpw::internal

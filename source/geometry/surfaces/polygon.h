@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#ifndef dealpw_geometry_surfaces_polygon_h
+#define dealpw_geometry_surfaces_polygon_h
+
+#include "geometry/surfaces/ridges.h"
+
+namespace dealpw::internal::mending
+{
+  /** A vertex of a surface, and its projection onto a plane. */
+  struct PolygonCorner
+  {
+    dealii::Point<2> point;
+    unsigned int vertex = 0;
+  };
+
+  /** Counterclockwise. */
+  using Polygon = std::vector<PolygonCorner>;
+
+  /** The regions inside an odd number of the polygons, by the index of their
+   * outline. Each is one polygon, which goes to each hole and back. */
+  std::map<unsigned int, Polygon>
+  join_nested(const std::vector<Polygon> &polygons);
+
+  /** Cut off one corner after another. It avoids diagonals that are `taken`. If
+   * the polygon crosses itself, the triangles overlap. */
+  std::vector<Facet<3>>
+  triangulate(const Polygon &polygon, const Ridges &taken);
+} // namespace dealpw::internal::mending
+
+#endif

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#ifndef dealpw_io_meshes_read_mesh_h
+#define dealpw_io_meshes_read_mesh_h
+
+#include <dealpw/mesh.h>
+
+#include "geometry/import.h"
+
+// Each of these works on one rank alone, and throws an Error with the cause.
+
+namespace dealpw::internal
+{
+  /** What a file says beside its cells. */
+  struct MeshFileFacts
+  {
+    MeshNames names;
+
+    /** As in ElementMesh. */
+    std::optional<double> unit;
+  };
+
+  /** From the `bytes` of a file, whose extension tells its format. */
+  template <int dim>
+  MeshFileFacts
+  read_mesh_file(const std::filesystem::path &file,
+                 std::string_view bytes,
+                 const ImportOptions &options,
+                 dealii::Triangulation<dim> &triangulation);
+
+  /** Call a function of dealii::GridGenerator. `check_size` hears beforehand of
+   * the cells that its arguments ask for at least, and may throw. */
+  template <int dim>
+  void
+  generate_mesh(const std::string &name,
+                const std::string &arguments,
+                const std::function<void(double)> &check_size,
+                dealii::Triangulation<dim> &triangulation);
+
+  /** Curve the boundary faces, and the faces between materials, whose vertices
+   * lie on one of the spheres. */
+  template <int dim>
+  void
+  attach_spheres(const std::vector<Sphere> &spheres,
+                 dealii::Triangulation<dim> &triangulation);
+} // namespace dealpw::internal
+
+#endif

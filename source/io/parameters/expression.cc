@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <muParser.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <mutex>
+#include <set>
+
+#include "base/compat.h"
+#include "base/text.h"
+#include "io/parameters/expression.h"
+
+namespace dealpw::driver
+{
+  struct Expression::Parser
+  {
+    /** A muparser evaluates one formula at a time, so threads use copies. */
+    struct Copy
+    {
+      mu::Parser formula;
+      std::vector<double> variables;
+      std::mutex mutex;
+    };
+
+    mu::Parser formula;
+    bool is_optimized = true;
+    std::vector<std::string> names;
+    std::set<std::string> used_names;
+    std::vector<double> variables;
+    std::array<std::unique_ptr<Copy>, 64> copies;
+    std::array<std::once_flag, 64> is_copied;
+  };
+
+
+  namespace
+  {
+    // The functions that users of dealii::FunctionParser know.
+    void
+    define_functions(mu::Parser &parser)
+    {
+      parser.DefineFun(
+        "if", +[](double c, double a, double b) { return c != 0 ? a : b; });
+      parser.DefineFun(
+        "pow", +[](double a, double b) { return std::pow(a, b); });
+      parser.DefineFun(
+        "floor", +[](double a) { return std::floor(a); });
+      parser.DefineFun(
+        "ceil", +[](double a) { return std::ceil(a); });
+      parser.DefineFun(
+        "log", +[](double a) { return std::log(a); });
+      parser.DefineFun(
+        "int", +[](double a) { return std::round(a); });
+      parser.DefineFun(
+        "cot", +[](double a) { return 1 / std::tan(a); });
+      parser.DefineFun(
+        "csc", +[](double a) { return 1 / std::sin(a); });
+      parser.DefineFun(
+        "sec", +[](double a) { return 1 / std::cos(a); });
+      parser.DefineFun(
+        "erf", +[](double a) { return std::erf(a); });
+      parser.DefineFun(
+        "erfc", +[](double a) { return std::erfc(a); });
+      for (const char *const name : {"pi", "Pi", "PI", "_pi"})
+        parser.DefineConst(name, pi);
+    }
+
+
+    // muparser would take "x = 1 ? a : b" as an assignment, without a word.
+    bool
+    has_assignment(const std::string &formula)
+    {
+      for (std::size_t i = 0; i < formula.size(); ++i)
+        if (std::string_view("<>!=").find(formula[i]) != std::string::npos &&
+            formula[i + 1] == '=')
+          ++i;
+        else if (formula[i] == '=')
+          return true;
+      return false;
+    }
+
+
+    // muparser allows no space between a function and its parenthesis.
+    std::string
+    close_up_calls(const std::string &formula)
+    {
+      std::string result;
+      for (const char c : formula)
+        {
+          if (c == '(')
+            result.erase(result.find_last_not_of(' ') + 1);
+          result += c;
+        }
+      return result;
+    }
+  } // namespace
+
+
+  Expression::Expression(const std::string &formula,
+                         const std::vector<std::string> &variables,
+                         const Constants &constants)
+  {
+    if (const auto number = to_number(formula))
+      {
+        constant = *number;
+        return;
+      }
+    if (trim(formula).empty())
+      refuse("a value is missing");
+    if (has_assignment(formula))
+      refuse("write == to compare, not =");
+    if (formula.find('"') != std::string::npos)
+      refuse("a formula takes no quotation marks");
+
+    parser = std::make_shared<Parser>();
+    parser->names = variables;
+    parser->variables.resize(variables.size());
+    try
+      {
+        define_functions(parser->formula);
+        // The optimizer truncates constant operands of && and || to integers,
+        // so that 0.5 would be false. Without it, all but zero is true.
+        parser->is_optimized = formula.find_first_of("&|") == std::string::npos;
+        parser->formula.EnableOptimizer(parser->is_optimized);
+        for (const auto &[name, value] : constants)
+          parser->formula.DefineConst(name, value);
+        for (std::size_t i = 0; i < variables.size(); ++i)
+          parser->formula.DefineVar(variables[i], &parser->variables[i]);
+        parser->formula.SetExpr(close_up_calls(formula));
+        constant = parser->formula.Eval();
+        if (parser->formula.GetNumResults() != 1)
+          refuse("one value is expected; write decimals with a point");
+        for (const auto &variable : parser->formula.GetUsedVar())
+          parser->used_names.insert(variable.first);
+        if (parser->used_names.empty())
+          parser.reset();
+      }
+    catch (const mu::ParserError &error)
+      {
+        std::string names = "pi";
+        for (const std::string &name : variables)
+          names += ", " + name;
+        refuse("cannot read the formula ",
+               in_quotes(formula),
+               ", which may use ",
+               names,
+               " and Constants: ",
+               error.GetMsg().substr(0, 120));
+      }
+  }
+
+
+  double
+  Expression::operator()(const std::initializer_list<double> values) const
+  {
+    if (is_constant())
+      return constant;
+    static std::atomic<std::size_t> n_threads_seen = 0;
+    thread_local const std::size_t thread = n_threads_seen++;
+    const std::size_t slot = thread % parser->copies.size();
+    std::call_once(parser->is_copied[slot], [&] {
+      // Making a parser and parsing both use static data of muparser.
+      static std::mutex muparser;
+      const std::lock_guard lock(muparser);
+      auto &copy = parser->copies[slot] = std::make_unique<Parser::Copy>();
+      copy->formula = parser->formula;
+      copy->formula.EnableOptimizer(parser->is_optimized);
+      copy->variables = parser->variables;
+      for (std::size_t i = 0; i < parser->names.size(); ++i)
+        copy->formula.DefineVar(parser->names[i], &copy->variables[i]);
+      copy->formula.Eval();
+    });
+    Parser::Copy &copy = *parser->copies[slot];
+    const std::lock_guard lock(copy.mutex);
+    std::copy(values.begin(), values.end(), copy.variables.begin());
+    return copy.formula.Eval();
+  }
+
+
+  bool
+  Expression::is_constant() const
+  {
+    return parser == nullptr;
+  }
+
+
+  bool
+  Expression::uses(const std::string &variable) const
+  {
+    return parser && parser->used_names.count(variable) > 0;
+  }
+
+
+  bool
+  Expression::is_zero() const
+  {
+    return is_constant() && constant == 0;
+  }
+} // namespace dealpw::driver

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#ifndef dealpw_methods_polynomials_space_h
+#define dealpw_methods_polynomials_space_h
+
+#include "methods/polynomials/scene.h"
+
+namespace dealpw::internal::polynomials
+{
+  /**
+   * The absorbing layer is one prism on each open face. Its points are complex:
+   * x + z(t) d for 0 < t < 1, where d is Scene::directions. The depth z grows
+   * exponentially, so that one polynomial in t follows both the near field and
+   * the waves.
+   */
+  struct LayerDepth
+  {
+    /** How far z turns from the real axis. */
+    static constexpr double angle = -dealii::numbers::PI / 3;
+
+    /** Re z at the far end. */
+    double
+    depth() const
+    {
+      return scale * std::expm1(rate) * std::cos(angle);
+    }
+
+    /** As in AbsorbingLayer. */
+    static double
+    strength()
+    {
+      return -std::tan(angle);
+    }
+
+    /** |z(t)| = scale · (exp(rate · t) - 1). */
+    double scale = 0;
+    double rate = 0;
+
+    /** Of the polynomials in t. Zero without a layer. */
+    unsigned int degree = 0;
+  };
+
+
+  /** The unknowns of an element, a face or a prism. */
+  struct LocalUnknowns
+  {
+    /** The greatest of its parts. */
+    unsigned int degree = 1;
+
+    /** The shapes up to that degree that are in use, and their unknowns. */
+    std::vector<unsigned int> shapes;
+    std::vector<unsigned int> unknowns;
+  };
+
+
+  /** Continuous polynomials, numbered in the order of their elimination. */
+  template <int dim>
+  class Space
+  {
+  public:
+    /** Each part gets the greatest of its elements' `degrees`. */
+    Space(std::shared_ptr<const Scene<dim>> scene,
+          std::vector<unsigned int> degrees,
+          const LayerDepth &layer);
+
+    /** Of an element or a face. */
+    LocalUnknowns
+    on(const Simplex<dim> &simplex) const;
+
+    /** Shape s of the face times shape r in t counts as s + r · n_shapes(). */
+    LocalUnknowns
+    on_prism(const Simplex<dim> &face) const;
+
+    std::size_t
+    size() const
+    {
+      return group_ends.back();
+    }
+
+    const std::shared_ptr<const Scene<dim>> scene;
+    const std::vector<unsigned int> degrees;
+    const LayerDepth layer;
+
+    /** The groups of unknowns that are eliminated together. */
+    std::vector<unsigned int> group_ends;
+
+  private:
+    unsigned int
+    n_on_part(unsigned int part) const;
+
+    /** Whether each part waits until the end of the elimination. */
+    std::vector<bool>
+    late_parts() const;
+
+    /** By part: its degree, its first unknown, and its first in the layer. */
+    std::vector<unsigned int> part_degrees;
+    std::vector<unsigned int> firsts;
+    std::vector<unsigned int> firsts_in_layer;
+  };
+} // namespace dealpw::internal::polynomials
+
+#endif
