@@ -20,7 +20,7 @@ if(is_top_level AND NUMDIFF_EXECUTABLE AND NOT DEALPW_WITHOUT_EPETRA)
   set(can_test ON)
 endif()
 
-option(DEALPW_DRIVER "Build the dealpw program (needs libpng, muparser, nlohmann-json)"
+option(DEALPW_DRIVER "Build the dealpw program (needs Cairo, libpng, muparser, nlohmann-json)"
   ${is_top_level})
 option(DEALPW_TESTS "Set up the tests (needs numdiff)" ${can_test})
 option(DEALPW_BENCHMARKS "Build the benchmarks (needs CHOLMOD, MUMPS, FFTW)" OFF)
@@ -29,8 +29,8 @@ set(DEALPW_CXX_FLAGS "" CACHE STRING
   "Flags for compiling and linking that come after deal.II's, and so win")
 
 if(DEALPW_WITHOUT_EPETRA AND (DEALPW_TESTS OR DEALPW_BENCHMARKS))
-  message(FATAL_ERROR "The tests and the benchmarks compare with direct "
-    "solvers, so they need a deal.II with Trilinos and Epetra.")
+  message(FATAL_ERROR "The tests and the benchmarks copy matrices to "
+    "Trilinos, so they need a deal.II with Trilinos and Epetra.")
 endif()
 
 include(GNUInstallDirs)
@@ -38,14 +38,17 @@ include(cmake/compiler.cmake)
 
 configure_file(cmake/config.h.in include/dealpw/config.h)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS source/*.cc)
-file(GLOB_RECURSE driver_sources CONFIGURE_DEPENDS source/driver/*.cc
-  source/io/parameters/*.cc)
+file(GLOB driver_sources CONFIGURE_DEPENDS source/driver/*.cc)
 list(REMOVE_ITEM library_sources ${driver_sources})
+if(NOT DEALPW_DRIVER)
+  list(FILTER library_sources EXCLUDE REGEX "/source/io/(parameters|results)/")
+endif()
 
 # In one translation unit, a class must be instantiated before those of its
 # members that other files define.
 list(PREPEND library_sources ${PROJECT_SOURCE_DIR}/source/field/wave_field.cc
   ${PROJECT_SOURCE_DIR}/source/methods/face_modes/field/field.cc
+  ${PROJECT_SOURCE_DIR}/source/methods/plane_waves/field/field.cc
   ${PROJECT_SOURCE_DIR}/source/methods/plane_waves/element/wave_space.cc)
 list(REMOVE_DUPLICATES library_sources)
 
@@ -76,16 +79,21 @@ endif()
 set_property(TARGET dealpw APPEND PROPERTY
   LINK_LIBRARIES ${CMAKE_DL_LIBS} ICU::i18n ICU::uc)
 find_package(PNG QUIET)
-if(PNG_FOUND)
-  set_property(TARGET dealpw APPEND PROPERTY LINK_LIBRARIES PNG::PNG)
+find_path(CAIRO_INCLUDE_DIR cairo/cairo.h)
+find_library(CAIRO_LIBRARY cairo)
+if(PNG_FOUND AND CAIRO_INCLUDE_DIR AND CAIRO_LIBRARY)
+  set_property(TARGET dealpw APPEND PROPERTY
+    LINK_LIBRARIES PNG::PNG ${CAIRO_LIBRARY})
+  target_include_directories(dealpw SYSTEM PRIVATE ${CAIRO_INCLUDE_DIR})
   set_source_files_properties(source/io/output/canvas.cc
-    PROPERTIES COMPILE_DEFINITIONS DEALPW_WITH_PNG)
+    PROPERTIES COMPILE_DEFINITIONS DEALPW_WITH_CAIRO)
 elseif(DEALPW_DRIVER OR DEALPW_TESTS)
-  message(FATAL_ERROR "The dealpw program and the tests need libpng. Install "
-    "it (on Debian: libpng-dev), or build just the library with "
-    "-DDEALPW_DRIVER=OFF -DDEALPW_TESTS=OFF.")
+  message(FATAL_ERROR "The dealpw program and the tests need libpng and Cairo. "
+    "Install them (on Debian: libpng-dev libcairo2-dev), or build just the "
+    "library with -DDEALPW_DRIVER=OFF -DDEALPW_TESTS=OFF.")
 else()
-  message(STATUS "libpng was not found: dealpw::write_picture() will throw")
+  message(STATUS
+    "Cairo or libpng was not found: dealpw::write_picture() will throw")
 endif()
 
 find_path(SEGYIO_INCLUDE_DIR segyio/segy.h)
@@ -97,6 +105,20 @@ if(SEGYIO_INCLUDE_DIR AND SEGYIO_LIBRARY)
     PROPERTIES COMPILE_DEFINITIONS DEALPW_WITH_SEGYIO)
 else()
   message(STATUS "segyio was not found: SEG-Y files will be refused")
+endif()
+
+find_path(ZMUMPS_INCLUDE_DIR zmumps_c.h PATH_SUFFIXES MUMPS mumps)
+find_library(ZMUMPS_LIBRARY zmumps)
+find_library(DMUMPS_LIBRARY dmumps)
+if(ZMUMPS_INCLUDE_DIR AND ZMUMPS_LIBRARY AND DMUMPS_LIBRARY)
+  set_property(TARGET dealpw APPEND PROPERTY
+    LINK_LIBRARIES ${ZMUMPS_LIBRARY} ${DMUMPS_LIBRARY})
+  target_include_directories(dealpw SYSTEM PRIVATE ${ZMUMPS_INCLUDE_DIR})
+  set_source_files_properties(source/solvers/direct/mumps.cc
+    PROPERTIES COMPILE_DEFINITIONS DEALPW_WITH_MUMPS)
+else()
+  message(STATUS "MUMPS was not found: there are no polynomials, and one rank "
+    "solves directly and solves BDDC's coarsest problem")
 endif()
 
 include(cmake/source_groups.cmake)
@@ -111,18 +133,14 @@ if(DEALPW_DRIVER)
       "-DDEALPW_DRIVER=OFF.")
   endif()
 
-  # All but main(), so that tests can call the readers and writers.
-  list(REMOVE_ITEM driver_sources ${PROJECT_SOURCE_DIR}/source/driver/main.cc)
-  add_library(dealpw_driver_parts STATIC ${driver_sources})
-  dealpw_setup_target(dealpw_driver_parts)
-  dealpw_group_sources(dealpw_driver_parts)
-  target_include_directories(dealpw_driver_parts PUBLIC source)
-  target_link_libraries(dealpw_driver_parts
-    dealpw dealpw_muparser nlohmann_json::nlohmann_json)
+  set_property(TARGET dealpw APPEND PROPERTY
+    LINK_LIBRARIES dealpw_muparser nlohmann_json::nlohmann_json)
 
-  add_executable(dealpw_driver source/driver/main.cc)
+  # It sees only the public headers.
+  add_executable(dealpw_driver ${driver_sources})
   dealpw_setup_target(dealpw_driver)
-  target_link_libraries(dealpw_driver dealpw_driver_parts)
+  dealpw_group_sources(dealpw_driver)
+  target_link_libraries(dealpw_driver dealpw)
   set_target_properties(dealpw_driver PROPERTIES OUTPUT_NAME dealpw)
 endif()
 

@@ -36,14 +36,11 @@ if(missing_features)
     "-DDEAL_II_DIR=/path/to/deal.II in an empty build folder.")
 endif()
 
-# Only the direct solvers use Trilinos. Before 9.8 it always includes Epetra.
+# Only copy_to() uses Trilinos. Before 9.8 it always includes Epetra.
 set(DEALPW_WITHOUT_EPETRA OFF)
 if(NOT DEAL_II_WITH_TRILINOS OR (DEAL_II_VERSION VERSION_GREATER_EQUAL 9.8
     AND NOT DEAL_II_TRILINOS_WITH_EPETRA))
   set(DEALPW_WITHOUT_EPETRA ON)
-  message(STATUS "deal.II has no Trilinos with Epetra: there is no direct "
-    "solver, and one rank solves BDDC's coarsest problem")
-elseif(NOT DEAL_II_TRILINOS_WITH_MUMPS)
-  message(STATUS "Trilinos has no MUMPS: the direct solver is KLU, and one "
-    "rank solves BDDC's coarsest problem")
+  message(STATUS "deal.II has no Trilinos with Epetra: FaceBlockMatrix has "
+    "no copy_to()")
 endif()

@@ -12,9 +12,10 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 # This adds the libraries that are needed at run time.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# OpenBLAS's serial build would hold dealpw at one thread.
+# OpenBLAS's serial build would hold dealpw at one thread. Cairo labels the
+# pictures with the system's font.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libdeal.ii-dev (>= ${DEAL_II_VERSION}), \
-libopenblas-pthread-dev | libopenblas-openmp-dev, openmpi-bin")
+libopenblas-pthread-dev | libopenblas-openmp-dev, openmpi-bin, fonts-dejavu-core")
 # Debian 13's deal.II links programs with mold, but does not depend on it.
 if(DEAL_II_LINKER_FLAGS MATCHES "-fuse-ld=mold")
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", mold")

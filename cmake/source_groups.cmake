@@ -5,10 +5,10 @@
 # The files that see no deal.II mesh compile faster without the precompiled
 # header. The numerical ones among them need -O3 to vectorize their loops.
 set(kernels "algebra/|parallel/|problem/waves/(bessel_k|green_sums)"
-  "solvers/(bddc/[^hp]|blocks/[^p]|krylov/|direct/(flux|merge|multi)|system/block)"
-  "methods/face_modes/local/|.*/element/(.*_(waves|series|family)|directions)")
-set(plain_data "base/|geometry/(coarse_mesh|elements|extrusion|fill_to_box)|problem/waves/green"
-  "io/(models|tables)/|io/meshes/(abaqus|formats|gmsh|scanner|stl|ucd|unv|vt)"
+  "solvers/(bddc/[^hp]|blocks/[^bp]|krylov/|direct/(cond|flux|merge|mumps)|system/block)"
+  "methods/(face_modes/local/|polynomials/shapes)"
+  ".*/element/(.*_(waves|series|family)|directions)")
+set(plain_data "base/|problem/waves/green" "io/(models|tables)/"
   "io/output/(canvas|output_file|plot)|io/parameters/(expression|parameter_file)")
 list(JOIN kernels "|" kernels)
 list(JOIN plain_data "|" plain_data)

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 
 # The peers of ./run. They alone link CHOLMOD, complex MUMPS and FFTW.
-if(NOT TARGET dealpw_driver_parts)
+if(NOT TARGET dealpw_driver)
   message(FATAL_ERROR "The benchmarks need DEALPW_DRIVER.")
 endif()
 
@@ -47,8 +47,9 @@ add_executable(mesh_peer peers/born_series.cc peers/mesh_peer.cc
   peers/plane_wave_system.cc peers/tensor_integrals.cc)
 dealpw_setup_target(mesh_peer)
 target_include_directories(mesh_peer PRIVATE ${PROJECT_SOURCE_DIR}/source)
+target_sources(mesh_peer PRIVATE ${PROJECT_SOURCE_DIR}/source/driver/command_line.cc)
 target_include_directories(mesh_peer SYSTEM PRIVATE ${FFTW_INCLUDE_DIR})
-target_link_libraries(mesh_peer dealpw_driver_parts peer_parts ${fftw_libraries})
+target_link_libraries(mesh_peer dealpw peer_parts ${fftw_libraries})
 
 # These need -O3 to vectorize their loops, as the library's kernels do.
 set_source_files_properties(peers/born_series.cc peers/tensor_integrals.cc PROPERTIES

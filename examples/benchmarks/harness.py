@@ -119,7 +119,7 @@ class Harness:
         return self.results[key]
 
     def launch(self, program: str, arguments: Sequence[str], ranks: int,
-               variables: Mapping[str, str]) -> tuple[str, float]:
+               variables: Mapping[str, str], timeout: float | None = None) -> tuple[str, float]:
         """The output of a program of the build folder, and the seconds that it took."""
         if not (self.build / program).exists():
             raise Failure(f"{self.build / program} is missing: build it with ./dev.")
@@ -130,10 +130,14 @@ class Harness:
         if os.geteuid() == 0:
             defaults |= {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
         start = time.perf_counter()
-        process = subprocess.run(
-            [*launcher, str(self.build / program), *arguments],
-            env={**defaults, **os.environ, **variables}, stdin=subprocess.DEVNULL,
-            capture_output=True, encoding="utf-8", errors="replace", check=False)
+        try:
+            process = subprocess.run(
+                [*launcher, str(self.build / program), *arguments],
+                env={**defaults, **os.environ, **variables}, stdin=subprocess.DEVNULL,
+                capture_output=True, encoding="utf-8", errors="replace", check=False,
+                timeout=timeout)
+        except subprocess.TimeoutExpired as error:
+            raise Failure(f"{program} took more than {timeout} s.") from error
         seconds = time.perf_counter() - start
         if process.returncode != 0:
             raise Failure(f"{program} ended with status {process.returncode}:\n"

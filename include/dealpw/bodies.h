@@ -18,8 +18,8 @@ namespace dealpw
   /**
    * Bodies that the mesh ignores. Put them into a Medium or a HelmholtzProblem,
    * and the equation holds only in the fluid around them. The cells that their
-   * walls cut must be boxes along the axes. docs/surfaces.md has the method,
-   * and step-8 is a complete program.
+   * walls cut must be boxes along the axes. docs/methods/surfaces.md has the
+   * method, and step-8 is a complete program.
    *
    * @code
    * HelmholtzProblem<3> problem;

@@ -10,10 +10,10 @@
 namespace dealpw
 {
   /**
-   * The inverse of a FaceBlockMatrix, from Amesos on its Trilinos copy: MUMPS
-   * if Trilinos has it, and otherwise KLU. It serves as a reference:
-   * PreconditionAdaptiveBDDC needs far less time and memory. All functions are
-   * collective.
+   * The inverse of a FaceBlockMatrix, from MUMPS on all ranks. Without MUMPS or
+   * MPI, the first rank makes a Cholesky factorization. It serves as a
+   * reference: PreconditionAdaptiveBDDC needs far less time and memory. All
+   * functions are collective.
    *
    * @code
    * const DirectSolver inverse(system.matrix());

@@ -15,7 +15,8 @@
  * Plane-wave least-squares discretization of the Helmholtz equation, and its
  * adaptive BDDC solver.
  *
- * To have the cells and directions chosen for you, call solve_to_accuracy(). To
+ * To have the cells and directions chosen for you, describe a Problem and
+ * give it to a Simulation. To
  * take each step yourself, use FE_PlaneWave, HelmholtzSystem,
  * PreconditionAdaptiveBDDC and WaveField, in this order.
  *
@@ -88,6 +89,9 @@ namespace dealpw
      * from that of the discrete system. NaN for other solvers.
      */
     double iteration_error = std::numeric_limits<double>::quiet_NaN();
+
+    /** That of the whole system, if a Simulation has solved. Otherwise NaN. */
+    double relative_residual = std::numeric_limits<double>::quiet_NaN();
   };
 
 

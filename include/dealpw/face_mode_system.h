@@ -63,7 +63,7 @@ namespace dealpw
    *   J(a, q) = \sum_K \left\| (I + i N_K)^{-1} (a - N_K q - a_K) \right\|^2 ,
    * @f]
    * and the minimum is zero. The matrix is Hermitian and positive definite.
-   * docs/face-modes.md has the details.
+   * docs/methods/face-modes.md has the details.
    *
    * @code
    * const FaceModeSystem<2> system(triangulation, medium, walls, {1e-4});

@@ -55,7 +55,7 @@ namespace dealpw
    * for @f$p@f$ unit vectors @f$d_j@f$. Each of these functions solves
    * @f$\Delta u + \kappa^2 u = 0@f$ exactly, so a cell may be several
    * wavelengths wide. In 2D, start from @f$p = \kappa D + 10@f$ for cells of
-   * diameter @f$D@f$; docs/accuracy.md has more rules.
+   * diameter @f$D@f$; docs/methods/plane-waves.md has more rules.
    *
    * @code
    * const FE_PlaneWave<2> fe(14, 20 * numbers::PI);

@@ -25,10 +25,10 @@ namespace dealpw
 
 
   /**
-   * Read a mesh in one of the formats of docs/meshes.md. Triangles, tetrahedra,
-   * prisms and pyramids are split into quadrilaterals or hexahedra. The faces
-   * of elements of order 2 and above get manifolds, so use a dealii::MappingQ
-   * of a high degree on them.
+   * Read a mesh in one of the formats of docs/reference/meshes.md. Triangles,
+   * tetrahedra, prisms and pyramids are split into quadrilaterals or hexahedra.
+   * The faces of elements of order 2 and above get manifolds, so use a
+   * dealii::MappingQ of a high degree on them.
    *
    * Unlike dealii::GridIn, this reorients clockwise cells, refuses cells that
    * are not convex and parts that overlap or are not joined, and throws an

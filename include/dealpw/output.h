@@ -53,7 +53,7 @@ namespace dealpw
   /**
    * Write a PNG picture of @f$\operatorname{Re} u@f$ outside the absorbing
    * layer, with axes and a color bar. Throws an Error if the file cannot be
-   * written, or if dealpw was built without libpng. Collective.
+   * written, or if dealpw was built without Cairo and libpng. Collective.
    *
    * @code
    * PictureSettings floor;

@@ -38,7 +38,7 @@ namespace dealpw
    *   1 \le \lambda(M^{-1} A) \le 2 C^2 \Theta ,
    * @f]
    * where @f$C@f$ is the greatest number of edges of one subdomain.
-   * docs/method.md has the details.
+   * docs/methods/bddc.md has the details.
    *
    * It preconditions the whole system for deal.II's SolverCG:
    * @code

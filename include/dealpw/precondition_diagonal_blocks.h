@@ -21,7 +21,7 @@ namespace dealpw
    * not with the unknowns of a cell. It needs almost no set-up and memory. So
    * it suits a few sources on cells that are several wavelengths wide, above
    * all in 3D. PreconditionAdaptiveBDDC is faster for small cells, many
-   * sources, and rooms that lose little energy. docs/large-problems.md has the
+   * sources, and rooms that lose little energy. docs/methods/solvers.md has the
    * details.
    *
    * @code

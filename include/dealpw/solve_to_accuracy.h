@@ -48,9 +48,9 @@ namespace dealpw
     /**
      * Whether to add an absorbing layer outside the open boundary, which makes
      * it free space. That boundary must then lie on the mesh's bounding box, or
-     * be convex as docs/meshes.md says. The layer's depth and strength follow
-     * from the accuracy. Without it, open faces have the condition
-     * BoundaryCondition::open.
+     * be convex as docs/reference/meshes.md says. The layer's depth and
+     * strength follow from the accuracy. Without it, open faces have the
+     * condition BoundaryCondition::open.
      *
      * By default there is a layer, unless an excitation has data for that
      * condition: a `boundary_wave`, or `boundary_data` that is not zero on the
@@ -145,16 +145,13 @@ namespace dealpw
 
 
   /**
-   * Choose cells and directions that meet an accuracy, and solve. The aim is
+   * Choose a method and a space that meet an accuracy, and solve. The aim is
    * @f[
    *   \|u_h - u\|_{L^2} \le \varepsilon \, \|u\|_{L^2}
    * @f]
-   * for the accuracy @f$\varepsilon@f$. The search is that of the program's
-   * `Directions = auto`; docs/accuracy.md describes it. step-6 is a complete
-   * program. For a volume source, or a medium that varies inside the cells, it
-   * takes a FaceModeSystem in place of plane waves. So it does on many small
-   * cells. If read_mesh() has split triangles or tetrahedra, it mostly solves
-   * with polynomials on those: see docs/polynomials.md.
+   * for the accuracy @f$\varepsilon@f$. This is one Simulation, for a problem
+   * that gives wave numbers in place of speeds and a frequency. A mesh of one
+   * cell along the axes counts as a Problem::box. step-6 is a complete program.
    *
    * @code
    * HelmholtzProblem<2> problem;

@@ -38,8 +38,8 @@ namespace dealpw
 
   /**
    * Read an STL file, ASCII or binary, or take the surface from a mesh file of
-   * docs/meshes.md. Curved elements are cut into flat facets. Throws an Error
-   * that names the file and the cause. Does not communicate.
+   * docs/reference/meshes.md. Curved elements are cut into flat facets. Throws
+   * an Error that names the file and the cause. Does not communicate.
    *
    * @param file Its extension tells the format.
    * @param scale The factor on the file's coordinates.

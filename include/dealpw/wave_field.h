@@ -15,9 +15,6 @@ namespace dealpw
   namespace internal
   {
     template <int dim>
-    struct DiscreteField;
-
-    template <int dim>
     class Field;
   } // namespace internal
 
@@ -174,10 +171,6 @@ namespace dealpw
 
     const internal::Field<dim> &
     field() const;
-
-    /** Only for a field of plane waves. */
-    const internal::DiscreteField<dim> &
-    data() const;
     /// @endcond
 
   private:

@@ -1,14 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include <dlfcn.h>
-
-#include <mutex>
 
 #include "algebra/blas.h"
 #include "algebra/fortran.h"
-#include "algebra/pair_products.h"
-#include "algebra/real_or_complex.h"
-#include "algebra/threaded_blas.h"
 
 namespace dealpw::internal
 {
@@ -68,8 +62,8 @@ namespace dealpw::internal
         return;
 
       count_products<Entry>(1, c.rows, c.columns, inner);
-      if (c.columns > columns_per_vector<Entry> || op_b != Op::plain ||
-          inner == 0 || (beta != Entry(0) && beta != Entry(1)))
+      if (c.columns > 1 || op_b != Op::plain || inner == 0 ||
+          (beta != Entry(0) && beta != Entry(1)))
         return gemm(static_cast<char>(op_a),
                     static_cast<char>(op_b),
                     count(c.rows),
@@ -88,11 +82,6 @@ namespace dealpw::internal
 
       if (beta == Entry(0)) // Not every BLAS keeps an old NaN out of 0·c.
         set_zero(c);
-      if constexpr (n_parts<Entry> == 1)
-        if (c.columns == 2)
-          return op_a == Op::plain ?
-                   add_product_with_pair(alpha, a, b, c) :
-                   add_transposed_product_with_pair(alpha, a, b, c);
       gemv(static_cast<char>(op_a),
            count(a.rows),
            count(a.columns),
@@ -108,69 +97,6 @@ namespace dealpw::internal
     }
 
 
-    /**
-     * Holds a library's number of threads at one. Its functions are looked up
-     * at run time, because the BLAS may be one that does not have them.
-     */
-    class ThreadLimit
-    {
-    public:
-      ThreadLimit(const char *const getter, const char *const setter)
-        : get(reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, getter)))
-        , set(reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT, setter)))
-      {
-      }
-
-      void
-      hold()
-      {
-        if (depth++ > 0 || get == nullptr || set == nullptr)
-          return;
-        users_threads = get();
-        set(1);
-      }
-
-      void
-      release()
-      {
-        if (--depth == 0 && users_threads > 0)
-          set(users_threads);
-      }
-
-      void
-      change(const unsigned int n_threads) const
-      {
-        if (depth > 0 && users_threads > 0)
-          set(static_cast<int>(n_threads));
-      }
-
-    private:
-      int (*get)();
-      void (*set)(int);
-      unsigned int depth = 0;
-      int users_threads = 0;
-    };
-
-
-    std::mutex openblas_mutex;
-
-    ThreadLimit &
-    openblas_limit()
-    {
-      static ThreadLimit limit("openblas_get_num_threads",
-                               "openblas_set_num_threads");
-      return limit;
-    }
-
-
-    /** OpenBLAS's OpenMP build obeys this one, and each thread has its own. */
-    ThreadLimit &
-    openmp_limit()
-    {
-      thread_local ThreadLimit limit("omp_get_max_threads",
-                                     "omp_set_num_threads");
-      return limit;
-    }
   } // namespace
 
 
@@ -259,53 +185,11 @@ namespace dealpw::internal
   }
 
 
-  void
-  packed_multiply(const Complex *const a, const ConstView &x, const View &y)
-  {
-    set_zero(y);
-    count_products<Complex>(1, x.rows, x.rows, x.columns);
-    for (std::size_t j = 0; j < x.columns; ++j)
-      fortran::zhpmv_(
-        'L', count(x.rows), 1., a, x.column(j), 1, 1., y.column(j), 1);
-  }
-
-
   double &
   flop_count()
   {
     thread_local double flops = 0;
     return flops;
-  }
-
-
-  // OpenBLAS may change OpenMP's limit, so that is saved first, restored last.
-  SerialBlas::SerialBlas()
-  {
-    openmp_limit().hold();
-    const std::lock_guard lock(openblas_mutex);
-    openblas_limit().hold();
-  }
-
-
-  SerialBlas::~SerialBlas()
-  {
-    const std::lock_guard lock(openblas_mutex);
-    openblas_limit().release();
-    openmp_limit().release();
-  }
-
-
-  ThreadedBlas::ThreadedBlas(const unsigned int n_threads)
-  {
-    const std::lock_guard lock(openblas_mutex);
-    openblas_limit().change(n_threads);
-  }
-
-
-  ThreadedBlas::~ThreadedBlas()
-  {
-    const std::lock_guard lock(openblas_mutex);
-    openblas_limit().change(1);
   }
 
 

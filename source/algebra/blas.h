@@ -72,10 +72,6 @@ namespace dealpw::internal
                    Op op,
                    const MatrixView<Entry> &b);
 
-  /** y = a x, for a Hermitian a whose lower triangle is packed by columns. */
-  void
-  packed_multiply(const Complex *a, const ConstView &x, const View &y);
-
   /**
    * The real floating-point operations that this thread has asked of BLAS and
    * LAPACK. Those in single precision count half.

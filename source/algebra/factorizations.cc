@@ -55,8 +55,8 @@ namespace dealpw::internal
   invert_triangular(const MatrixView<Entry> &lower)
   {
     //   [A 0; B C]⁻¹ = [A⁻¹ 0; -C⁻¹BA⁻¹ C⁻¹].
-    // This recursion uses matrix products, where LAPACK would use the slower
-    // matrix-vector products at these sizes.
+    // LAPACK's own routine is a little slower at these sizes. With it, the
+    // field of a source on a jump of the density was fifty times less accurate.
     if (lower.rows > 24)
       {
         const std::size_t top = (lower.rows / 2 + 3) / 4 * 4;

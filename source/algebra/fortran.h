@@ -30,6 +30,9 @@ namespace dealpw::internal::fortran
   using Gemv = void(Flag, Int, Int, const T &, const T *, Int, const T *, Int,
                     const T &, T *, Int, Length);
   template <typename T>
+  using Hpmv = void(Flag, Int, const T &, const T *, const T *, Int, const T &,
+                    T *, Int, Length);
+  template <typename T>
   using Herk = void(Flag, Flag, Int, Int, const D &, const T *, Int, const D &,
                     T *, Int, Length, Length);
   template <typename T>
@@ -65,8 +68,8 @@ namespace dealpw::internal::fortran
     Hetrd<D> dsytrd_;         Hetrd<Z> zhetrd_;
     Unmtr<D> dormtr_;         Unmtr<Z> zunmtr_;
 
-    void zhpmv_(Flag, Int, const Z &, const Z *, const Z *, Int, const Z &, Z *,
-                Int, Length = 1);
+    Hpmv<D>  dspmv_;
+    Hpmv<Z>  zhpmv_;
     void dstedc_(Flag, Int, D *, D *, D *, Int, D *, Int, int *, Int, int &,
                  Length = 1);
     void zgesv_(Int, Int, Z *, Int, int *, Z *, Int, int &);

@@ -1,11 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "algebra/front_sum.h"
-#include "algebra/lanes.h"
-
-#ifdef DEALPW_HAS_LANES
-#  include <immintrin.h>
-#endif
 
 namespace dealpw::internal
 {
@@ -43,72 +38,6 @@ namespace dealpw::internal
             }
         }
     }
-
-
-#ifdef DEALPW_HAS_LANES
-    /** What a summand gives to one register of a column of the target. */
-    struct Share
-    {
-      unsigned int first = 0;
-      __mmask8 lanes = 0;
-    };
-
-
-    /** AVX-512 can spread consecutive numbers over chosen lanes, so each entry
-     * of the target is written once. */
-    [[gnu::target("avx512f,popcnt")]] void
-    sum_by_eights(const std::array<const Summand *, 2> &summands,
-                  const std::size_t parts,
-                  const MatrixView<double> &target)
-    {
-      const std::size_t n_registers = (target.rows + 7) / 8;
-      thread_local std::vector<std::array<Share, 2>> all_shares;
-      all_shares.assign(n_registers, {});
-      std::array<Share, 2> *const shares = all_shares.data();
-      std::array<MatrixView<double>, 2> sources;
-      for (std::size_t s = 0; s < 2; ++s)
-        {
-          sources[s] = std::visit([](const auto &a) { return parts_of(a); },
-                                  summands[s]->entries);
-          const unsigned int bits = summands[s]->entries.index() == 0 ? 1 : 3;
-          for (const unsigned int place : summands[s]->places)
-            shares[parts * place / 8][s].lanes |= bits << parts * place % 8;
-          for (std::size_t r = 1; r < n_registers; ++r)
-            shares[r][s].first = shares[r - 1][s].first +
-                                 __builtin_popcount(shares[r - 1][s].lanes);
-        }
-
-      const auto last_lanes =
-        static_cast<__mmask8>(0xFF >> (8 * n_registers - target.rows));
-      std::array<std::size_t, 2> next{};
-      for (std::size_t j = 0; j < target.columns; ++j)
-        {
-          std::array<const double *, 2> from{};
-          for (std::size_t s = 0; s < 2; ++s)
-            if (next[s] < sources[s].columns &&
-                summands[s]->places[next[s]] == j)
-              from[s] = sources[s].column(next[s]++);
-          double *const to = target.column(j);
-          auto lanes = static_cast<__mmask8>(0xFF << parts * j % 8);
-          for (std::size_t r = parts * j / 8; r < n_registers; ++r)
-            {
-              __m512d sum = _mm512_setzero_pd();
-#  pragma GCC unroll 2
-              for (std::size_t s = 0; s < 2; ++s)
-                if (from[s] != nullptr)
-                  sum = _mm512_maskz_add_pd(
-                    lanes,
-                    sum,
-                    _mm512_maskz_expandloadu_pd(shares[r][s].lanes,
-                                                from[s] + shares[r][s].first));
-              _mm512_mask_storeu_pd(to + 8 * r,
-                                    r + 1 < n_registers ? 0xFF : last_lanes,
-                                    sum);
-              lanes = 0xFF;
-            }
-        }
-    }
-#endif
   } // namespace
 
 
@@ -118,12 +47,6 @@ namespace dealpw::internal
              const Summand &second,
              const MatrixView<Entry> &target)
   {
-#ifdef DEALPW_HAS_LANES
-    if (lanes_for(n_parts<Entry> * target.rows) == 8)
-      return sum_by_eights({{&first, &second}},
-                           n_parts<Entry>,
-                           parts_of(target));
-#endif
     set_zero(target);
     for (const Summand *const summand : {&first, &second})
       std::visit(

@@ -24,8 +24,8 @@ namespace dealpw::internal
 
 
   /**
-   * Set the lower trapezoid of `target` to the sum, and overwrite a little
-   * above it. The target must be complex if a summand is.
+   * Set the lower trapezoid of `target` to the sum, and the rest to zero. The
+   * target must be complex if a summand is.
    */
   template <typename Entry>
   void

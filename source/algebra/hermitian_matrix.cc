@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "algebra/blas.h"
+#include "algebra/fortran.h"
 #include "algebra/hermitian_matrix.h"
-#include "algebra/pair_products.h"
 #include "algebra/real_or_complex.h"
 
 namespace dealpw::internal
@@ -61,6 +61,31 @@ namespace dealpw::internal
           next = std::copy_n(lower.column(j) + j + 1, n - j - 1, next + 1);
         }
       return parts;
+    }
+
+
+    /** y = a x, for the packed() entries of a Hermitian matrix. */
+    template <typename Entry>
+    void
+    packed_multiply(const double *const a, const View &x, const View &y)
+    {
+      // A real matrix takes the real and the imaginary parts in turn.
+      constexpr int step = columns_per_vector<Entry>;
+      set_zero(y);
+      count_products<Entry>(step, x.rows, x.rows, x.columns);
+      for (std::size_t j = 0; j < x.columns; ++j)
+        for (int part = 0; part < step; ++part)
+          fortran::for_entry<Entry>(fortran::dspmv_, fortran::zhpmv_)(
+            'L',
+            fortran::count(x.rows),
+            1.,
+            reinterpret_cast<const Entry *>(a),
+            reinterpret_cast<Entry *>(x.column(j)) + part,
+            step,
+            1.,
+            reinterpret_cast<Entry *>(y.column(j)) + part,
+            step,
+            1);
     }
   } // namespace
 
@@ -148,9 +173,9 @@ namespace dealpw::internal
   HermitianMatrix::apply(const View &x, const View &y) const
   {
     if (x.columns <= 2 && is_real())
-      packed_multiply(parts.data, x, y);
+      packed_multiply<double>(parts.data, x, y);
     else if (x.columns <= 2)
-      packed_multiply(reinterpret_cast<Complex *>(parts.data), x, y);
+      packed_multiply<Complex>(parts.data, x, y);
     else if (is_real())
       {
         const RealMatrix product(n, 2 * x.columns);

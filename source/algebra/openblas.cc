@@ -7,6 +7,7 @@
 #include <mutex>
 #include <set>
 
+#include "algebra/blas.h"
 #include "algebra/openblas.h"
 #include "base/machine.h"
 #include "base/text.h"
@@ -39,7 +40,100 @@ namespace dealpw::internal
 #endif
       return nullptr;
     }
+
+
+    /** Holds a library's number of threads at one. */
+    class ThreadLimit
+    {
+    public:
+      ThreadLimit(const char *const getter, const char *const setter)
+        : get(blas_function<int()>(getter))
+        , set(blas_function<void(int)>(setter))
+      {
+      }
+
+      void
+      hold()
+      {
+        if (depth++ > 0 || get == nullptr || set == nullptr)
+          return;
+        users_threads = get();
+        set(1);
+      }
+
+      void
+      release()
+      {
+        if (--depth == 0 && users_threads > 0)
+          set(users_threads);
+      }
+
+      void
+      change(const unsigned int n_threads) const
+      {
+        if (depth > 0 && users_threads > 0)
+          set(static_cast<int>(n_threads));
+      }
+
+    private:
+      int (*get)();
+      void (*set)(int);
+      unsigned int depth = 0;
+      int users_threads = 0;
+    };
+
+
+    std::mutex openblas_mutex;
+
+    ThreadLimit &
+    openblas_limit()
+    {
+      static ThreadLimit limit("openblas_get_num_threads",
+                               "openblas_set_num_threads");
+      return limit;
+    }
+
+
+    /** OpenBLAS's OpenMP build obeys this one, and each thread has its own. */
+    ThreadLimit &
+    openmp_limit()
+    {
+      thread_local ThreadLimit limit("omp_get_max_threads",
+                                     "omp_set_num_threads");
+      return limit;
+    }
   } // namespace
+
+
+  // OpenBLAS may change OpenMP's limit, so that is saved first, restored last.
+  SerialBlas::SerialBlas()
+  {
+    openmp_limit().hold();
+    const std::lock_guard lock(openblas_mutex);
+    openblas_limit().hold();
+  }
+
+
+  SerialBlas::~SerialBlas()
+  {
+    const std::lock_guard lock(openblas_mutex);
+    openblas_limit().release();
+    openmp_limit().release();
+  }
+
+
+  ThreadedBlas::ThreadedBlas(const unsigned int n_threads)
+  {
+    const std::lock_guard lock(openblas_mutex);
+    openblas_limit().change(n_threads);
+  }
+
+
+  ThreadedBlas::~ThreadedBlas()
+  {
+    const std::lock_guard lock(openblas_mutex);
+    openblas_limit().change(1);
+  }
 
 
   bool

@@ -35,6 +35,24 @@ namespace dealpw::internal
    */
   std::string
   advice_on_blas_kernels();
+
+
+  /**
+   * Inside a SerialBlas, lets OpenBLAS use so many threads while it lives. No
+   * other thread may call BLAS meanwhile. Other BLAS libraries are left alone.
+   */
+  class ThreadedBlas
+  {
+  public:
+    explicit ThreadedBlas(unsigned int n_threads);
+
+    ThreadedBlas(const ThreadedBlas &) = delete;
+
+    ThreadedBlas &
+    operator=(const ThreadedBlas &) = delete;
+
+    ~ThreadedBlas();
+  };
 } // namespace dealpw::internal
 
 #endif

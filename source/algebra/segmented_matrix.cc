@@ -3,6 +3,7 @@
 #include <cstring>
 #include <map>
 
+#include "algebra/lanes.h"
 #include "algebra/segmented_matrix.h"
 
 namespace dealpw::internal
@@ -13,13 +14,7 @@ namespace dealpw::internal
     std::size_t
     register_bytes()
     {
-#if defined(__x86_64__) && defined(__GNUC__)
-      if (__builtin_cpu_supports("avx512f"))
-        return 64;
-      if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-        return 32;
-#endif
-      return 16;
+      return sizeof(double) * std::max<std::size_t>(2, lanes_for(8));
     }
 
 
@@ -129,21 +124,17 @@ namespace dealpw::internal
       using Lanes [[gnu::vector_size(bytes)]] = Real;
     };
 
-#if defined(__x86_64__) && defined(__GNUC__)
-    template <typename Real>
-    [[gnu::target("avx512f,fma")]] void
-    add_panel_by_64_bytes(const PanelProduct<Real> &p)
-    {
-      add_panel<typename Register<Real, 64>::Lanes>(p);
-    }
 
     template <typename Real>
-    [[gnu::target("avx2,fma")]] void
-    add_panel_by_32_bytes(const PanelProduct<Real> &p)
+    struct PanelKernel : PanelProduct<Real>
     {
-      add_panel<typename Register<Real, 32>::Lanes>(p);
-    }
-#endif
+      template <typename Doubles>
+      [[gnu::always_inline]] void
+      run() const
+      {
+        add_panel<typename Register<Real, sizeof(Doubles)>::Lanes>(*this);
+      }
+    };
 
 
     /** The segments of columns in which a segment of rows has larger real or
@@ -282,19 +273,15 @@ namespace dealpw::internal
                                       Real *const *const y,
                                       const std::size_t count) const
   {
-    [[maybe_unused]] const std::size_t bytes = register_bytes();
+    const std::size_t lanes = lanes_for(8);
     for (const Panel &panel : panels)
       {
-        const PanelProduct<Real> product{
-          panel, values.data + panel.first_value, length, half, x, y, count};
-#if defined(__x86_64__) && defined(__GNUC__)
-        if (bytes == 64)
-          add_panel_by_64_bytes(product);
-        else if (bytes == 32)
-          add_panel_by_32_bytes(product);
+        const PanelKernel<Real> kernel{
+          {panel, values.data + panel.first_value, length, half, x, y, count}};
+        if (lanes > 0)
+          run_by_lanes(lanes, kernel);
         else
-#endif
-          add_panel<typename Register<Real, 16>::Lanes>(product);
+          add_panel<typename Register<Real, 16>::Lanes>(kernel);
       }
   }
 

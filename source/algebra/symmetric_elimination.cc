@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include <array>
 #include <cmath>
-#include <cstring>
 
 #include "algebra/blas.h"
 #include "algebra/factorizations.h"
 #include "algebra/fortran.h"
-#include "algebra/lanes.h"
 #include "algebra/small_products.h"
 #include "algebra/symmetric_elimination.h"
+#include "algebra/wide_vectors.h"
 
 namespace dealpw::internal
 {
@@ -24,7 +22,7 @@ namespace dealpw::internal
 
 
     template <typename Entry>
-    void
+    DEALPW_WIDEST_VECTORS void
     factorize_by_columns(const MatrixView<Entry> &a, Pivoting &pivoting)
     {
       for (std::size_t j = 0; j < a.columns; ++j, ++pivoting.n_done)
@@ -72,169 +70,9 @@ namespace dealpw::internal
     }
 
 
-    /**
-     * Factorizes a few columns in registers, as if no pivot were small. It
-     * saves the entries, in case one is.
-     */
-    template <typename Entry, std::size_t n>
-    struct NarrowPanel
-    {
-      static constexpr std::size_t parts = n_parts<Entry>;
-
-      template <typename Lanes>
-      [[gnu::always_inline]] static void
-      add_product(const Entry &factor, const Lanes &values, Lanes &sum)
-      {
-        sum += std::real(factor) * values;
-        if constexpr (parts == 2)
-          {
-            Lanes turned = values;
-            multiply_by_i(turned);
-            sum += factor.imag() * turned;
-          }
-      }
-
-      /** Returns false at a pivot of zero. */
-      [[gnu::always_inline]] bool
-      factorize_top()
-      {
-#pragma GCC unroll 8
-        for (std::size_t j = 0; j < n; ++j)
-          {
-            std::array<Entry, n> column{};
-#pragma GCC unroll 8
-            for (std::size_t i = j; i < n; ++i)
-              {
-                column[i] = saved(i, j) = a(i, j);
-#pragma GCC unroll 8
-                for (std::size_t k = 0; k < j; ++k)
-                  column[i] += negated[i][k] * unscaled[j][k];
-                unscaled[i][j] = column[i];
-                squares[j] += std::norm(column[i]);
-              }
-            if (std::norm(column[j]) <= least * least * squares[j])
-              return false;
-            inverses[j] = 1. / column[j];
-#pragma GCC unroll 8
-            for (std::size_t i = j + 1; i < n; ++i)
-              negated[i][j] = -column[i] * inverses[j];
-          }
-        return true;
-      }
-
-      template <typename Lanes>
-      [[gnu::always_inline]] void
-      run()
-      {
-        if (!factorize_top())
-          return;
-        constexpr std::size_t width = n_lanes<Lanes>;
-        const MatrixView<double> rest = parts_of(a.row_range(n, a.rows - n));
-        const MatrixView<double> copies =
-          parts_of(saved.row_range(n, a.rows - n));
-
-        // The last rows overlap those before, and so are read from the copy.
-        const std::size_t last = rest.rows - width;
-        for (std::size_t j = 0; j < n; ++j)
-          std::memcpy(&copies(last, j), &rest(last, j), sizeof(Lanes));
-        std::array<Lanes, n> sums{};
-        for (std::size_t row = 0; row < rest.rows; row += width)
-          {
-            const std::size_t start = std::min(row, last);
-            const MatrixView<double> &source = row < last ? rest : copies;
-            std::array<Lanes, n> values{};
-#pragma GCC unroll 8
-            for (std::size_t j = 0; j < n; ++j)
-              {
-                std::memcpy(&values[j], &source(start, j), sizeof(Lanes));
-                std::memcpy(&copies(start, j), &values[j], sizeof(Lanes));
-#pragma GCC unroll 8
-                for (std::size_t k = 0; k < j; ++k)
-                  add_product(negated[j][k], values[k], values[j]);
-                sums[j] += values[j] * values[j];
-                Lanes scaled = {};
-                add_product(inverses[j], values[j], scaled);
-                std::memcpy(&rest(start, j), &scaled, sizeof(Lanes));
-              }
-          }
-
-        // The overlap counts twice, which errs on the safe side.
-        is_done = true;
-        for (std::size_t j = 0; j < n; ++j)
-          {
-            for (std::size_t lane = 0; lane < width; ++lane)
-              squares[j] += sums[j][lane];
-            is_done &= std::norm(unscaled[j][j]) > least * least * squares[j];
-          }
-        for (std::size_t j = 0; j < n; ++j)
-          if (!is_done)
-            std::copy_n(&saved(n, j), a.rows - n, &a(n, j));
-          else
-            for (std::size_t i = j; i < n; ++i)
-              a(i, j) = i == j ? unscaled[j][j] : -negated[i][j];
-      }
-
-      const MatrixView<Entry> a;
-      const MatrixView<Entry> saved;
-      const double least;
-      bool is_done = false;
-
-      /** On the top square: -L, LD, D⁻¹, and the columns' sums of squares. */
-      std::array<std::array<Entry, n>, n> negated{};
-      std::array<std::array<Entry, n>, n> unscaled{};
-      std::array<Entry, n> inverses{};
-      std::array<double, n> squares{};
-    };
-
-
-    template <typename Entry>
-    constexpr std::size_t narrow = 8 / n_parts<Entry>;
-
-
-    template <typename Entry, std::size_t n = narrow<Entry>>
-    void
-    factorize_narrow(const MatrixView<Entry> &a, Pivoting &pivoting)
-    {
-      if constexpr (n > 1)
-        if (a.columns < n)
-          return factorize_narrow<Entry, n - 1>(a, pivoting);
-      if (const std::size_t lanes = lanes_for(n_parts<Entry> * (a.rows - n));
-          lanes > 0 && a.columns == n)
-        {
-          NarrowPanel<Entry, n> panel{a,
-                                      scratch_matrix<Entry>(a.rows, n),
-                                      pivoting.least};
-          run_by_lanes(lanes, panel);
-          if (panel.is_done)
-            {
-              pivoting.n_done += n;
-              return;
-            }
-        }
-      factorize_by_columns(a, pivoting);
-    }
-
-
-    /** target = source times the diagonal of `factors`. */
-    template <typename Entry>
-    [[gnu::always_inline]] inline void
-    scale_columns(const MatrixView<Entry> &source,
-                  const MatrixView<Entry> &factors,
-                  const MatrixView<Entry> &target)
-    {
-      for (std::size_t j = 0; j < source.columns; ++j)
-        {
-          const Entry factor = factors(j, j);
-#pragma omp simd
-          for (std::size_t i = 0; i < source.rows; ++i)
-            target(i, j) = factor * source(i, j);
-        }
-    }
-
-
     /** Update the columns of `a` after the first n, which are factorized. */
     template <typename Entry>
-    void
+    DEALPW_WIDEST_VECTORS void
     update_rest(const MatrixView<Entry> &a, const std::size_t n)
     {
       constexpr std::size_t most_at_once = 128;
@@ -243,9 +81,14 @@ namespace dealpw::internal
         {
           const std::size_t count = std::min(most_at_once, n - first);
           const MatrixView<Entry> scaled = scratch_matrix<Entry>(rest, count);
-          scale_columns(a.block(n, first, rest, count),
-                        a.square(first, count),
-                        scaled);
+          for (std::size_t j = 0; j < count; ++j)
+            {
+              const Entry pivot = a(first + j, first + j);
+              const Entry *const column = a.column(first + j) + n;
+#pragma omp simd
+              for (std::size_t i = 0; i < rest; ++i)
+                scaled(i, j) = pivot * column[i];
+            }
           subtract_lower<Entry>(a.block(n, first, a.rows - n, count),
                                 scaled,
                                 a.block(n, n, a.rows - n, rest));
@@ -257,9 +100,9 @@ namespace dealpw::internal
     void
     factorize_panel(const MatrixView<Entry> &a, Pivoting &pivoting)
     {
-      constexpr std::size_t unit = narrow<Entry>;
+      constexpr std::size_t unit = 8 / n_parts<Entry>;
       if (a.columns <= unit)
-        return factorize_narrow(a, pivoting);
+        return factorize_by_columns(a, pivoting);
       const std::size_t half = (a.columns + unit) / (2 * unit) * unit;
       factorize_panel(a.column_range(0, half), pivoting);
       update_rest(a, half);

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include "driver/before_libraries.h"
+#include "before_libraries.h"
 
 #ifdef __linux__
+#  include <dealpw/environment.h>
+
 #  include <sys/auxv.h>
 #  include <sys/mman.h>
 #  include <sys/resource.h>
@@ -11,7 +13,6 @@
 #  include <string_view>
 #  include <vector>
 
-#  include "algebra/openblas.h"
 
 namespace dealpw::driver
 {
@@ -33,7 +34,7 @@ namespace dealpw::driver
           return true;
       return false;
     };
-    const auto bytes = static_cast<std::size_t>(internal::bytes_of_blas_thread);
+    const auto bytes = static_cast<std::size_t>(Environment::bytes_per_thread);
     void *const room = mmap(nullptr,
                             bytes,
                             PROT_READ | PROT_WRITE,

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include "base/text.h"
-#include "driver/command_line.h"
+#include <dealpw/exceptions.h>
+
+#include "command_line.h"
 
 namespace dealpw::driver
 {
@@ -17,23 +18,22 @@ namespace dealpw::driver
       else if (*next == "--set")
         {
           if (++next == arguments.end())
-            refuse("--set needs an argument such as 'Solver/Levels=3'");
+            throw Error("--set needs an argument such as 'Solver/Levels=3'");
           overrides.push_back(*next);
         }
       else if (next->rfind("--set=", 0) == 0)
         overrides.push_back(next->substr(6));
       else if (next->rfind('-', 0) == 0)
-        refuse("there is no option ", in_quotes(*next), "; see --help");
+        throw Error("there is no option '" + *next + "'; see --help");
       else if (file.empty())
         file = *next;
       else
-        refuse("expected one parameter file, but ",
-               in_quotes(*next),
-               " is a second; put the argument of --set in quotes");
+        throw Error("expected one parameter file, but '" + *next +
+                    "' is a second; put the argument of --set in quotes");
 
     if (file.empty() && overrides.empty() &&
         !(help || version || print_parameters))
-      refuse("a parameter file is missing; see --help");
+      throw Error("a parameter file is missing; see --help");
   }
 
 

@@ -7,7 +7,6 @@
 #include <string>
 #include <vector>
 
-#include "driver/library_names.h"
 
 namespace dealpw::driver
 {

@@ -1,23 +1,18 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include <deal.II/base/mpi.h>
-
 #include <dealpw/collective.h>
 #include <dealpw/config.h>
+#include <dealpw/environment.h>
 #include <dealpw/exceptions.h>
 
 #include <chrono>
-#include <filesystem>
 #include <iostream>
+#include <sstream>
 #include <thread>
 
-#include "algebra/openblas.h"
-#include "driver/before_libraries.h"
-#include "driver/command_line.h"
-#include "driver/run.h"
-#include "driver/startup.h"
-#include "io/parameters/parameters.h"
-#include "parallel/threads.h"
+#include "before_libraries.h"
+#include "command_line.h"
+#include "run.h"
 
 namespace dealpw::driver
 {
@@ -31,62 +26,42 @@ namespace dealpw::driver
     };
 
 
-    // Returns the settings if there is something to solve.
-    std::optional<Settings>
-    read_command(const std::vector<std::string> &arguments, std::ostream &out)
-    {
-      const CommandLine command(arguments);
-      if (command.help)
-        out << CommandLine::usage();
-      else if (command.version)
-        out << "dealpw " DEALPW_VERSION " (deal.II " DEAL_II_PACKAGE_VERSION
-               ")\n";
-      else if (command.print_parameters)
-        Parameters(command.file, command.overrides).print(out);
-      else
-        return make_settings(Parameters(command.file, command.overrides));
-      return {};
-    }
-
-
     ExitStatus
-    execute(const std::vector<std::string> &arguments, const Machine &machine)
+    execute(const std::vector<std::string> &arguments, const bool prints)
     {
-      std::optional<Settings> settings;
+      std::optional<ParameterFile> file;
       std::ostringstream answer;
-      fail_together(machine.communicator, [&] {
-        start_threads(machine.n_cores);
-        settings = read_command(arguments, answer);
+      fail_together(MPI_COMM_WORLD, [&] {
+        const CommandLine command(arguments);
+        if (command.help)
+          answer << CommandLine::usage();
+        else if (command.version)
+          answer << "dealpw " DEALPW_VERSION
+                    " (deal.II " DEAL_II_PACKAGE_VERSION ")\n";
+        else if (command.print_parameters)
+          ParameterFile::print(command.file, command.overrides, answer);
+        else
+          file.emplace(command.file, command.overrides);
       });
-      if (machine.rank == 0)
+      if (prints)
         std::cout << answer.str() << std::flush;
-      if (!settings)
-        return solved;
-
-      Report report(machine);
-      report.summary.threads = n_threads();
-      if (!is_blas_thread_safe() && machine.n_cores > 1)
-        report.progress("note",
-                        "this build of OpenBLAS is not safe in threads, so "
-                        "each rank has only one");
-      if (const std::string advice = advice_on_blas_kernels(); !advice.empty())
-        report.warn(advice);
-      run(*settings, machine, report);
-      return report.summary.failures.empty() ? solved : not_solved;
+      return !file || run(*file) ? solved : not_solved;
     }
 
 
-    /** Whether all ranks call this within a few seconds. Those that get an
-     * Error together do; after one that struck a single rank, the others wait
-     * for it in some other call. */
+    /**
+     * Whether all ranks call this within ten seconds. Those that get an Error
+     * together do. After one that struck a single rank, the others wait for it
+     * in some other call.
+     */
     bool
     all_ranks_arrive(const MPI_Comm spare)
     {
       MPI_Request barrier = MPI_REQUEST_NULL;
       MPI_Ibarrier(spare, &barrier);
       int has_arrived = 0;
-      for (const double start = elapsed_seconds();
-           has_arrived == 0 && elapsed_seconds() < start + 10;)
+      for (const double start = MPI_Wtime();
+           has_arrived == 0 && MPI_Wtime() < start + 10;)
         {
           std::this_thread::sleep_for(std::chrono::milliseconds(1));
           MPI_Test(&barrier, &has_arrived, MPI_STATUS_IGNORE);
@@ -98,34 +73,36 @@ namespace dealpw::driver
     ExitStatus
     execute_and_explain(const std::vector<std::string> &arguments)
     {
-      const Machine machine(MPI_COMM_WORLD);
+      const bool is_first =
+        dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
+      const auto explain = [](const std::string &cause) {
+        std::cerr << "dealpw: error: " + cause + '\n';
+      };
       MPI_Comm spare = MPI_COMM_NULL;
       MPI_Comm_dup(MPI_COMM_WORLD, &spare);
       try
         {
-          return execute(arguments, machine);
+          return execute(arguments, is_first);
         }
       catch (const Error &error)
         {
           const bool is_collective = all_ranks_arrive(spare);
-          if (machine.rank == 0 || !is_collective)
-            std::cerr << join("dealpw: error: ", error.what(), '\n');
+          if (is_first || !is_collective)
+            explain(error.what());
           if (is_collective)
-            return dynamic_cast<const SolverFailure *>(&error) != nullptr ?
-                     not_solved :
-                     bad_input;
+            return bad_input;
         }
       catch (const std::bad_alloc &)
         {
-          std::cerr << "dealpw: error: out of memory; take fewer cells or "
-                       "directions, or more nodes\n";
+          explain(
+            "out of memory; take fewer cells or directions, or more nodes");
         }
       catch (const std::exception &exception)
         {
-          std::cerr << join("dealpw: error: ", exception.what(), '\n');
+          explain(exception.what());
         }
-      if (machine.n_ranks > 1)
-        MPI_Abort(machine.communicator, not_solved);
+      if (dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1)
+        MPI_Abort(MPI_COMM_WORLD, not_solved);
       return not_solved;
     }
   } // namespace
@@ -144,18 +121,8 @@ int
 main(int argc, char **argv)
 try
   {
-    dealpw::driver::elapsed_seconds();
     const std::vector<std::string> arguments(argv + 1, argv + argc);
-
-    const std::filesystem::path scratch = dealpw::driver::prepare_process();
-
-    // PETSc, which deal.II starts, must not take the options for its own.
-    argc = 1;
-    const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-
-    // One rank needs nothing in it, and so no signal can leave it behind.
-    if (std::error_code ignored; !scratch.empty())
-      std::filesystem::remove_all(scratch, ignored);
+    const dealpw::Environment environment(argv);
     return dealpw::driver::execute_and_explain(arguments);
   }
 catch (const std::exception &exception)

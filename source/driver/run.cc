@@ -1,155 +1,164 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include <dealpw/collective.h>
+#include <dealpw/result_writer.h>
+#include <dealpw/simulation.h>
 
-#include "driver/results.h"
-#include "driver/run.h"
-#include "io/meshes/named_bodies.h"
-#include "resolution/solve_task.h"
+#include <chrono>
+#include <cstring>
+#include <iomanip>
+#include <iostream>
+#include <sstream>
+
+#include "run.h"
+#include "stop_signals.h"
 
 namespace dealpw::driver
 {
   namespace
   {
+    const auto start_of_program = std::chrono::steady_clock::now();
+
     template <int dim>
-    class Sweep : public Observer
+    class Sweep final : public Observer
     {
     public:
-      Sweep(const Settings &settings, const Machine &machine, Report &report)
-        : settings(settings)
-        , machine(machine)
-        , report(report)
+      explicit Sweep(const ParameterFile &file)
+        : file(file)
+        , frequencies(file.angular_frequencies())
       {
       }
 
-      void
+      bool
       run()
-      {
-        try
-          {
-            for (std::size_t f = 0; f < settings.angular_frequencies.size();
-                 ++f)
-              solve_frequency(f);
-            results->finish();
-          }
-        catch (const std::exception &error)
-          {
-            if (results)
-              results->abandon(cause_of(error));
-            throw;
-          }
-        report.progress("done",
-                        "results in " + settings.output.directory.string());
-      }
+      try
+        {
+          for (std::size_t index = 0; index < frequencies.size(); ++index)
+            solve_frequency(index);
+          results->finish();
+          return !has_failed;
+        }
+      catch (const std::exception &error)
+        {
+          if (results)
+            results->abandon(error.what());
+          throw;
+        }
 
       void
       start() override
       {
         if (std::exchange(has_started, true))
           return;
-        const Geometry<dim> &geometry = problem->geometry;
-        for (const auto &warnings : {settings.warnings, geometry.warnings})
-          for (const std::string &warning : warnings)
-            report.warn(warning);
-        if (!settings.output.boundaries.empty() &&
-            !problem->regions.gives_power)
-          report.warn("the powers are left out, as they depend on the density; "
-                      "set Medium/Density");
-        for (const auto &notes :
-             {settings.notes,
-              geometry.notes,
-              geometry.bodies ? geometry.bodies->bodies->repairs() :
-                                std::vector<std::string>()})
-          for (const std::string &note : notes)
-            report.progress("note", note);
-        results->begin(*problem);
+        for (const std::string &warning : input.warnings)
+          show("warning", warning, results->add_warning(warning));
+        for (const std::string &note : input.notes)
+          progress("note", note);
+        results->begin(input);
       }
 
       void
       progress(const std::string &phase, const std::string &text) override
       {
-        report.progress(phase, text);
+        const std::chrono::duration<double> time =
+          std::chrono::steady_clock::now() - start_of_program;
+        if (prints)
+          std::cout << std::fixed << std::setprecision(2) << std::right
+                    << std::setw(8) << time.count() << " s  " << std::left
+                    << std::setw(11) << phase << text << std::endl;
       }
 
       void
       warn(const std::string &message) override
       {
-        report.warn(settings.angular_frequencies.size() == 1 ?
-                      message :
-                      join("at ", frequency(), ", ", message));
-      }
-
-      void
-      fail(const std::string &message) override
-      {
-        report.fail(join("at ", frequency(), ": ", message));
+        if (!results)
+          return input.warnings.push_back(message);
+        const std::string located = frequencies.size() == 1 ?
+                                      message :
+                                      "at " + frequency + ", " + message;
+        show("warning", located, results->add_warning(located));
       }
 
     private:
-      std::string
-      frequency() const
+      void
+      show(const std::string &kind,
+           const std::string &message,
+           const bool is_new) const
       {
-        return join(angular_frequency / (2 * pi),
-                    " Hz (angular frequency ",
-                    angular_frequency,
-                    ')');
+        if (is_new && prints)
+          std::cerr << "dealpw: " + kind + ": " + message + '\n';
       }
 
       void
       solve_frequency(const std::size_t index)
       {
-        angular_frequency = settings.angular_frequencies[index];
-        if (index == 0 || settings.at_frequency)
+        if (index == 0 || file.depends_on_frequency())
           {
-            problem.reset();
-            fail_together(machine.communicator, [&] {
-              if (settings.at_frequency)
-                current = settings.at_frequency(index);
-              problem.emplace(settings.at_frequency ? current : settings,
-                              machine);
-            });
+            simulation.reset();
+            fail_together(MPI_COMM_WORLD,
+                          [&] { input = file.read<dim>(index); });
+            simulation.emplace(input.problem, input.options, this);
           }
         if (index == 0)
-          results.emplace(settings, machine, report);
-        report.progress("frequency", frequency());
-        const Task<dim> task = problem->task(angular_frequency);
-        if (index == 0 && task.make_grid && !settings.mesh.cells.empty())
-          report.progress("note",
-                          "the medium is constant on the given cells, and face "
-                          "modes join them into larger ones");
-        solve_task<dim>({task, problem->request, machine, *this},
-                        [&](const Solution<dim> &solution) {
-                          start();
-                          results->add_run(*problem,
-                                           angular_frequency,
-                                           solution);
-                        });
-        start();
+          open_results();
+
+        const double omega = frequencies[index];
+        std::ostringstream text;
+        text << omega / (2 * dealii::numbers::PI) << " Hz (angular frequency "
+             << omega << ')';
+        progress("frequency", frequency = text.str());
+        try
+          {
+            simulation->solve(omega, [&](const Solution<dim> &solution) {
+              start();
+              results->add(input, omega, solution);
+            });
+          }
+        catch (const SolverFailure &failure)
+          {
+            const std::string message =
+              "at " + frequency + ": " + failure.what();
+            show("failed", message, results->add_failure(message));
+            has_failed = true;
+          }
       }
 
-      const Settings &settings;
-      const Machine &machine;
-      Report &report;
+      void
+      open_results()
+      {
+        // A sweep must not find at its end that it is too large.
+        if (frequencies.size() > 1 && !file.depends_on_frequency())
+          simulation->offers(
+            *std::max_element(frequencies.begin(), frequencies.end()));
+        results.emplace(file, *this);
+        if (prints)
+          signals.emplace([this](const int number) {
+            results->abandon("the program was stopped by signal " +
+                             std::to_string(number) + " (" + strsignal(number) +
+                             ')');
+          });
+      }
 
-      /** Only if they depend on the frequency. */
-      Settings current;
+      const ParameterFile &file;
+      const std::vector<double> &frequencies;
+      const bool prints =
+        dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
+      Input<dim> input;
+      std::optional<Simulation<dim>> simulation;
+      std::optional<ResultWriter<dim>> results;
+      std::optional<StopSignals> signals;
 
-      std::optional<Problem<dim>> problem;
-      std::optional<Results<dim>> results;
-      double angular_frequency = 0;
+      /** The present one, in words. */
+      std::string frequency;
       bool has_started = false;
+      bool has_failed = false;
     };
   } // namespace
 
 
-  void
-  run(const Settings &settings, const Machine &machine, Report &report)
+  bool
+  run(const ParameterFile &file)
   {
-    report.summary.dimension = settings.dimension;
-
-    if (settings.dimension == 2)
-      Sweep<2>(settings, machine, report).run();
-    else
-      Sweep<3>(settings, machine, report).run();
+    return file.dimension() == 2 ? Sweep<2>(file).run() : Sweep<3>(file).run();
   }
 } // namespace dealpw::driver

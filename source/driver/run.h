@@ -3,14 +3,16 @@
 #ifndef dealpw_driver_run_h
 #define dealpw_driver_run_h
 
-#include "driver/report.h"
-#include "io/parameters/settings.h"
+#include <dealpw/parameter_file.h>
 
 namespace dealpw::driver
 {
-  /** Solve for every frequency and source, and write the results. */
-  void
-  run(const Settings &settings, const Machine &machine, Report &report);
+  /**
+   * Solve for every frequency and source, and write the results. Returns
+   * whether all are what was asked for. Collective.
+   */
+  bool
+  run(const ParameterFile &file);
 } // namespace dealpw::driver
 
 #endif

@@ -7,7 +7,7 @@
 #include <csignal>
 #include <system_error>
 
-#include "driver/stop_signals.h"
+#include "stop_signals.h"
 
 namespace dealpw::driver
 {

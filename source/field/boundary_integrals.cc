@@ -5,41 +5,82 @@
 #include <dealpw/collective.h>
 
 #include "field/boundary_integrals.h"
-#include "field/boundary_sums.h"
-#include "field/shaped_cells.h"
+#include "field/field.h"
 #include "parallel/threads.h"
+#include "problem/wall_law.h"
 
 namespace dealpw::internal
 {
   namespace
   {
+    /** Integrals over a piece of the boundary. */
+    struct FaceSums
+    {
+      double area = 0;
+      Complex pressure;
+      double power = 0;
+      /** The amplitude of the entering wave, and its intensity if that is 1. */
+      Complex entering;
+      double unit_intensity = 0;
+      /** The integrals of the moduli, as a scale for the errors. */
+      double pressure_size = 0;
+      double power_size = 0;
+    };
+
+
+    /** Integrates over the boundary with one id. */
     template <int dim>
-    class FaceIntegrator
+    class BoundaryIntegrator
     {
     public:
+      FaceSums
+      sum(const SurfaceSamples<dim> &samples) const
+      {
+        FaceSums sums;
+        for (const SurfaceSample<dim> &sample : samples)
+          {
+            const Complex u = sample.u.value;
+            const Complex slope = slope_at(sample);
+            const Complex k = sample.material.wave_number;
+            const Complex inertia =
+              angular_frequency * sample.material.complex_density();
+            const Complex velocity = Complex(0, 1) * slope / inertia;
+            const double weight = sample.weight;
+            sums.area += weight;
+            sums.pressure += weight * u;
+            sums.pressure_size += weight * std::abs(u);
+            sums.power += weight * (u * std::conj(velocity)).real() / 2;
+            sums.power_size += weight * std::abs(u * velocity) / 2;
+            sums.entering += weight * (u + slope / (Complex(0, 1) * k)) / 2.;
+            sums.unit_intensity += weight * (k / inertia).real() / 2;
+          }
+        return sums;
+      }
+
       /** Gauss rules on ever finer grids, as boundary data may jump. */
       FaceSums
-      integrate() const
+      integrate(const PartFace<dim> &face,
+                const dealii::BoundingBox<dim> &box) const
       {
         constexpr double max_points = dim == 2 ? 1 << 13 : 1 << 14;
         std::array<unsigned int, dim> pieces{};
         double n_points = 1;
         for (unsigned int a = 0; a < dim; ++a)
-          if (a != face / 2)
+          if (a != face.number / 2)
             {
               const double on_face = std::max(dim == 2 ? 8. : 2.,
-                                              field.wave_number(own.cell) *
-                                                own.shape.lengths[a] / 3);
+                                              field.wave_number(face.cell) *
+                                                face.shape.lengths[a] / 3);
               pieces[a] = static_cast<unsigned int>(
                 std::max(1., on_face * box.side_length(a)));
               n_points *= 4. * pieces[a];
             }
-        for (FaceSums coarse = sum(pieces);;)
+        for (FaceSums coarse = sum(sample(face, box, pieces));;)
           {
             for (unsigned int &count : pieces)
               count *= 2;
             n_points *= 1 << (dim - 1);
-            const FaceSums fine = sum(pieces);
+            const FaceSums fine = sum(sample(face, box, pieces));
             if (n_points >= max_points ||
                 (std::abs(fine.pressure - coarse.pressure) <=
                    1e-4 * fine.pressure_size &&
@@ -50,24 +91,51 @@ namespace dealpw::internal
       }
 
       const Field<dim> &field;
-      const PartFace<dim> &own;
-      dealii::BoundingBox<dim> box;
-      unsigned int face;
-
+      unsigned int id;
       /** Empty beside the absorbing layer. */
-      std::optional<BoundaryCondition> condition;
-
+      std::optional<WallLaw> law;
       double angular_frequency;
 
     private:
-      FaceSums
-      sum(const std::array<unsigned int, dim> &pieces) const
+      /** A law that gives ∂u/∂n does so more accurately than the gradient. */
+      const WallLaw *
+      law_for_slope() const
       {
-        face_modes::Grid grid;
+        return law && law->b() != 0 ? &*law : nullptr;
+      }
+
+      Complex
+      slope_at(const SurfaceSample<dim> &at) const
+      {
+        const WallLaw *const wall = law_for_slope();
+        if (wall == nullptr)
+          return at.u.gradient * at.normal;
+
+        const Complex k = at.material.wave_number;
+        const auto data_of = [&](const Wave<dim> &wave) {
+          const WaveSample<dim> w = wave ? wave(at.point) : WaveSample<dim>{};
+          return wall->data_of(k, w.value, w.gradient * at.normal);
+        };
+        Complex g = data_of(field.excitation().boundary_wave);
+        if (field.excitation().boundary_data)
+          g += field.excitation().boundary_data({at.point, at.normal, k, id});
+        if (wall->is_open)
+          g += data_of(field.background_wave());
+        return (g - wall->a(k) * at.u.value) / wall->b();
+      }
+
+      /** Only the normal part of the gradient is set, and only if needed. */
+      SurfaceSamples<dim>
+      sample(const PartFace<dim> &face,
+             const dealii::BoundingBox<dim> &box,
+             const std::array<unsigned int, dim> &pieces) const
+      {
+        const unsigned int axis = face.number / 2;
+        UnitGrid grid;
         std::vector<double> weights{1};
         for (unsigned int a = 0; a < dim; ++a)
-          if (a == face / 2)
-            grid[a] = {1. * (face % 2)};
+          if (a == axis)
+            grid[a] = {1. * (face.number % 2)};
           else
             {
               const dealii::QIterated<1> rule(dealii::QGauss<1>(4), pieces[a]);
@@ -81,53 +149,90 @@ namespace dealpw::internal
                                       rule.weight(i));
                 }
             }
-        const face_modes::MappedGrid<dim> mapped = own.shape.map(grid);
-        const auto normal_at = [&](const std::size_t q) {
-          const auto &area = mapped.metric(q).areas[face / 2];
-          return (2. * (face % 2) - 1) / area.norm() * area;
-        };
-
-        // Where no condition gives the normal derivative, differences do.
-        const bool has_slope =
-          condition && condition->kind != BoundaryCondition::sound_soft;
-        double step = 1e-2 / field.wave_number(own.cell);
-        for (unsigned int a = 0; a < dim; ++a)
-          step = std::min(step,
-                          own.shape.lengths[a] *
-                            (a == face / 2 ? 1e-3 : 4e-3 * box.side_length(a)));
+        const MappedGrid<dim> mapped = face.shape.map(grid);
         const std::size_t n = weights.size();
-        std::vector<dealii::Point<dim>> points = mapped.points;
-        for (unsigned int j = 1; j < 4 && !has_slope; ++j)
-          for (std::size_t q = 0; q < n; ++q)
-            points.push_back(mapped.points[q] - j * step * normal_at(q));
-        const std::vector<Complex> u = values_in_parts(field, own.cell, points);
-
-        FaceSums sums;
+        SurfaceSamples<dim> samples(n);
         for (std::size_t q = 0; q < n; ++q)
           {
-            const Material material = field.material(own.cell, points[q]);
-            const Complex k = material.wave_number;
-            const Complex slope =
-              has_slope ?
-                slope_from_condition<dim>(field,
-                                          *condition,
-                                          {points[q],
-                                           normal_at(q),
-                                           k,
-                                           own.cell->face(face)->boundary_id()},
-                                          u[q]) :
-                (11. * u[q] - 18. * u[n + q] + 9. * u[2 * n + q] -
-                 2. * u[3 * n + q]) /
-                  (6 * step);
-            sums.add(weights[q] * mapped.metric(q).areas[face / 2].norm(),
-                     u[q],
-                     slope,
-                     material,
-                     angular_frequency);
+            const auto &area = mapped.metric(q).areas[axis];
+            samples[q] = {mapped.points[q],
+                          (2. * (face.number % 2) - 1) / area.norm() * area,
+                          weights[q] * area.norm(),
+                          field.material(face.cell, mapped.points[q]),
+                          {}};
           }
-        return sums;
+
+        // One-sided differences of the third order.
+        double step = 1e-2 / field.wave_number(face.cell);
+        for (unsigned int a = 0; a < dim; ++a)
+          step = std::min(step,
+                          face.shape.lengths[a] *
+                            (a == axis ? 1e-3 : 4e-3 * box.side_length(a)));
+        std::vector<dealii::Point<dim>> points = mapped.points;
+        for (unsigned int j = 1; j < 4 && law_for_slope() == nullptr; ++j)
+          for (const SurfaceSample<dim> &at : samples)
+            points.push_back(at.point - j * step * at.normal);
+        const std::vector<Complex> u = field.values(face.cell, points);
+        for (std::size_t q = 0; q < n; ++q)
+          {
+            samples[q].u.value = u[q];
+            if (u.size() > n)
+              samples[q].u.gradient = (11. * u[q] - 18. * u[n + q] +
+                                       9. * u[2 * n + q] - 2. * u[3 * n + q]) /
+                                      (6 * step) * samples[q].normal;
+          }
+        return samples;
       }
     };
+
+
+    /** The first five FaceSums, on this rank's faces and bodies with one id. */
+    template <int dim>
+    std::vector<Complex>
+    integrate_part(const Field<dim> &field,
+                   const BoundaryConditions &conditions,
+                   const std::vector<PartFace<dim>> &faces,
+                   const unsigned int id,
+                   const double angular_frequency)
+    {
+      // Each face, and then the walls of bodies in each cell.
+      const auto cells = field.bodies() == nullptr ?
+                           std::vector<typename Field<dim>::Cell>() :
+                           field.physical_cells();
+      std::vector<std::vector<FaceSums>> sums(faces.size() + cells.size());
+      parallel_for(sums.size(), [&](const std::size_t i) {
+        BoundaryIntegrator<dim> integrator{field, id, {}, angular_frequency};
+        if (i >= faces.size())
+          {
+            integrator.law = law_of_body(conditions, id);
+            sums[i] = {
+              integrator.sum(field.sample_body(cells[i - faces.size()], id))};
+          }
+        else if (const PartFace<dim> &face = faces[i]; face.id == id)
+          {
+            // A layer that has no cells covers the open faces.
+            if (const WallLaw law = law_of_boundary(conditions, id);
+                face.cell->at_boundary(face.number) &&
+                !(field.layer() && law.is_open))
+              integrator.law = law;
+            if (const auto cut = field.sample_cut_face(face.cell, face.number))
+              sums[i] = {integrator.sum(*cut)};
+            else
+              for (const dealii::BoundingBox<dim> &box : face.pieces)
+                sums[i].push_back(integrator.integrate(face, box));
+          }
+      });
+
+      std::vector<Complex> total(5);
+      for (const std::vector<FaceSums> &pieces : sums)
+        for (const FaceSums &own : pieces)
+          total = {total[0] + own.area,
+                   total[1] + own.pressure,
+                   total[2] + own.power,
+                   total[3] + own.entering,
+                   total[4] + own.unit_intensity};
+      return total;
+    }
   } // namespace
 
 
@@ -142,51 +247,17 @@ namespace dealpw::internal
     std::vector<dealii::Point<dim>> sources;
     for (const PointSource<dim> &source : field.excitation().point_sources)
       sources.push_back(source.position);
-    std::vector<PartFace<dim>> part_faces = faces_of_parts(
+    const std::vector<PartFace<dim>> faces = faces_of_parts(
       parts, field.mapping(), field.triangulation(), field.layer(), sources);
-    SumsById by_face;
-    if (field.bodies() != nullptr)
-      fail_together(field.communicator(), [&] {
-        by_face = integrate_on_cut_cells(
-          wave_field.data(), field, parts.ids, angular_frequency, part_faces);
-      });
-
-    std::vector<FaceIntegrator<dim>> faces;
-    for (const PartFace<dim> &face : part_faces)
-      {
-        std::optional<BoundaryCondition> condition;
-        if (face.cell->at_boundary(face.number))
-          condition = conditions.count(face.id) > 0 ? conditions.at(face.id) :
-                                                      BoundaryCondition();
-
-        // The layer of polynomials has no cells.
-        if (field.layer() && condition &&
-            condition->kind == BoundaryCondition::open)
-          condition.reset();
-        for (const dealii::BoundingBox<dim> &box : face.pieces)
-          faces.push_back(
-            {field, face, box, face.number, condition, angular_frequency});
-      }
-
-    const std::size_t first = by_face.size();
-    by_face.resize(first + faces.size());
-    fail_together(field.communicator(), [&] {
-      parallel_for(faces.size(), [&](const std::size_t i) {
-        by_face[first + i] = {faces[i].own.id, faces[i].integrate()};
-      });
-    });
 
     std::vector<BoundaryFigures> all;
     for (const unsigned int id : parts.ids)
       {
-        std::vector<Complex> sums(5);
-        for (const auto &[own_id, own] : by_face)
-          if (own_id == id)
-            sums = {sums[0] + own.area,
-                    sums[1] + own.pressure,
-                    sums[2] + own.power,
-                    sums[3] + own.entering,
-                    sums[4] + own.unit_intensity};
+        std::vector<Complex> sums;
+        fail_together(field.communicator(), [&] {
+          sums =
+            integrate_part(field, conditions, faces, id, angular_frequency);
+        });
         sum_over_ranks(field.communicator(), sums);
         const double area = sums[0].real();
         all.push_back({id,

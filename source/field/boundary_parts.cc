@@ -6,6 +6,7 @@
 #include "base/points.h"
 #include "base/text.h"
 #include "field/boundary_parts.h"
+#include "field/shaped_cells.h"
 
 namespace dealpw::internal
 {
@@ -34,8 +35,6 @@ namespace dealpw::internal
                          const unsigned int face,
                          const BoundaryParts &parts)
     {
-      if (layer && !layer->interior.point_inside(cell->center()))
-        return {};
       if (cell->at_boundary(face))
         return cell->face(face)->boundary_id();
       for (const auto &[side, id] : parts.ids_under_layer)
@@ -116,25 +115,19 @@ namespace dealpw::internal
   {
     if (parts.ids.empty())
       return {};
-    std::vector<typename Medium<dim>::Cell> owned;
-    for (const auto &cell : triangulation.active_cell_iterators())
-      if (cell->is_locally_owned())
-        owned.push_back(cell);
-    const auto shapes =
-      face_modes::CellShape<dim>::of(mapping, triangulation, owned);
+    const auto cells = shaped_cells(mapping, triangulation, layer);
 
     std::vector<PartFace<dim>> faces;
     fail_together(compat::communicator_of(triangulation), [&] {
-      for (std::size_t c = 0; c < owned.size(); ++c)
-        for (const unsigned int f : owned[c]->face_indices())
-          if (const auto id =
-                physical_boundary_id<dim>(layer, owned[c], f, parts);
+      for (const auto &[cell, shape] : cells)
+        for (const unsigned int f : cell->face_indices())
+          if (const auto id = physical_boundary_id<dim>(layer, cell, f, parts);
               id && std::count(parts.ids.begin(), parts.ids.end(), *id) > 0)
             {
               auto ends =
                 dealii::create_unit_bounding_box<dim>().get_boundary_points();
               ends.first[f / 2] = ends.second[f / 2] = f % 2;
-              faces.push_back({owned[c], f, *id, shapes[c], {}});
+              faces.push_back({cell, f, *id, shape, {}});
               add_pieces(dealii::BoundingBox<dim>(ends), sources, faces.back());
             }
     });

@@ -5,8 +5,8 @@
 
 #include <dealpw/boundary_condition.h>
 
+#include "geometry/cell_shape.h"
 #include "geometry/coarse_mesh.h"
-#include "methods/face_modes/form/cell_shape.h"
 
 namespace dealpw::internal
 {
@@ -37,7 +37,7 @@ namespace dealpw::internal
     typename Medium<dim>::Cell cell;
     unsigned int number;
     unsigned int id;
-    face_modes::CellShape<dim> shape;
+    CellShape<dim> shape;
 
     /** Boxes in the cell's unit coordinates that cover the face. Each is about
      * as far from the point sources as it is wide, or further. */

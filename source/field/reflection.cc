@@ -8,52 +8,57 @@
 namespace dealpw::internal
 {
   void
-  Reflections::add_open_face(const bool is_in_layer,
-                             const double value_square,
-                             const double tangential_square,
-                             const double curvature)
+  Reflections::add_open_face(const FaceNorms &norms, const bool is_in_layer)
   {
-    if (!(value_square > 0))
+    if (!(norms.value > 0))
       return;
-
     // A wave at the angle θ to the normal returns with the amplitude
     // (cos θ - 1)/(2 cos θ) u, and one from a face with the curvature H with
     // Hu/(4κ).
     const Complex cosine =
-      std::sqrt(Complex(1 - tangential_square / value_square));
+      std::sqrt(Complex(1 - norms.tangential / norms.value));
     const double share =
       std::norm(1. - cosine) / (4 * std::max(0.1, std::abs(cosine))) +
-      std::pow(curvature / 4, 2);
-    sums[is_in_layer ? layer_reflection : open_reflection] +=
-      value_square * (is_in_layer ? std::min(1., share) : share);
-    sums[layer_outer_square] += is_in_layer ? value_square : 0;
+      std::pow(norms.curvature / 4, 2);
+    if (is_in_layer)
+      {
+        leaving_layer += norms.value;
+        from_layer += norms.value * std::min(1., share);
+      }
+    else
+      from_open_faces += norms.value * share;
   }
 
 
-  Reflections &
-  Reflections::operator+=(const Reflections &other)
+  void
+  Reflections::add_wall_behind_layer(const double square)
   {
-    for (std::size_t i = 0; i < n_sums; ++i)
-      sums[i] += other.sums[i];
-    return *this;
+    leaving_layer += square;
+    from_layer += square;
   }
 
 
   double
   Reflections::relative_error(const MPI_Comm communicator,
+                              const double misfit,
                               const double field_norm,
                               const double width) const
   {
-    std::vector<double> all(sums.begin(), sums.end());
-    reduce(communicator, MPI_SUM, all);
+    const auto sum = [&](const double own) {
+      return reduced(communicator, MPI_SUM, own);
+    };
+    double power = sum(has_open_data ? 1 : 0) > 0 ? 0 : sum(from_open_faces);
 
     // On its way back, the layer weakens a wave as it did on its way out.
-    double power = all[n_open_with_data] > 0 ? 0 : all[open_reflection];
-    if (all[layer_inner_square] > 0)
-      power += all[layer_reflection] *
-               std::min(1., all[layer_outer_square] / all[layer_inner_square]);
+    if (const double entering = sum(entering_layer); entering > 0)
+      {
+        const double passage = std::min(1., sum(leaving_layer) / entering);
+        power += sum(from_layer) * passage;
+      }
 
     // That power crosses the mesh once.
-    return power > 0 ? std::sqrt(power * width / field_norm) : 0;
+    return std::min(1.,
+                    misfit +
+                      (power > 0 ? std::sqrt(power * width / field_norm) : 0));
   }
 } // namespace dealpw::internal

@@ -2,9 +2,12 @@
 
 #include <dealpw/collective.h>
 
+#include <algorithm>
+
 #include "base/compat.h"
 #include "field/field.h"
 #include "geometry/locate_points.h"
+#include "geometry/surfaces/body_geometry.h"
 #include "parallel/messages.h"
 
 namespace dealpw::internal
@@ -13,14 +16,103 @@ namespace dealpw::internal
   std::vector<Complex>
   Field<dim>::point_values(const Points &points) const
   {
+    // A point on a wall may be in a solid cell, so a point of the fluid beside
+    // it chooses the cell.
+    Points beside = points;
+    for (std::size_t i = 0; i < points.size() && bodies() != nullptr; ++i)
+      beside[i] = bodies()->in_fluid(points[i], "point");
     const auto cells =
-      locate_points(mapping(), triangulation(), points, "point");
+      locate_points(mapping(), triangulation(), beside, "point");
     std::vector<Complex> result(points.size());
     for (std::size_t i = 0; i < points.size(); ++i)
-      if (cells[i])
-        result[i] = values(*cells[i], {points[i]}).front();
+      if (const auto &cell = cells[i])
+        result[i] = continued_values(*cell, {points[i]}).front();
     sum_over_ranks(communicator(), result);
     return result;
+  }
+
+
+  template <int dim>
+  std::vector<bool>
+  Field<dim>::are_solid(const Cell & /*cell*/, const Points &points) const
+  {
+    return std::vector<bool>(points.size());
+  }
+
+
+  template <int dim>
+  std::optional<SurfaceSamples<dim>>
+  Field<dim>::sample_cut_face(const Cell & /*cell*/,
+                              unsigned int /*face*/) const
+  {
+    return {};
+  }
+
+
+  template <int dim>
+  SurfaceSamples<dim>
+  Field<dim>::sample_body(const Cell & /*cell*/, unsigned int /*id*/) const
+  {
+    return {};
+  }
+
+
+  template <int dim>
+  std::vector<Complex>
+  Field<dim>::values(const Cell &cell, const Points &points) const
+  {
+    // In parts, as a method may tabulate its shape functions at all points.
+    constexpr std::size_t most = 1 << 16;
+    std::vector<Complex> result;
+    for (std::size_t first = 0; first < points.size(); first += most)
+      {
+        const std::vector<Complex> part =
+          continued_values(cell,
+                           {points.begin() + first,
+                            points.begin() +
+                              std::min(first + most, points.size())});
+        result.insert(result.end(), part.begin(), part.end());
+      }
+    const std::vector<bool> is_solid = are_solid(cell, points);
+    for (std::size_t q = 0; q < points.size(); ++q)
+      if (is_solid[q])
+        result[q] = 0;
+    return result;
+  }
+
+
+  template <int dim>
+  bool
+  Field<dim>::in_layer(const Cell &cell) const
+  {
+    return setting.layer &&
+           !setting.layer->interior.point_inside(cell->center());
+  }
+
+
+  template <int dim>
+  bool
+  Field<dim>::in_enclosure(const Cell &cell, const unsigned int face) const
+  {
+    return !in_layer(cell) &&
+           (cell->at_boundary(face) ?
+              setting.wall_ids.count(cell->face(face)->boundary_id()) == 0 :
+              in_layer(cell->neighbor(face)));
+  }
+
+
+  template <int dim>
+  SurfaceSamples<dim>
+  Field<dim>::scattered(SurfaceSamples<dim> samples) const
+  {
+    if (background_wave())
+      for (SurfaceSample<dim> &sample : samples)
+        {
+          const WaveSample<dim> known = background_wave()(sample.point);
+          sample.u.value -= known.value;
+          sample.u.gradient -= known.gradient;
+        }
+    return samples;
   }
 
 
@@ -38,8 +130,7 @@ namespace dealpw::internal
   {
     std::vector<Cell> cells;
     for (const auto &cell : triangulation().active_cell_iterators())
-      if (cell->is_locally_owned() &&
-          (!layer() || layer()->interior.point_inside(cell->center())))
+      if (cell->is_locally_owned() && !in_layer(cell))
         cells.push_back(cell);
     return cells;
   }
@@ -53,6 +144,39 @@ namespace dealpw::internal
     reduce(communicator, MPI_SUM, sums);
     std::copy(sums.begin(), sums.end(), parts);
   }
+
+
+  namespace
+  {
+    /** ‖u - v‖/‖v‖, where `reference(cell, points)` gives v. Collective. */
+    template <int dim, typename Reference>
+    double
+    relative_l2_distance(const Field<dim> &field,
+                         const unsigned int reference_degree,
+                         const Reference &reference)
+    {
+      // By cell, so that the sums do not depend on the threads.
+      std::vector<std::array<double, 2>> squares(
+        field.triangulation().n_active_cells());
+      field.sample_cells(
+        reference_degree, [&](const auto &cell, const CellSamples<dim> &own) {
+          const std::vector<Complex> expected = reference(cell, own.points);
+          auto &[error, norm] = squares[cell->active_cell_index()];
+          for (std::size_t q = 0; q < expected.size(); ++q)
+            if (own.weights[q] != 0)
+              {
+                error +=
+                  own.weights[q] * std::norm(own.values[q] - expected[q]);
+                norm += own.weights[q] * std::norm(expected[q]);
+              }
+        });
+      std::vector<double> sums(2);
+      for (const auto &[error, norm] : squares)
+        sums = {sums[0] + error, sums[1] + norm};
+      reduce(field.communicator(), MPI_SUM, sums);
+      return sums[0] == 0 ? 0 : std::sqrt(sums[0] / sums[1]);
+    }
+  } // namespace
 
 
   template class Field<2>;
@@ -104,14 +228,13 @@ namespace dealpw
   double
   WaveField<dim>::relative_l2_error(const Wave<dim> &exact) const
   {
-    return implementation->relative_l2_distance(
-      [&](const auto & /*cell*/, const auto &points) {
+    return internal::relative_l2_distance(
+      field(), 0, [&](const auto & /*cell*/, const auto &points) {
         std::vector<Complex> result(points.size());
         for (std::size_t q = 0; q < points.size(); ++q)
           result[q] = exact(points[q]).value;
         return result;
-      },
-      0);
+      });
   }
 
 
@@ -119,11 +242,13 @@ namespace dealpw
   double
   WaveField<dim>::relative_l2_error(const WaveField<dim> &reference) const
   {
-    return implementation->relative_l2_distance(
-      [&](const auto &cell, const auto &points) {
-        return reference.values(cell, points);
-      },
-      reference.implementation->degree());
+    return internal::relative_l2_distance(field(),
+                                          reference.field().setting.degree,
+                                          [&](const auto &cell,
+                                              const auto &points) {
+                                            return reference.values(cell,
+                                                                    points);
+                                          });
   }
 
 
@@ -148,7 +273,7 @@ namespace dealpw
   std::vector<Complex>
   WaveField<dim>::far_field(const std::vector<Tensor<1, dim>> &directions) const
   {
-    return implementation->far_field(directions);
+    return internal::far_field(field(), directions);
   }
 
 

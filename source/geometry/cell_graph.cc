@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include <deal.II/grid/tria_accessor.h>
-#include <deal.II/grid/tria_iterator.h>
+#include <deal.II/grid/grid_tools.h>
 
+#include "base/points.h"
 #include "geometry/cell_graph.h"
 #include "geometry/numbered_cells.h"
 
@@ -83,26 +83,16 @@ namespace dealpw::internal
           graph.blocks.push_back(cells(cell));
         }
 
+    std::vector<typename Triangulation<dim>::active_cell_iterator> adjacent;
     for (const auto &cell : cells.owned)
       {
-        const Point<dim> center = cell->center();
-        Position &position = graph.positions.emplace_back();
-        for (unsigned int a = 0; a < dim; ++a)
-          position[a] = center[a];
+        graph.positions.push_back(to_position<dim>(cell->center()));
         graph.user_indices.push_back(cell->active_cell_index());
 
         auto &neighbors = graph.neighbors.emplace_back();
-        for (const unsigned int f : cell->face_indices())
-          if (const auto face = cell->face(f);
-              face->has_children() && !face->at_boundary())
-            for (unsigned int part = 0; part < face->n_active_descendants();
-                 ++part)
-              neighbors.push_back(
-                numbers[cell->neighbor_child_on_subface(f, part)
-                          ->active_cell_index()]);
-          else if (!face->at_boundary())
-            neighbors.push_back(
-              numbers[cell->neighbor(f)->active_cell_index()]);
+        GridTools::get_active_neighbors<Triangulation<dim>>(cell, adjacent);
+        for (const auto &other : adjacent)
+          neighbors.push_back(numbers[other->active_cell_index()]);
       }
     return graph;
   }

@@ -7,6 +7,7 @@
 
 #include "geometry/chart_manifold.h"
 #include "geometry/import.h"
+#include "geometry/triangulations.h"
 
 namespace dealpw::internal
 {
@@ -72,10 +73,13 @@ namespace dealpw::internal
 
   template <int dim>
   void
-  attach_charts(const ImportedMesh &imported,
-                const std::vector<unsigned int> &numbers,
-                dealii::Triangulation<dim> &triangulation)
+  create_triangulation(const ImportedMesh &imported,
+                       dealii::Triangulation<dim> &triangulation)
   {
+    const std::vector<unsigned int> numbers =
+      create_triangulation(imported.mesh,
+                           dealii::Triangulation<dim>(),
+                           triangulation);
     if (imported.charts.empty())
       return;
     for (unsigned int c = 0; c < imported.charts.size(); ++c)
@@ -124,13 +128,9 @@ namespace dealpw::internal
 
 
   template void
-  attach_charts(const ImportedMesh &,
-                const std::vector<unsigned int> &,
-                dealii::Triangulation<2> &);
+  create_triangulation(const ImportedMesh &, dealii::Triangulation<2> &);
   template void
-  attach_charts(const ImportedMesh &,
-                const std::vector<unsigned int> &,
-                dealii::Triangulation<3> &);
+  create_triangulation(const ImportedMesh &, dealii::Triangulation<3> &);
   template const FaceChart *
   chart_of(const dealii::Manifold<2> &);
   template const FaceChart *

@@ -14,12 +14,11 @@ namespace dealpw::internal
   class FaceChart;
   struct ImportedMesh;
 
-  /** Curve the faces. `numbers` has the imported number of each vertex. */
+  /** Create the triangulation of an imported mesh, with its curved faces. */
   template <int dim>
   void
-  attach_charts(const ImportedMesh &imported,
-                const std::vector<unsigned int> &numbers,
-                dealii::Triangulation<dim> &triangulation);
+  create_triangulation(const ImportedMesh &imported,
+                       dealii::Triangulation<dim> &triangulation);
 
   /** The chart that a manifold follows, or null. */
   template <int dim>

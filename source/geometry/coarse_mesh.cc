@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/points.h"
 #include "geometry/coarse_mesh.h"
 
 namespace dealpw::internal
@@ -11,26 +12,31 @@ namespace dealpw::internal
   {
     using Corners = CoarseMesh::Corners;
 
+    dealii::Tensor<1, 3>
+    chord_of(const CoarseMesh &mesh,
+             const unsigned int from,
+             const unsigned int to)
+    {
+      return to_point<3>(mesh.vertices[to]) - to_point<3>(mesh.vertices[from]);
+    }
+
+
     // The Jacobian at a corner over the lengths of its edges: in 2D a sine.
     double
-    corner_shape(const CoarseMesh &mesh,
-                 const Corners &corners,
-                 const unsigned int corner)
+    scaled_jacobian(const CoarseMesh &mesh,
+                    const Corners &corners,
+                    const unsigned int corner)
     {
-      std::array<Position, 3> e{};
-      e[2][2] = 1;
-      for (unsigned int i = 0; i < mesh.dimension; ++i)
+      dealii::Tensor<2, 3> edges;
+      edges[2][2] = 1;
+      for (unsigned int d = 0; d < mesh.dimension; ++d)
         {
-          for (unsigned int d = 0; d < 3; ++d)
-            e[i][d] = mesh.vertices[corners[corner | 1U << i]][d] -
-                      mesh.vertices[corners[corner & ~(1U << i)]][d];
-          const double length = std::hypot(e[i][0], e[i][1], e[i][2]);
-          for (double &component : e[i])
-            component /= length;
+          edges[d] = chord_of(mesh,
+                              corners[corner & ~(1U << d)],
+                              corners[corner | 1U << d]);
+          edges[d] *= 1 / edges[d].norm();
         }
-      return e[0][0] * (e[1][1] * e[2][2] - e[1][2] * e[2][1]) -
-             e[0][1] * (e[1][0] * e[2][2] - e[1][2] * e[2][0]) +
-             e[0][2] * (e[1][0] * e[2][1] - e[1][1] * e[2][0]);
+      return dealii::determinant(edges);
     }
 
 
@@ -40,7 +46,7 @@ namespace dealpw::internal
       Corners &corners = cell.corners;
       double sum = 0;
       for (unsigned int v = 0; v < corners.size(); ++v)
-        sum += corner_shape(mesh, corners, v);
+        sum += scaled_jacobian(mesh, corners, v);
       if (sum < 0)
         for (unsigned int v = 0; v < corners.size(); v += 2)
           std::swap(corners[v], corners[v + 1]);
@@ -51,7 +57,7 @@ namespace dealpw::internal
         std::set<unsigned int>(corners.begin(), corners.end()).size() ==
           corners.size();
       for (unsigned int v = 0; v < corners.size(); ++v)
-        valid = valid && corner_shape(mesh, corners, v) >
+        valid = valid && scaled_jacobian(mesh, corners, v) >
                            (cell.is_curved ? -0.7 : -1e-8);
       if (!valid)
         refuse("the cell at ",
@@ -77,20 +83,13 @@ namespace dealpw::internal
     Position
     area_vector(const CoarseMesh &mesh, const Corners &cycle)
     {
-      const auto step = [&](const std::size_t from,
-                            const std::size_t to,
-                            const unsigned int d) {
-        return mesh.vertices[cycle[to]][d % 3] -
-               mesh.vertices[cycle[from]][d % 3];
-      };
-      if (mesh.dimension == 2)
-        return {{step(0, 1, 1), -step(0, 1, 0), 0}};
-      Position area{};
-      for (unsigned int d = 0; d < 3; ++d)
-        area[d] = (step(0, 2, d + 1) * step(1, 3, d + 2) -
-                   step(0, 2, d + 2) * step(1, 3, d + 1)) /
-                  2;
-      return area;
+      const auto up = dealii::Point<3>::unit_vector(2);
+      return to_position<3>(
+        mesh.dimension == 2 ?
+          dealii::cross_product_3d(chord_of(mesh, cycle[0], cycle[1]), up) :
+          dealii::cross_product_3d(chord_of(mesh, cycle[0], cycle[2]),
+                                   chord_of(mesh, cycle[1], cycle[3])) /
+            2);
     }
 
 
@@ -135,19 +134,15 @@ namespace dealpw::internal
   point_in(const CoarseMesh &mesh, const Corners &corners, const Position &unit)
   {
     // Differences keep the digits of a mesh that is far from the origin.
-    const Position &origin = mesh.vertices[corners[0]];
-    Position point{};
+    dealii::Tensor<1, 3> offset;
     for (unsigned int v = 1; v < corners.size(); ++v)
       {
         double weight = 1;
         for (unsigned int a = 0; 1U << a < corners.size(); ++a)
           weight *= (v >> a & 1U) == 1 ? unit[a] : 1 - unit[a];
-        for (unsigned int d = 0; d < 3; ++d)
-          point[d] += weight * (mesh.vertices[corners[v]][d] - origin[d]);
+        offset += weight * chord_of(mesh, corners[0], corners[v]);
       }
-    for (unsigned int d = 0; d < 3; ++d)
-      point[d] += origin[d];
-    return point;
+    return to_position<3>(to_point<3>(mesh.vertices[corners[0]]) + offset);
   }
 
 

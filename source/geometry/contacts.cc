@@ -3,18 +3,19 @@
 #include <boost/pending/disjoint_sets.hpp>
 
 #include "base/points.h"
+#include "geometry/box_tree.h"
 #include "geometry/contacts.h"
-#include "geometry/surfaces/box_tree.h"
 
 namespace dealpw::internal
 {
   namespace
   {
-    /** By Newton's method on the multilinear map. */
+    /** Whether the point is in the cell, by Newton's method on the multilinear
+     * map. */
     bool
-    cell_holds(const CoarseMesh &mesh,
-               const CoarseMesh::Corners &corners,
-               const dealii::Point<3> &point)
+    cell_contains(const CoarseMesh &mesh,
+                  const CoarseMesh::Corners &corners,
+                  const dealii::Point<3> &point)
     {
       dealii::Point<3> unit(0.5, 0.5, 0.5);
       const auto mapped = [&](const dealii::Point<3> &x) {
@@ -60,118 +61,6 @@ namespace dealpw::internal
         }
       return key;
     }
-
-
-    class ContactFinder
-    {
-    public:
-      ContactFinder(const CoarseMesh &mesh,
-                    const std::optional<std::set<unsigned int>> &walls)
-        : mesh(mesh)
-        , walls(walls)
-        , parts(mesh.vertices.size())
-        , tree(boxes_of_cells(mesh))
-      {
-        for (const CoarseMesh::Cell &cell : mesh.cells)
-          for (const unsigned int v : cell.corners)
-            parts.union_set(cell.corners[0], v);
-      }
-
-      void
-      check()
-      {
-        const std::vector<BoundaryFace> faces = boundary_faces(mesh);
-        const Box box = vertex_box(mesh);
-        std::map<std::set<std::array<long long, 3>>,
-                 std::vector<const BoundaryFace *>>
-          by_place;
-        for (const BoundaryFace &face : faces)
-          {
-            by_place[key_of_place(mesh, box, face.corners)].push_back(&face);
-            if (cell_beside(face, -1))
-              refuse("parts of the mesh overlap at ",
-                     place_of(mesh, face.corners),
-                     "; cut one out of the other (in Gmsh, Coherence or "
-                     "BooleanFragments)");
-          }
-
-        // A screen's two sides may have different faces, but then a group must
-        // say that it is meant.
-        for (const auto &[key, twins] : by_place)
-          for (const BoundaryFace *const face : twins)
-            if (twins.size() > 1)
-              require_screen(*face,
-                             twins[face == twins[0] ? 1 : 0]->cell,
-                             true);
-            else if (const auto other = cell_beside(*face, 1))
-              require_screen(*face, *other, face->id != 0);
-      }
-
-    private:
-      static std::vector<mending::Bounds<3>>
-      boxes_of_cells(const CoarseMesh &mesh)
-      {
-        const std::vector<dealii::Point<3>> points =
-          to_points<3>(mesh.vertices);
-        std::vector<mending::Bounds<3>> boxes;
-        boxes.reserve(mesh.cells.size());
-        for (const CoarseMesh::Cell &cell : mesh.cells)
-          boxes.push_back(mending::bounds_of(points, cell.corners));
-        return boxes;
-      }
-
-      bool
-      are_joined(const std::size_t a, const std::size_t b)
-      {
-        return parts.find_set(mesh.cells[a].corners[0]) ==
-               parts.find_set(mesh.cells[b].corners[0]);
-      }
-
-      /** Another cell that holds the point just outside (1) or inside (-1) the
-       * face's center. */
-      std::optional<std::size_t>
-      cell_beside(const BoundaryFace &face, const double side)
-      {
-        const CoarseMesh::Cell &own = mesh.cells[face.cell];
-        const auto center = to_point<3>(point_in(mesh, face.corners));
-        const dealii::Point<3> point =
-          center +
-          1e-4 * side * (center - to_point<3>(point_in(mesh, own.corners)));
-        std::optional<std::size_t> found;
-        tree.search(mending::Bounds<3>(point), [&](const std::size_t c) {
-          // The chords of a curved wall may cut through it, if it is thin.
-          const bool is_unsure = (own.is_curved || mesh.cells[c].is_curved) &&
-                                 are_joined(c, face.cell);
-          if (c != face.cell && !is_unsure &&
-              cell_holds(mesh, mesh.cells[c].corners, point))
-            found = c;
-          return !found;
-        });
-        return found;
-      }
-
-      void
-      require_screen(const BoundaryFace &face,
-                     const std::size_t other_cell,
-                     const bool is_meant)
-      {
-        const bool is_in_one_part = are_joined(face.cell, other_cell);
-        if (!is_in_one_part || !is_meant ||
-            (walls && walls->count(face.id) == 0))
-          refuse("the cells at ",
-                 place_of(mesh, face.corners),
-                 " touch without sharing their nodes; merge the nodes (in "
-                 "Gmsh, Coherence)",
-                 is_in_one_part ? ", or for a thin screen put both sides into "
-                                  "groups and make them walls" :
-                                  "");
-      }
-
-      const CoarseMesh &mesh;
-      const std::optional<std::set<unsigned int>> &walls;
-      boost::disjoint_sets_with_storage<> parts;
-      mending::BoxTree<3> tree;
-    };
   } // namespace
 
 
@@ -179,6 +68,78 @@ namespace dealpw::internal
   check_contacts(const CoarseMesh &mesh,
                  const std::optional<std::set<unsigned int>> &walls)
   {
-    ContactFinder(mesh, walls).check();
+    boost::disjoint_sets_with_storage<> parts(mesh.vertices.size());
+    for (const CoarseMesh::Cell &cell : mesh.cells)
+      for (const unsigned int v : cell.corners)
+        parts.union_set(cell.corners[0], v);
+    const auto are_joined = [&](const std::size_t a, const std::size_t b) {
+      return parts.find_set(mesh.cells[a].corners[0]) ==
+             parts.find_set(mesh.cells[b].corners[0]);
+    };
+
+    // Another cell that contains the point just outside (side = 1) or inside
+    // (side = -1) the center of a face.
+    const std::vector<dealii::Point<3>> points = to_points<3>(mesh.vertices);
+    const BoxTree<3> tree(mesh.cells.size(), [&](const unsigned int c) {
+      return bounds_of(points, mesh.cells[c].corners);
+    });
+    const auto cell_beside =
+      [&](const BoundaryFace &face,
+          const double side) -> std::optional<std::size_t> {
+      const CoarseMesh::Cell &own = mesh.cells[face.cell];
+      const auto center = to_point<3>(point_in(mesh, face.corners));
+      const dealii::Point<3> point =
+        center +
+        1e-4 * side * (center - to_point<3>(point_in(mesh, own.corners)));
+      for (const unsigned int c : tree.find(box_around(point)))
+        {
+          // The chords of a curved wall may cut through it, if it is thin.
+          const bool is_unsure = (own.is_curved || mesh.cells[c].is_curved) &&
+                                 are_joined(c, face.cell);
+          if (c != face.cell && !is_unsure &&
+              cell_contains(mesh, mesh.cells[c].corners, point))
+            return c;
+        }
+      return {};
+    };
+
+    const std::vector<BoundaryFace> faces = boundary_faces(mesh);
+    const Box box = vertex_box(mesh);
+    std::map<std::set<std::array<long long, 3>>,
+             std::vector<const BoundaryFace *>>
+      by_place;
+    for (const BoundaryFace &face : faces)
+      {
+        by_place[key_of_place(mesh, box, face.corners)].push_back(&face);
+        if (cell_beside(face, -1))
+          refuse("parts of the mesh overlap at ",
+                 place_of(mesh, face.corners),
+                 "; cut one out of the other (in Gmsh, Coherence or "
+                 "BooleanFragments)");
+      }
+
+    for (const auto &[key, twins] : by_place)
+      for (const BoundaryFace *const face : twins)
+        {
+          const std::optional<std::size_t> other =
+            twins.size() > 1 ? twins[face == twins[0] ? 1 : 0]->cell :
+                               cell_beside(*face, 1);
+          if (!other)
+            continue;
+
+          // The faces on the two sides of a screen need not match, but then a
+          // group must say that the screen is meant.
+          const bool is_in_one_part = are_joined(face->cell, *other);
+          if (!is_in_one_part || (twins.size() == 1 && face->id == 0) ||
+              (walls && walls->count(face->id) == 0))
+            refuse("the cells at ",
+                   place_of(mesh, face->corners),
+                   " touch without sharing their nodes; merge the nodes (in "
+                   "Gmsh, Coherence)",
+                   is_in_one_part ?
+                     ", or for a thin screen put both sides into "
+                     "groups and make them walls" :
+                     "");
+        }
   }
 } // namespace dealpw::internal

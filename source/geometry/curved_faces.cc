@@ -8,11 +8,11 @@ namespace dealpw::internal
 {
   namespace
   {
-    /** Another chart that has the same rim: a vertex in 2D, or an edge. */
+    /** Another chart that has the same ridge: a vertex in 2D, or an edge. */
     struct Joint
     {
       unsigned int other = 0;
-      CoarseMesh::Corners rim;
+      CoarseMesh::Corners ridge;
       bool is_smooth = false;
     };
 
@@ -20,15 +20,16 @@ namespace dealpw::internal
 
 
     std::vector<CoarseMesh::Corners>
-    rims_of(const FaceChart &chart)
+    ridges_of(const FaceChart &chart)
     {
       const CoarseMesh::Corners &corners = chart.corners;
       if (corners.size() == 2)
         return {{corners[0]}, {corners[1]}};
-      std::vector<CoarseMesh::Corners> rims;
+      std::vector<CoarseMesh::Corners> ridges;
       for (std::size_t v = 0; v < corners.size(); ++v)
-        rims.push_back(sorted({corners[v], corners[(v + 1) % corners.size()]}));
-      return rims;
+        ridges.push_back(
+          sorted({corners[v], corners[(v + 1) % corners.size()]}));
+      return ridges;
     }
 
 
@@ -36,16 +37,16 @@ namespace dealpw::internal
     find_joints(const std::vector<FaceChart> &charts)
     {
       Joints joints(charts.size());
-      std::map<CoarseMesh::Corners, std::vector<unsigned int>> charts_at_rim;
+      std::map<CoarseMesh::Corners, std::vector<unsigned int>> charts_at_ridge;
       for (unsigned int c = 0; c < charts.size(); ++c)
-        for (const CoarseMesh::Corners &rim : rims_of(charts[c]))
+        for (const CoarseMesh::Corners &ridge : ridges_of(charts[c]))
           {
-            for (const unsigned int other : charts_at_rim[rim])
+            for (const unsigned int other : charts_at_ridge[ridge])
               {
-                joints[c].push_back({other, rim});
-                joints[other].push_back({c, rim});
+                joints[c].push_back({other, ridge});
+                joints[other].push_back({c, ridge});
               }
-            charts_at_rim[rim].push_back(c);
+            charts_at_ridge[ridge].push_back(c);
           }
       return joints;
     }
@@ -65,17 +66,18 @@ namespace dealpw::internal
     }
 
 
-    /** The unit vector that leads from the middle of a rim into the chart. */
+    /** At the middle of a ridge: the unit tangent that is normal to the ridge,
+     * and points into the chart. */
     dealii::Tensor<1, 3>
-    way_into(const FaceChart &chart, const CoarseMesh::Corners &rim)
+    inward_conormal(const FaceChart &chart, const CoarseMesh::Corners &ridge)
     {
-      const FaceChart::Unit middle = chart.center_of(rim);
+      const FaceChart::Unit middle = chart.center_of(ridge);
       dealii::Tensor<1, 3> way =
         chart.tangent(middle, chart.center_of(chart.corners) - middle);
-      if (rim.size() == 2)
+      if (ridge.size() == 2)
         {
           const dealii::Tensor<1, 3> along =
-            chart.tangent(middle, chart.center_of({rim[0]}) - middle);
+            chart.tangent(middle, chart.center_of({ridge[0]}) - middle);
           way -= way * along / along.norm_square() * along;
         }
       return way / way.norm();
@@ -87,11 +89,11 @@ namespace dealpw::internal
     bool
     join_smoothly(const FaceChart &a,
                   const FaceChart &b,
-                  const CoarseMesh::Corners &rim)
+                  const CoarseMesh::Corners &ridge)
     {
       const double turn =
         8 * std::max(a.bulge() / a.size(), b.bulge() / b.size());
-      return (way_into(a, rim) + way_into(b, rim)).norm() <
+      return (inward_conormal(a, ridge) + inward_conormal(b, ridge)).norm() <
              std::clamp(0.2 * turn, 0.02, 0.2);
     }
 
@@ -140,7 +142,7 @@ namespace dealpw::internal
     /**
      * The error of interpolation is a multiple of the node polynomial. How far
      * the chart's continuation misses a neighbor's center gives that multiple.
-     * The least value counts, as the curvature may jump at one rim.
+     * The least value counts, as the curvature may jump at one ridge.
      */
     double
     misfit_of(const FaceChart &chart,
@@ -152,10 +154,10 @@ namespace dealpw::internal
         if (joint.is_smooth && !chart.sphere)
           {
             const FaceChart &other = charts[joint.other];
-            const FaceChart::Unit rim = other.center_of(joint.rim);
+            const FaceChart::Unit ridge = other.center_of(joint.ridge);
             const FaceChart::Point point =
-              other.at(rim + (other.center_of(other.corners) - rim) *
-                               std::min(1., chart.size() / other.size()));
+              other.at(ridge + (other.center_of(other.corners) - ridge) *
+                                 std::min(1., chart.size() / other.size()));
             const FaceChart::Unit unit = chart.pull_back(point);
             const double beyond = std::max(
               {-unit[0],
@@ -179,50 +181,17 @@ namespace dealpw::internal
 
 
     void
-    study_surfaces(std::vector<FaceChart> &charts)
+    analyze_surfaces(std::vector<FaceChart> &charts)
     {
       Joints joints = find_joints(charts);
       recognize_spheres(charts, joints);
       for (std::size_t c = 0; c < charts.size(); ++c)
         for (Joint &joint : joints[c])
           joint.is_smooth =
-            join_smoothly(charts[c], charts[joint.other], joint.rim);
+            join_smoothly(charts[c], charts[joint.other], joint.ridge);
       number_surfaces(charts, joints);
       for (std::size_t c = 0; c < charts.size(); ++c)
         charts[c].misfit = misfit_of(charts[c], charts, joints[c]);
-    }
-
-
-    struct SharedFace
-    {
-      Element element;
-      unsigned int material_id = 0;
-
-      /** Whether it has the same material on both sides. */
-      bool is_inner = false;
-    };
-
-
-    std::map<CoarseMesh::Corners, SharedFace>
-    faces_of(const std::vector<Element> &cells,
-             const std::vector<unsigned int> &material_ids)
-    {
-      std::map<CoarseMesh::Corners, SharedFace> faces;
-      for (std::size_t c = 0; c < cells.size(); ++c)
-        for (unsigned int side = 0;
-             side < topology_of(cells[c].type.shape).sides().size();
-             ++side)
-          {
-            const Element own = cells[c].side(side);
-            const auto [entry, is_new] =
-              faces.try_emplace(sorted(own.corners()),
-                                SharedFace{own, material_ids[c]});
-            SharedFace &face = entry->second;
-            face.is_inner = !is_new && face.material_id == material_ids[c];
-            if (own.nodes.size() > face.element.nodes.size())
-              face.element = own;
-          }
-      return faces;
     }
   } // namespace
 
@@ -240,20 +209,23 @@ namespace dealpw::internal
 
     std::vector<FaceChart> outer;
     std::vector<FaceChart> inner;
-    for (const auto &[corners, face] : faces_of(cells, material_ids))
+    for (const auto &[corners, face] : sides_of(cells))
       {
+        const bool is_inner =
+          face.cells.size() > 1 &&
+          material_ids[face.cells.front()] == material_ids[face.cells.back()];
         FaceChart chart(face.element, nodes);
         std::vector<Position> positions;
         for (const unsigned int v : corners)
           positions.push_back(nodes[v]);
         for (const Sphere &sphere : spheres)
-          if (!face.is_inner && follows_sphere(positions, sphere))
+          if (!is_inner && follows_sphere(positions, sphere))
             chart.sphere = sphere;
         if (chart.sphere || chart.is_curved())
-          (face.is_inner ? inner : outer).push_back(std::move(chart));
+          (is_inner ? inner : outer).push_back(std::move(chart));
       }
 
-    study_surfaces(outer);
+    analyze_surfaces(outer);
     for (const bool on_sphere : {true, false})
       for (const FaceChart &chart : outer)
         if (chart.sphere.has_value() == on_sphere)
@@ -262,9 +234,8 @@ namespace dealpw::internal
     for (FaceChart &chart : inner)
       {
         const auto is_uncharted = [&](const CoarseMesh::Corners &edge) {
-          const CoarseMesh::Corners ends{chart.corners[edge[0]],
-                                         chart.corners[edge[1]]};
-          return chart.is_curved_between(ends) && !find(ends);
+          return chart.is_curved_along(edge[0]) &&
+                 !find({chart.corners[edge[0]], chart.corners[edge[1]]});
         };
         const auto &edges = topology_of(chart.type.shape).edges;
         chart.surface = charts.size();

@@ -221,12 +221,15 @@ namespace dealpw::internal
   typename Domain<dim>::Pointer
   Domain<dim>::of_mesh(const MPI_Comm communicator,
                        const dealii::Triangulation<dim> &mesh,
-                       const unsigned int refinements,
+                       const unsigned int given_refinements,
+                       const unsigned int further_refinements,
                        const std::optional<unsigned int> mapping_degree,
                        const std::set<unsigned int> &walls,
                        const LayerShape &layer,
                        const SizeCheck &check_size)
   {
+    const unsigned int refinements = given_refinements + further_refinements;
+
     // The layer is added as early as its depth allows.
     unsigned int later = layer.cells == 0 ?
                            refinements :
@@ -255,14 +258,23 @@ namespace dealpw::internal
       domain->gap = interior.gap;
     });
     domain->initial_level = static_cast<int>(later);
+    domain->given_level =
+      static_cast<int>(given_refinements + 1 - coarse.n_levels());
+    if (domain->given_level < 0)
+      for (Cell cell : coarse.active_cell_iterators())
+        {
+          while (cell->level() > static_cast<int>(given_refinements))
+            cell = cell->parent();
+          domain->given_centers.push_back(cell->center());
+        }
     create_triangulation(data, coarse, domain->triangulation);
 
     finish(*domain,
            mapping_degree.value_or(mapping_degree_for(coarse)),
            layer,
            vertex_box(data));
-    domain->facet =
-      find_facet(mesh, refinements, domain->mapping->get_degree());
+    domain->faceting_error =
+      greatest_faceting_error(mesh, refinements, domain->mapping->get_degree());
     if (layer.cells == 0)
       domain->box = bounding_box(*domain->mapping, domain->triangulation);
     return domain;
@@ -279,13 +291,15 @@ namespace dealpw::internal
     copy->original = original ? original : this->shared_from_this();
     copy->mapping = mapping;
     copy->box = box;
-    copy->facet = facet;
+    copy->faceting_error = faceting_error;
     copy->is_box = is_box;
     copy->has_equal_cells = has_equal_cells;
     copy->layer = layer;
     copy->gap = gap;
     copy->layer_depth = layer_depth;
     copy->initial_level = initial_level;
+    copy->given_level = given_level;
+    copy->given_centers = given_centers;
     copy->triangulation.copy_triangulation(triangulation);
     mark(copy->triangulation);
     copy->triangulation.execute_coarsening_and_refinement();
@@ -360,6 +374,18 @@ namespace dealpw::internal
                         has_equal_cells ?
                           center - cell->vertex(0) :
                           1e-7 * cell->diameter() * to_point<dim>({{1, 1, 1}}));
+  }
+
+
+  template <int dim>
+  dealii::Point<dim>
+  Domain<dim>::given_center(Cell cell) const
+  {
+    while (cell->level() > std::max(given_level, 0))
+      cell = cell->parent();
+    const auto index = static_cast<std::size_t>(cell->index());
+    return index < given_centers.size() ? given_centers[index] :
+                                          sample_point(cell);
   }
 
 

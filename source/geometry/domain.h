@@ -60,13 +60,15 @@ namespace dealpw::internal
             const LayerShape &layer);
 
     /**
-     * A serial mesh after `refinements`. The layer's cells count after these.
-     * The default `mapping_degree` suits the mesh's manifolds.
+     * A serial mesh after the user's `refinements` and further ones. The
+     * layer's cells count after both. The default `mapping_degree` suits the
+     * manifolds.
      */
     static Pointer
     of_mesh(MPI_Comm communicator,
             const dealii::Triangulation<dim> &mesh,
             unsigned int refinements,
+            unsigned int further_refinements,
             std::optional<unsigned int> mapping_degree,
             const std::set<unsigned int> &walls,
             const LayerShape &layer,
@@ -108,6 +110,11 @@ namespace dealpw::internal
     void
     confine(Excitation<dim> &excitation) const;
 
+    /** The sample_point() of the cell's ancestor after the user's refinements.
+     */
+    dealii::Point<dim>
+    given_center(Cell cell) const;
+
     /** The locally owned cells outside the absorbing layer. */
     std::vector<Cell>
     physical_cells() const;
@@ -134,11 +141,16 @@ namespace dealpw::internal
     /** The least distance across the layer. */
     double layer_depth = 0;
 
-    /** See find_facet(). */
-    Facet facet;
+    /** See greatest_faceting_error(). */
+    FacetingError faceting_error;
 
     /** The level of all cells before any refined(). */
     int initial_level = 0;
+
+    /** That after the user's refinements. If it is below the coarse cells,
+     * these have their ancestors' centers. */
+    int given_level = 0;
+    std::vector<dealii::Point<dim>> given_centers;
   };
 
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include <algorithm>
+#include <cmath>
+#include <cstdint>
 
 #include "geometry/elements.h"
 
@@ -54,7 +56,8 @@ namespace dealpw::internal
     }
 
 
-    /** The corners around each node of a complete element of order 2. */
+    /** The corners around each node of a complete element of order 2, in Gmsh's
+     * order. */
     std::vector<CoarseMesh::Corners>
     quadratic_layout(const Shape shape)
     {
@@ -71,6 +74,19 @@ namespace dealpw::internal
       layout.push_back(all);
       return layout;
     }
+
+
+    /** The same in VTK's order, for each Shape. */
+    constexpr std::array<std::string_view, 8> vtk_places{
+      {"0",
+       "0 1 01",
+       "0 1 2 01 12 02",
+       "0 1 2 3 01 12 23 03 0123",
+       "0 1 2 3 01 12 02 03 13 23",
+       ("0 1 2 3 4 5 6 7 01 12 23 03 45 56 67 47 04 15 26 37 "
+        "0347 1256 0145 2367 0123 4567 01234567"),
+       "0 1 2 3 4 5 01 12 02 34 45 35 03 14 25 0134 1245 0235",
+       "0 1 2 3 4 01 12 23 03 04 14 24 34"}};
   } // namespace
 
 
@@ -122,33 +138,92 @@ namespace dealpw::internal
   }
 
 
-  Element
-  Element::side(const unsigned int number) const
+  unsigned int
+  Element::dimension() const
+  {
+    return topology_of(type.shape).dimension;
+  }
+
+
+  std::vector<Element>
+  Element::sides() const
   {
     const Topology &topology = topology_of(type.shape);
-    const CoarseMesh::Corners &local = topology.sides()[number];
-    Element result{{shape_of_side(local), type.order, type.is_complete},
-                   {},
-                   {}};
-    for (const unsigned int v : local)
-      result.nodes.push_back(nodes[v]);
-
     const unsigned int n = type.order - 1;
-    for (const auto &wanted : topology_of(result.type.shape).edges)
-      for (unsigned int e = 0; e < topology.edges.size() && n > 0; ++e)
-        for (const unsigned int start : {0, 1})
-          if (topology.edges[e][start] == local[wanted[0]] &&
-              topology.edges[e][1 - start] == local[wanted[1]])
-            for (unsigned int i = 0; i < n; ++i)
-              result.nodes.push_back(nodes[topology.n_corners + e * n +
-                                           (start == 0 ? i : n - 1 - i)]);
-
-    std::size_t next = topology.n_corners + topology.edges.size() * n;
-    for (unsigned int f = 0; f < number && topology.dimension == 3; ++f)
-      next += nodes_inside(shape_of_side(topology.faces[f]), type.order);
-    while (result.nodes.size() < result.type.n_nodes())
-      result.nodes.push_back(nodes[next++]);
+    std::size_t next_inner = topology.n_corners + topology.edges.size() * n;
+    std::vector<Element> result;
+    for (const CoarseMesh::Corners &local : topology.sides())
+      {
+        Element &side = result.emplace_back();
+        side.type = {shape_of_side(local), type.order, type.is_complete};
+        for (const unsigned int v : local)
+          side.nodes.push_back(nodes[v]);
+        for (const auto &wanted : topology_of(side.type.shape).edges)
+          for (unsigned int e = 0; e < topology.edges.size() && n > 0; ++e)
+            for (const unsigned int start : {0, 1})
+              if (topology.edges[e][start] == local[wanted[0]] &&
+                  topology.edges[e][1 - start] == local[wanted[1]])
+                for (unsigned int i = 0; i < n; ++i)
+                  side.nodes.push_back(nodes[topology.n_corners + e * n +
+                                             (start == 0 ? i : n - 1 - i)]);
+        while (side.nodes.size() < side.type.n_nodes())
+          side.nodes.push_back(nodes[next_inner++]);
+      }
     return result;
+  }
+
+
+  std::map<CoarseMesh::Corners, SharedSide>
+  sides_of(const std::vector<Element> &cells)
+  {
+    std::map<CoarseMesh::Corners, SharedSide> sides;
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      for (Element &own : cells[c].sides())
+        {
+          SharedSide &side = sides[sorted(own.corners())];
+          side.cells.push_back(c);
+          if (own.nodes.size() > side.element.nodes.size())
+            side.element = std::move(own);
+        }
+    return sides;
+  }
+
+
+  bool
+  is_planar(const std::vector<Element> &elements,
+            const std::vector<Position> &nodes,
+            const double tolerance)
+  {
+    Position extent{};
+    for (const Element &element : elements)
+      for (const unsigned int v : element.nodes)
+        for (unsigned int d = 0; d < 3; ++d)
+          extent[d] =
+            std::max(extent[d],
+                     std::abs(nodes[v][d] - nodes[elements[0].nodes[0]][d]));
+    return extent[2] <= tolerance * (extent[0] + extent[1]);
+  }
+
+
+  NodeOrder::NodeOrder(const Shape shape, const std::string_view places)
+    : shape(shape)
+  {
+    const std::vector<CoarseMesh::Corners> layout = quadratic_layout(shape);
+    for (const std::string &place : split(places, ' '))
+      {
+        CoarseMesh::Corners corners;
+        for (const char digit : place)
+          corners.push_back(digit - '0');
+        in_gmsh.push_back(std::find(layout.begin(), layout.end(), corners) -
+                          layout.begin());
+      }
+  }
+
+
+  NodeOrder::NodeOrder(const Shape shape, const unsigned int n_nodes)
+    : NodeOrder(shape, vtk_places[static_cast<std::size_t>(shape)])
+  {
+    in_gmsh.resize(n_nodes);
   }
 
 
@@ -176,42 +251,20 @@ namespace dealpw::internal
 
 
   Element &
-  ElementMesh::add_element(const Shape shape,
-                           const std::string_view layout,
+  ElementMesh::add_element(const NodeOrder &order,
                            const std::vector<long> &node_tags)
   {
-    const std::vector<std::string> places = split(layout, ' ');
-    if (node_tags.size() < places.size())
+    const std::size_t n = order.in_gmsh.size();
+    if (node_tags.size() < n)
       refuse("an element has only ",
              node_tags.size(),
              " of its ",
-             places.size(),
+             n,
              " nodes; is the file truncated?");
-
     std::vector<long> ordered = node_tags;
-    if (node_tags.size() == places.size())
-      {
-        const auto wanted = quadratic_layout(shape);
-        for (std::size_t i = 0; i < places.size(); ++i)
-          {
-            CoarseMesh::Corners corners;
-            for (const char digit : places[i])
-              corners.push_back(digit - '0');
-            ordered.at(std::find(wanted.begin(), wanted.end(), corners) -
-                       wanted.begin()) = node_tags[i];
-          }
-      }
-    return add_element(type_with_nodes(shape, ordered.size()), ordered);
-  }
-
-
-  unsigned int
-  ElementMesh::numbered_group(const unsigned int id)
-  {
-    const auto [entry, is_new] = group_of_id.try_emplace(id, groups.size());
-    if (is_new)
-      groups.push_back({id, {}});
-    return entry->second;
+    for (std::size_t i = 0; i < n && node_tags.size() == n; ++i)
+      ordered[order.in_gmsh[i]] = node_tags[i];
+    return add_element(type_with_nodes(order.shape, ordered.size()), ordered);
   }
 
 
@@ -225,12 +278,53 @@ namespace dealpw::internal
   }
 
 
+  void
+  ElementMesh::number_groups()
+  {
+    long last = 1000;
+    for (const Group &group : groups)
+      last = std::max<long>(last, group.id.value_or(0));
+    for (Group &group : groups)
+      if (!group.id)
+        group.id = id_number(++last);
+  }
+
+
+  void
+  ElementMesh::scale(const double factor)
+  {
+    for (Position &node : nodes)
+      node = checked_position(
+        {{factor * node[0], factor * node[1], factor * node[2]}});
+  }
+
+
+  std::vector<Element>
+  ElementMesh::distinct_elements(const unsigned int dimension) const
+  {
+    std::vector<Element> distinct;
+    std::map<CoarseMesh::Corners, std::size_t> numbers;
+    for (const Element &element : elements)
+      if (element.dimension() == dimension)
+        {
+          const auto [entry, is_new] =
+            numbers.try_emplace(sorted(element.corners()), distinct.size());
+          if (is_new)
+            distinct.push_back(element);
+          else
+            for (const unsigned int group : element.groups)
+              distinct[entry->second].groups.push_back(group);
+        }
+    return distinct;
+  }
+
+
   unsigned int
   ElementMesh::dimension() const
   {
     unsigned int greatest = 0;
     for (const Element &element : elements)
-      greatest = std::max(greatest, topology_of(element.type.shape).dimension);
+      greatest = std::max(greatest, element.dimension());
     return greatest;
   }
 
@@ -241,11 +335,9 @@ namespace dealpw::internal
     const unsigned int dimension = this->dimension();
     std::set<CoarseMesh::Corners> sides;
     for (const Element &element : elements)
-      if (const Topology &topology = topology_of(element.type.shape);
-          topology.dimension == dimension)
-        for (unsigned int side = 0; side < topology.sides().size(); ++side)
-          if (const auto [place, is_new] =
-                sides.insert(sorted(element.side(side).corners()));
+      if (element.dimension() == dimension)
+        for (const Element &side : element.sides())
+          if (const auto [place, is_new] = sides.insert(sorted(side.corners()));
               !is_new)
             sides.erase(place);
     return sides;
@@ -258,17 +350,35 @@ namespace dealpw::internal
     const unsigned int dimension = this->dimension();
     std::set<CoarseMesh::Corners> loose;
     for (const Element &element : elements)
-      if (topology_of(element.type.shape).dimension + 1 == dimension)
+      if (element.dimension() + 1 == dimension)
         loose.insert(sorted(element.corners()));
     for (const Element &element : elements)
-      if (const Topology &topology = topology_of(element.type.shape);
-          topology.dimension == dimension && !loose.empty())
-        for (unsigned int side = 0; side < topology.sides().size(); ++side)
-          loose.erase(sorted(element.side(side).corners()));
+      if (element.dimension() == dimension && !loose.empty())
+        for (const Element &side : element.sides())
+          loose.erase(sorted(side.corners()));
     if (!loose.empty())
       refuse("the face at ",
              describe(nodes[loose.begin()->front()], 3),
              " belongs to no cell, as in a truncated file",
              dimension == 3 ? hint_at_pyramids : "");
+  }
+
+
+  unsigned int
+  id_number(const long value)
+  {
+    if (value < 0 || value > INT32_MAX)
+      refuse("the id ", value, " is not between 0 and 2^31 - 1");
+    return static_cast<unsigned int>(value);
+  }
+
+
+  Position
+  checked_position(const Position &position)
+  {
+    for (const double coordinate : position)
+      if (!(std::abs(coordinate) < 1e100))
+        refuse("a node has the coordinate ", coordinate);
+    return position;
   }
 } // namespace dealpw::internal

@@ -68,12 +68,52 @@ namespace dealpw::internal
     /** Indices of ElementMesh::groups. */
     std::vector<unsigned int> groups;
 
+    unsigned int
+    dimension() const;
+
     CoarseMesh::Corners
     corners() const;
 
-    /** One of Topology::sides(), without groups. */
-    Element
-    side(unsigned int number) const;
+    /** Those of Topology::sides(), without groups. */
+    std::vector<Element>
+    sides() const;
+  };
+
+
+  struct SharedSide
+  {
+    /** As the cell of the highest order has it. */
+    Element element;
+
+    std::vector<std::size_t> cells;
+  };
+
+  /** The sides of the cells, by their sorted corners. */
+  std::map<CoarseMesh::Corners, SharedSide>
+  sides_of(const std::vector<Element> &cells);
+
+  /** Whether the elements lie in a plane of constant z, to a tolerance that is
+   * relative to their extent. */
+  bool
+  is_planar(const std::vector<Element> &elements,
+            const std::vector<Position> &nodes,
+            double tolerance);
+
+
+  /** The order in which a format lists the nodes of an element. */
+  struct NodeOrder
+  {
+    /** `places` names each node by the corners around it, as "0 1 2 01 12 02"
+     * does for a triangle of order 2. */
+    NodeOrder(Shape shape, std::string_view places);
+
+    /** The order of VTK, which most formats share. */
+    NodeOrder(Shape shape, unsigned int n_nodes);
+
+    Shape shape;
+
+    /** For each node, its place in Gmsh's order. */
+    std::vector<unsigned int> in_gmsh;
   };
 
 
@@ -106,31 +146,56 @@ namespace dealpw::internal
     Element &
     add_element(const ElementType &type, const std::vector<long> &node_tags);
 
-    /**
-     * Add an element of a format whose `layout` lists each node by the corners
-     * around it, as "0 1 2 01 12 02" does for a triangle of order 2. If there
-     * are more nodes than that, they are taken to be in Gmsh's order. So Gmsh
-     * exports the elements that a format lacks.
-     */
+    /** Add an element of another format. More nodes than `order` has are taken
+     * to be in Gmsh's order, in which Gmsh exports the elements that a format
+     * lacks. */
     Element &
-    add_element(Shape shape,
-                std::string_view layout,
-                const std::vector<long> &node_tags);
+    add_element(const NodeOrder &order, const std::vector<long> &node_tags);
+
+    /** The index of the group that a reader has under this key in `known`. If
+     * there is none, `group` is added. */
+    template <typename Key>
+    unsigned int
+    find_group(std::map<Key, unsigned int> &known,
+               const Key &key,
+               const Group &group)
+    {
+      const auto [entry, is_new] = known.try_emplace(key, groups.size());
+      if (is_new)
+        groups.push_back(group);
+      return entry->second;
+    }
 
     /** The index of the group with this id and no name, which may be new. */
     unsigned int
-    numbered_group(unsigned int id);
+    numbered_group(const unsigned int id)
+    {
+      return find_group(group_of_id, id, {id, {}});
+    }
 
     /** Of an element's groups that the parameters do not name, one that
      * `overrides` gives its id. */
     void
     join_group(std::size_t element, unsigned int group, bool overrides);
 
+    /** Give the groups without an id high ones, which nobody takes for the tags
+     * that they had in Gmsh. */
+    void
+    number_groups();
+
+    void
+    scale(double factor);
+
+    /** The elements of one dimension, each once and with all its groups.
+     * Gmsh 2.2 repeats an element for each group. */
+    std::vector<Element>
+    distinct_elements(unsigned int dimension) const;
+
     /** The sorted corners of the sides that belong to one cell alone. */
     std::set<CoarseMesh::Corners>
     free_sides() const;
 
-    /** That of the cells: the greatest of any element. */
+    /** The dimension of the cells, which is the greatest of any element. */
     unsigned int
     dimension() const;
 
@@ -146,10 +211,22 @@ namespace dealpw::internal
     /** The file's unit of length in meters, if it states one. */
     std::optional<double> unit;
 
-  private:
+    /** The index of each node by the file's number for it. */
     std::unordered_map<long, unsigned int> node_of_tag;
+
+  private:
     std::map<unsigned int, unsigned int> group_of_id;
   };
+
+
+  /** The value, if it can be a boundary id or a material id. */
+  unsigned int
+  id_number(long value);
+
+
+  /** Refuse a coordinate that is not finite, or whose powers would overflow. */
+  Position
+  checked_position(const Position &position);
 } // namespace dealpw::internal
 
 #endif

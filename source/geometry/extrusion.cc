@@ -1,9 +1,15 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <dealpw/collective.h>
+#include <dealpw/mesh.h>
+
 #include <cmath>
 
+#include "base/compat.h"
+#include "base/points.h"
 #include "geometry/extrusion.h"
-#include "geometry/fill_to_box.h"
+#include "geometry/triangulations.h"
+#include "problem/wall_law.h"
 
 namespace dealpw::internal
 {
@@ -20,15 +26,15 @@ namespace dealpw::internal
                  const double thickness,
                  const std::function<void(std::size_t)> &check_n_cells)
     {
-      const unsigned int n_rims = 2 * (mesh.dimension - 1);
+      const unsigned int n_ridges = 2 * (mesh.dimension - 1);
       std::vector<BoundaryFace> bases;
-      std::map<Corners, unsigned int> id_beyond_rim;
+      std::map<Corners, unsigned int> id_beyond_ridge;
       for (const BoundaryFace &face : boundary_faces(mesh))
         if (walls.count(face.id) == 0 && lies_on(mesh, face.corners, box, side))
           bases.push_back(face);
         else
-          for (unsigned int rim = 0; rim < n_rims; ++rim)
-            id_beyond_rim[sorted(side_of(face.corners, rim))] = face.id;
+          for (unsigned int ridge = 0; ridge < n_ridges; ++ridge)
+            id_beyond_ridge[sorted(side_of(face.corners, ridge))] = face.id;
       check_n_cells(mesh.cells.size() + depth * bases.size());
 
       std::map<std::pair<unsigned int, unsigned int>, unsigned int> copies;
@@ -63,12 +69,12 @@ namespace dealpw::internal
             {
               mesh.cells.push_back(
                 {swept(base.corners, layer), base.material_id});
-              for (unsigned int r = 0; r < n_rims; ++r)
+              for (unsigned int r = 0; r < n_ridges; ++r)
                 {
-                  const Corners rim = sorted(side_of(base.corners, r));
-                  if (id_beyond_rim.count(rim) > 0)
-                    mesh.boundary_ids[sorted(swept(rim, layer))] =
-                      id_beyond_rim[rim];
+                  const Corners ridge = sorted(side_of(base.corners, r));
+                  if (id_beyond_ridge.count(ridge) > 0)
+                    mesh.boundary_ids[sorted(swept(ridge, layer))] =
+                      id_beyond_ridge[ridge];
                 }
             }
         }
@@ -127,11 +133,9 @@ namespace dealpw::internal
     if (mesh.dimension != 2 || mesh.bulges.empty())
       return false;
     const std::vector<BoundaryFace> faces = open_faces_inside_box(mesh, walls);
-    if (faces.empty() || faces.size() >= 6 ||
-        mesh.bulges.count(sorted(faces[0].corners)) == 0)
-      return false;
-    CoarseMesh copy = mesh;
-    return !fill_to_box(copy, walls);
+    return !faces.empty() && faces.size() < 6 &&
+           mesh.bulges.count(sorted(faces[0].corners)) > 0 &&
+           !can_fill_to_box(mesh, walls);
   }
 
 
@@ -169,3 +173,44 @@ namespace dealpw::internal
     return {box, gap};
   }
 } // namespace dealpw::internal
+
+
+namespace dealpw
+{
+  template <int dim>
+  AbsorbingLayer<dim>
+  add_absorbing_layer(const dealii::Triangulation<dim> &mesh,
+                      const BoundaryConditions &conditions,
+                      const unsigned int n_cells,
+                      dealii::Triangulation<dim> &result)
+  {
+    using namespace internal;
+    CoarseMesh extended;
+    Box box;
+    fail_together(compat::communicator_of(result), [&] {
+      if (n_cells == 0 || result.n_levels() > 0)
+        refuse("add_absorbing_layer() needs a depth of at least one cell, and "
+               "an empty triangulation for its result.");
+      extended = to_coarse_mesh(mesh);
+      const auto no_limit = [](std::size_t /*n_cells*/) {};
+      box =
+        extrude_open_boundary(extended, wall_ids(conditions), n_cells, no_limit)
+          .box;
+    });
+    create_triangulation(extended, mesh, result);
+    return {dealii::BoundingBox<dim>(
+      {to_point<dim>(box.lower), to_point<dim>(box.upper)})};
+  }
+
+
+  template AbsorbingLayer<2>
+  add_absorbing_layer(const dealii::Triangulation<2> &,
+                      const BoundaryConditions &,
+                      unsigned int,
+                      dealii::Triangulation<2> &);
+  template AbsorbingLayer<3>
+  add_absorbing_layer(const dealii::Triangulation<3> &,
+                      const BoundaryConditions &,
+                      unsigned int,
+                      dealii::Triangulation<3> &);
+} // namespace dealpw

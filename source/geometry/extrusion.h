@@ -37,9 +37,9 @@ namespace dealpw::internal
   /**
    * Add `depth` layers of cells outside each boundary face whose id is not in
    * `walls`. These faces must lie on the bounding box, or suit fill_to_box(),
-   * which then comes first.  Walls that reach
-   * the layer continue through it. Old vertices keep their numbers.
-   * `check_n_cells` hears of each growth beforehand, and may throw.
+   * which then comes first. Walls that reach the layer continue through it. Old
+   * vertices keep their numbers. `check_n_cells` is called with the new number
+   * of cells before each side is extruded, and may throw.
    */
   LayerInterior
   extrude_open_boundary(CoarseMesh &mesh,

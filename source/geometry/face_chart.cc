@@ -13,15 +13,12 @@ namespace dealpw::internal
     /** Relative to a face's size, less than this is taken for rounding. */
     constexpr double least_bulge = 1e-6;
 
-    /** Gmsh lists the rim of an element, and then the rest in the same way. */
-    std::vector<std::array<unsigned int, 2>>
+    /** The unit points of the nodes, times the order. Gmsh lists those on the
+     * element's boundary, and then the inner ones recursively. */
+    std::vector<std::array<int, 2>>
     lattice_of(const Shape shape, const int order)
     {
-      std::vector<std::array<unsigned int, 2>> lattice;
-      const auto add = [&](const int i, const int j) {
-        lattice.push_back(
-          {{static_cast<unsigned int>(i), static_cast<unsigned int>(j)}});
-      };
+      std::vector<std::array<int, 2>> lattice;
       const Topology &topology = topology_of(shape);
       const bool is_triangle = shape == Shape::triangle;
       for (int ring = 0, n = order; n >= 0; ++ring, n -= is_triangle ? 3 : 2)
@@ -29,11 +26,12 @@ namespace dealpw::internal
           const std::array<int, 4> x{{0, 1, is_triangle ? 0 : 1, 0}};
           const std::array<int, 4> y{{0, 0, 1, 1}};
           for (unsigned int v = 0; v < (n > 0 ? topology.n_corners : 1); ++v)
-            add(ring + n * x[v], ring + n * y[v]);
+            lattice.push_back({{ring + n * x[v], ring + n * y[v]}});
           for (const CoarseMesh::Corners &edge : topology.edges)
             for (int i = 1; i < n; ++i)
-              add(ring + (n - i) * x[edge[0]] + i * x[edge[1]],
-                  ring + (n - i) * y[edge[0]] + i * y[edge[1]]);
+              lattice.push_back(
+                {{ring + (n - i) * x[edge[0]] + i * x[edge[1]],
+                  ring + (n - i) * y[edge[0]] + i * y[edge[1]]}});
           if (shape == Shape::line)
             break;
         }
@@ -275,12 +273,9 @@ namespace dealpw::internal
 
 
   bool
-  FaceChart::is_curved_between(const CoarseMesh::Corners &ends) const
+  FaceChart::is_curved_along(const unsigned int edge) const
   {
-    for (const CoarseMesh::Corners &edge : topology_of(type.shape).edges)
-      if (sorted({corners[edge[0]], corners[edge[1]]}) == sorted(ends))
-        return bulge_of_edge(edge[0]) > least_bulge * size();
-    return false;
+    return bulge_of_edge(edge) > least_bulge * size();
   }
 
 

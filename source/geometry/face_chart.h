@@ -46,9 +46,9 @@ namespace dealpw::internal
     double
     bulge() const;
 
-    /** Whether the edge between two corners leaves their straight line. */
+    /** Whether the edge from corner `edge` to the next leaves its chord. */
     bool
-    is_curved_between(const CoarseMesh::Corners &ends) const;
+    is_curved_along(unsigned int edge) const;
 
     bool
     is_curved() const;
@@ -72,25 +72,23 @@ namespace dealpw::internal
     /** Charts that join without a kink have the same number. */
     unsigned int surface = 0;
 
-    /** How far the chart seems to be from the smooth surface that it stands
-     * for. */
+    /** An estimate of the distance from the smooth surface that the chart
+     * interpolates. */
     double misfit = 0;
-
-  private:
-    using Index = std::array<unsigned int, 2>;
 
     /** The point relative to `origin`. */
     dealii::Tensor<1, 3>
     offset_at(const Unit &unit) const;
 
-    /** The same for the flat or bilinear face between the corners. */
+    /** The offset on the flat or bilinear face between the corners. */
     dealii::Tensor<1, 3>
     flat_offset_at(const Unit &unit) const;
 
     Unit
     unit_of(std::size_t node) const;
 
-    /** The same as `offset_at()` from the edges alone. */
+    /** Transfinite interpolation of the edges, for the nodes that an incomplete
+     * element lacks. */
     dealii::Tensor<1, 3>
     blended_offset_at(const Unit &unit) const;
 
@@ -103,7 +101,7 @@ namespace dealpw::internal
 
     /** For each node of the complete element, in Gmsh's order: its unit point
      * times the order, and its offset. */
-    std::vector<Index> lattice;
+    std::vector<std::array<int, 2>> lattice;
     std::vector<dealii::Tensor<1, 3>> offsets;
   };
 

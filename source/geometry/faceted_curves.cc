@@ -16,23 +16,23 @@ namespace dealpw::internal
 
   namespace
   {
-    /** For a face's rim, which is a vertex in 2D and a line in 3D: its index,
+    /** For a face's ridge, which is a vertex in 2D and a line in 3D: its index,
      * and the unit vector that leads from it straight into the face. */
     template <int dim>
     std::pair<unsigned int, Tensor<1, dim>>
-    way_in(const typename Triangulation<dim>::face_iterator &face,
-           const unsigned int rim)
+    inward_conormal(const typename Triangulation<dim>::face_iterator &face,
+                    const unsigned int ridge)
     {
       unsigned int index = 0;
       Tensor<1, dim> inwards;
       if constexpr (dim == 2)
         {
-          index = face->vertex_index(rim);
-          inwards = face->center() - face->vertex(rim);
+          index = face->vertex_index(ridge);
+          inwards = face->center() - face->vertex(ridge);
         }
       else
         {
-          const auto line = face->line(rim);
+          const auto line = face->line(ridge);
           const Tensor<1, dim> along = line->vertex(1) - line->vertex(0);
           index = line->index();
           inwards = face->center() - line->vertex(0);
@@ -57,20 +57,20 @@ namespace dealpw::internal
                 cell->material_id() < cell->neighbor(f)->material_id())
               {
                 faces.push_back(cell->face(f));
-                for (unsigned int rim = 0; rim < 2 * (dim - 1); ++rim)
-                  at_rim[way_in<dim>(faces.back(), rim).first].emplace_back(
-                    faces.back(), rim);
+                for (unsigned int ridge = 0; ridge < 2 * (dim - 1); ++ridge)
+                  at_ridge[inward_conormal<dim>(faces.back(), ridge).first]
+                    .emplace_back(faces.back(), ridge);
               }
       }
 
-      /** The curve that a flat face seems to follow from `rim` to the opposite
-       * one. If the next face lies in its plane, the two count as one, since
-       * splitting a cell has halved its faces. */
-      Facet
-      facet_from(const Face &face, const unsigned int rim) const
+      /** The curve that a flat face seems to follow from `ridge` to the
+       * opposite one. If the next face lies in its plane, the two count as one,
+       * since splitting a cell has halved its faces. */
+      FacetingError
+      facet_from(const Face &face, const unsigned int ridge) const
       {
-        const Tensor<1, dim> first = bend_at({face, rim});
-        Side end{face, rim ^ 1U};
+        const Tensor<1, dim> first = bend_at({face, ridge});
+        Side end{face, ridge ^ 1U};
         double width = face->diameter() / std::sqrt(dim - 1);
         double factor = 1;
         if (const auto next = beyond(end);
@@ -82,9 +82,9 @@ namespace dealpw::internal
               return {};
             width += more;
 
-            // Across a triangle, the rims are not parallel, and bend less.
-            factor = way_in<dim>(face, rim).second *
-                           way_in<dim>(end.first, end.second).second >
+            // Across a triangle, the ridges are not parallel, and bend less.
+            factor = inward_conormal<dim>(face, ridge).second *
+                           inward_conormal<dim>(end.first, end.second).second >
                          -0.8 ?
                        2 :
                        1;
@@ -102,46 +102,47 @@ namespace dealpw::internal
       std::vector<Face> faces;
 
     private:
-      /** A face with one of its rims. */
+      /** A face with one of its ridges. */
       using Side = std::pair<Face, unsigned int>;
 
       static constexpr double least_angle = 1e-4;
 
-      /** The other face at a rim, if there is just one. */
+      /** The other face at a ridge, if there is just one. */
       std::optional<Side>
       beyond(const Side &side) const
       {
         const auto &sides =
-          at_rim.at(way_in<dim>(side.first, side.second).first);
+          at_ridge.at(inward_conormal<dim>(side.first, side.second).first);
         if (sides.size() != 2)
           return {};
         return sides[sides[0].first == side.first ? 1 : 0];
       }
 
-      /** The sum of two faces' ways in points to the inner side of their bend,
-       * and its length is about the angle. */
+      /** The sum of the two faces' conormals points to the inner side of their
+       * bend, and its length is about the angle. */
       Tensor<1, dim>
       bend_at(const Side &side) const
       {
         const std::optional<Side> other = beyond(side);
-        return other ? way_in<dim>(side.first, side.second).second +
-                         way_in<dim>(other->first, other->second).second :
-                       Tensor<1, dim>();
+        return other ?
+                 inward_conormal<dim>(side.first, side.second).second +
+                   inward_conormal<dim>(other->first, other->second).second :
+                 Tensor<1, dim>();
       }
 
-      std::map<unsigned int, std::vector<Side>> at_rim;
+      std::map<unsigned int, std::vector<Side>> at_ridge;
     };
   } // namespace
 
 
   template <int dim>
-  Facet
-  find_facet(const Triangulation<dim> &mesh,
-             const unsigned int refinements,
-             const unsigned int mapping_degree)
+  FacetingError
+  greatest_faceting_error(const Triangulation<dim> &mesh,
+                          const unsigned int refinements,
+                          const unsigned int mapping_degree)
   {
     const Outline<dim> outline(mesh);
-    Facet worst;
+    FacetingError worst;
     for (const auto &face : outline.faces)
       {
         if (const FaceChart *const chart = chart_of(face->get_manifold());
@@ -154,10 +155,10 @@ namespace dealpw::internal
           face->manifold_id() != numbers::flat_manifold_id;
         if (has_manifold && mapping_degree > 1)
           continue;
-        for (unsigned int rim = 0; rim < 2 * (dim - 1); ++rim)
+        for (unsigned int ridge = 0; ridge < 2 * (dim - 1); ++ridge)
           {
             // Refinement follows a manifold, but leaves a flat face flat.
-            Facet facet = outline.facet_from(face, rim);
+            FacetingError facet = outline.facet_from(face, ridge);
             if (has_manifold)
               facet.bulge /= std::pow(4., refinements + mesh.n_levels() - 1);
             if (facet.bulge > worst.bulge)
@@ -168,8 +169,8 @@ namespace dealpw::internal
   }
 
 
-  template Facet
-  find_facet(const Triangulation<2> &, unsigned int, unsigned int);
-  template Facet
-  find_facet(const Triangulation<3> &, unsigned int, unsigned int);
+  template FacetingError
+  greatest_faceting_error(const Triangulation<2> &, unsigned int, unsigned int);
+  template FacetingError
+  greatest_faceting_error(const Triangulation<3> &, unsigned int, unsigned int);
 } // namespace dealpw::internal

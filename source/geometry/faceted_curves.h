@@ -10,7 +10,7 @@
 namespace dealpw::internal
 {
   /** A flat face that seems to stand for a piece of a curve. */
-  struct Facet
+  struct FacetingError
   {
     Position center{};
 
@@ -26,10 +26,10 @@ namespace dealpw::internal
    * is that after `refinements` of the serial `mesh`.
    */
   template <int dim>
-  Facet
-  find_facet(const dealii::Triangulation<dim> &mesh,
-             unsigned int refinements,
-             unsigned int mapping_degree);
+  FacetingError
+  greatest_faceting_error(const dealii::Triangulation<dim> &mesh,
+                          unsigned int refinements,
+                          unsigned int mapping_degree);
 } // namespace dealpw::internal
 
 #endif

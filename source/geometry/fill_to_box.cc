@@ -15,7 +15,7 @@ namespace dealpw::internal
     class BoxFiller
     {
     public:
-      BoxFiller(CoarseMesh &mesh, const std::set<unsigned int> &walls)
+      BoxFiller(const CoarseMesh &mesh, const std::set<unsigned int> &walls)
         : mesh(mesh)
         , box(vertex_box(mesh))
       {
@@ -31,47 +31,10 @@ namespace dealpw::internal
                 center += at(v) / (2. * static_cast<double>(open.size()));
               }
           }
+        can_fill = find_ends() && is_star_shaped();
       }
 
-      /** Find the walls at the curve's ends, and put the center on them. */
-      bool
-      find_ends()
-      {
-        for (const BoundaryFace &wall : closed)
-          for (const unsigned int v : wall.corners)
-            if (const auto count = n_open_faces.find(v);
-                count != n_open_faces.end())
-              {
-                unsigned int side = 0;
-                while (side < 4 && !lies_on(mesh, wall.corners, box, side))
-                  ++side;
-                if (count->second != 1 || side == 4 || is_wall[side ^ 1U])
-                  return false;
-                is_wall[side] = true;
-                wall_at_end[v] = wall.id;
-                side < 2 ? center.real(plane(side)) : center.imag(plane(side));
-              }
-        return wall_at_end.size() <= 2;
-      }
-
-      /** Whether the rays from the center cross the curve once, outwards. */
-      bool
-      is_seen_whole() const
-      {
-        double total = 0;
-        for (const BoundaryFace &face : open)
-          {
-            const PlanePoint a = at(face.corners[0]) - center;
-            const PlanePoint b = at(face.corners[1]) - center;
-            const double turn = face.is_counterclockwise ? 1 : -1;
-            if (!(turn * std::sin(std::arg((b - a) / (a + b))) > 0.1) ||
-                face.material_id != open[0].material_id)
-              return false;
-            total += std::abs(std::arg(b / a));
-          }
-        return open.size() >= (wall_at_end.empty() ? 6 : 3) &&
-               total < 2.01 * pi;
-      }
+      bool can_fill = false;
 
       /** Each face of the curve counts as the arc through its ends and its
        * middle. */
@@ -105,9 +68,10 @@ namespace dealpw::internal
         };
       }
 
-      void
-      fill()
+      CoarseMesh
+      filled_mesh()
       {
+        CoarseMesh filled = mesh;
         for (unsigned int side = 0; side < 4; ++side)
           if (!is_wall[side])
             (side % 2 == 0 ? box.lower : box.upper)[side / 2] +=
@@ -128,8 +92,8 @@ namespace dealpw::internal
               {
                 const PlanePoint point =
                   target + (at(v) - target) * (1 - 1. * ring / n_rings);
-                rays[v].push_back(mesh.vertices.size());
-                mesh.vertices.push_back({{point.real(), point.imag(), 0}});
+                rays[v].push_back(filled.vertices.size());
+                filled.vertices.push_back({{point.real(), point.imag(), 0}});
               }
           }
 
@@ -138,17 +102,58 @@ namespace dealpw::internal
             const CoarseMesh::Corners &a = rays[face.corners[0]];
             const CoarseMesh::Corners &b = rays[face.corners[1]];
             for (unsigned int i = 0; i < n_rings; ++i)
-              mesh.cells.push_back(
+              filled.cells.push_back(
                 {{a[i], b[i], a[i + 1], b[i + 1]}, face.material_id});
-            mesh.boundary_ids[sorted({a.back(), b.back()})] = face.id;
+            filled.boundary_ids[sorted({a.back(), b.back()})] = face.id;
           }
         for (const auto &[v, id] : wall_at_end)
           for (unsigned int i = 0; i < n_rings; ++i)
-            mesh.boundary_ids[sorted({rays[v][i], rays[v][i + 1]})] = id;
-        check_and_orient(mesh);
+            filled.boundary_ids[sorted({rays[v][i], rays[v][i + 1]})] = id;
+        check_and_orient(filled);
+        return filled;
       }
 
     private:
+      /** Find the walls at the curve's ends, and put the center on them. */
+      bool
+      find_ends()
+      {
+        for (const BoundaryFace &wall : closed)
+          for (const unsigned int v : wall.corners)
+            if (const auto count = n_open_faces.find(v);
+                count != n_open_faces.end())
+              {
+                unsigned int side = 0;
+                while (side < 4 && !lies_on(mesh, wall.corners, box, side))
+                  ++side;
+                if (count->second != 1 || side == 4 || is_wall[side ^ 1U])
+                  return false;
+                is_wall[side] = true;
+                wall_at_end[v] = wall.id;
+                side < 2 ? center.real(plane(side)) : center.imag(plane(side));
+              }
+        return wall_at_end.size() <= 2;
+      }
+
+      /** Whether the rays from the center cross the curve once, outwards. */
+      bool
+      is_star_shaped() const
+      {
+        double total = 0;
+        for (const BoundaryFace &face : open)
+          {
+            const PlanePoint a = at(face.corners[0]) - center;
+            const PlanePoint b = at(face.corners[1]) - center;
+            const double turn = face.is_counterclockwise ? 1 : -1;
+            if (!(turn * std::sin(std::arg((b - a) / (a + b))) > 0.1) ||
+                face.material_id != open[0].material_id)
+              return false;
+            total += std::abs(std::arg(b / a));
+          }
+        return open.size() >= (wall_at_end.empty() ? 6 : 3) &&
+               total < 2.01 * pi;
+      }
+
       PlanePoint
       at(const unsigned int v) const
       {
@@ -201,17 +206,17 @@ namespace dealpw::internal
         return targets;
       }
 
-      CoarseMesh &mesh;
+      const CoarseMesh &mesh;
       Box box;
       std::vector<BoundaryFace> open;
       std::vector<BoundaryFace> closed;
 
-      /** At each vertex of the curve. */
+      /** The number of open faces at each vertex of the curve. */
       std::map<unsigned int, unsigned int> n_open_faces;
 
       PlanePoint center = 0;
 
-      /** The mean over the open faces. */
+      /** The mean length of the open faces. */
       double width = 0;
 
       /** The boundary id at each end, and the sides of the box that have one.
@@ -222,16 +227,21 @@ namespace dealpw::internal
   } // namespace
 
 
+  bool
+  can_fill_to_box(const CoarseMesh &mesh, const std::set<unsigned int> &walls)
+  {
+    return mesh.dimension == 2 && BoxFiller(mesh, walls).can_fill;
+  }
+
+
   Gap
   fill_to_box(CoarseMesh &mesh, const std::set<unsigned int> &walls)
   {
-    if (mesh.dimension != 2)
+    if (!can_fill_to_box(mesh, walls))
       return {};
     BoxFiller filler(mesh, walls);
-    if (!filler.find_ends() || !filler.is_seen_whole())
-      return {};
     Gap gap = filler.gap();
-    filler.fill();
+    mesh = filler.filled_mesh();
     return gap;
   }
 } // namespace dealpw::internal

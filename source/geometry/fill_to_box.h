@@ -12,13 +12,15 @@ namespace dealpw::internal
   /** Whether a point is in the gap between a curve and the box around it. */
   using Gap = std::function<bool(const Position &)>;
 
-  /**
-   * In 2D, add rings of cells between the open boundary and a box around it,
-   * which becomes the open boundary. The old one must lie in one material, and
-   * be one curve that is seen whole from its center, as a convex one is. If it
-   * has ends, walls along the bounding box must meet them, and these run on.
-   * Returns nothing, with the mesh unchanged, if the boundary is not like that.
-   */
+  /** Whether fill_to_box() works. The mesh must be in 2D, and its open boundary
+   * one star-shaped curve of enough faces in one material. If the curve has
+   * ends, walls along the bounding box must meet them. */
+  bool
+  can_fill_to_box(const CoarseMesh &mesh, const std::set<unsigned int> &walls);
+
+  /** Add rings of cells between the open boundary and a box around it, which
+   * becomes the open boundary. Walls at the curve's ends run on to the box.
+   * Returns nothing, with the mesh unchanged, unless can_fill_to_box(). */
   Gap
   fill_to_box(CoarseMesh &mesh, const std::set<unsigned int> &walls);
 } // namespace dealpw::internal

@@ -1,38 +1,15 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include <algorithm>
-#include <cmath>
 
 #include "geometry/import.h"
-#include "geometry/untangling.h"
-#include "io/meshes/scanner.h"
+#include "geometry/splitting.h"
 
 namespace dealpw::internal
 {
   namespace
   {
     using Corners = CoarseMesh::Corners;
-
-    /** Gmsh 2.2 repeats an element for each of its groups. */
-    std::vector<Element>
-    distinct_elements(const ElementMesh &file, const unsigned int dimension)
-    {
-      std::vector<Element> elements;
-      std::map<Corners, std::size_t> numbers;
-      for (const Element &element : file.elements)
-        if (topology_of(element.type.shape).dimension == dimension)
-          {
-            const auto [entry, is_new] =
-              numbers.try_emplace(sorted(element.corners()), elements.size());
-            if (is_new)
-              elements.push_back(element);
-            else
-              for (const unsigned int group : element.groups)
-                elements[entry->second].groups.push_back(group);
-          }
-      return elements;
-    }
-
 
     /** Decides which of its groups gives an element its id. */
     class IdChooser
@@ -87,29 +64,13 @@ namespace dealpw::internal
         return used.count(groups[group].id) > 0;
       }
 
-      /** Of the elements' groups that can give an id. */
+      /** The names of the elements' groups that can give an id. */
       Names names;
 
     private:
       const std::vector<Group> &groups;
       std::set<std::optional<unsigned int>> used;
     };
-
-
-    void
-    flatten(std::vector<Position> &nodes, const std::vector<Element> &cells)
-    {
-      const Position origin = nodes[cells[0].nodes[0]];
-      Position extent{};
-      for (const Element &cell : cells)
-        for (const unsigned int v : cell.nodes)
-          for (unsigned int d = 0; d < 3; ++d)
-            extent[d] = std::max(extent[d], std::abs(nodes[v][d] - origin[d]));
-      if (extent[2] > 1e-9 * (extent[0] + extent[1]))
-        refuse("a mesh in 2D must lie in a plane of constant z");
-      for (Position &node : nodes)
-        node[2] = 0;
-    }
 
 
     /** Refuse repeated nodes, and nodes that are far from their place on an
@@ -148,7 +109,7 @@ namespace dealpw::internal
                      const std::vector<std::string> &labels)
     {
       const std::vector<Element> faces =
-        distinct_elements(file, split.mesh.dimension - 1);
+        file.distinct_elements(split.mesh.dimension - 1);
       const IdChooser chooser(faces, file.groups, labels);
       split.mesh.boundary_names = chooser.names;
 
@@ -208,41 +169,32 @@ namespace dealpw::internal
   } // namespace
 
 
-  void
-  number_groups(std::vector<Group> &groups)
-  {
-    long last = 1000;
-    for (const Group &group : groups)
-      last = std::max<long>(last, group.id.value_or(0));
-    for (Group &group : groups)
-      if (!group.id)
-        group.id = id_number(++last);
-  }
-
-
   ImportedMesh
   import_elements(ElementMesh file,
                   const unsigned int dimension,
                   const ImportOptions &options)
   {
-    if (dimension == 2 && !distinct_elements(file, 3).empty())
+    if (file.dimension() > dimension)
       refuse("the mesh has tetrahedra, hexahedra or other solids; set "
              "Dimension = 3");
-    const std::vector<Element> cells = distinct_elements(file, dimension);
+    const std::vector<Element> cells = file.distinct_elements(dimension);
     if (cells.empty())
       refuse("has no cells in ",
              dimension,
              "D; is the file truncated, Dimension wrong, or the domain in no "
              "physical group?");
-    for (Position &node : file.nodes)
-      node =
-        checked_position(to_position<3>(to_point<3>(node) * options.scale));
+    file.scale(options.scale);
     if (dimension == 2)
-      flatten(file.nodes, cells);
+      {
+        if (!is_planar(cells, file.nodes, 1e-9))
+          refuse("a mesh in 2D must lie in a plane of constant z");
+        for (Position &node : file.nodes)
+          node[2] = 0;
+      }
     for (const Element &cell : cells)
       check_nodes(cell, file.nodes, dimension);
 
-    number_groups(file.groups);
+    file.number_groups();
     const IdChooser chooser(cells, file.groups, options.materials);
     std::vector<unsigned int> material_ids;
     material_ids.reserve(cells.size());
@@ -257,9 +209,6 @@ namespace dealpw::internal
     check_and_orient(split.mesh);
     set_boundary_ids(split, file, options.boundaries);
     auto chart_of_face = find_charts(split, curved);
-    return {std::move(split.mesh),
-            curved.charts,
-            std::move(chart_of_face),
-            file.unit};
+    return {std::move(split.mesh), curved.charts, std::move(chart_of_face)};
   }
 } // namespace dealpw::internal

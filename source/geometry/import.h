@@ -28,18 +28,9 @@ namespace dealpw::internal
     CoarseMesh mesh;
     std::vector<FaceChart> charts;
 
-    /** For each curved face of `mesh`, by its sorted corners. */
+    /** The chart of each curved face of `mesh`, by its sorted corners. */
     std::map<CoarseMesh::Corners, unsigned int> chart_of_face;
-
-    /** As in ElementMesh. */
-    std::optional<double> unit;
   };
-
-
-  /** Groups without a number get high ones, which nobody takes for the tags
-   * that they had in Gmsh. */
-  void
-  number_groups(std::vector<Group> &groups);
 
   /** Turn a file's elements into checked quadrilaterals or hexahedra. */
   ImportedMesh

@@ -2,11 +2,11 @@
 
 #include <dealpw/points_in_mesh.h>
 
-#include <numeric>
-#include <sstream>
+#include <map>
 
 #include "base/compat.h"
 #include "base/points.h"
+#include "base/text.h"
 #include "geometry/locate_points.h"
 #include "parallel/messages.h"
 
@@ -21,7 +21,7 @@ namespace dealpw
     /** How far a point of the mesh may lie beyond a face of a mapped cell. */
     template <typename Cell>
     double
-    slack_at(const Cell &cell, const unsigned int f)
+    tolerance_at(const Cell &cell, const unsigned int f)
     {
       const auto face = cell->face(f);
       bool is_curved = face->manifold_id() != numbers::flat_manifold_id;
@@ -62,25 +62,26 @@ namespace dealpw
 
 
     /**
-     * How far a point is outside a cell: within the slack, or `nowhere`. Of the
-     * cells that it touches, the one above it has the least value. So a probe
-     * on a thin screen is on the same side as a source there.
+     * How far a point is outside a cell: within the tolerance, or `nowhere`. Of
+     * the cells that it touches, the one above it has the least value. So a
+     * probe on a thin screen is on the same side as a source there.
      */
     template <int dim>
     double
-    miss_of(const Mapping<dim> &mapping,
-            const typename Triangulation<dim>::cell_iterator &cell,
-            const Point<dim> &point)
+    distance_outside(const Mapping<dim> &mapping,
+                     const typename Triangulation<dim>::cell_iterator &cell,
+                     const Point<dim> &point)
     {
       const auto beyond = beyond_faces<dim>(mapping, cell, point);
-      double miss = 0;
+      double distance = 0;
       for (const unsigned int f : cell->face_indices())
-        if (!(beyond[f] <= slack_at(cell, f)))
+        if (!(beyond[f] <= tolerance_at(cell, f)))
           return nowhere;
         else if (beyond[f] > 1e-9)
-          miss = std::max(miss, beyond[f]);
-      if (miss > 0 || *std::max_element(beyond.begin(), beyond.end()) < -1e-9)
-        return miss;
+          distance = std::max(distance, beyond[f]);
+      if (distance > 0 ||
+          *std::max_element(beyond.begin(), beyond.end()) < -1e-9)
+        return distance;
 
       const auto above = beyond_faces<dim>(mapping,
                                            cell,
@@ -88,8 +89,8 @@ namespace dealpw
                                                      internal::upwards<dim>());
       for (const unsigned int f : cell->face_indices())
         if (beyond[f] >= -1e-9 && above[f] > beyond[f])
-          miss += 1e-10;
-      return miss;
+          distance += 1e-10;
+      return distance;
     }
   } // namespace
 
@@ -111,7 +112,8 @@ namespace dealpw
       if (std::isfinite(points[i].norm()))
         by_x.emplace(points[i][0], i);
 
-    // The least miss wins, then the least sort key, and then the least rank.
+    // The least distance wins, then the least sort key, and then the least
+    // rank.
     const MPI_Comm communicator = compat::communicator_of(triangulation);
     const double rank = this_rank(communicator);
     std::vector<std::array<double, 3>> keys(points.size(), {{nowhere}});
@@ -126,7 +128,7 @@ namespace dealpw
             if (const std::size_t i = entry->second;
                 center.distance(points[i]) <= reach)
               if (const std::array<double, 3> key{
-                    {miss_of<dim>(mapping, cell, points[i]),
+                    {distance_outside<dim>(mapping, cell, points[i]),
                      sort_key(center),
                      rank}};
                   key[0] < nowhere && key < keys[i])
@@ -144,12 +146,7 @@ namespace dealpw
         reduce(communicator, MPI_MIN, least);
         for (std::size_t i = 0; i < points.size(); ++i)
           if (least[i] == nowhere)
-            {
-              std::ostringstream message;
-              message << "The " << what << " at (" << points[i]
-                      << ") is outside the mesh.";
-              throw Error(message.str());
-            }
+            refuse("The ", what, " at (", points[i], ") is outside the mesh.");
           else if (keys[i][part] != least[i])
             cells[i].reset();
       }

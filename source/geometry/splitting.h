@@ -17,7 +17,7 @@ namespace dealpw::internal
      * whose center it is. */
     std::vector<CoarseMesh::Corners> origins;
 
-    /** The same for what some vertices span, sorted. */
+    /** The sorted union of the origins of some vertices. */
     CoarseMesh::Corners
     origin_of(const CoarseMesh::Corners &vertices) const;
   };
@@ -33,6 +33,16 @@ namespace dealpw::internal
               const std::vector<unsigned int> &material_ids,
               const std::vector<Position> &nodes,
               const CurvedFaces &curved);
+
+  /**
+   * A curved face may bulge through the other faces of a thin cell, as it does
+   * in many of Gmsh's meshes of order 2. Move vertices near such places until
+   * the corners of the cells are upright again, as far as that is possible.
+   * Those on the boundary, between materials or on a chart stay where they are.
+   * Refuses a cell that stays folded, and marks those that are curved.
+   */
+  void
+  untangle(SplitCells &split, const CurvedFaces &curved);
 } // namespace dealpw::internal
 
 #endif

@@ -142,22 +142,26 @@ namespace dealpw::internal
         object->set_manifold_id(id->second);
     });
 
-    // A transfinite manifold belongs to one triangulation, and needs the
-    // others.
-    using Transfinite = dealii::TransfiniteInterpolationManifold<dim>;
-    std::vector<dealii::types::manifold_id> transfinite_ids;
     for (const auto id : used_ids)
-      if (dynamic_cast<const Transfinite *>(&curved.get_manifold(id)))
-        transfinite_ids.push_back(id);
-      else
-        triangulation.set_manifold(id, curved.get_manifold(id));
-    for (const auto id : transfinite_ids)
-      {
-        Transfinite manifold;
-        manifold.initialize(triangulation);
-        triangulation.set_manifold(id, manifold);
-      }
+      triangulation.set_manifold(id, curved.get_manifold(id));
+    rebind_transfinite_manifolds(triangulation);
     return numbers;
+  }
+
+
+  template <int dim>
+  void
+  rebind_transfinite_manifolds(dealii::Triangulation<dim> &triangulation)
+  {
+    using Transfinite = dealii::TransfiniteInterpolationManifold<dim>;
+    for (const auto id : triangulation.get_manifold_ids())
+      if (id != flat_manifold_id &&
+          dynamic_cast<const Transfinite *>(&triangulation.get_manifold(id)))
+        {
+          Transfinite manifold;
+          manifold.initialize(triangulation);
+          triangulation.set_manifold(id, manifold);
+        }
   }
 
 
@@ -191,6 +195,10 @@ namespace dealpw::internal
   create_triangulation(const CoarseMesh &,
                        const dealii::Triangulation<3> &,
                        dealii::Triangulation<3> &);
+  template void
+  rebind_transfinite_manifolds(dealii::Triangulation<2> &);
+  template void
+  rebind_transfinite_manifolds(dealii::Triangulation<3> &);
   template unsigned int
   mapping_degree_for(const dealii::Triangulation<2> &);
   template unsigned int

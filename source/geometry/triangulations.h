@@ -25,6 +25,12 @@ namespace dealpw::internal
                        const dealii::Triangulation<dim> &curved,
                        dealii::Triangulation<dim> &triangulation);
 
+  /** A copied transfinite manifold refers to the original triangulation, and
+   * fails. This replaces each by a new one. */
+  template <int dim>
+  void
+  rebind_transfinite_manifolds(dealii::Triangulation<dim> &triangulation);
+
   /** 1 without manifolds, the order of a file's polynomial faces, and for other
    * curves 6 in 2D and 4 in 3D. */
   template <int dim>

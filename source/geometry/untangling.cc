@@ -2,14 +2,12 @@
 
 #include <cmath>
 
-#include "geometry/untangling.h"
+#include "geometry/splitting.h"
 
 namespace dealpw::internal
 {
   namespace
   {
-
-
     /** Edges that all lie on a smooth surface meet in a plane. So the sine at
      * such a corner is zero, but for the error of the charts. */
     constexpr double least_sine = -0.1;
@@ -96,7 +94,7 @@ namespace dealpw::internal
                 for (const unsigned int c : corners_at[v])
                   add_vertices(corners[c], active);
 
-            softness = 0.1 * std::pow(0.7, stage);
+            regularization = 0.1 * std::pow(0.7, stage);
             for (unsigned int sweep = 0; sweep < 5; ++sweep)
               for (const unsigned int v : active)
                 if (!corners_at[v].empty())
@@ -168,7 +166,8 @@ namespace dealpw::internal
               corners_at[corners[c].next[d]].push_back(c);
           }
 
-        // A face is inside a material if that lists it twice.
+        // A face that two cells of one material share is inside it, and cancels
+        // here.
         std::set<std::pair<CoarseMesh::Corners, unsigned int>> outline;
         for (const CoarseMesh::Cell &cell : mesh.cells)
           for (unsigned int side = 0; side < 2 * dimension; ++side)
@@ -226,7 +225,8 @@ namespace dealpw::internal
                   cross_product_3d(edges[(d + 1) % 3], edges[(d + 2) % 3]);
               }
             const double j = jacobian_of(edges) / volume;
-            const double root = std::sqrt(j * j + softness * softness);
+            const double root =
+              std::sqrt(j * j + regularization * regularization);
             const double chi = (j + root) / 2;
             sum.value += s / chi;
             sum.gradient += (s_slope - s / root * j_slope) / chi;
@@ -260,7 +260,7 @@ namespace dealpw::internal
       const CurvedFaces &curved;
       CoarseMesh &mesh;
       const unsigned int dimension;
-      double softness = 1;
+      double regularization = 1;
       std::vector<CellCorner> corners;
       std::vector<std::vector<unsigned int>> corners_at;
     };

@@ -3,13 +3,10 @@
 #ifndef dealpw_problem_crowds_h
 #define dealpw_problem_crowds_h
 
-#include <dealpw/boundary_condition.h>
-
-#include "base/geometry.h"
+#include <cstddef>
 
 namespace dealpw::internal
 {
-  class MediumModel;
 
 
   /** Whether plane waves cannot afford a fit for each of so many sources. One
@@ -19,20 +16,6 @@ namespace dealpw::internal
   {
     return n_sources > (dimension == 2 ? 128 : 16);
   }
-
-
-  /**
-   * Whether a crowd of sources in a box would still need fits: it lies within a
-   * fifth of a wavelength of a jump, or of a side that is no perfect mirror.
-   */
-  bool
-  has_crowd_at_reflector(unsigned int dimension,
-                         const Box &box,
-                         const MediumModel &model,
-                         const BoundaryConditions &conditions,
-                         bool has_layer,
-                         double angular_frequency,
-                         const std::vector<Position> &sources);
 } // namespace dealpw::internal
 
 #endif

@@ -3,21 +3,10 @@
 #ifndef dealpw_problem_materials_h
 #define dealpw_problem_materials_h
 
-#include <dealpw/boundary_condition.h>
+#include <dealpw/medium.h>
 
 namespace dealpw::internal
 {
-  /** η in ∂u/∂n + iκηu = g, and zero for a soft wall. */
-  inline Complex
-  admittance_of(const BoundaryCondition &condition)
-  {
-    return condition.kind == BoundaryCondition::impedance ?
-             condition.admittance :
-           condition.kind == BoundaryCondition::open ? 1 :
-                                                       0;
-  }
-
-
   /** Whether the members are in their ranges. */
   inline bool
   is_physical(const Material &material)
@@ -64,21 +53,6 @@ namespace dealpw::internal
   {
     return std::abs(a.wave_number / b.wave_number - 1.) > 1e-12 ||
            density_change(a, b) > 1e-12;
-  }
-
-
-  /** A body's wall is sound hard by default. No wave enters through it, so an
-   * open one is an impedance wall. */
-  inline BoundaryCondition
-  condition_of_body(const BoundaryConditions &conditions,
-                    const dealii::types::boundary_id id)
-  {
-    const auto entry = conditions.find(id);
-    if (entry == conditions.end())
-      return {BoundaryCondition::sound_hard};
-    return entry->second.kind == BoundaryCondition::open ?
-             BoundaryCondition{BoundaryCondition::impedance} :
-             entry->second;
   }
 } // namespace dealpw::internal
 

@@ -6,8 +6,8 @@
 #include <dealpw/medium.h>
 
 #include <algorithm>
-#include <sstream>
 
+#include "base/text.h"
 #include "problem/materials.h"
 
 namespace dealpw
@@ -40,15 +40,17 @@ namespace dealpw
     if (internal::is_physical(result))
       return result;
 
-    std::ostringstream message;
-    message << "The cell at (" << cell->center() << ") has the wave number "
-            << result.wave_number << " and the density " << result.density;
-    if (result.density_loss_angle != 0)
-      message << " exp(" << -result.density_loss_angle << "i)";
-    message
-      << ". Both must be finite with a positive real part. As time runs as "
-         "exp(+iωt), an absorbing medium has a negative imaginary part.";
-    throw Error(message.str());
+    const double angle = result.density_loss_angle;
+    internal::refuse(
+      "The cell at (",
+      cell->center(),
+      ") has the wave number ",
+      result.wave_number,
+      " and the density ",
+      result.density,
+      angle == 0 ? "" : internal::join(" exp(", -angle, "i)"),
+      ". Both must be finite with a positive real part. As time runs as "
+      "exp(+iωt), an absorbing medium has a negative imaginary part.");
   }
 
 

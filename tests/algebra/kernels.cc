@@ -68,6 +68,14 @@ namespace
   }
 
 
+  /** Unlike std::max(), this keeps a NaN. */
+  double
+  worse(const double a, const double b)
+  {
+    return a > b || std::isnan(a) ? a : b;
+  }
+
+
   /** Sizes on both sides of each vector length, in views with a stride. */
   template <typename Entry>
   void
@@ -84,7 +92,7 @@ namespace
         const auto y = times(whole, x);
         multiply(2, a, is_adjoint ? Op::adjoint : Op::plain, x, 1, y);
         convert(1. / 3, y, y);
-        worst = std::max(worst, distance(y, times(whole, x)));
+        worst = worse(worst, distance(y, times(whole, x)));
       }
     check_below(name + " products", worst, tolerance);
   }
@@ -102,7 +110,7 @@ namespace
         const Matrix x = random_matrix<Complex>(n, 1 + n % 3);
         const Matrix y(n, x.columns);
         HermitianMatrix(whole).apply(x, y);
-        worst = std::max(worst, distance(y, times(whole, x)));
+        worst = worse(worst, distance(y, times(whole, x)));
       }
     check_below(kind<Entry> + "packed products", worst, 1e-14);
   }
@@ -221,7 +229,7 @@ namespace
         const Dense<Entry> c = random_matrix<Entry>(rows, columns);
         multiply_small<Entry>(3, a, b, Op::plain, 0, c);
         multiply_small<Entry>(-2, a, b, Op::plain, 1, c);
-        error = std::max(error, distance(c, times(a, b)));
+        error = worse(error, distance(c, times(a, b)));
       }
     check_below(kind<Entry> + "small products", error, 1e-13);
   }
@@ -327,6 +335,18 @@ namespace
   }
 
 
+  TEST_CASE(inverse_that_needs_pivoting)
+  {
+    const Matrix a = zeros(2, 2);
+    a(1, 0) = {0, 2};
+    const Matrix inverse = symmetric_inverse(a);
+    check_below("the inverse of [0 2i; 2i 0]",
+                std::abs(inverse(0, 0)) + std::abs(inverse(1, 1)) +
+                  std::abs(inverse(1, 0) - Complex(0, -0.5)),
+                1e-15);
+  }
+
+
   TEST_CASE(sums_of_fronts)
   {
     for (unsigned int rows = 2; rows < 70; rows += 1 + rows / 4)
@@ -401,9 +421,9 @@ TEST_CASE(sines)
                     values.column(1));
   double error = 0;
   for (std::size_t i = 0; i < angles.rows; ++i)
-    error = std::max(error,
-                     std::abs(Complex(values(i, 1), values(i, 0)) -
-                              std::polar(1., angles(i, 0))));
+    error = worse(error,
+                  std::abs(Complex(values(i, 1), values(i, 0)) -
+                           std::polar(1., angles(i, 0))));
   check_below("against the standard functions", error, 5e-16);
 }
 

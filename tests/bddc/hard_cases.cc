@@ -15,14 +15,14 @@ namespace
 {
   const std::vector<Point<2>> probes{{0.21, 0.33}, {0.5, 0.5}, {0.93, 0.08}};
 
+  /** The sum keeps a NaN, which std::max() would drop. */
   double
-  largest_difference(const std::vector<Complex> &a,
-                     const std::vector<Complex> &b)
+  total_difference(const std::vector<Complex> &a, const std::vector<Complex> &b)
   {
-    double largest = 0;
+    double sum = 0;
     for (std::size_t i = 0; i < a.size(); ++i)
-      largest = std::max(largest, std::abs(a[i] - b[i]));
-    return largest;
+      sum += std::abs(a[i] - b[i]);
+    return sum;
   }
 
 
@@ -299,7 +299,7 @@ namespace
     const std::vector<Complex> on_one_rank = layered_field(MPI_COMM_SELF, 8, 1);
     const auto compare = [&](const std::string &name,
                              const std::vector<Complex> &values) {
-      check_below(name, largest_difference(values, on_one_rank), 1e-9);
+      check_below(name, total_difference(values, on_one_rank), 1e-9);
     };
     compare("all ranks against one", layered_field(MPI_COMM_WORLD, 8, 1));
     compare("metres against kilometres",
@@ -307,8 +307,8 @@ namespace
     compare("renumbered and initialized twice",
             layered_field(MPI_COMM_WORLD, 8, 1, true));
     check_below("one cell",
-                largest_difference(layered_field(MPI_COMM_WORLD, 1, 1),
-                                   layered_field(MPI_COMM_SELF, 1, 1)),
+                total_difference(layered_field(MPI_COMM_WORLD, 1, 1),
+                                 layered_field(MPI_COMM_SELF, 1, 1)),
                 1e-10);
 
     MPI_Comm half = MPI_COMM_NULL;

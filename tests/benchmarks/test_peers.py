@@ -80,6 +80,6 @@ class Peers(DriverTest):
                 ("along the boundary", "mumps=2", wave, "Medium/Wave speed=1 + y", *layer(1)),
                 ("layer on all sides", "born"),
                 ("uniform density", "born", "Medium/Density=1 + y", *layer(4))):
-            done = self.call_peer(method, "Mesh/Cells=4", *overrides)
+            done = self.call_peer(method, "Mesh/Cells=4", "Frequency=1", *overrides)
             self.assertEqual(done.returncode, 1, words)
             self.assertIn(words, done.stderr)

@@ -4,7 +4,8 @@ if(NOT TARGET dealpw_driver)
   return()
 endif()
 
-dealpw_pickup_tests(dealpw_driver_parts)
+dealpw_pickup_tests()
+dealpw_add_cases(same_from_cpp)
 
 find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 

@@ -21,7 +21,7 @@
 #include "io/parameters/expression.h"
 #include "io/parameters/parameter_file.h"
 
-using namespace dealpw::driver;
+using namespace dealpw::internal;
 using dealpw::tests::damaged;
 using dealpw::tests::n_rounds;
 

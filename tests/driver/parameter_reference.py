@@ -1,12 +1,12 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Writes docs/parameters.md from the declarations in the built driver."""
+"""Writes docs/reference/parameters.md from the declarations in the built driver."""
 
 import subprocess
 
 from driver_case import DRIVER, ROOT
 
-PAGE = ROOT / "docs" / "parameters.md"
+PAGE = ROOT / "docs" / "reference" / "parameters.md"
 
 INTRODUCTION = """\
 <!-- tests/driver/parameter_reference.py makes this from the driver's declarations.cc. -->
@@ -14,7 +14,7 @@ INTRODUCTION = """\
 
 `dealpw FILE.prm` reads these; `--set 'Solver/Levels=3'` changes one, and `--print-parameters`
 lists them all. Every number may be a formula, such as `20*pi`. Any consistent units work.
-[File formats](file-formats.md) has the syntax, and [Examples](examples.md) whole files.
+[Input files](input-files.md) has the syntax. Not all parameters [can be combined](combinations.md).
 """
 
 TABLE = "\n| Parameter | Default | Meaning |\n|---|---|---|\n"

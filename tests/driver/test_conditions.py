@@ -52,7 +52,10 @@ class Conditions(DriverTest):
         self.assert_close(values, expected, 1e-4)
         table = result.table("probes.csv")
         self.assertEqual([complex(row["re"], row["im"]) for row in table], values)
-        self.assertLess(abs(table[-1]["re_scattered"]), 1e-4)
+        # Nothing scatters the incident wave, and all of a source's field counts as scattered.
+        scattered = [complex(row["re_scattered"], row["im_scattered"]) for row in table]
+        self.assertLess(abs(scattered[-1]), 1e-4)
+        self.assertEqual(scattered[:len(POINTS)], values[:len(POINTS)])
 
     def test_exact_point_source_outside_the_mesh(self) -> None:
         for layers in (0, 3):

@@ -129,7 +129,7 @@ class Points(DriverTest):
             self.assert_close(result.probes(),
                               (sum(a * closed_forms.point_source(20, source, x)
                                    for source, a in monopoles) for x in points), 1e-3)
-        self.refused(["monopole", "outside"], f"Sources/Array={array}", "Mesh/Upper corner=0.5")
+        self.refused(["point source", "outside"], f"Sources/Array={array}", "Mesh/Upper corner=0.5")
 
     def test_headers_of_other_quantities_are_refused(self) -> None:
         array = self.write("array.csv", "x,y,gain,angle (deg)\n0.5,0.5,1,90\n")

@@ -128,7 +128,9 @@ class UnlistedFaces(DriverTest):
                 "Sources/Points=0.7, 0.6", "Boundary/Absorbing layer cells=auto")
         self.refused(["no group", "Boundary/Open"], *room, "Boundary/Impedance=1: 0.1")
         self.solve(*room, "Boundary/Impedance=1: 0.1", "Boundary/Open=0")
-        self.solve(*room, "Boundary/Sound soft=1")
+        direct, image = (closed_forms.point_source(4, (x, 0.6), (0.3, 0.2)) for x in (0.7, -0.7))
+        result = self.solve(*room, "Boundary/Sound soft=1", "Output/Probes=0.3, 0.2")
+        self.assert_close(result.probes(), [direct - image], 1e-3)
 
 
 class Media(DriverTest):

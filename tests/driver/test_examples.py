@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""The files in examples/parameters against closed forms. docs/examples.md lists the errors."""
+"""The files in examples/parameters against closed forms, as in docs/evidence/accuracy.md."""
 
 import cmath
 import math
@@ -16,6 +16,7 @@ class Examples(DriverTest):
         print(f"  {run['unknowns']} unknowns, {run['iterations']} iterations, "
               f"estimate {run['estimated_error']:.1e}")
         self.assertGreater(run["estimated_error"], error / 10)
+        self.assertLess(run["estimated_error"], 10 * error)
 
     def test_bessel_functions_match_the_tables(self) -> None:
         # Abramowitz and Stegun, Table 9.1.

@@ -91,7 +91,9 @@ class Files(DriverTest):
                             "Mesh/Refinements=2", "Output/Far field angles=4", "Accuracy=1e-3",
                             "Output/Probes=-1.2, 0.3", "Output/Reference pressure=1e-6",
                             "Output/Formats=vtu, png")
-        for row, run in zip(result.table("probes.csv"), result.summary["runs"]):
+        table = result.table("probes.csv")
+        self.assertEqual([row["angular_frequency"] for row in table], [2, 3])
+        for row, run in zip(table, result.summary["runs"]):
             disc = closed_forms.Disc(row["angular_frequency"], "soft")
             u = disc.total(-1.2, 0.3)
             self.assertAlmostEqual(row["level_db"], 120 + 10 * math.log10(abs(u)**2 / 2), 1)

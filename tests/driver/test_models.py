@@ -88,6 +88,8 @@ class Models(DriverTest):
     def test_row_labels_of_r(self) -> None:
         matrix = '"","V1","V2","V3"\n"1",1500,1700,1900\n"2",1600,1800,2000\n'
         self.assert_like(FORMULA, *BOX, self.file("c.csv", matrix), "Medium/File format=text rows")
+        self.refused(["c.csv", "label the rows"], *BOX, self.file("c.csv", ",id\n0,1500\n"),
+                     "Medium/File format=text rows")
         table = '"x" "depth" "vp"\n' + "".join(f'"{i + 1}" {i // 2 + 0.5} {i % 2 + 0.5} {c}\n'
                                                for i, c in enumerate(SPEEDS))
         self.assert_like(FORMULA, *BOX, self.file("c.txt", table))

@@ -3,8 +3,10 @@
 
 import cmath
 import math
+import os
 import resource
 import signal
+from unittest import mock
 
 import closed_forms
 from driver_case import EXAMPLES, DriverTest, Result, read_png, read_vtu
@@ -76,15 +78,19 @@ class Outputs(DriverTest):
                 u = math.cos(kx * (x + 0.5) / 800 + ky * (799.5 - y) / 800 + phase)
                 if abs(u) > 0.1:
                     self.assertEqual(red > blue, u > 0, (x, y))
+        for labels in (rows[:top - 3], rows[top + 810:]):
+            self.assertGreater(sum(max(p) < 150 for row in labels for p in row), 100)
 
     def test_picture(self) -> None:
         result = self.solve(*WAVE, "Output/Formats=png", ranks=2)
         self.check_picture(result, 8 * math.pi * math.cos(1), 8 * math.pi * math.sin(1), 0)
 
-    def test_slice(self) -> None:
+    def test_slice_on_a_machine_without_fonts(self) -> None:
         cube = ("Dimension=3", "Angular frequency=7", "Directions=36", "Mesh/Cells=3",
                 "Exact solution=plane wave", "Sources/Incident directions=2, 3, 6")
-        result = self.solve(*cube, "Output/Formats=png", "Output/Slice=y = 0.3")
+        no_fonts = self.write("fonts.conf", "<fontconfig/>")
+        with mock.patch.dict(os.environ, FONTCONFIG_FILE=str(no_fonts)):
+            result = self.solve(*cube, "Output/Formats=png", "Output/Slice=y = 0.3")
         self.check_picture(result, 2, 6, 0.9)
         self.refused(["Slice"], *cube, "Output/Slice=x = 2")
 

@@ -97,5 +97,5 @@ class Layer(DriverTest):
                                 ([sign, "0.25"], "Medium/Density=1; x < 0.5 ? 0 : 0.25"),
                                 ([sign], "Medium/Materials=0: 1, (1, 0.2)"),
                                 (["positive"], "Medium/Materials=0: 1, (-1, -0.2)"),
-                                (["Medium/Density is -1"], "Medium/Density=-1; -0.2")):
+                                (["density is -1"], "Medium/Density=-1; -0.2")):
             self.refused(words, *start, override)

@@ -47,5 +47,5 @@ class Quick(DriverTest):
                           1e-5)
 
     def test_bad_input_on_one_rank_stops_all(self) -> None:
-        self.refused(["Wave speed is -1 at (0.9375, 0.9375)"], "Directions=7", "Mesh/Cells=8",
+        self.refused(["wave speed is -1 at (0.9"], "Directions=7", "Mesh/Cells=8",
                      "Medium/Wave speed=x > 0.9 && y > 0.9 ? -1 : 1", "Frequency=1", ranks=3)

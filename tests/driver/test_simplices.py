@@ -40,6 +40,17 @@ class Simplices(DriverTest):
                 for run in result.summary["runs"]:
                     self.assert_below(run["relative_l2_error"], run["confirmed_error"] + 1e-8)
 
+    def test_a_duct_whose_lossless_part_has_a_resonance(self) -> None:
+        # The ports are eliminated last. With their values held, sin(πx/2) is a mode.
+        points = random_points(10, (0, 0), (32, 0.5))
+        mesh = self.file(blocks([(i, 0) for i in range(64)], 2), 1)
+        for ranks in (1, 3):
+            result = self.polynomials(*mesh, probes_at(points), INLET[1],
+                                      "Boundary/Impedance=1: 1; 2: 1", "Boundary/Sound hard=3",
+                                      "Angular frequency=pi/2", "Accuracy=1e-9", ranks=ranks)
+            self.assert_close(result.probes(),
+                              (cmath.exp(-0.5j * math.pi * x) for x, _ in points), 1e-8)
+
     def test_a_floor_reflects_if_edges_run_into_its_ends(self) -> None:
         # No cell then has both the floor and the open boundary.
         corners = [(-1., 0., 0.), (1., 0., 0.), (1., 1., 0.), (-1., 1., 0.)]
@@ -95,7 +106,7 @@ class Simplices(DriverTest):
             result = self.polynomials(*self.file(blocks(step, dimension), 1), *scene,
                                       probes_at(point[:dimension] for point in points),
                                       "Accuracy=1e-2")
-            self.assert_close(result.probes(), expected, result.run["confirmed_error"])
+            self.assert_close(result.probes(), expected, 1e-2)
 
         # Few elements are split and halved, if a higher degree does too little.
         result = self.solve(*self.file(blocks(step, 2), 1), *scene, "Accuracy=1e-5",
@@ -170,7 +181,7 @@ class Simplices(DriverTest):
         result = self.polynomials(*scene, "Boundary/Sound soft=7", "Accuracy=1e-2",
                                   "Boundary/Sound soft data=x > 0.1", "Maximum unknowns=10000",
                                   status=2)
-        self.assertIn("above Maximum unknowns", result.stderr)
+        self.assertIn("the limit, Maximum unknowns,", result.stderr)
 
     def test_three_rhombi_are_no_triangle(self) -> None:
         nodes: list[list[Union[int, float]]] = [

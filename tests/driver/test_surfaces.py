@@ -84,7 +84,7 @@ class Surfaces(DriverTest):
                 self.assertEqual((fluid, size > 0), (math.hypot(x, y) > 1,) * 2)
         rows = read_png(result.directory / "field.png")
         row = rows[len(rows) // 2]
-        self.assertEqual(len(set(row[len(row) // 3:len(row) // 2])), 1)
+        self.assertEqual(set(row[len(row) // 3:len(row) // 2]), {(170, 170, 170)})
 
     def test_coarse_facets_and_repairs_are_reported(self) -> None:
         result = self.solve(f"Mesh/Surfaces=disc: {self.circle(n=100, order=1)}", LAYER,

@@ -11,7 +11,7 @@
 
 #include "base/text.h"
 #include "cases.h"
-#include "resolution/random_scene.h"
+#include "solve/random_scene.h"
 
 using namespace dealpw;
 using namespace dealpw::tests;
@@ -62,8 +62,11 @@ namespace
     std::vector<Complex> differences = face_modes.field->point_values(samples);
     for (std::size_t i = 0; i < samples.size(); ++i)
       differences[i] -= expected[i];
-    const double claim = plane_waves.error + plane_waves.boundary_error +
-                         face_modes.error + face_modes.boundary_error;
+    // Large claims must not excuse large differences.
+    const double claim =
+      std::min(2 * settings.accuracy,
+               plane_waves.error + plane_waves.boundary_error +
+                 face_modes.error + face_modes.boundary_error);
     check_below(join(name,
                      ", claims ",
                      face_modes.error,
@@ -90,7 +93,7 @@ namespace
     double allowed = pair[1].field->estimate_point_errors({awkward})[0];
     for (const HelmholtzSolution<dim> &solution : pair)
       allowed +=
-        solution.error *
+        std::min(solution.error, settings.accuracy) *
         std::max(std::abs(there),
                  root_mean_square(solution.field->point_values(samples)));
     check_below(name + ", reciprocity", std::abs(there - back), 10 * allowed);

@@ -284,6 +284,31 @@ namespace
   }
 
 
+  /** A wave of the basis has no jumps, so its energy is ∮ w |Bu|², which is
+   * known in closed form. The exact solution alone says nothing about w. */
+  TEST_CASE(weights_of_walls)
+  {
+    constexpr double k = 5;
+    const Complex eta(3, 1);
+    Problem<2> problem;
+    problem.unit_box(3).assemble(7,
+                                 k,
+                                 {{0, {BoundaryCondition::sound_soft}},
+                                  {1, {BoundaryCondition::sound_hard}},
+                                  {2, {BoundaryCondition::impedance, eta}}});
+    const Tensor<1, 2> d = problem.fe->directions()[1];
+    const VectorType rhs =
+      problem.system->rhs(from_boundary(plane_wave<2>(k, -d)));
+    const double alpha = 3 + k;
+    const double energy =
+      alpha * (1 + d[0] * d[0] + std::norm(eta - d[1]) / std::norm(eta) +
+               std::pow(1 + d[1], 2));
+    check_below("the energy on four kinds of wall",
+                std::abs(problem.solve_directly(rhs) * rhs / energy - 1),
+                1e-10);
+  }
+
+
   TEST_CASE(hanging_cell)
   {
     // On two ranks, p4est puts the four children on one and the rest on the

@@ -47,12 +47,7 @@ namespace
   void
   build(const ElementMesh &file, Triangulation<dim> &triangulation)
   {
-    const ImportedMesh imported = import_elements(file, dim, {});
-    attach_charts(imported,
-                  create_triangulation(imported.mesh,
-                                       Triangulation<dim>(),
-                                       triangulation),
-                  triangulation);
+    create_triangulation(import_elements(file, dim, {}), triangulation);
   }
 
 
@@ -162,6 +157,27 @@ namespace
   }
 
 
+  /** The normals of a closed boundary sum to zero, and by the divergence
+   * theorem outward ones give a positive volume. */
+  bool
+  encloses_a_region(const CoarseMesh &mesh)
+  {
+    const Point<3> origin =
+      to_point<3>(mesh.vertices.at(mesh.cells.at(0).corners[0]));
+    Tensor<1, 3> sum;
+    double area = 0;
+    double volume = 0;
+    for (const BoundaryFace &face : boundary_faces(mesh))
+      {
+        const Tensor<1, 3> normal = to_point<3>(face.area);
+        sum += normal;
+        area += normal.norm();
+        volume += normal * (to_point<3>(point_in(mesh, face.corners)) - origin);
+      }
+    return sum.norm() < 1e-12 * area && volume > 0;
+  }
+
+
   /** Nothing if the bytes are refused. Other exceptions fail the case. */
   std::optional<CoarseMesh>
   read(const Sample &sample, const std::string &bytes)
@@ -191,7 +207,8 @@ namespace
     for (const Sample &sample : all_samples())
       {
         const CoarseMesh whole =
-          read(sample, sample.bytes).value_or(CoarseMesh());
+          import_elements(sample.parse(sample.bytes), sample.dimension, {})
+            .mesh;
         const bool marks_end = sample.parse == parse_gmsh ||
                                sample.parse == parse_vtu ||
                                sample.parse == parse_ucd;
@@ -215,10 +232,7 @@ namespace
         bool is_sound = true;
         for (long n = n_rounds(); n > 0; --n)
           if (const auto mesh = read(sample, damaged(sample.bytes, random)))
-            for (const CoarseMesh::Cell &cell : mesh->cells)
-              is_sound = is_sound &&
-                         cell.corners.size() == 1U << sample.dimension &&
-                         sorted(cell.corners).back() < mesh->vertices.size();
+            is_sound = is_sound && encloses_a_region(*mesh);
           else
             ++n_refused;
         check(sample.name, is_sound && n_refused > 0);
@@ -339,12 +353,15 @@ namespace
                 greatest_on_boundary(
                   circle, [](const Point<2> &x) { return x.norm() - 1; }),
                 1e-13);
-    check_below("its misfit", find_facet(circle, 0, 6).bulge, 0);
+    check_below("its misfit", greatest_faceting_error(circle, 0, 6).bulge, 0);
 
     // The polynomial of a lone quarter circle is off by 0.0109.
     Triangulation<2> quarter;
     build(fan(1, [](const double t) { return on_circle(t / 4); }), quarter);
-    check_within("a lone arc", find_facet(quarter, 0, 6).bulge, 0.009, 0.014);
+    check_within("a lone arc",
+                 greatest_faceting_error(quarter, 0, 6).bulge,
+                 0.009,
+                 0.014);
 
     const auto radius = [](const double angle) {
       return 1 + 0.1 * std::cos(3 * angle);
@@ -361,7 +378,7 @@ namespace
         return x.norm() - radius(std::atan2(x[1], x[0]));
       });
     check_within("misfit over distance",
-                 find_facet(flower, 0, 6).bulge / distance,
+                 greatest_faceting_error(flower, 0, 6).bulge / distance,
                  0.5,
                  2);
   }

@@ -9,7 +9,7 @@
 #include "cases.h"
 #include "problem.h"
 #include "solvers/bddc/hierarchy.h"
-#include "solvers/direct/trilinos_bridge.h"
+#include "solvers/direct/mumps.h"
 #include "solvers/partition/decomposition.h"
 #include "solvers/system/matrix_data.h"
 
@@ -234,7 +234,7 @@ namespace
   TEST_CASE(distributed_coarsest_problem)
   {
     const bool expects_mumps = dealpw::internal::n_ranks(MPI_COMM_WORLD) > 1 &&
-                               dealpw::internal::has_mumps_on(MPI_COMM_WORLD);
+                               dealpw::internal::has_mumps();
     for_each_arithmetic(
       [&](const std::string &name, const SmallProblem &problem) {
         const Hierarchy small = problem.hierarchy({high, high});

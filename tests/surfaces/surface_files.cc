@@ -319,13 +319,26 @@ namespace
 
   TEST_CASE(small_holes)
   {
+    // The faceted sphere is a stack of 40 frusta of regular 80-gons.
+    const double step = pi / 40;
+    double volume = 0;
+    double area = 0;
+    for (unsigned int i = 0; i < 40; ++i)
+      {
+        const double a = std::sin(i * step);
+        const double b = std::sin((i + 1) * step);
+        const double height = std::cos(i * step) - std::cos((i + 1) * step);
+        volume += 40 * std::sin(step) * height * (a * a + a * b + b * b) / 3;
+        area += 80 * std::sin(step / 2) * (a + b) *
+                std::hypot(height, (a - b) * std::cos(step / 2));
+      }
+
     std::mt19937 random(2);
     for (unsigned int round = 0; round < 10; ++round)
       {
         Surface<3> sphere;
         add_sphere(sphere, {0, 0, 0}, 1, 40);
-        Surface<3> whole = sphere;
-        mend_surface(whole, true);
+
         Surface<2> circle;
         add_circle(circle, {0, 0}, 1, 400);
         for (unsigned int i = 0; i < 8; ++i)
@@ -337,12 +350,7 @@ namespace
           }
         disorder(sphere, random);
         disorder(circle, random);
-        check_mends("a sphere",
-                    sphere,
-                    measures_of(whole).volume,
-                    measures_of(whole).area,
-                    1e-6,
-                    "holes of");
+        check_mends("a sphere", sphere, volume, area, 1e-6, "holes of");
         check_mends("a circle", circle, pi, 2 * pi, 1e-4, "holes of");
       }
 

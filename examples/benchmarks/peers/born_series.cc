@@ -21,7 +21,7 @@ namespace dealpw::peers
     public:
       explicit BornSeries(const BoxProblem<dim> &problem)
         : problem(problem)
-        , accuracy(problem.settings.request.accuracy)
+        , accuracy(problem.settings.options.accuracy)
         , grid(counts(problem))
         , potential(grid.size)
         , row_length(problem.axes[dim - 1].n_cells())
@@ -159,7 +159,7 @@ namespace dealpw::peers
         for (std::size_t i = 0; i < grid.size; ++i)
           mean += grid.values[i].real() / grid.size;
         const double peak =
-          problem.settings.request.layer_strength.value_or(1) * std::sqrt(mean);
+          problem.settings.options.layer_strength.value_or(1) * std::sqrt(mean);
         for_each_point([&](const std::size_t i, const Index &index) {
           double rest = 1;
           for (unsigned int d = 0; d < dim; ++d)
@@ -255,7 +255,7 @@ namespace dealpw::peers
           green[i] = 1. / (symbol * static_cast<double>(grid.size));
         });
 
-        const internal::SolverChoice &solver = problem.settings.request.solver;
+        const SolverOptions &solver = problem.settings.options.solver;
         const Value gamma(0, 1 / shift.imag());
         Value *const w = grid.values;
         std::copy(f.begin(), f.end(), w);
@@ -332,7 +332,7 @@ namespace dealpw::peers
   sum_born_series(const BoxProblem<dim> &problem)
   {
     // Single precision is twice as fast, and its rounding stays below this.
-    return problem.settings.request.accuracy >= 1e-3 ?
+    return problem.settings.options.accuracy >= 1e-3 ?
              BornSeries<dim, float>(problem).solve() :
              BornSeries<dim, double>(problem).solve();
   }

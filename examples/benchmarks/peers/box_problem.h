@@ -54,36 +54,49 @@ namespace dealpw::peers
   class BoxProblem
   {
   public:
-    BoxProblem(const driver::Settings &settings,
-               const internal::Machine &machine)
-      : settings(settings)
-      , model(dim, settings.medium.description(settings.mesh.box))
+    explicit BoxProblem(const ParameterFile &parameters)
+      : settings(*parameters.settings)
     {
-      const driver::Settings::Mesh &mesh = settings.mesh;
-      require(mesh.is_box() && !mesh.cells.empty() && mesh.refinements == 0 &&
+      const internal::Settings::Mesh &mesh = settings.mesh;
+      const internal::Counts &cells = settings.options.cells;
+      require(mesh.is_box() && !cells.empty() &&
+                settings.options.refinements == 0 &&
                 settings.medium.materials.empty() &&
-                settings.request.layer_cells.has_value(),
+                settings.boundary.layer_cells.has_value(),
               "This peer needs a box with given Cells and Absorbing layer "
               "cells, and without Refinements or Materials.");
       require(!settings.volume_source, "This peer takes no volume source.");
-      read_excitations(machine);
+      const FirstProblem<dim> problem(parameters, true);
+      fluid = problem.prepared->fluid;
+      conditions = problem.prepared->conditions;
+      excitations = problem.excitations;
+      exact = problem.exact;
+      background = material(internal::to_point<dim>(mesh.box.lower));
+      require(!exact || settings.boundary.layer_cells == 0U,
+              "With an Exact solution, this peer takes no absorbing layer.");
+      for (const Excitation<dim> &excitation : excitations)
+        require(!excitation.incident_wave || conditions.empty(),
+                "With an incident wave, this peer takes no walls.");
 
       internal::Counts tiles =
-        model.is_random() ? mesh.cells : internal::Counts();
+        settings.medium.random_speeds.empty() ? internal::Counts() : cells;
       for (const auto &file : settings.medium.files)
         if (file && tiles.empty() && !file->layout.has_coordinates())
           tiles = file->counts();
-      is_constant_on_tiles = model.is_constant_on(mesh.box, tiles);
+      is_constant_on_tiles =
+        fluid.variation != Fluid<dim>::arbitrary &&
+        problem.prepared->fluid_in_box->is_constant_on(
+          tiles.empty() ? internal::Counts(dim, 1) : tiles);
       for (unsigned int d = 0; d < dim; ++d)
         {
           const auto layer = [&](const unsigned int side) {
             return conditions.count(2 * d + side) > 0 ?
                      0 :
-                     *settings.request.layer_cells;
+                     *settings.boundary.layer_cells;
           };
           axes[d] = {mesh.box.lower[d],
                      mesh.box.upper[d],
-                     mesh.cells[d],
+                     cells[d],
                      {{layer(0), layer(1)}},
                      tiles.empty() ? 0 : tiles[d]};
         }
@@ -93,23 +106,12 @@ namespace dealpw::peers
     Material
     material(const dealii::Point<dim> &point) const
     {
-      internal::Position x{};
+      dealii::Point<dim> inside;
       for (unsigned int d = 0; d < dim; ++d)
-        {
-          const Axis &axis = axes[d];
-          x[d] = std::clamp(point[d], axis.lower, axis.upper);
-          if (model.is_random()) // Only a tile's center gives its speed.
-            {
-              const double width = axis.cell_width();
-              const double tile =
-                std::min(std::floor((x[d] - axis.lower) / width),
-                         axis.n_tiles - 1.);
-              x[d] = axis.lower + (tile + 0.5) * width;
-            }
-        }
-      const internal::Substance substance = model.at(x, settings.mesh.box);
-      return {substance.wave_number(settings.angular_frequencies[0]),
-              substance.density};
+        inside[d] = std::clamp(point[d],
+                               settings.mesh.box.lower[d],
+                               settings.mesh.box.upper[d]);
+      return fluid.at({inside}).at(settings.angular_frequencies[0]);
     }
 
     /**
@@ -153,7 +155,7 @@ namespace dealpw::peers
                     0.;
     }
 
-    const driver::Settings &settings;
+    const internal::Settings &settings;
     std::array<Axis, std::size_t{dim}> axes;
 
     /** Without tiles, whether the medium is constant everywhere. */
@@ -166,40 +168,7 @@ namespace dealpw::peers
     Wave<dim> exact;
 
   private:
-    // The driver makes them for one cell of the medium at the box's corner, as
-    // it would refuse the real cells if they are too many for plane waves.
-    void
-    read_excitations(const internal::Machine &machine)
-    {
-      const internal::Box &box = settings.mesh.box;
-      const internal::Substance corner = model.at(box.lower, box);
-      background = {corner.wave_number(settings.angular_frequencies[0]),
-                    corner.density};
-
-      driver::Settings one_cell = settings;
-      one_cell.mesh.cells.assign(dim, 1);
-      one_cell.request.directions = dim + 1;
-      one_cell.request.layer_cells = 0;
-      one_cell.boundary.states_layer = true;
-      one_cell.states_frequency = true;
-      one_cell.medium = {};
-      one_cell.medium.materials["0"] = {corner.speed,
-                                        corner.density,
-                                        corner.absorption};
-      const FirstProblem<dim> problem(one_cell, machine);
-      conditions = problem.task.conditions;
-      excitations = problem.task.make_excitations(problem.medium);
-      exact = problem.exact;
-      require(!exact ||
-                (model.is_uniform() && settings.request.layer_cells == 0U),
-              "With an Exact solution, this peer needs a uniform medium and no "
-              "absorbing layer.");
-      for (const Excitation<dim> &excitation : excitations)
-        require(!excitation.incident_wave || conditions.empty(),
-                "With an incident wave, this peer takes no walls.");
-    }
-
-    const internal::MediumModel model;
+    Fluid<dim> fluid;
     Material background;
   };
 } // namespace dealpw::peers

@@ -3,7 +3,8 @@
 #ifndef dealpw_benchmarks_fitted_peers_h
 #define dealpw_benchmarks_fitted_peers_h
 
-#include "io/parameters/settings.h"
+#include <dealpw/parameter_file.h>
+
 #include "report.h"
 
 // Lagrange elements with complex MUMPS on the mesh of Mesh/File. Both are
@@ -15,14 +16,14 @@ namespace dealpw::peers
    * absorbing layer. It scatters the first incident wave from hard walls.
    */
   Report
-  scatter_with_fe_q(const driver::Settings &settings, unsigned int degree);
+  scatter_with_fe_q(const ParameterFile &file, unsigned int degree);
 
   /**
    * FE_SimplexP(2) on the tetrahedra of order 2 in a Gmsh file, at all
    * frequencies. The walls are hard, or have an impedance and its data.
    */
   Report
-  sweep_with_tetrahedra(const driver::Settings &settings);
+  sweep_with_tetrahedra(const ParameterFile &file);
 } // namespace dealpw::peers
 
 #endif

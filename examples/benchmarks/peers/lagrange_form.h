@@ -195,7 +195,7 @@ namespace dealpw::peers
       const double center = axis.position(cell + 0.5);
       if (center > axis.lower && center < axis.upper)
         return 1;
-      return {1, -problem.settings.request.layer_strength.value_or(1)};
+      return {1, -problem.settings.options.layer_strength.value_or(1)};
     }
 
     Region

@@ -26,7 +26,7 @@ namespace dealpw::peers
     public:
       QuadrilateralForm(const FirstProblem<2> &problem, const FE_Q<2> &fe)
         : problem(problem)
-        , medium(problem.medium.medium())
+        , medium(problem.medium.for_element())
         , fe(fe)
         , rule(fe.degree + 1)
         , on_cell(*problem.medium.domain->mapping,
@@ -108,7 +108,9 @@ namespace dealpw::peers
       {
         for (const unsigned int f : cell->face_indices())
           if (cell->at_boundary(f) &&
-              problem.task.conditions.count(cell->face(f)->boundary_id()) > 0)
+              !internal::law_of_boundary(problem.prepared->conditions,
+                                         cell->face(f)->boundary_id())
+                 .is_open)
             {
               require(!medium.in_layer(cell),
                       "This peer takes no wall that reaches the layer.");
@@ -116,7 +118,7 @@ namespace dealpw::peers
               for (const unsigned int q : on_face.quadrature_point_indices())
                 {
                   const Complex slope =
-                    problem.excitation
+                    problem.excitations[0]
                       .incident_wave(on_face.quadrature_point(q))
                       .gradient *
                     on_face.normal_vector(q);
@@ -143,16 +145,17 @@ namespace dealpw::peers
 
 
   Report
-  scatter_with_fe_q(const driver::Settings &settings, const unsigned int degree)
+  scatter_with_fe_q(const ParameterFile &file, const unsigned int degree)
   {
-    const internal::Machine machine(MPI_COMM_SELF);
-    const FirstProblem<2> problem(settings, machine);
+    const FirstProblem<2> problem(file);
     const internal::Domain<2> &domain = *problem.medium.domain;
     bool is_hard = true;
-    for (const auto &[id, condition] : problem.task.conditions)
-      is_hard = is_hard && condition.kind == BoundaryCondition::sound_hard;
-    require(is_hard && domain.layer && problem.excitation.incident_wave &&
-              problem.task.medium.is_uniform && !settings.boundary.has_data,
+    for (const auto &[id, condition] : problem.prepared->conditions)
+      is_hard = is_hard && (condition.kind == BoundaryCondition::sound_hard ||
+                            condition.kind == BoundaryCondition::open);
+    require(is_hard && domain.layer && problem.excitations[0].incident_wave &&
+              problem.prepared->fluid.variation == Fluid<2>::uniform &&
+              !problem.settings.boundary.has_data,
             "On a mesh file, this peer needs an incident wave, a uniform "
             "medium, hard walls and given Absorbing layer cells.");
 
@@ -182,7 +185,7 @@ namespace dealpw::peers
     report.time("analysis", [&] { system.analyze(); });
     report.time("factorization", [&] { system.solve(entries, vector); });
 
-    const std::vector<Point<2>> &probes = problem.task.probes;
+    const std::vector<Point<2>> &probes = problem.prepared->probes;
     const auto cells = internal::locate_points(*domain.mapping,
                                                domain.triangulation,
                                                probes,
@@ -194,7 +197,7 @@ namespace dealpw::peers
           const Point<2> unit =
             domain.mapping->transform_real_to_unit_cell(*cell, probes[p]);
           Complex &sum = values.emplace_back(
-            problem.excitation.incident_wave(probes[p]).value);
+            problem.excitations[0].incident_wave(probes[p]).value);
           for (unsigned int i = 0; i < fe.n_dofs_per_cell(); ++i)
             sum += fe.shape_value(i, unit) *
                    vector[unknowns[(*cell)->active_cell_index()][i]];

@@ -7,6 +7,7 @@
 #include "element_system.h"
 #include "fitted_peers.h"
 #include "io/meshes/formats.h"
+#include "io/parameters/regions.h"
 
 // GridIn drops the nodes on the edges, so the file's nodes are the unknowns,
 // and its elements map themselves.
@@ -57,7 +58,7 @@ namespace dealpw::peers
     class TetrahedralForm
     {
     public:
-      explicit TetrahedralForm(const driver::Settings &settings)
+      explicit TetrahedralForm(const internal::Settings &settings)
         : settings(settings)
         , mesh(internal::parse_gmsh(*settings.mesh.bytes_of_file))
       {
@@ -86,7 +87,7 @@ namespace dealpw::peers
       load(const Complex k) const
       {
         std::vector<Complex> sum(mesh.nodes.size());
-        const driver::ComplexExpression &g = settings.boundary.impedance_data;
+        const internal::ComplexExpression &g = settings.boundary.impedance_data;
         for (const Element *const face : lossy_faces)
           for (unsigned int q = 0; q < face_rule.size(); ++q)
             {
@@ -207,7 +208,7 @@ namespace dealpw::peers
           }
       }
 
-      const driver::Settings &settings;
+      const internal::Settings &settings;
       const internal::ElementMesh mesh;
       const FE_SimplexP<3> fe{2};
       const QWitherdenVincentSimplex<3> volume_rule{3};
@@ -224,12 +225,14 @@ namespace dealpw::peers
 
 
   Report
-  sweep_with_tetrahedra(const driver::Settings &settings)
+  sweep_with_tetrahedra(const ParameterFile &file)
   {
-    const internal::MediumModel model(3, settings.medium.description({}));
-    require(model.is_uniform() && settings.medium.materials.empty() &&
-              !settings.at_frequency && settings.mesh.scale == 1 &&
-              settings.point_sources.empty() &&
+    const internal::Settings &settings = *file.settings;
+    const internal::Settings::Medium &medium = settings.medium;
+    require(!medium.has_varying_formula() && !medium.has_files() &&
+              medium.random_speeds.empty() &&
+              settings.medium.materials.empty() && !settings.at_frequency &&
+              settings.mesh.scale == 1 && settings.point_sources.empty() &&
               settings.incident_directions.empty(),
             "This peer needs a uniform medium that impedance data drives.");
     TetrahedralForm form(settings);
@@ -243,7 +246,12 @@ namespace dealpw::peers
     std::vector<Complex> values;
     for (const double angular_frequency : settings.angular_frequencies)
       {
-        const Complex k = model.at({}, {}).wave_number(angular_frequency);
+        const Complex k =
+          internal::substance_of({medium.speed[0]({}), medium.speed[1]({})},
+                                 1,
+                                 medium.absorption({}))
+            .at(angular_frequency)
+            .wave_number;
         std::vector<Complex> entries = form.entries(k);
         std::vector<Complex> vector = form.load(k);
         report.time("factorization",

@@ -9,7 +9,6 @@
 #include "born_series.h"
 #include "driver/command_line.h"
 #include "fitted_peers.h"
-#include "io/parameters/parameters.h"
 #include "lagrange_solver.h"
 #include "plane_wave_system.h"
 
@@ -49,16 +48,15 @@ namespace dealpw::peers
 
     template <int dim>
     Report
-    run(const std::string &request, const driver::Settings &settings)
+    run(const std::string &request, const ParameterFile &file)
     {
-      // Each rank has the whole problem: only MUMPS works on several.
-      const internal::Machine machine(MPI_COMM_SELF);
       if (request == "cg")
-        return count_iterations(FirstProblem<dim>(settings, machine));
+        return count_iterations(FirstProblem<dim>(file));
       if (request == "born")
         {
-          MultithreadInfo::set_thread_limit(machine.n_cores);
-          Report report = sum_born_series(BoxProblem<dim>(settings, machine));
+          MultithreadInfo::set_thread_limit(
+            internal::Machine(MPI_COMM_SELF).n_cores);
+          Report report = sum_born_series(BoxProblem<dim>(file));
           report.set_peak_memory();
           return report;
         }
@@ -68,20 +66,18 @@ namespace dealpw::peers
       const std::string method = request.substr(0, sign);
       const std::string argument = request.substr(sign + 1);
       if (method == "write")
-        return write_system(FirstProblem<dim>(settings, machine), argument);
+        return write_system(FirstProblem<dim>(file), argument);
       require(method == "mumps" || method == "umfpack", usage);
       const int degree = Utilities::string_to_int(argument);
       require(degree > 0, usage);
-      if (!settings.mesh.file.empty())
+      if (!file.settings->mesh.file.empty())
         {
           require(method == "mumps" && (dim == 2 || degree == 2),
                   "A mesh file needs mumps=DEGREE, and in 3D the degree 2.");
-          return dim == 2 ? scatter_with_fe_q(settings, degree) :
-                            sweep_with_tetrahedra(settings);
+          return dim == 2 ? scatter_with_fe_q(file, degree) :
+                            sweep_with_tetrahedra(file);
         }
-      return solve_with_fe_q(BoxProblem<dim>(settings, machine),
-                             method,
-                             degree);
+      return solve_with_fe_q(BoxProblem<dim>(file), method, degree);
     }
   } // namespace
 } // namespace dealpw::peers
@@ -99,9 +95,8 @@ main(int argc, char **argv)
   return peers::run_and_print([&] {
     peers::require(arguments.size() > 1, peers::usage);
     const driver::CommandLine command({arguments.begin() + 1, arguments.end()});
-    const driver::Settings settings = driver::make_settings(
-      driver::Parameters(command.file, command.overrides));
-    return settings.dimension == 2 ? peers::run<2>(arguments[0], settings) :
-                                     peers::run<3>(arguments[0], settings);
+    const ParameterFile file(command.file, command.overrides);
+    return file.dimension() == 2 ? peers::run<2>(arguments[0], file) :
+                                   peers::run<3>(arguments[0], file);
   });
 }

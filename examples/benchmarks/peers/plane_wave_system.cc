@@ -7,6 +7,9 @@
 #include <deal.II/lac/trilinos_precondition.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 
+#include <dealpw/fe_plane_wave.h>
+#include <dealpw/helmholtz_system.h>
+
 #include <Teuchos_ParameterList.hpp>
 #include <ml_MultiLevelPreconditioner.h>
 
@@ -14,7 +17,6 @@
 
 #include "block_file.h"
 #include "plane_wave_system.h"
-#include "resolution/plane_wave_discretization.h"
 #include "solvers/system/matrix_data.h"
 
 namespace dealpw::peers
@@ -24,15 +26,29 @@ namespace dealpw::peers
   namespace
   {
     template <int dim>
-    internal::PlaneWaveDiscretization<dim>
-    discretize(const FirstProblem<dim> &problem)
+    struct PlaneWaves
     {
-      require(problem.settings.request.directions.has_value(),
-              "Directions must be a number.");
-      return {problem.medium,
-              *problem.settings.request.directions,
-              problem.task.conditions};
-    }
+      explicit PlaneWaves(const FirstProblem<dim> &problem)
+        : element(problem.settings.options.directions.value_or(0),
+                  problem.medium.for_element())
+        , dof_handler(problem.medium.domain->triangulation)
+        , system(*problem.medium.domain->mapping,
+                 distribute_dofs(),
+                 problem.prepared->conditions)
+      {
+      }
+
+      const DoFHandler<dim> &
+      distribute_dofs()
+      {
+        dof_handler.distribute_dofs(element);
+        return dof_handler;
+      }
+
+      const FE_PlaneWave<dim> element;
+      DoFHandler<dim> dof_handler;
+      const HelmholtzSystem<dim> system;
+    };
 
 
     /** The vector as complex numbers, in the order of the matrix's blocks. */
@@ -71,7 +87,7 @@ namespace dealpw::peers
      */
     template <int dim>
     std::vector<double>
-    near_null_space(const internal::PlaneWaveDiscretization<dim> &space)
+    near_null_space(const PlaneWaves<dim> &space)
     {
       const FE_PlaneWave<dim> &fe = space.element;
       const std::size_t n = space.dof_handler.n_dofs();
@@ -119,7 +135,7 @@ namespace dealpw::peers
   Report
   write_system(const FirstProblem<dim> &problem, const std::string &path)
   {
-    const internal::PlaneWaveDiscretization<dim> space = discretize(problem);
+    const PlaneWaves<dim> space(problem);
     const FaceBlockMatrix &matrix = space.system.matrix();
     const std::size_t p = matrix.data().dofs->block_size;
 
@@ -137,7 +153,7 @@ namespace dealpw::peers
             parts[{{term.blocks[i].index, term.blocks[j].index}}].push_back(
               {&term, i * p, j * p});
 
-    const VectorType rhs = space.system.rhs(problem.excitation);
+    const VectorType rhs = space.system.rhs(problem.excitations[0]);
     BlockFile file{path, p, {}, as_complex(matrix, rhs)};
     for (const auto &entry : parts)
       file.pattern.push_back(entry.first);
@@ -157,8 +173,8 @@ namespace dealpw::peers
   Report
   count_iterations(const FirstProblem<dim> &problem)
   {
-    const internal::PlaneWaveDiscretization<dim> space = discretize(problem);
-    const VectorType rhs = space.system.rhs(problem.excitation);
+    const PlaneWaves<dim> space(problem);
+    const VectorType rhs = space.system.rhs(problem.excitations[0]);
     TrilinosWrappers::SparseMatrix matrix;
     space.system.matrix().copy_to(matrix);
     const int n_local = space.element.n_dofs_per_cell();
@@ -169,7 +185,7 @@ namespace dealpw::peers
                            const TrilinosWrappers::PreconditionBase &inverse) {
       IterationNumberControl control(
         most_steps,
-        problem.settings.request.solver.tolerance.value_or(1e-8) *
+        problem.settings.options.solver.tolerance.value_or(1e-8) *
           rhs.l2_norm());
       VectorType solution;
       solution.reinit(rhs);

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <cmath>
 
 #include "base/points.h"
 #include "base/text.h"
 #include "geometry/surfaces/body_geometry.h"
-#include "geometry/surfaces/box_tree.h"
-#include "geometry/surfaces/mending.h"
 
 namespace dealpw::internal
 {
@@ -13,67 +12,34 @@ namespace dealpw::internal
 
   namespace
   {
-
-
-    template <int dim, typename Corners>
-    mending::Bounds<dim>
-    bounds_of_corners(const Corners &corners)
-    {
-      mending::Bounds<dim> bounds(corners[0]);
-      for (const Point<dim> &corner : corners)
-        bounds.add(corner);
-      return bounds;
-    }
-
-
-    template <int dim, typename Item>
-    mending::BoxTree<dim>
-    tree_of(const std::vector<Item> &items)
-    {
-      std::vector<mending::Bounds<dim>> boxes;
-      boxes.reserve(items.size());
-      for (const Item &item : items)
-        boxes.push_back(bounds_of_corners<dim>(item.corners));
-      return mending::BoxTree<dim>(boxes);
-    }
-
-
     template <int dim, typename Item>
     std::vector<const Item *>
-    items_in(const mending::BoxTree<dim> &tree,
+    items_in(const BoxTree<dim> &tree,
              const std::vector<Item> &items,
-             const BoundingBox<dim> &region,
-             const std::size_t most = std::numeric_limits<std::size_t>::max())
+             const BoundingBox<dim> &region)
     {
-      const auto &[lower, upper] = region.get_boundary_points();
       std::vector<const Item *> found;
-      tree.search(bounds_of_corners<dim>(
-                    std::array<Point<dim>, 2>{{lower, upper}}),
-                  [&](const unsigned int index) {
-                    found.push_back(&items[index]);
-                    return found.size() < most;
-                  });
+      tree.search(region, [&](const unsigned int i) {
+        found.push_back(&items[i]);
+        return true;
+      });
       return found;
     }
   } // namespace
 
 
   template <int dim>
-  struct BodyGeometry<dim>::Trees
-  {
-    mending::BoxTree<dim> of_facets;
-    mending::BoxTree<dim> of_creases;
-  };
-
-
-  template <int dim>
   BodyGeometry<dim>::BodyGeometry(const Surface<dim> &surface,
                                   const bool has_fluid_inside,
                                   std::vector<Lid> lids)
-    : Facets<dim>(surface, has_fluid_inside)
+    : FacetedSurface<dim>(surface, has_fluid_inside)
     , has_fluid_inside(has_fluid_inside)
-    , trees(std::make_shared<Trees>(
-        Trees{tree_of<dim>(this->facets), tree_of<dim>(this->creases)}))
+    , facet_tree(this->facets.size(),
+                 [&](const unsigned int i) { return this->facets[i].corners; })
+    , crease_tree(this->creases.size(),
+                  [&](const unsigned int i) {
+                    return this->creases[i].corners;
+                  })
     , lids(std::move(lids))
   {
   }
@@ -104,7 +70,7 @@ namespace dealpw::internal
   std::vector<const BodyFacet<dim> *>
   BodyGeometry<dim>::facets_in(const Region &region) const
   {
-    return items_in<dim>(trees->of_facets, this->facets, region);
+    return items_in(facet_tree, this->facets, region);
   }
 
 
@@ -112,7 +78,12 @@ namespace dealpw::internal
   bool
   BodyGeometry<dim>::has_facets_in(const Region &region) const
   {
-    return !items_in<dim>(trees->of_facets, this->facets, region, 1).empty();
+    bool found = false;
+    facet_tree.search(region, [&](unsigned int /*facet*/) {
+      found = true;
+      return false;
+    });
+    return found;
   }
 
 
@@ -120,7 +91,7 @@ namespace dealpw::internal
   std::vector<const Crease<dim> *>
   BodyGeometry<dim>::creases_in(const Region &region) const
   {
-    return items_in<dim>(trees->of_creases, this->creases, region);
+    return items_in(crease_tree, this->creases, region);
   }
 
 
@@ -130,42 +101,12 @@ namespace dealpw::internal
   {
     const unsigned int t = (axis + 1) % dim;
     const double level = region.lower_bound(axis);
-    region.get_boundary_points().first[t] =
-      std::min(region.lower_bound(t), this->bounds.lower_bound(t));
+    region.get_boundary_points().first[t] = -HUGE_VAL;
 
     std::vector<SectionLine> lines;
     for (const BodyFacet<dim> *const facet : facets_in(region))
-      {
-        SectionLine line;
-        bool crosses = false;
-        for (unsigned int v = 0; v < (dim == 2 ? 1 : 3); ++v)
-          {
-            const Point<dim> &from = facet->corners[v];
-            const Point<dim> &to = facet->corners[(v + 1) % dim];
-            const bool rises = to[axis] > level;
-            if (rises == (from[axis] > level))
-              continue;
-
-            // Both facets of an edge must round its point alike.
-            const Point<dim> &low = rises ? from : to;
-            const Tensor<1, dim> step = (rises ? to : from) - low;
-            const Point<dim> point =
-              low + (level - low[axis]) / step[axis] * step;
-            crosses = true;
-            if constexpr (dim == 2)
-              {
-                const double start = rises == (axis == 0) ? 0 : 1;
-                line = {{{start, 1 - start}}, {{point[t], point[t]}}};
-              }
-            else
-              {
-                line.s[rises ? 0 : 1] = point[(axis + 2) % dim];
-                line.t[rises ? 0 : 1] = point[t];
-              }
-          }
-        if (crosses)
-          lines.push_back(line);
-      }
+      if (const auto line = section_of(facet->corners, axis, level))
+        lines.push_back(*line);
     return lines;
   }
 
@@ -176,10 +117,9 @@ namespace dealpw::internal
   {
     bool is_enclosed = false;
     if (this->bounds.point_inside(point))
-      for (const auto &[s, t] : section(Region(std::pair(point, point)), 0))
-        if (const double across = dim == 2 ? 0.5 : point[dim - 1];
-            (s[0] > across) != (s[1] > across) &&
-            t[0] + (across - s[0]) / (s[1] - s[0]) * (t[1] - t[0]) < point[1])
+      for (const BodyFacet<dim> *const facet : facets_in(ray_below(point, 1)))
+        if (const auto t = piercing_of(facet->corners, point, 1);
+            t && *t < point[1])
           is_enclosed = !is_enclosed;
     return is_enclosed != has_fluid_inside;
   }
@@ -189,9 +129,8 @@ namespace dealpw::internal
   double
   BodyGeometry<dim>::distance(const Point<dim> &point, double reach) const
   {
-    Region region(std::pair(point, point));
-    region.extend(reach);
-    for (const BodyFacet<dim> *const facet : facets_in(region))
+    for (const BodyFacet<dim> *const facet :
+         facets_in(box_around(point, reach)))
       reach = std::min(reach, facet->distance(point));
     return reach;
   }
@@ -209,10 +148,9 @@ namespace dealpw::internal
 
     // In a corner, one step away from each wall is needed.
     const double depth = rounding + 3 * this->greatest_bulge;
-    Region region(std::pair(point, point));
-    region.extend(depth);
     Point<dim> moved = point;
-    for (const BodyFacet<dim> *const facet : facets_in(region))
+    for (const BodyFacet<dim> *const facet :
+         facets_in(box_around(point, depth)))
       if (const double inside =
             (moved - facet->corners[0]) * facet->normal + rounding;
           facet->distance(point) < depth && inside > 0)

@@ -9,26 +9,15 @@
 
 #include <optional>
 
+#include "geometry/box_tree.h"
 #include "geometry/surfaces/facets.h"
 #include "geometry/surfaces/mending.h"
 
 namespace dealpw::internal
 {
-  /**
-   * Where a facet meets a plane x[a] = c, in the coordinates t = x[a + 1] and
-   * s = x[a + 2], counted cyclically. If s rises along it, the enclosed region
-   * is on the side of greater t. In 2D, s runs between 0 and 1.
-   */
-  struct SectionLine
-  {
-    std::array<double, 2> s{};
-    std::array<double, 2> t{};
-  };
-
-
   /** The facets of Bodies, and searches among them. */
   template <int dim>
-  class BodyGeometry : public Facets<dim>
+  class BodyGeometry : public FacetedSurface<dim>
   {
   public:
     using Region = dealii::BoundingBox<dim>;
@@ -36,14 +25,14 @@ namespace dealpw::internal
     /** `surface` must be mended. */
     BodyGeometry(const Surface<dim> &surface,
                  bool has_fluid_inside,
-                 std::vector<Lid> lids = {});
+                 std::vector<Lid> lids);
 
     /** Refuse an opening that was closed inside the bounding box of a mesh,
      * where the waves would see that. */
     void
     refuse_lids_in(const Region &mesh) const;
 
-    /** Those whose bounding boxes meet the region. */
+    /** The facets whose bounding boxes meet the region. */
     std::vector<const BodyFacet<dim> *>
     facets_in(const Region &region) const;
 
@@ -54,15 +43,15 @@ namespace dealpw::internal
     std::vector<const Crease<dim> *>
     creases_in(const Region &region) const;
 
-    /** The section by the plane of a region that is flat along `axis`. It has
-     * all lines in the region and below it. */
+    /** The section of the surface by the plane of a region that is flat along
+     * `axis`. It has all lines in the region, and those at smaller t. */
     std::vector<SectionLine>
     section(Region region, unsigned int axis) const;
 
     bool
     is_solid(const dealii::Point<dim> &point) const;
 
-    /** From the nearest facet, but at most `reach`. */
+    /** The distance from the nearest facet, but at most `reach`. */
     double
     distance(const dealii::Point<dim> &point, double reach) const;
 
@@ -77,8 +66,8 @@ namespace dealpw::internal
     const bool has_fluid_inside;
 
   private:
-    struct Trees;
-    std::shared_ptr<const Trees> trees;
+    BoxTree<dim> facet_tree;
+    BoxTree<dim> crease_tree;
     std::vector<Lid> lids;
   };
 

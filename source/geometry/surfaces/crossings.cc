@@ -24,9 +24,9 @@ namespace dealpw::internal::mending
         return heights;
       }
 
-      /** Whether one of the ridges has a facet of the same plane beyond it. */
+      /** Whether one of the ridges separates this facet from a coplanar one. */
       bool
-      excludes(const PlacedFacet &other, const double tolerance) const
+      is_separated_from(const PlacedFacet &other, const double tolerance) const
       {
         for (unsigned int c = 0; c < dim; ++c)
           {
@@ -44,7 +44,8 @@ namespace dealpw::internal::mending
         return false;
       }
 
-      /** The ends of its cut by a plane, above which it has these heights. */
+      /** The ends of its intersection with a plane, given the heights of its
+       * corners above that plane. */
       std::array<dealii::Point<dim>, 2>
       cut(const Heights &heights) const
       {
@@ -76,7 +77,7 @@ namespace dealpw::internal::mending
       const auto straddles = [&](const std::array<double, dim> &heights) {
         const auto [low, high] =
           std::minmax_element(heights.begin(), heights.end());
-        return *low<-tolerance && * high> tolerance;
+        return std::min(-*low, *high) > tolerance;
       };
       if (!straddles(a.heights_of(b)) || !straddles(b.heights_of(a)))
         return {};
@@ -115,7 +116,8 @@ namespace dealpw::internal::mending
       for (const double height : a.heights_of(b))
         if (std::abs(height) > tolerance)
           return false;
-      return !a.excludes(b, tolerance) && !b.excludes(a, tolerance);
+      return !a.is_separated_from(b, tolerance) &&
+             !b.is_separated_from(a, tolerance);
     }
   } // namespace
 
@@ -129,9 +131,8 @@ namespace dealpw::internal::mending
     std::vector<PlacedFacet<dim>> placed(surface.facets.size());
     for (unsigned int f = 0; f < placed.size(); ++f)
       {
-        for (unsigned int c = 0; c < dim; ++c)
-          placed[f].corners[c] = surface.vertices[surface.facets[f][c]];
-        const auto normal = normal_of(surface, f);
+        placed[f].corners = points_of(surface, f);
+        const auto normal = normal_of(placed[f].corners);
         if (!(normal.norm() > 0))
           refuse("the surface has a degenerate facet at ",
                  place_among(surface, surface.facets[f]),
@@ -143,8 +144,8 @@ namespace dealpw::internal::mending
     const std::size_t most_partners = 64 + 10'000'000 / placed.size();
     for (unsigned int f = 0; f < placed.size(); ++f)
       {
-        Bounds<dim> box = bounds_of(surface.vertices, surface.facets[f]);
-        box.widen(tolerance);
+        dealii::BoundingBox<dim> box(placed[f].corners);
+        box.extend(tolerance);
         std::size_t n_partners = 0;
         tree.search(box, [&](const unsigned int other) {
           if (other == f)

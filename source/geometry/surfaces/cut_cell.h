@@ -40,14 +40,15 @@ namespace dealpw::internal
     std::array<FacePoints<dim>, 2 * dim> faces;
     std::array<bool, 2 * dim> is_whole{};
 
-    /** That of the walls and the faces, and its share of the whole cell's. */
+    /** The area of the walls and of the fluid on the faces, and its ratio to
+     * the surface area of the whole cell. */
     double area = 0;
     double share = 0;
   };
 
 
-  /** The ends of n bins from `lower` to `upper`. Like the zeros of a
-   * polynomial, they crowd at both ends. */
+  /** The ends of n bins from `lower` to `upper`. They are Chebyshev points,
+   * which cluster at both ends. */
   std::vector<double>
   bin_edges(double lower, double upper, unsigned int n);
 

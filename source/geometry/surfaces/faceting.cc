@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include <cmath>
+#include <functional>
 
 #include "geometry/face_chart.h"
 #include "geometry/surfaces/faceting.h"
@@ -84,8 +85,8 @@ namespace dealpw::internal::mending
     }
 
 
-    /** Faces must come with falling numbers of divisions. An edge keeps the
-     * points of the first face that has it. */
+    /** Cuts faces into facets. They must come in descending order of their
+     * divisions. An edge keeps the points of the first face that has it. */
     template <int dim>
     class Cutter
     {
@@ -227,15 +228,10 @@ namespace dealpw::internal
                   const std::vector<Position> &nodes)
   {
     const mending::Indices divisions = mending::divisions_of(faces, nodes, dim);
-    mending::Indices order(faces.size());
-    std::iota(order.begin(), order.end(), 0U);
-    std::stable_sort(order.begin(),
-                     order.end(),
-                     [&](const unsigned int i, const unsigned int j) {
-                       return divisions[i] > divisions[j];
-                     });
+    std::vector<long> keys(divisions.begin(), divisions.end());
+    std::transform(keys.begin(), keys.end(), keys.begin(), std::negate());
     mending::Cutter<dim> cutter(nodes);
-    for (const unsigned int i : order)
+    for (const unsigned int i : mending::sorting_order(keys))
       cutter.cut(faces[i], divisions[i], ids[i]);
     return std::move(cutter.surface);
   }

@@ -4,6 +4,7 @@
 
 #include "base/points.h"
 #include "geometry/surfaces/facets.h"
+#include "geometry/surfaces/ridges.h"
 
 namespace dealpw::internal
 {
@@ -33,44 +34,22 @@ namespace dealpw::internal
     }
 
 
-    /** Out of the enclosed region, and as long as the facet is large. */
-    template <int dim>
-    Tensor<1, dim>
-    area_vector_of(const std::array<Point<dim>, std::size_t{dim}> &corners)
-    {
-      if constexpr (dim == 2)
-        return cross_product_2d(corners[1] - corners[0]);
-      else
-        return cross_product_3d(corners[1] - corners[0],
-                                corners[2] - corners[0]) /
-               2;
-    }
-
-
-    /** The pairs of corners that face each other across a ridge, each as
-     * dim · facet + corner. */
+    /** The pairs of corners that face each other across a ridge, each as dim ·
+     * facet + corner. In 3D the facet that runs backward along the ridge comes
+     * first, and in 2D the one that ends at it. */
     template <int dim>
     std::vector<std::array<unsigned int, 2>>
     facing_corners(const Surface<dim> &surface)
     {
-      // The ridge's vertices, the way in which the facet runs along it, and the
-      // corner.
-      std::vector<std::array<unsigned int, 4>> sides;
-      for (unsigned int c = 0; c < dim * surface.facets.size(); ++c)
-        {
-          const auto &vertices = surface.facets[c / dim];
-          const unsigned int a = vertices[(c + 1) % dim];
-          const unsigned int b = vertices[(c + dim - 1) % dim];
-          sides.push_back(
-            {{std::min(a, b), std::max(a, b), dim == 2 ? c % 2 : a < b, c}});
-        }
-      std::sort(sides.begin(), sides.end());
-
       std::vector<std::array<unsigned int, 2>> pairs;
-      for (std::size_t i = 0; i + 1 < sides.size(); ++i)
-        if (sides[i][0] == sides[i + 1][0] && sides[i][1] == sides[i + 1][1] &&
-            sides[i][2] != sides[i + 1][2])
-          pairs.push_back({{sides[i][3], sides[i + 1][3]}});
+      mending::Ridges(surface).for_each(
+        [&](const mending::Ridge &ridge, const mending::Indices &facets) {
+          std::array<unsigned int, 2> &pair = pairs.emplace_back();
+          for (const unsigned int f : facets)
+            pair[mending::runs_forward<dim>(surface.facets[f], ridge) ==
+                 (dim == 3)] =
+              dim * f + mending::corner_opposite<dim>(surface.facets[f], ridge);
+        });
       return pairs;
     }
   } // namespace
@@ -80,13 +59,13 @@ namespace dealpw::internal
   std::array<double, dim>
   BodyFacet<dim>::coordinates_of(const Point<dim> &point) const
   {
-    const Tensor<1, dim> whole = area_vector_of<dim>(corners);
+    const Tensor<1, dim> whole = mending::normal_of(corners);
     std::array<double, dim> weights{};
     for (unsigned int c = 0; c < dim; ++c)
       {
         std::array<Point<dim>, dim> part = corners;
         part[c] = point;
-        weights[c] = area_vector_of<dim>(part) * whole / whole.norm_square();
+        weights[c] = mending::normal_of(part) * whole / whole.norm_square();
       }
     return weights;
   }
@@ -130,32 +109,30 @@ namespace dealpw::internal
 
 
   template <int dim>
-  Facets<dim>::Facets(const Surface<dim> &surface, const bool has_fluid_inside)
+  FacetedSurface<dim>::FacetedSurface(const Surface<dim> &surface,
+                                      const bool has_fluid_inside)
     : facets(surface.facets.size())
+    , bounds(surface.vertices)
+    , diameter(diagonal_of(bounds))
   {
     double total_area = 0;
     double thickness = 0;
     for (std::size_t f = 0; f < facets.size(); ++f)
       {
         BodyFacet<dim> &facet = facets[f];
-        for (unsigned int c = 0; c < dim; ++c)
-          facet.corners[c] = surface.vertices[surface.facets[f][c]];
-        const Tensor<1, dim> area = area_vector_of<dim>(facet.corners);
+        facet.corners = mending::points_of(surface, f);
+        const Tensor<1, dim> area =
+          mending::normal_of(facet.corners) / (dim - 1);
         facet.area = area.norm();
         facet.normal = (has_fluid_inside ? 1 : -1) / facet.area * area;
-        facet.id = surface.boundary_ids.empty() ? 0 : surface.boundary_ids[f];
+        facet.id = surface.boundary_ids[f];
         areas[facet.id] += facet.area;
         total_area += facet.area;
         thickness += area * (facet.corners[0] - facets[0].corners[0]);
-        if (f == 0)
-          bounds = BoundingBox<dim>(facet.corners);
-        bounds.merge_with(BoundingBox<dim>(facet.corners));
       }
 
     // For a ball, this is its radius.
     thickness /= total_area;
-    diameter = bounds.get_boundary_points().first.distance(
-      bounds.get_boundary_points().second);
 
     // The corners around a vertex share a normal, up to the sharp edges.
     boost::disjoint_sets_with_storage<> fans(dim * facets.size());
@@ -216,7 +193,6 @@ namespace dealpw::internal
       sums[fans.find_set(c)] += facets[c / dim].area * facets[c / dim].normal;
     for (unsigned int c = 0; c < sums.size(); ++c)
       {
-
         BodyFacet<dim> &facet = facets[c / dim];
         facet.piece = pieces.find_set(c / dim);
 
@@ -232,7 +208,7 @@ namespace dealpw::internal
 
   template <int dim>
   GridLines
-  Facets<dim>::planes_of_edges() const
+  FacetedSurface<dim>::planes_of_edges() const
   {
     std::array<std::map<double, double>, dim> weights;
     double total = 0;
@@ -267,6 +243,6 @@ namespace dealpw::internal
   template struct BodyFacet<3>;
   template struct Crease<2>;
   template struct Crease<3>;
-  template struct Facets<2>;
-  template struct Facets<3>;
+  template struct FacetedSurface<2>;
+  template struct FacetedSurface<3>;
 } // namespace dealpw::internal

@@ -7,18 +7,90 @@
 
 #include <dealpw/surface.h>
 
+#include <optional>
+
 #include "geometry/faceted_curves.h"
 
 namespace dealpw::internal
 {
+  /**
+   * Where a facet meets a plane x[a] = c, in the coordinates t = x[a + 1] and
+   * s = x[a + 2], counted cyclically. If s rises along it, the enclosed region
+   * is on the side of greater t. In 2D, s runs between 0 and 1.
+   */
+  struct SectionLine
+  {
+    std::array<double, 2> s{};
+    std::array<double, 2> t{};
+  };
+
+
+  /** The section of a facet by the plane x[axis] = level. A corner in the plane
+   * counts as below it, so that the sections of a closed surface are closed. */
+  template <int dim>
+  std::optional<SectionLine>
+  section_of(const std::array<dealii::Point<dim>, std::size_t{dim}> &corners,
+             const unsigned int axis,
+             const double level)
+  {
+    const unsigned int t = (axis + 1) % dim;
+    SectionLine line;
+    bool crosses = false;
+    for (unsigned int v = 0; v < (dim == 2 ? 1 : 3); ++v)
+      {
+        const dealii::Point<dim> &from = corners[v];
+        const dealii::Point<dim> &to = corners[(v + 1) % dim];
+        const bool rises = to[axis] > level;
+        if (rises == (from[axis] > level))
+          continue;
+
+        // Both facets of an edge must round its point alike.
+        const dealii::Point<dim> &low = rises ? from : to;
+        const auto step = (rises ? to : from) - low;
+        const auto point = low + (level - low[axis]) / step[axis] * step;
+        crosses = true;
+        if constexpr (dim == 2)
+          {
+            const double start = rises == (axis == 0) ? 0 : 1;
+            line = {{{start, 1 - start}}, {{point[t], point[t]}}};
+          }
+        else
+          {
+            line.s[rises ? 0 : 1] = point[(axis + 2) % dim];
+            line.t[rises ? 0 : 1] = point[t];
+          }
+      }
+    return crosses ? std::optional(line) : std::nullopt;
+  }
+
+
+  /** The x[axis] at which the line through a point along that axis pierces a
+   * facet. Even through edges and vertices, a line pierces a closed surface an
+   * even number of times. */
+  template <int dim>
+  std::optional<double>
+  piercing_of(const std::array<dealii::Point<dim>, std::size_t{dim}> &corners,
+              const dealii::Point<dim> &point,
+              const unsigned int axis)
+  {
+    const unsigned int other = (axis + dim - 1) % dim;
+    const auto [s, t] =
+      section_of(corners, other, point[other]).value_or(SectionLine());
+    const double across = dim == 2 ? 0.5 : point[(axis + 1) % dim];
+    if ((s[0] > across) == (s[1] > across))
+      return {};
+    return t[0] + (across - s[0]) / (s[1] - s[0]) * (t[1] - t[0]);
+  }
+
+
   template <int dim>
   struct BodyFacet
   {
-    /** The weights of the corners for a point's foot on the facet's plane. */
+    /** The barycentric coordinates of a point's projection onto the plane. */
     std::array<double, dim>
     coordinates_of(const dealii::Point<dim> &point) const;
 
-    /** That of the smooth wall which the facet stands for. */
+    /** The normal of the smooth wall which the facet stands for. */
     dealii::Tensor<1, dim>
     smooth_normal(const dealii::Point<dim> &point) const;
 
@@ -72,9 +144,9 @@ namespace dealpw::internal
    * cells as small as the facets.
    */
   template <int dim>
-  struct Facets
+  struct FacetedSurface
   {
-    Facets(const Surface<dim> &surface, bool has_fluid_inside);
+    FacetedSurface(const Surface<dim> &surface, bool has_fluid_inside);
 
     /** Along each axis, the planes that hold much of the edges which jut into
      * the fluid, the most important first. */
@@ -89,7 +161,7 @@ namespace dealpw::internal
     std::map<dealii::types::boundary_id, double> areas;
 
     /** The mean and the greatest distance of the facets from a smooth wall. */
-    Facet faceting;
+    FacetingError faceting;
     double greatest_bulge = 0;
   };
 } // namespace dealpw::internal

@@ -14,7 +14,7 @@ namespace dealpw::internal::mending
     {
       Indices vertices;
 
-      /** Of a facet beside it. */
+      /** The id of a facet beside it. */
       dealii::types::boundary_id id = 0;
     };
 
@@ -103,8 +103,8 @@ namespace dealpw::internal::mending
     }
 
 
-    /** Rims in a plane x_a = const, by a and the constant. Each other rim is a
-     * group by itself, with its own normal. */
+    /** The rims in one plane x[a] = const form a group, and each other rim is a
+     * group by itself. Returns the normal and the rims of each group. */
     std::vector<std::pair<dealii::Tensor<1, 3>, Indices>>
     group_by_planes(const Surface<3> &surface,
                     const std::vector<Rim> &rims,
@@ -114,9 +114,9 @@ namespace dealpw::internal::mending
       std::array<std::map<double, std::size_t>, 3> planes;
       for (unsigned int r = 0; r < rims.size(); ++r)
         {
-          const Bounds<3> box = bounds_of(surface.vertices, rims[r].vertices);
+          const auto box = bounds_of(surface.vertices, rims[r].vertices);
           unsigned int axis = 0;
-          while (axis < 3 && box.upper[axis] - box.lower[axis] > tolerance)
+          while (axis < 3 && box.side_length(axis) > tolerance)
             ++axis;
           if (axis == 3)
             {
@@ -126,7 +126,7 @@ namespace dealpw::internal::mending
                                   Indices{r});
               continue;
             }
-          const double level = box.lower[axis];
+          const double level = box.lower_bound(axis);
           const auto plane = planes[axis].lower_bound(level - tolerance);
           if (plane != planes[axis].end() && plane->first <= level + tolerance)
             groups[plane->second].second.push_back(r);

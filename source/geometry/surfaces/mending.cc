@@ -65,19 +65,20 @@ namespace dealpw::internal::mending
     }
 
 
-    /** What rounding to single precision leaves. It grows with the distance
-     * from the origin, but a body that is very far needs more digits anyway. */
+    /** The error of coordinates in single precision. Its growth with the
+     * distance from the origin is capped, as a distant body needs more digits
+     * anyway. */
     template <int dim>
     double
     tolerance_of(const Surface<dim> &surface)
     {
-      Bounds<dim> box(surface.vertices[0]);
-      for (const dealii::Point<dim> &vertex : surface.vertices)
-        box.add(vertex);
-      const double size = box.diameter();
+      const dealii::BoundingBox<dim> box(surface.vertices);
+      const double size = diagonal_of(box);
       if (size < 1e-30)
         refuse("all facets of the surface are degenerate");
-      return 1e-6 * std::clamp(box.lower.norm(), size, 10 * size);
+      return 1e-6 * std::clamp(box.get_boundary_points().first.norm(),
+                               size,
+                               10 * size);
     }
 
 
@@ -87,22 +88,23 @@ namespace dealpw::internal::mending
     {
       double sum = 0;
       for (const unsigned int f : facets)
-        sum += normal_of(surface, f).norm();
+        sum += normal_of(points_of(surface, f)).norm();
       return sum;
     }
 
 
-    /** The axis of the side of a shell's box that has the rim, or else `dim`.
-     */
+    /** The axis of the side of the shell's box in which the rim lies, or `dim`
+     * if there is none. */
     template <int dim>
     unsigned int
-    axis_of_side(const Bounds<dim> &rim,
-                 const Bounds<dim> &shell,
+    axis_of_side(const dealii::BoundingBox<dim> &rim,
+                 const dealii::BoundingBox<dim> &shell,
                  const double tolerance)
     {
       unsigned int a = 0;
-      while (a < dim && (rim.upper[a] - shell.lower[a] <= tolerance) ==
-                          (shell.upper[a] - rim.lower[a] <= tolerance))
+      while (a < dim &&
+             (rim.upper_bound(a) - shell.lower_bound(a) <= tolerance) ==
+               (shell.upper_bound(a) - rim.lower_bound(a) <= tolerance))
         ++a;
       return a;
     }
@@ -152,25 +154,22 @@ namespace dealpw::internal::mending
     };
 
 
-    /** Refuse the patches whose shape would be a guess. */
+    /** Report the patches that fill small holes or close flat openings, and
+     * refuse the others, whose shape would be a guess. */
     template <int dim>
     void
-    judge_patches(const Surface<dim> &surface,
+    check_patches(const Surface<dim> &surface,
                   const Shells &shells,
                   const std::vector<Patch> &patches,
                   const double tolerance,
                   const bool fills_holes,
                   Repairs &repairs)
     {
-      std::vector<Bounds<dim>> boxes;
+      std::vector<dealii::BoundingBox<dim>> boxes;
       std::vector<double> measures;
       for (const Indices &members : shells.facets)
         {
-          Bounds<dim> &box =
-            boxes.emplace_back(surface.vertices[surface.facets[members[0]][0]]);
-          for (const unsigned int f : members)
-            for (const unsigned int v : surface.facets[f])
-              box.add(surface.vertices[v]);
+          boxes.push_back(bounds_of_facets(surface, members));
           measures.push_back(measure_of(surface, members));
         }
 
@@ -182,22 +181,23 @@ namespace dealpw::internal::mending
              ++f)
           for (const unsigned int v : surface.facets[f])
             longest_at[v] =
-              std::max(longest_at[v], normal_of(surface, f).norm());
+              std::max(longest_at[v], normal_of(points_of(surface, f)).norm());
 
       Tally holes;
       Tally cuts;
       for (const Patch &patch : patches)
         {
           const unsigned int shell = shells.shell_of[patch.facets[0]];
-          const Bounds<dim> rim = bounds_of(surface.vertices, patch.rim);
-          const double width = rim.diameter();
+          const auto rim = bounds_of(surface.vertices, patch.rim);
+          const auto &[lower, upper] = rim.get_boundary_points();
+          const double width = diagonal_of(rim);
           const std::string place = place_among(surface, patch.rim);
           const bool lacks_few = dim == 2 ?
                                    width < 1.1 * (longest_at[patch.rim[0]] +
                                                   longest_at[patch.rim[1]]) :
                                    patch.facets.size() <= 2;
           const double measure = measure_of(surface, patch.facets);
-          const bool is_small = width < 0.05 * boxes[shell].diameter() ||
+          const bool is_small = width < 0.05 * diagonal_of(boxes[shell]) ||
                                 (lacks_few && measure < 0.3 * measures[shell]);
           const unsigned int axis = axis_of_side(rim, boxes[shell], tolerance);
 
@@ -208,15 +208,12 @@ namespace dealpw::internal::mending
             holes.add(width, place);
           else if (axis < dim)
             {
-              cuts.add(width,
-                       join(place,
-                            " in the plane ",
-                            "xyz"[axis],
-                            " = ",
-                            rim.lower[axis]));
+              cuts.add(
+                width,
+                join(place, " in the plane ", "xyz"[axis], " = ", lower[axis]));
               if (!fills_holes)
                 repairs.lids.push_back(
-                  {{to_position<dim>(rim.lower), to_position<dim>(rim.upper)},
+                  {{to_position<dim>(lower), to_position<dim>(upper)},
                    join(rounded(width), " wide, at ", place)});
             }
           else
@@ -239,44 +236,40 @@ namespace dealpw::internal
   Repairs
   mend_surface(Surface<dim> &surface, const bool fills_holes)
   {
-    mending::check_arrays(surface);
-    mending::drop_unused_vertices(surface);
-    const double tolerance = mending::tolerance_of(surface);
+    using namespace mending;
+    check_arrays(surface);
+    drop_unused_vertices(surface);
+    const double tolerance = tolerance_of(surface);
     Repairs repairs;
-    mending::weld(surface, tolerance, repairs.notes);
+    weld(surface, tolerance, repairs.notes);
     if (surface.facets.empty())
       refuse("all facets of the surface are degenerate");
 
-    mending::Ridges ridges(surface);
-    const auto refuse_odd = [&](const mending::Ridge &ridge,
-                                const mending::Indices &facets) {
+    Ridges ridges(surface);
+    ridges.for_each([&](const Ridge &ridge, const Indices &facets) {
       if (facets.size() > 1 && facets.size() % 2 == 1)
         refuse(facets.size(),
                " facets of the surface meet at ",
-               mending::place_of_ridge(surface, ridge),
+               place_of_ridge(surface, ridge),
                ", and cannot be paired");
-    };
-    ridges.for_each(refuse_odd);
-    mending::Shells shells = mending::find_shells(surface, ridges);
+    });
+    Shells shells = find_shells(surface, ridges);
     if (!ridges.open().empty())
       {
-        const auto patches =
-          mending::close_openings(surface, ridges, tolerance);
-        ridges = mending::Ridges(surface);
-        shells = mending::find_shells(surface, ridges);
-        mending::judge_patches(
+        const auto patches = close_openings(surface, ridges, tolerance);
+        ridges = Ridges(surface);
+        shells = find_shells(surface, ridges);
+        check_patches(
           surface, shells, patches, tolerance, fills_holes, repairs);
       }
 
-    std::vector<mending::Bounds<dim>> boxes;
-    boxes.reserve(surface.facets.size());
-    for (const auto &facet : surface.facets)
-      boxes.push_back(mending::bounds_of(surface.vertices, facet));
-    const mending::BoxTree<dim> tree(boxes);
-    mending::refuse_crossings(surface, tree, tolerance);
-    mending::turn_outwards(surface, shells, tree, tolerance);
-    mending::separate_bodies(surface, ridges);
-    mending::drop_unused_vertices(surface);
+    const BoxTree<dim> tree(surface.facets.size(), [&](const unsigned int f) {
+      return points_of(surface, f);
+    });
+    refuse_crossings(surface, tree, tolerance);
+    turn_outwards(surface, shells, tree, tolerance);
+    separate_bodies(surface, ridges);
+    drop_unused_vertices(surface);
     return repairs;
   }
 

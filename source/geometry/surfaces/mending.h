@@ -9,8 +9,8 @@
 
 namespace dealpw::internal
 {
-  /** Facets that close a flat opening, as under half a body. They may lie only
-   * where no wave is. */
+  /** Facets that close a flat opening, as under half a body. They must lie
+   * outside the mesh or on its bounding box. */
   struct Lid
   {
     Box box;

@@ -3,7 +3,6 @@
 #ifndef dealpw_geometry_surfaces_mending_steps_h
 #define dealpw_geometry_surfaces_mending_steps_h
 
-#include "geometry/surfaces/box_tree.h"
 #include "geometry/surfaces/ridges.h"
 
 // The steps of mend_surface(), in their order. Distances below `tolerance` are
@@ -27,8 +26,8 @@ namespace dealpw::internal::mending
     /** For each facet, its shell. */
     Indices shell_of;
 
-    /** For each facet, a neighbor that is nearer to the shell's first facet,
-     * which has itself. */
+    /** For each facet, its parent in a spanning tree of the shell. The root is
+     * the shell's first facet, and is its own parent. */
     Indices parent_of;
   };
 

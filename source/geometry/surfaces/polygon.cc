@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include "geometry/surfaces/box_tree.h"
 #include "geometry/surfaces/polygon.h"
 
 namespace dealpw::internal::mending
@@ -102,36 +101,30 @@ namespace dealpw::internal::mending
   std::map<unsigned int, Polygon>
   join_nested(const std::vector<Polygon> &polygons)
   {
-    std::vector<Bounds<2>> boxes;
+    std::vector<dealii::BoundingBox<2>> boxes;
+    std::vector<double> keys;
     for (const Polygon &polygon : polygons)
       {
-        Bounds<2> &box = boxes.emplace_back(polygon[0].point);
+        auto &box = boxes.emplace_back(box_around(polygon[0].point));
         for (const PolygonCorner &corner : polygon)
-          box.add(corner.point);
+          box.merge_with(box_around(corner.point));
+        keys.push_back(-box.upper_bound(0));
       }
-    const BoxTree<2> tree(boxes);
+    const BoxTree<2> tree(boxes.size(),
+                          [&](const unsigned int i) { return boxes[i]; });
 
-    // A polygon comes after those around it, since they reach further right.
-    Indices order(polygons.size());
-    std::iota(order.begin(), order.end(), 0U);
-    std::stable_sort(order.begin(),
-                     order.end(),
-                     [&](const unsigned int i, const unsigned int j) {
-                       return boxes[i].upper[0] > boxes[j].upper[0];
-                     });
+    // A polygon comes after those around it: they reach further right, and so
+    // have lesser keys.
     std::map<unsigned int, Polygon> regions;
-    for (const unsigned int i : order)
+    for (const unsigned int i : sorting_order(keys))
       {
         const PlanePoint probe =
           (polygons[i][0].point + polygons[i][1].point) / 2;
         unsigned int parent = i;
-        tree.search(Bounds<2>(probe), [&](const unsigned int j) {
-          if (boxes[j].upper[0] > boxes[i].upper[0] &&
-              (parent == i || boxes[j].upper[0] < boxes[parent].upper[0]) &&
+        for (const unsigned int j : tree.find(box_around(probe)))
+          if (keys[j] < keys[i] && (parent == i || keys[j] > keys[parent]) &&
               encloses(polygons[j], probe))
             parent = j;
-          return true;
-        });
         if (regions.count(parent) > 0)
           join_hole(regions[parent], polygons[i]);
         else
@@ -147,14 +140,14 @@ namespace dealpw::internal::mending
     const unsigned int n = polygon.size();
     Indices before(n);
     Indices after(n);
-    std::vector<Bounds<2>> boxes;
     for (unsigned int i = 0; i < n; ++i)
       {
         before[i] = (i + n - 1) % n;
         after[i] = (i + 1) % n;
-        boxes.emplace_back(polygon[i].point);
       }
-    const BoxTree<2> tree(boxes);
+    const BoxTree<2> tree(n, [&](const unsigned int i) {
+      return box_around(polygon[i].point);
+    });
 
     const auto can_cut = [&](const Facet<3> &ear, const double least_sine) {
       const PlanePoint &a = polygon[ear[0]].point;
@@ -167,10 +160,8 @@ namespace dealpw::internal::mending
         return false;
 
       // A corner on the diagonal would leave a degenerate triangle.
-      Bounds<2> box(a);
-      box.add(b);
-      box.add(c);
-      box.widen(1e-4 * box.diameter());
+      dealii::BoundingBox<2> box(std::array<PlanePoint, 3>{{a, b, c}});
+      box.extend(1e-4 * diagonal_of(box));
       bool is_empty = true;
       tree.search(box, [&](const unsigned int i) {
         const PlanePoint &p = polygon[i].point;
@@ -182,7 +173,8 @@ namespace dealpw::internal::mending
       return is_empty;
     };
 
-    // Each round without a cut lowers the demands, and the last has none.
+    // Each round that finds no ear admits flatter ones, and the last admits
+    // any.
     constexpr std::array<double, 3> least_sines{{1e-2, 1e-5, 0}};
     std::size_t round = 0;
     std::vector<Facet<3>> triangles;

@@ -18,11 +18,12 @@ namespace dealpw::internal::mending
   using Polygon = std::vector<PolygonCorner>;
 
   /** The regions inside an odd number of the polygons, by the index of their
-   * outline. Each is one polygon, which goes to each hole and back. */
+   * outline. Each is one polygon, in which a slit joins each hole to the
+   * outline. */
   std::map<unsigned int, Polygon>
   join_nested(const std::vector<Polygon> &polygons);
 
-  /** Cut off one corner after another. It avoids diagonals that are `taken`. If
+  /** Ear clipping that avoids the diagonals which are `taken`. If
    * the polygon crosses itself, the triangles overlap. */
   std::vector<Facet<3>>
   triangulate(const Polygon &polygon, const Ridges &taken);

@@ -6,20 +6,49 @@
 #include <dealpw/surface.h>
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 #include "base/points.h"
 #include "base/text.h"
+#include "geometry/box_tree.h"
 
 // The geometry of single facets, and how facets join.
 namespace dealpw::internal::mending
 {
   using Indices = std::vector<unsigned int>;
 
+  /** 0, 1, ..., n - 1. */
+  inline Indices
+  first_indices(const std::size_t n)
+  {
+    Indices indices(n);
+    std::iota(indices.begin(), indices.end(), 0U);
+    return indices;
+  }
+
+
+  /** The indices of the values in ascending order. Equal ones keep their order.
+   */
+  template <typename Value>
+  Indices
+  sorting_order(const std::vector<Value> &values)
+  {
+    Indices order = first_indices(values.size());
+    std::stable_sort(order.begin(),
+                     order.end(),
+                     [&](const unsigned int i, const unsigned int j) {
+                       return values[i] < values[j];
+                     });
+    return order;
+  }
+
+
   template <int dim>
   using Facet = std::array<unsigned int, dim>;
 
-  /** The ends of an edge in rising order. In 2D, one vertex twice. */
+  /** Where facets meet: the ends of an edge in ascending order, or in 2D one
+   * vertex twice. */
   using Ridge = std::pair<unsigned int, unsigned int>;
 
   inline Ridge
@@ -51,19 +80,59 @@ namespace dealpw::internal::mending
   }
 
 
+  /** Two facets are oriented alike if this differs at their common ridge. */
+  template <int dim>
+  bool
+  runs_forward(const Facet<dim> &facet, const Ridge &ridge)
+  {
+    const unsigned int corner = corner_opposite<dim>(facet, ridge);
+    return dim == 2 ? corner == 0 : facet[(corner + 1) % dim] == ridge.first;
+  }
+
+
+  template <int dim>
+  std::array<dealii::Point<dim>, dim>
+  points_of(const Surface<dim> &surface, const unsigned int f)
+  {
+    std::array<dealii::Point<dim>, dim> points;
+    for (unsigned int c = 0; c < dim; ++c)
+      points[c] = surface.vertices[surface.facets[f][c]];
+    return points;
+  }
+
+
   /** Its length is that of the segment, or twice the triangle's area. */
   template <int dim>
   dealii::Tensor<1, dim>
-  normal_of(const Surface<dim> &surface, const unsigned int f)
+  normal_of(const std::array<dealii::Point<dim>, std::size_t{dim}> &points)
   {
-    const auto side = [&](const unsigned int corner) {
-      return surface.vertices[surface.facets[f][corner]] -
-             surface.vertices[surface.facets[f][0]];
-    };
     if constexpr (dim == 2)
-      return cross_product_2d(side(1));
+      return dealii::cross_product_2d(points[1] - points[0]);
     else
-      return cross_product_3d(side(1), side(2));
+      return dealii::cross_product_3d(points[1] - points[0],
+                                      points[2] - points[0]);
+  }
+
+
+  template <int dim>
+  dealii::BoundingBox<dim>
+  bounds_of_facets(const Surface<dim> &surface, const Indices &facets)
+  {
+    dealii::BoundingBox<dim> box(points_of(surface, facets[0]));
+    for (const unsigned int f : facets)
+      box.merge_with(dealii::BoundingBox<dim>(points_of(surface, f)));
+    return box;
+  }
+
+
+  /** Item i is the vertex `some[i]`. */
+  template <int dim>
+  BoxTree<dim>
+  tree_of_vertices(const Surface<dim> &surface, const Indices &some)
+  {
+    return {some.size(), [&](const unsigned int i) {
+              return box_around(surface.vertices[some[i]]);
+            }};
   }
 
 
@@ -156,13 +225,7 @@ namespace dealpw::internal::mending
   Indices
   first_equals(const std::vector<Value> &values)
   {
-    Indices order(values.size());
-    std::iota(order.begin(), order.end(), 0U);
-    std::stable_sort(order.begin(),
-                     order.end(),
-                     [&](const unsigned int i, const unsigned int j) {
-                       return values[i] < values[j];
-                     });
+    const Indices order = sorting_order(values);
     Indices first(values.size());
     for (std::size_t i = 0; i < order.size(); ++i)
       first[order[i]] = i > 0 && values[order[i]] == values[order[i - 1]] ?

@@ -4,82 +4,16 @@
 #include <optional>
 #include <tuple>
 
+#include "geometry/surfaces/facets.h"
 #include "geometry/surfaces/mending_steps.h"
 
 namespace dealpw::internal::mending
 {
   namespace
   {
-    /** Two facets agree if this differs at their common ridge. */
-    template <int dim>
-    bool
-    runs_forward(const Facet<dim> &facet, const Ridge &ridge)
-    {
-      const unsigned int corner = corner_opposite<dim>(facet, ridge);
-      return dim == 2 ? corner == 0 : facet[(corner + 1) % dim] == ridge.first;
-    }
-
-
-    template <int dim>
-    struct Ray
-    {
-      /** Whether it meets the box. */
-      bool
-      operator()(const Bounds<dim> &box) const
-      {
-        double entry = 0;
-        double exit = HUGE_VAL;
-        for (unsigned int d = 0; d < dim; ++d)
-          {
-            const double a = (box.lower[d] - start[d]) / direction[d];
-            const double b = (box.upper[d] - start[d]) / direction[d];
-            entry = std::max(entry, std::min(a, b));
-            exit = std::min(exit, std::max(a, b));
-          }
-        return entry <= exit * (1 + 1e-9);
-      }
-
-      /** Whether it passes through a facet. There is no answer if it starts on
-       * the facet, or grazes a ridge. */
-      std::optional<bool>
-      hits(const Surface<dim> &surface,
-           const unsigned int f,
-           const double tolerance) const
-      {
-        const auto corner = [&](const unsigned int c) {
-          return surface.vertices[surface.facets[f][c % dim]] - start;
-        };
-        const auto normal = normal_of(surface, f);
-        const double slope = normal * direction;
-        for (unsigned int c = 0; c < dim; ++c)
-          {
-            // The barycentric coordinate of the hit, times the slope.
-            double share = 0;
-            if constexpr (dim == 2)
-              share = (c == 0 ? 1 : -1) *
-                      (cross_product_2d(corner(c + 1)) * direction);
-            else
-              share =
-                cross_product_3d(corner(c + 1), corner(c + 2) - corner(c + 1)) *
-                direction;
-            if (std::abs(share) < 1e-9 * normal.norm())
-              return {};
-            if ((share > 0) != (slope > 0))
-              return false;
-          }
-        const double height = corner(0) * normal;
-        if (std::abs(height) < tolerance * normal.norm())
-          return {};
-        return (height > 0) == (slope > 0);
-      }
-
-      dealii::Point<dim> start;
-      dealii::Tensor<1, dim> direction;
-    };
-
-
     /** Whether a facet's normal points into a body: then a ray on that side
-     * passes an odd number of facets. */
+     * pierces an odd number of facets. There is no answer if another facet is
+     * too close to tell its side. */
     template <int dim>
     std::optional<bool>
     points_inwards(const Surface<dim> &surface,
@@ -87,53 +21,43 @@ namespace dealpw::internal::mending
                    const BoxTree<dim> &tree,
                    const double tolerance)
     {
-      for (unsigned int attempt = 1; attempt <= 8; ++attempt)
+      // Irrational weights avoid the symmetries of the surface.
+      const auto corners = points_of(surface, f);
+      const auto normal = normal_of(corners);
+      dealii::Point<dim> start = corners[0];
+      unsigned int axis = 0;
+      for (unsigned int d = 1; d < dim; ++d)
         {
-          // Irrational numbers avoid the symmetries of the surface.
-          Ray<dim> ray;
-          double sum = 0;
-          dealii::Tensor<1, dim> offset;
-          ray.start = surface.vertices[surface.facets[f][0]];
-          for (unsigned int d = 0; d < dim; ++d)
-            {
-              ray.direction[d] = std::sin(attempt * std::sqrt(5. + d));
-              const double weight = 1.5 + ray.direction[d];
-              offset +=
-                weight * (surface.vertices[surface.facets[f][d]] - ray.start);
-              sum += weight;
-            }
-          ray.start += offset / sum;
-          const auto normal = normal_of(surface, f);
-          const double cosine =
-            ray.direction * normal / (ray.direction.norm() * normal.norm());
-          if (std::abs(cosine) < 0.01)
-            continue;
-
-          bool is_inward = cosine < 0;
-          bool is_certain = true;
-          tree.search(ray, [&](const unsigned int other) {
-            const std::optional<bool> hit =
-              other == f ? false : ray.hits(surface, other, tolerance);
-            is_inward = is_inward != hit.value_or(false);
-            is_certain = hit.has_value();
-            return is_certain;
-          });
-          if (is_certain)
-            return is_inward;
+          start += (corners[d] - corners[0]) / std::sqrt(5. + d);
+          axis = std::abs(normal[d]) > std::abs(normal[axis]) ? d : axis;
         }
-      return {};
+      if (!piercing_of(corners, start, axis))
+        return {};
+
+      dealii::BoundingBox<dim> ray = ray_below(start, axis);
+      ray.extend(tolerance);
+      bool is_inward = normal[axis] > 0;
+      for (const unsigned int other : tree.find(ray))
+        if (const auto x = piercing_of(points_of(surface, other), start, axis);
+            x && other != f)
+          {
+            if (std::abs(*x - start[axis]) < tolerance)
+              return {};
+            is_inward = is_inward != (*x < start[axis]);
+          }
+      return is_inward;
     }
 
 
     /** The facets around a ridge, in pairs that enclose a wedge of a body. */
     template <int dim>
     Indices
-    in_pairs(const Surface<dim> &surface,
-             const Ridge &ridge,
-             const Indices &facets)
+    pair_around_ridge(const Surface<dim> &surface,
+                      const Ridge &ridge,
+                      const Indices &facets)
     {
       const dealii::Point<dim> &origin = surface.vertices[ridge.first];
-      const auto first_normal = normal_of(surface, facets[0]);
+      const auto first_normal = normal_of(points_of(surface, facets[0]));
       const dealii::Tensor<1, dim> y = first_normal / first_normal.norm();
       dealii::Tensor<1, dim> x;
       if constexpr (dim == 2)
@@ -150,7 +74,7 @@ namespace dealpw::internal::mending
           const auto wing =
             surface.vertices[facet[corner_opposite<dim>(facet, ridge)]] -
             origin;
-          const auto normal = normal_of(surface, f);
+          const auto normal = normal_of(points_of(surface, f));
           wings.emplace_back(std::atan2(wing * y, wing * x),
                              (normal * y) * (wing * x) <
                                (normal * x) * (wing * y),
@@ -234,7 +158,7 @@ namespace dealpw::internal::mending
                 const BoxTree<dim> &tree,
                 const double tolerance)
   {
-    const auto verdict = [&](const unsigned int f) {
+    const auto is_inward_at = [&](const unsigned int f) {
       return points_inwards(surface, f, tree, tolerance);
     };
     for (const Indices &members : shells.facets)
@@ -242,26 +166,26 @@ namespace dealpw::internal::mending
         // One ray would do. More of them find shells that cross exactly along
         // their ridges, where no two facets cross.
         std::optional<bool> is_inward;
-        unsigned int witness = 0;
+        unsigned int first_tested = 0;
         for (std::size_t i = 0; i < members.size();
              i += 1 + members.size() / 64)
-          if (const std::optional<bool> own = verdict(members[i]);
+          if (const std::optional<bool> own = is_inward_at(members[i]);
               own && !is_inward)
             {
               is_inward = own;
-              witness = members[i];
+              first_tested = members[i];
             }
           else if (own && own != is_inward)
             {
               // The crossing is on the way from one facet to the other.
               Indices path{members[i]};
-              while (path.back() != witness && path.back() != members[0])
+              while (path.back() != first_tested && path.back() != members[0])
                 path.push_back(shells.parent_of[path.back()]);
               std::size_t near = 0;
               for (std::size_t far = path.size() - 1; far > near + 1;)
                 {
                   const std::size_t middle = (near + far) / 2;
-                  (verdict(path[middle]) == own ? near : far) = middle;
+                  (is_inward_at(path[middle]) == own ? near : far) = middle;
                 }
               refuse("the surface crosses itself near ",
                      place_among(surface, surface.facets[path[near]]),
@@ -285,7 +209,7 @@ namespace dealpw::internal::mending
     std::vector<std::pair<Ridge, Indices>> contacts;
     ridges.for_each([&](const Ridge &ridge, const Indices &facets) {
       if (facets.size() > 2)
-        contacts.emplace_back(ridge, in_pairs(surface, ridge, facets));
+        contacts.emplace_back(ridge, pair_around_ridge(surface, ridge, facets));
     });
 
     // Each pair but the first gets a vertex of its own in the ridge's center.

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-
 #include "geometry/surfaces/cut_cell.h"
 
 namespace dealpw::internal
@@ -11,68 +10,67 @@ namespace dealpw::internal
   {
     /** A convex part of a facet. */
     template <int dim>
-    using Shard = std::vector<Point<dim>>;
+    using Fragment = std::vector<Point<dim>>;
 
-    /** Remove the part below a plane from a shard, and return it. */
+    /** Remove the part below a plane from a fragment, and return it. */
     template <int dim>
-    Shard<dim>
-    split_off_below(Shard<dim> &shard,
+    Fragment<dim>
+    split_off_below(Fragment<dim> &fragment,
                     const unsigned int axis,
                     const double level)
     {
       const auto is_above = [&](const Point<dim> &point) {
         return point[axis] > level;
       };
-      if (std::all_of(shard.begin(), shard.end(), is_above))
+      if (std::all_of(fragment.begin(), fragment.end(), is_above))
         return {};
-      if (std::none_of(shard.begin(), shard.end(), is_above))
-        return std::exchange(shard, {});
+      if (std::none_of(fragment.begin(), fragment.end(), is_above))
+        return std::exchange(fragment, {});
 
-      std::array<Shard<dim>, 2> parts;
-      for (std::size_t i = 0; i < shard.size(); ++i)
+      std::array<Fragment<dim>, 2> parts;
+      for (std::size_t i = 0; i < fragment.size(); ++i)
         {
-          const Point<dim> &from = shard[i];
-          const Point<dim> &to = shard[(i + 1) % shard.size()];
+          const Point<dim> &from = fragment[i];
+          const Point<dim> &to = fragment[(i + 1) % fragment.size()];
           parts[is_above(from) ? 1 : 0].push_back(from);
           if (is_above(from) != is_above(to) && (dim == 3 || i == 0))
-            for (Shard<dim> &part : parts)
+            for (Fragment<dim> &part : parts)
               part.push_back(from + (level - from[axis]) /
                                       (to[axis] - from[axis]) * (to - from));
         }
-      shard = parts[1];
+      fragment = parts[1];
       return parts[0];
     }
 
 
-    /** The area and the centroid. */
     template <int dim>
     std::pair<double, Point<dim>>
-    measure_shard(const Shard<dim> &shard)
+    area_and_centroid(const Fragment<dim> &fragment)
     {
-      if (shard.size() < dim)
+      if (fragment.size() < dim)
         return {};
       if constexpr (dim == 2)
-        return {shard[0].distance(shard[1]),
-                shard[0] + (shard[1] - shard[0]) / 2};
+        return {fragment[0].distance(fragment[1]),
+                fragment[0] + (fragment[1] - fragment[0]) / 2};
       else
         {
           double area = 0;
           Tensor<1, dim> moment;
-          for (std::size_t i = 2; i < shard.size(); ++i)
+          for (std::size_t i = 2; i < fragment.size(); ++i)
             {
-              const Tensor<1, dim> a = shard[i - 1] - shard[0];
-              const Tensor<1, dim> b = shard[i] - shard[0];
+              const Tensor<1, dim> a = fragment[i - 1] - fragment[0];
+              const Tensor<1, dim> b = fragment[i] - fragment[0];
               const double part = cross_product_3d(a, b).norm() / 2;
               area += part;
               moment += part / 3 * (a + b);
             }
-          return {area, area > 0 ? shard[0] + moment / area : shard[0]};
+          return {area, area > 0 ? fragment[0] + moment / area : fragment[0]};
         }
     }
 
 
-    /** Sorts shards into bins. In each bin, the largest shard stands for all
-     * of its piece that have about its normal. */
+    /** Sorts fragments into bins. In a bin, the fragments of one smooth piece
+     * with similar normals share one point: the centroid of the largest. */
     template <int dim>
     class WallBins
     {
@@ -93,25 +91,25 @@ namespace dealpw::internal
       template <unsigned int axis = 0>
       void
       add(const BodyFacet<dim> &facet,
-          Shard<dim> shard,
+          Fragment<dim> fragment,
           const std::size_t place = 0)
       {
         if constexpr (axis == dim)
-          add_to_bin(facet, shard, bins[place]);
+          add_to_bin(facet, fragment, bins[place]);
         else
           {
             const std::vector<double> &own = edges[axis];
             double lowest = own.back();
-            for (const Point<dim> &corner : shard)
+            for (const Point<dim> &corner : fragment)
               lowest = std::min(lowest, corner[axis]);
             std::size_t end =
               std::lower_bound(own.begin() + 1, own.end() - 1, lowest) -
               own.begin();
-            for (; shard.size() >= dim; ++end)
+            for (; fragment.size() >= dim; ++end)
               add<axis + 1>(facet,
                             end + 1 < own.size() ?
-                              split_off_below<dim>(shard, axis, own[end]) :
-                              std::exchange(shard, {}),
+                              split_off_below<dim>(fragment, axis, own[end]) :
+                              std::exchange(fragment, {}),
                             place * own.size() + end);
           }
       }
@@ -139,10 +137,10 @@ namespace dealpw::internal
 
       static void
       add_to_bin(const BodyFacet<dim> &facet,
-                 const Shard<dim> &shard,
+                 const Fragment<dim> &fragment,
                  std::vector<Group> &groups)
       {
-        const auto [area, centroid] = measure_shard<dim>(shard);
+        const auto [area, centroid] = area_and_centroid<dim>(fragment);
         if (area == 0)
           return;
         const auto group =
@@ -176,29 +174,29 @@ namespace dealpw::internal
     BoundingBox<dim> surroundings = box;
     surroundings.extend(reach);
 
-    std::vector<std::pair<const BodyFacet<dim> *, Shard<dim>>> shards;
+    std::vector<std::pair<const BodyFacet<dim> *, Fragment<dim>>> fragments;
     std::vector<Point<dim>> corners;
     double area = 0;
     for (const BodyFacet<dim> *const facet : bodies.facets_in(surroundings))
       {
-        Shard<dim> shard(facet->corners.begin(), facet->corners.end());
+        Fragment<dim> fragment(facet->corners.begin(), facet->corners.end());
         for (unsigned int a = 0; a < dim; ++a)
           {
-            split_off_below<dim>(shard,
+            split_off_below<dim>(fragment,
                                  a,
                                  box.lower_bound(a) +
                                    tolerances[2 * a] * facet->normal[a]);
-            shard =
-              split_off_below<dim>(shard,
+            fragment =
+              split_off_below<dim>(fragment,
                                    a,
                                    box.upper_bound(a) +
                                      tolerances[2 * a + 1] * facet->normal[a]);
           }
-        if (const double own = measure_shard<dim>(shard).first; own > 0)
+        if (const double own = area_and_centroid<dim>(fragment).first; own > 0)
           {
             area += own;
-            corners.insert(corners.end(), shard.begin(), shard.end());
-            shards.emplace_back(facet, shard);
+            corners.insert(corners.end(), fragment.begin(), fragment.end());
+            fragments.emplace_back(facet, fragment);
           }
       }
 
@@ -206,8 +204,8 @@ namespace dealpw::internal
     if (area < 1e-10 * box.volume() / box.side_length(0))
       return {};
     WallBins<dim> bins(BoundingBox<dim>(corners), n_bins);
-    for (const auto &[facet, shard] : shards)
-      bins.add(*facet, shard);
+    for (const auto &[facet, fragment] : fragments)
+      bins.add(*facet, fragment);
     return bins.points();
   }
 

@@ -12,8 +12,8 @@ namespace dealpw::internal::mending
     {
       drop_facets(surface, [&](const unsigned int f) {
         const Facet<dim> &facet = surface.facets[f];
-        return facet[0] == facet[1] || facet[0] == facet[dim - 1] ||
-               (dim == 3 && facet[1] == facet[dim - 1]);
+        return facet[0] == facet[1] || (dim == 3 && (facet[0] == facet.back() ||
+                                                     facet[1] == facet.back()));
       });
     }
 
@@ -48,47 +48,43 @@ namespace dealpw::internal::mending
                         const Indices &loose,
                         const double tolerance)
     {
-      const BoxTree<dim> tree = tree_of_points(surface.vertices, loose);
-      Indices replacements(surface.vertices.size());
-      std::iota(replacements.begin(), replacements.end(), 0U);
+      const BoxTree<dim> tree = tree_of_vertices(surface, loose);
+      Indices replacements = first_indices(surface.vertices.size());
       for (const unsigned int v : loose)
         if (replacements[v] == v)
-          tree.search(Bounds<dim>(surface.vertices[v], tolerance),
-                      [&](const unsigned int i) {
-                        replacements[loose[i]] =
-                          std::min(replacements[loose[i]], v);
-                        return true;
-                      });
+          for (const unsigned int i :
+               tree.find(box_around(surface.vertices[v], tolerance)))
+            replacements[loose[i]] = std::min(replacements[loose[i]], v);
       replace_vertices(surface, replacements);
     }
 
 
-    /** Split each open edge at the vertices of other open edges on it. */
+    /** Remove T-junctions: split each open edge at the vertices of other open
+     * edges that lie on it. */
     void
     split_at_junctions(Surface<3> &surface, const double tolerance)
     {
       const std::vector<Ridges::Use> open = Ridges(surface).open();
       const Indices loose = vertices_on(open);
-      const BoxTree<3> tree = tree_of_points(surface.vertices, loose);
+      const BoxTree<3> tree = tree_of_vertices(surface, loose);
       std::map<unsigned int, EdgePoints> splits;
       for (const auto &[ridge, facet] : open)
         {
           const dealii::Point<3> start = surface.vertices[ridge.first];
           const auto edge = surface.vertices[ridge.second] - start;
           const double square = edge * edge;
-          Bounds<3> box(start);
-          box.add(surface.vertices[ridge.second]);
-          box.widen(tolerance);
+          auto box = bounds_of(surface.vertices, {ridge.first, ridge.second});
+          box.extend(tolerance);
 
           std::map<double, unsigned int> found;
-          tree.search(box, [&](const unsigned int i) {
-            const auto offset = surface.vertices[loose[i]] - start;
-            const double share = offset * edge / square;
-            if (share > 1e-12 && share < 1 - 1e-12 &&
-                (offset - share * edge).norm() < tolerance)
-              found.emplace(share, loose[i]);
-            return true;
-          });
+          for (const unsigned int i : tree.find(box))
+            {
+              const auto offset = surface.vertices[loose[i]] - start;
+              const double share = offset * edge / square;
+              if (share > 1e-12 && share < 1 - 1e-12 &&
+                  (offset - share * edge).norm() < tolerance)
+                found.emplace(share, loose[i]);
+            }
           for (const auto &[share, v] : found)
             splits[facet][ridge].push_back(v);
         }
@@ -130,9 +126,9 @@ namespace dealpw::internal::mending
     {
       Surface<dim> trial = surface;
       drop_facets(trial, [&](const unsigned int f) {
-        const double measure = normal_of(surface, f).norm();
-        const double length =
-          bounds_of(surface.vertices, surface.facets[f]).diameter();
+        const auto corners = points_of(surface, f);
+        const double measure = normal_of(corners).norm();
+        const double length = diagonal_of(dealii::BoundingBox<dim>(corners));
         return dim == 2 ?
                  measure < tolerance / 4 :
                  measure < length * std::min(tolerance / 4, 1e-3 * length);

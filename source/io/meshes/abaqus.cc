@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <tuple>
 
+#include "base/points.h"
 #include "io/meshes/abaqus_syntax.h"
-#include "io/meshes/abaqus_truncation.h"
 #include "io/meshes/formats.h"
 
 namespace dealpw::internal::abaqus
@@ -18,12 +17,10 @@ namespace dealpw::internal::abaqus
     {
       if (element.type.shape != Shape::line || element.type.order != 2)
         return;
-      const auto distance_to = [&](const unsigned int node) {
-        const Position &a = mesh.nodes[element.nodes[0]];
-        const Position &b = mesh.nodes[element.nodes[node]];
-        return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+      const auto node = [&](const unsigned int i) {
+        return to_point<3>(mesh.nodes[element.nodes[i]]);
       };
-      if (distance_to(2) > distance_to(1))
+      if (node(0).distance(node(2)) > node(0).distance(node(1)))
         std::swap(element.nodes[1], element.nodes[2]);
     }
 
@@ -31,7 +28,7 @@ namespace dealpw::internal::abaqus
     /** Whether there are only plain quadrilaterals in a plane, or only
      * hexahedra. */
     bool
-    suits_grid_in(const ElementMesh &mesh)
+    is_readable_by_grid_in(const ElementMesh &mesh)
     {
       const auto all_are = [&](const Shape shape) {
         return std::all_of(mesh.elements.begin(),
@@ -81,7 +78,7 @@ namespace dealpw::internal::abaqus
 
         // Files with surfaces or sections have many sets for other purposes.
         // Nor do sets change the ids that dealii::GridIn would give.
-        if (has_own_ids || suits_grid_in(mesh))
+        if (has_own_ids || is_readable_by_grid_in(mesh))
           for (const auto &[name, group] : groups_of_sets)
             mesh.groups[group].is_default &= mesh.groups[group].id.has_value();
         return std::move(mesh);
@@ -96,10 +93,22 @@ namespace dealpw::internal::abaqus
       {
         std::string name;
         Motion motion;
-        std::unordered_map<long, long> nodes = {};
+
+        /** While the scope is the current one, `mesh` holds these. */
+        std::unordered_map<long, unsigned int> node_of_tag = {};
+
         std::unordered_map<long, std::size_t> elements = {};
         std::map<std::string, std::set<std::size_t>> sets = {};
       };
+
+      void
+      enter(Scope &next)
+      {
+        scope->node_of_tag.swap(mesh.node_of_tag);
+        scope = &next;
+        scope->node_of_tag.swap(mesh.node_of_tag);
+        system = {};
+      }
 
       /** Up to the keyword `end`, or else to the end of the file. */
       void
@@ -142,8 +151,7 @@ namespace dealpw::internal::abaqus
           scopes.try_emplace(lower_case(name), Scope{name, motion});
         if (!is_new)
           refuse("the instance ", in_quotes(name), " is defined twice");
-        scope = &entry->second;
-        system = {};
+        enter(entry->second);
         Scanner in = parts.at(lower_case(part));
         in.with_place([&] { read_blocks(in, "*end part"); });
       }
@@ -156,7 +164,7 @@ namespace dealpw::internal::abaqus
         if (keyword == "*instance" && is_outside_parts)
           place(block["part"], block["name"], Motion::of_instance(block));
         else if (keyword == "*end instance")
-          std::tie(scope, system) = std::pair(&scopes[""], Motion());
+          enter(scopes[""]);
         else if (keyword == "*system")
           system = Motion::of_system(block);
         else if (keyword == "*solid section")
@@ -180,19 +188,18 @@ namespace dealpw::internal::abaqus
       {
         if (fields.size() < 2)
           refuse("a node lacks coordinates; is the file truncated?");
-        const auto number = static_cast<long>(mesh.nodes.size());
-        if (!scope->nodes.emplace(integer(fields[0]), number).second)
-          refuse("node ", fields[0], " is defined twice");
-        mesh.add_node(number,
-                      checked_position(scope->motion(system(
-                        rectangular(position(fields, 1), block["system"])))));
+        const long tag = integer(fields[0]);
+        const auto local = rectangular(position(fields, 1), block["system"]);
+        mesh.add_node(
+          tag, checked_position(to_position<3>(scope->motion(system(local)))));
       }
 
       void
       read_elements(Block &block)
       {
-        const auto [shape, layout] = layout_of(lower_case(block["type"]));
-        const std::size_t least = split(layout, ' ').size() + 1;
+        const std::string type = lower_case(block["type"]);
+        const NodeOrder &order = node_order_of(type);
+        const std::size_t least = order.in_gmsh.size() + 1;
         free_sides.clear();
         const std::string name = block["elset"];
         const std::optional<unsigned int> id =
@@ -202,16 +209,10 @@ namespace dealpw::internal::abaqus
           {
             std::vector<long> nodes;
             for (std::size_t i = 1; i < fields.size(); ++i)
-              if (const auto node = scope->nodes.find(integer(fields[i]));
-                  node != scope->nodes.end())
-                nodes.push_back(node->second);
-              else
-                refuse("an element uses node ",
-                       fields[i],
-                       ", which is missing");
+              nodes.push_back(integer(fields[i]));
             const std::size_t element = scope->elements[integer(fields[0])] =
               mesh.elements.size();
-            put_ends_first(mesh, mesh.add_element(shape, layout, nodes));
+            put_ends_first(mesh, mesh.add_element(order, nodes));
 
             // Gmsh names these sets after its curves, surfaces and volumes.
             if (!name.empty())
@@ -240,11 +241,7 @@ namespace dealpw::internal::abaqus
       unsigned int
       group_in(Groups &known, const Group &group)
       {
-        const auto [entry, is_new] =
-          known.try_emplace(lower_case(group.name), mesh.groups.size());
-        if (is_new)
-          mesh.groups.push_back(group);
-        return entry->second;
+        return mesh.find_group(known, lower_case(group.name), group);
       }
 
       /** A set's name stands for its elements in all instances, and
@@ -370,21 +367,20 @@ namespace dealpw::internal::abaqus
         };
 
         if (side.empty() && free_sides.empty())
-          std::tie(free_sides, dimension) =
-            std::pair(mesh.free_sides(), mesh.dimension());
+          {
+            free_sides = mesh.free_sides();
+            dimension = mesh.dimension();
+          }
         for (const std::size_t element : elements_of(fields[0]))
           {
             const Shape shape = mesh.elements[element].type.shape;
+            const std::vector<Element> sides = mesh.elements[element].sides();
             if (!side.empty() && side != "spos" && side != "sneg")
-              add_side(
-                mesh.elements[element].side(side_number(shape, fields[1])));
+              add_side(sides[side_number(shape, fields[1])]);
             else if (!side.empty() || topology_of(shape).dimension < dimension)
               add(element);
-            for (unsigned int s = 0;
-                 side.empty() && s < topology_of(shape).sides().size();
-                 ++s)
-              if (const Element face = mesh.elements[element].side(s);
-                  free_sides.count(sorted(face.corners())) > 0)
+            for (const Element &face : sides)
+              if (side.empty() && free_sides.count(sorted(face.corners())) > 0)
                 add_side(face);
           }
       }
@@ -420,7 +416,8 @@ namespace dealpw::internal::abaqus
       /** The elements that were made for the sides in surfaces. */
       std::map<CoarseMesh::Corners, std::size_t> faces;
 
-      /** Those of the elements so far, if a surface has needed them. */
+      /** ElementMesh::free_sides() of the elements so far, if a surface has
+       * needed them. */
       std::set<CoarseMesh::Corners> free_sides;
       unsigned int dimension = 0;
 

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <deal.II/physics/transformations.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -9,32 +11,22 @@ namespace dealpw::internal::abaqus
 {
   namespace
   {
-    Position
-    combined(const double a,
-             const Position &x,
-             const double b,
-             const Position &y)
+    dealii::Tensor<1, 3>
+    normalized(const dealii::Tensor<1, 3> &x)
     {
-      return {{a * x[0] + b * y[0], a * x[1] + b * y[1], a * x[2] + b * y[2]}};
-    }
-
-
-    Position
-    cross(const Position &x, const Position &y)
-    {
-      return {{x[1] * y[2] - x[2] * y[1],
-               x[2] * y[0] - x[0] * y[2],
-               x[0] * y[1] - x[1] * y[0]}};
-    }
-
-
-    Position
-    normalized(const Position &x)
-    {
-      const double length = std::hypot(x[0], x[1], x[2]);
-      if (!(length > 0))
+      if (!(x.norm() > 0))
         refuse("the points do not define an axis");
-      return combined(1 / length, x, 0, x);
+      return x / x.norm();
+    }
+
+
+    double
+    number_in(const std::string &field)
+    {
+      const std::optional<double> value = to_number(field);
+      if (!value)
+        refuse("expected a number, but found ", in_quotes(field));
+      return *value;
     }
   } // namespace
 
@@ -136,26 +128,12 @@ namespace dealpw::internal::abaqus
     if (angle == 0)
       return motion;
 
-    // Rodrigues' formula.
-    const Position pivot = position(turn, 0);
-    const Position axis = normalized(combined(1, position(turn, 3), -1, pivot));
-    const auto turned = [&](const Position &x) {
-      const Position sideways = cross(axis, x);
-      return combined(1,
-                      x,
-                      1,
-                      combined(std::sin(angle),
-                               sideways,
-                               1 - std::cos(angle),
-                               cross(axis, sideways)));
-    };
-    std::transform(motion.axes.begin(),
-                   motion.axes.end(),
-                   motion.axes.begin(),
-                   turned);
-    motion.origin =
-      combined(1, pivot, 1, turned(combined(1, motion.origin, -1, pivot)));
-    return motion;
+    const dealii::Point<3> pivot = position(turn, 0);
+    const dealii::Tensor<2, 3> rotation =
+      dealii::Physics::Transformations::Rotations::rotation_matrix_3d(
+        normalized(position(turn, 3) - pivot), angle);
+    return {dealii::transpose(rotation),
+            pivot + rotation * (motion.origin - pivot)};
   }
 
 
@@ -170,52 +148,37 @@ namespace dealpw::internal::abaqus
       return motion;
 
     // Without a third point, the z axis stays.
-    auto &[x, y, z] = motion.axes;
-    const Position along = combined(1, position(first, 3), -1, motion.origin);
+    dealii::Tensor<2, 3> &axes = motion.axes;
+    const auto along = position(first, 3) - motion.origin;
     if (!second.empty())
-      z = normalized(
-        cross(along, combined(1, position(second, 0), -1, motion.origin)));
-    y = normalized(cross(z, along));
-    x = cross(y, z);
+      axes[2] = normalized(
+        cross_product_3d(along, position(second, 0) - motion.origin));
+    axes[1] = normalized(cross_product_3d(axes[2], along));
+    axes[0] = cross_product_3d(axes[1], axes[2]);
     return motion;
-  }
-
-
-  Position
-  Motion::operator()(const Position &point) const
-  {
-    Position result = origin;
-    for (unsigned int d = 0; d < 3; ++d)
-      result = combined(1, result, point[d], axes[d]);
-    return result;
   }
 
 
   long
   integer(const std::string &field)
   {
-    const std::optional<double> value = to_number(field);
-    if (!value)
-      refuse("expected a number, but found ", in_quotes(field));
-    return whole_number(*value);
+    return whole_number(number_in(field));
   }
 
 
-  Position
+  dealii::Point<3>
   position(const Fields &fields, const std::size_t first)
   {
     Position result{};
     for (std::size_t d = 0; d < 3 && first + d < fields.size(); ++d)
-      if (const auto value = to_number(fields[first + d]))
-        result[d] = *value;
-      else if (!fields[first + d].empty())
-        refuse("expected a number, but found ", in_quotes(fields[first + d]));
-    return checked_position(result);
+      if (!fields[first + d].empty())
+        result[d] = number_in(fields[first + d]);
+    return to_point<3>(checked_position(result));
   }
 
 
-  Position
-  rectangular(const Position &node, const std::string &system)
+  dealii::Point<3>
+  rectangular(const dealii::Point<3> &node, const std::string &system)
   {
     const std::string kind = lower_case(system);
     if (kind.empty() || kind == "r")
@@ -225,9 +188,9 @@ namespace dealpw::internal::abaqus
     const double azimuth = node[1] * pi / 180;
     const double elevation = kind == "s" ? node[2] * pi / 180 : 0;
     const double radius = node[0] * std::cos(elevation);
-    return {{radius * std::cos(azimuth),
-             radius * std::sin(azimuth),
-             kind == "s" ? node[0] * std::sin(elevation) : node[2]}};
+    return {radius * std::cos(azimuth),
+            radius * std::sin(azimuth),
+            kind == "s" ? node[0] * std::sin(elevation) : node[2]};
   }
 
 
@@ -241,8 +204,8 @@ namespace dealpw::internal::abaqus
   }
 
 
-  std::pair<Shape, std::string_view>
-  layout_of(const std::string &type)
+  const NodeOrder &
+  node_order_of(const std::string &type)
   {
     const auto starts_with = [&](const char *const prefix) {
       return type.rfind(prefix, 0) == 0;
@@ -262,44 +225,41 @@ namespace dealpw::internal::abaqus
       start < type.size()   ? number_after("", type.substr(start)).value_or(0) :
                               0;
 
-    using Layouts = std::map<unsigned int, std::pair<Shape, std::string_view>>;
-    static const Layouts lines{{2, {Shape::line, "0 1"}},
-                               {3, {Shape::line, "0 01 1"}},
-                               {21, {Shape::line, "0 1"}},
-                               {31, {Shape::line, "0 1"}},
-                               {22, {Shape::line, "0 01 1"}},
-                               {32, {Shape::line, "0 01 1"}},
-                               {33, {Shape::line, "0 1"}}};
-    static const Layouts surfaces{
-      {3, {Shape::triangle, "0 1 2"}},
-      {4, {Shape::quadrilateral, "0 1 2 3"}},
-      {6, {Shape::triangle, "0 1 2 01 12 02"}},
-      {8, {Shape::quadrilateral, "0 1 2 3 01 12 23 03"}},
-      {9, {Shape::quadrilateral, "0 1 2 3 01 12 23 03 0123"}}};
-    static const Layouts solids{
-      {4, {Shape::tetrahedron, "0 1 2 3"}},
-      {5, {Shape::pyramid, "0 1 2 3 4"}},
-      {6, {Shape::prism, "0 1 2 3 4 5"}},
-      {8, {Shape::hexahedron, "0 1 2 3 4 5 6 7"}},
-      {10, {Shape::tetrahedron, "0 1 2 3 01 12 02 03 13 23"}},
-      {15, {Shape::prism, "0 1 2 3 4 5 01 12 02 34 45 35 03 14 25"}},
-      {20,
-       {Shape::hexahedron,
-        "0 1 2 3 4 5 6 7 01 12 23 03 45 56 67 47 04 15 26 37"}},
+    using Orders = std::map<unsigned int, NodeOrder>;
+    static const Orders lines{{2, {Shape::line, 2}},
+                              {3, {Shape::line, "0 01 1"}},
+                              {21, {Shape::line, 2}},
+                              {31, {Shape::line, 2}},
+                              {22, {Shape::line, "0 01 1"}},
+                              {32, {Shape::line, "0 01 1"}},
+                              {33, {Shape::line, 2}}};
+    static const Orders surfaces{{3, {Shape::triangle, 3}},
+                                 {4, {Shape::quadrilateral, 4}},
+                                 {6, {Shape::triangle, 6}},
+                                 {8, {Shape::quadrilateral, 8}},
+                                 {9, {Shape::quadrilateral, 9}}};
+    static const Orders solids{
+      {4, {Shape::tetrahedron, 4}},
+      {5, {Shape::pyramid, 5}},
+      {6, {Shape::prism, 6}},
+      {8, {Shape::hexahedron, 8}},
+      {10, {Shape::tetrahedron, 10}},
+      {15, {Shape::prism, 15}},
+      {20, {Shape::hexahedron, 20}},
       {27,
        {Shape::hexahedron,
         "0 1 2 3 4 5 6 7 01 12 23 03 45 56 67 47 04 15 26 37 01234567 0123 "
         "4567 0145 1256 2367 0347"}}};
-    const Layouts &layouts =
+    const Orders &orders =
       type.find("c3d") != std::string::npos || starts_with("sc") ? solids :
       starts_with("t") || starts_with("b") || starts_with("r2d") ||
           starts_with("acin2d") || starts_with("asi2") ||
           type.find("1d") != std::string::npos ?
                                                                    lines :
                                                                    surfaces;
-    if (layouts.count(n) == 0 || starts_with("cin") || starts_with("ccl"))
+    if (orders.count(n) == 0 || starts_with("cin") || starts_with("ccl"))
       refuse("elements of type ", in_quotes(type), " are not supported");
-    return layouts.at(n);
+    return orders.at(n);
   }
 
 

@@ -3,10 +3,13 @@
 #ifndef dealpw_io_meshes_abaqus_syntax_h
 #define dealpw_io_meshes_abaqus_syntax_h
 
+#include <deal.II/base/symmetric_tensor.h>
+
+#include "base/points.h"
 #include "geometry/elements.h"
 #include "io/meshes/scanner.h"
 
-// The parts of Abaqus' format that need no knowledge of the mesh.
+// The parts of the reader of Abaqus' format that need none of its state.
 namespace dealpw::internal::abaqus
 {
   using Fields = std::vector<std::string>;
@@ -58,12 +61,15 @@ namespace dealpw::internal::abaqus
     static Motion
     of_system(Block &block);
 
-    Position
-    operator()(const Position &point) const;
+    dealii::Point<3>
+    operator()(const dealii::Point<3> &point) const
+    {
+      return origin + point * axes;
+    }
 
     /** The images of the axes and of the origin. */
-    std::array<Position, 3> axes{{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}};
-    Position origin{};
+    dealii::Tensor<2, 3> axes = dealii::unit_symmetric_tensor<3>();
+    dealii::Point<3> origin;
   };
 
 
@@ -71,26 +77,30 @@ namespace dealpw::internal::abaqus
   integer(const std::string &field);
 
   /** The three numbers from a field on. A blank or missing one is zero. */
-  Position
+  dealii::Point<3>
   position(const Fields &fields, std::size_t first);
 
   /** A node in a rectangular, cylindrical or spherical `system` (R, C or S), in
    * rectangular coordinates. */
-  Position
-  rectangular(const Position &node, const std::string &system);
+  dealii::Point<3>
+  rectangular(const dealii::Point<3> &node, const std::string &system);
 
   /** The number that follows `prefix` at the start of the text. */
   std::optional<unsigned int>
   number_after(std::string_view prefix, const std::string &text);
 
-  /** The shape of a type in lower case, and its layout for
-   * ElementMesh::add_element(). */
-  std::pair<Shape, std::string_view>
-  layout_of(const std::string &type);
+  /** For the name of a type of element, in lower case. */
+  const NodeOrder &
+  node_order_of(const std::string &type);
 
   /** The number in Topology::sides() of the face S1, S2, ... */
   unsigned int
   side_number(Shape shape, const std::string &label);
+
+  /** The format marks no end, so a file that ends among its elements may have
+   * lost some. */
+  void
+  refuse_if_cut(const ElementMesh &mesh, bool is_from_gmsh);
 } // namespace dealpw::internal::abaqus
 
 #endif

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "io/meshes/abaqus_truncation.h"
+#include "io/meshes/abaqus_syntax.h"
 
 namespace dealpw::internal::abaqus
 {

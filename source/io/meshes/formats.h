@@ -3,6 +3,8 @@
 #ifndef dealpw_io_meshes_formats_h
 #define dealpw_io_meshes_formats_h
 
+#include <dealpw/surface.h>
+
 #include "geometry/elements.h"
 
 // Each reader takes the bytes of a file, and throws an Error with the cause.
@@ -44,21 +46,9 @@ namespace dealpw::internal
                  std::string_view bytes,
                  std::string_view others = "");
 
-
-  struct StlFile
-  {
-    /** Three for each triangle. */
-    std::vector<Position> corners;
-
-    /** For each triangle, the number of its solid. */
-    std::vector<unsigned int> ids;
-
-    /** Solids of one name share their number. */
-    Names names;
-  };
-
-  /** ASCII or binary. */
-  StlFile
+  /** ASCII or binary. The ids number the solids, and those of one name share
+   * their number. */
+  Surface<3>
   parse_stl(std::string_view bytes);
 } // namespace dealpw::internal
 

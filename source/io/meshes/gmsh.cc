@@ -139,8 +139,8 @@ namespace dealpw::internal
                  version,
                  " is not supported; save the mesh as 2.2 or 4.1");
         const bool binary = in.integer() != 0;
-        size.bytes = in.integer() == 4 ? 4 : 8;
-        tag = version == 4.1 ? size : NumberType();
+        size.size = in.integer() == 4 ? 4 : 8;
+        tag = version == 4.1 ? size : BinaryType();
         if (!binary)
           return;
         in.rest_of_line();
@@ -156,11 +156,7 @@ namespace dealpw::internal
       group_index(const long dimension, const long signed_tag)
       {
         const Key key{dimension, std::abs(signed_tag)};
-        const auto [entry, is_new] =
-          groups.try_emplace(key, mesh.groups.size());
-        if (is_new)
-          mesh.groups.push_back(gmsh_group(key.second, {}));
-        return entry->second;
+        return mesh.find_group(groups, key, {id_number(key.second), {}});
       }
 
       void
@@ -325,9 +321,9 @@ namespace dealpw::internal
       double version = 0;
 
       /** The types of reals, of counts, and of nodes' and elements' tags. */
-      static constexpr NumberType real{NumberType::floating_point, 8};
-      NumberType size{NumberType::unsigned_integer, 8};
-      NumberType tag;
+      static constexpr BinaryType real{BinaryType::floating_point, 8};
+      BinaryType size{BinaryType::unsigned_integer, 8};
+      BinaryType tag;
 
       ElementMesh mesh;
       std::map<Key, unsigned int> groups;

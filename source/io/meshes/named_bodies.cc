@@ -1,26 +1,15 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include "base/points.h"
 #include "base/text.h"
 #include "geometry/surfaces/body_geometry.h"
 #include "io/meshes/named_bodies.h"
-#include "problem/materials.h"
 
 namespace dealpw::internal
 {
   namespace
   {
     constexpr unsigned int first_body_id = 10;
-
-    template <int dim>
-    unsigned int
-    id_of_group(const Surface<dim> &surface, const std::string &label)
-    {
-      return require_id(label,
-                        surface.names,
-                        {surface.boundary_ids.begin(),
-                         surface.boundary_ids.end()},
-                        "group");
-    }
   } // namespace
 
 
@@ -40,13 +29,17 @@ namespace dealpw::internal
         context += (context.empty() ? "" : " with ") + file;
 
         Surface<dim> own = read_surface<dim>(file, request.scale);
-        own.boundary_ids.resize(own.facets.size());
+
         std::map<unsigned int, unsigned int> groups;
         for (const std::string &label : request.labels)
           if (label.rfind(prefix, 0) == 0)
             {
               const unsigned int group = in_context(file, [&] {
-                return id_of_group(own, label.substr(prefix.size()));
+                return require_id(label.substr(prefix.size()),
+                                  own.names,
+                                  {own.boundary_ids.begin(),
+                                   own.boundary_ids.end()},
+                                  "group");
               });
               const unsigned int id =
                 groups.try_emplace(group, first_body_id + names.size())
@@ -82,7 +75,10 @@ namespace dealpw::internal
   NamedBodies<dim>::complete(BoundaryConditions &conditions) const
   {
     for (const auto &[id, file] : files_of_ids)
-      conditions.emplace(id, condition_of_body(conditions, file));
+      conditions.emplace(id,
+                         conditions.count(file) > 0 ?
+                           conditions.at(file) :
+                           BoundaryCondition{BoundaryCondition::sound_hard});
 
     // All facets of a file may be in groups.
     for (const auto &entry : files_of_ids)
@@ -114,28 +110,18 @@ namespace dealpw::internal
   NamedBodies<dim>::surrounding_box(const std::vector<Position> &points) const
   {
     const BodyGeometry<dim> &geometry = bodies->geometry();
-    const auto &[lower, upper] = geometry.bounds.get_boundary_points();
-    Box box{to_position<dim>(lower), to_position<dim>(upper)};
+    dealii::BoundingBox<dim> box = geometry.bounds;
     double longest = 0;
     for (unsigned int a = 0; a < dim; ++a)
-      {
-        longest = std::max(longest, upper[a] - lower[a]);
-        for (std::size_t i = 0; i < points.size() && !geometry.has_fluid_inside;
-             ++i)
-          {
-            box.lower[a] = std::min(box.lower[a], points[i][a]);
-            box.upper[a] = std::max(box.upper[a], points[i][a]);
-          }
-      }
+      longest = std::max(longest, box.side_length(a));
+    if (!geometry.has_fluid_inside)
+      for (const Position &point : points)
+        box.merge_with(box_around(to_point<dim>(point)));
 
     // The steep field at a body should have faded before the absorbing layer.
-    const double margin = (geometry.has_fluid_inside ? 0.01 : 0.15) * longest;
-    for (unsigned int a = 0; a < dim; ++a)
-      {
-        box.lower[a] -= margin;
-        box.upper[a] += margin;
-      }
-    return box;
+    box.extend((geometry.has_fluid_inside ? 0.01 : 0.15) * longest);
+    const auto &[lower, upper] = box.get_boundary_points();
+    return {to_position<dim>(lower), to_position<dim>(upper)};
   }
 
 

@@ -5,10 +5,14 @@
 #include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/manifold_lib.h>
 
+#include <dealpw/collective.h>
+
 #include <sstream>
 
+#include "base/compat.h"
 #include "base/points.h"
 #include "geometry/chart_manifold.h"
+#include "geometry/contacts.h"
 #include "geometry/triangulations.h"
 #include "io/meshes/formats.h"
 #include "io/meshes/read_mesh.h"
@@ -119,6 +123,30 @@ namespace dealpw::internal
   } // namespace
 
 
+  ElementMesh
+  parse_elements(const std::string &extension,
+                 const std::string_view bytes,
+                 const std::string_view others)
+  {
+    if (extension == ".msh")
+      return parse_gmsh(bytes);
+    if (extension == ".vtk")
+      return parse_vtk(bytes);
+    if (extension == ".vtu")
+      return parse_vtu(bytes);
+    if (extension == ".unv")
+      return parse_unv(bytes);
+    if (extension == ".inp" &&
+        trim(decode_text(bytes.substr(0, 4096))).substr(0, 1) == "*")
+      return parse_abaqus(bytes);
+    if (extension == ".inp" || extension == ".ucd" || extension == ".avs")
+      return parse_ucd(bytes);
+    refuse("the name must end in ",
+           others,
+           ".msh, .inp, .ucd, .avs, .unv, .vtk or .vtu");
+  }
+
+
   template <int dim>
   MeshFileFacts
   read_mesh_file(const std::filesystem::path &file,
@@ -136,15 +164,12 @@ namespace dealpw::internal
         return {};
       }
 
+    ElementMesh elements = parse_elements(extension, bytes);
+    const std::optional<double> unit = elements.unit;
     const ImportedMesh imported =
-      import_elements(parse_elements(extension, bytes), dim, options);
-    const std::vector<unsigned int> numbers =
-      create_triangulation(imported.mesh,
-                           dealii::Triangulation<dim>(),
-                           triangulation);
-    attach_charts(imported, numbers, triangulation);
-    return {{imported.mesh.boundary_names, imported.mesh.material_names},
-            imported.unit};
+      import_elements(std::move(elements), dim, options);
+    create_triangulation(imported, triangulation);
+    return {{imported.mesh.boundary_names, imported.mesh.material_names}, unit};
   }
 
 
@@ -214,3 +239,39 @@ namespace dealpw::internal
   template void
   attach_spheres(const std::vector<Sphere> &, dealii::Triangulation<3> &);
 } // namespace dealpw::internal
+
+
+namespace dealpw
+{
+  template <int dim>
+  MeshNames
+  read_mesh(const std::string &file,
+            dealii::Triangulation<dim> &triangulation,
+            const double scale)
+  {
+    using namespace internal;
+    MeshNames names;
+    dealii::Triangulation<dim> serial;
+    CoarseMesh mesh;
+    fail_together(compat::communicator_of(triangulation), [&] {
+      in_context(file, [&] {
+        if (triangulation.n_levels() > 0 || !(scale > 0))
+          refuse(
+            "read_mesh() needs an empty triangulation and a positive scale");
+        names =
+          read_mesh_file(file, read_bytes(file), {{}, {}, scale, {}}, serial)
+            .names;
+        mesh = to_coarse_mesh(serial);
+        check_contacts(mesh, {});
+      });
+    });
+    create_triangulation(mesh, serial, triangulation);
+    return names;
+  }
+
+
+  template MeshNames
+  read_mesh(const std::string &, dealii::Triangulation<2> &, double);
+  template MeshNames
+  read_mesh(const std::string &, dealii::Triangulation<3> &, double);
+} // namespace dealpw

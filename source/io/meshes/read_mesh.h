@@ -16,7 +16,7 @@ namespace dealpw::internal
   {
     MeshNames names;
 
-    /** As in ElementMesh. */
+    /** The file's unit of length in meters, if it states one. */
     std::optional<double> unit;
   };
 
@@ -28,8 +28,8 @@ namespace dealpw::internal
                  const ImportOptions &options,
                  dealii::Triangulation<dim> &triangulation);
 
-  /** Call a function of dealii::GridGenerator. `check_size` hears beforehand of
-   * the cells that its arguments ask for at least, and may throw. */
+  /** Call a function of dealii::GridGenerator. `check_size` is first called
+   * with a lower bound on the number of cells, and may throw. */
   template <int dim>
   void
   generate_mesh(const std::string &name,

@@ -4,110 +4,62 @@
 
 #include <cmath>
 
-#include "geometry/import.h"
+#include "base/points.h"
 #include "geometry/surfaces/faceting.h"
 #include "geometry/surfaces/ridges.h"
 #include "io/meshes/formats.h"
-#include "io/meshes/scanner.h"
 
 namespace dealpw::internal::mending
 {
   namespace
   {
-    void
-    scale_positions(std::vector<Position> &positions, const double scale)
-    {
-      for (Position &position : positions)
-        position =
-          checked_position(to_position<3>(to_point<3>(position) * scale));
-    }
-
-
     Surface<3>
-    surface_of_stl(StlFile file, const double scale)
+    surface_of_stl(const std::string_view bytes, const double scale)
     {
-      if (file.ids.empty())
+      Surface<3> surface = parse_stl(bytes);
+      if (surface.facets.empty())
         refuse("has no triangles");
-      scale_positions(file.corners, scale);
-      Surface<3> surface{to_points<3>(file.corners),
-                         {},
-                         {file.ids.begin(), file.ids.end()},
-                         file.names};
-      for (unsigned int v = 0; v < file.corners.size(); v += 3)
-        surface.facets.push_back({{v, v + 1, v + 2}});
+      for (dealii::Point<3> &vertex : surface.vertices)
+        checked_position(to_position<3>(vertex *= scale));
       return surface;
     }
 
 
-    /** The sides that belong to one cell alone, or without cells the faces.
-     * Gmsh 2.2 repeats an element for each of its groups. */
+    /** The sides that belong to one cell alone, or in a file without cells, the
+     * faces. Each has the groups of all the file's faces at its place. */
     std::vector<Element>
     outer_faces(const ElementMesh &file, const unsigned int dimension)
     {
-      struct Entry
-      {
-        Element face;
-        unsigned int n_cells = 0;
-      };
-      std::map<Indices, Entry> entries;
-      std::set<Indices> cells;
+      if (file.dimension() > dimension)
+        refuse("has tetrahedra, hexahedra or other solids; set Dimension = 3");
+      const std::vector<Element> cells = file.distinct_elements(dimension);
+      std::map<Indices, Element> by_nodes;
+      for (auto &[corners, side] : sides_of(cells))
+        if (side.cells.size() == 1)
+          by_nodes[corners] = std::move(side.element);
       for (const Element &element : file.elements)
-        if (const Topology &topology = topology_of(element.type.shape);
-            topology.dimension > dimension)
-          refuse(
-            "has tetrahedra, hexahedra or other solids; set Dimension = 3");
-        else if (topology.dimension == dimension &&
-                 cells.insert(sorted(element.corners())).second)
-          for (unsigned int s = 0; s < topology.sides().size(); ++s)
-            {
-              const Element side = element.side(s);
-              ++entries.try_emplace(sorted(side.corners()), Entry{side})
-                  .first->second.n_cells;
-            }
-
-      for (const Element &element : file.elements)
-        if (topology_of(element.type.shape).dimension + 1 == dimension)
+        if (element.dimension() + 1 == dimension)
           {
             // Two curved lines may have the same ends.
             const Indices key =
               sorted(cells.empty() ? element.nodes : element.corners());
-            Indices &groups =
-              entries.try_emplace(key, Entry{{element.type, element.nodes, {}}})
-                .first->second.face.groups;
-            groups.insert(groups.end(),
-                          element.groups.begin(),
-                          element.groups.end());
+            if (const auto known = by_nodes.find(key); known != by_nodes.end())
+              for (const unsigned int group : element.groups)
+                known->second.groups.push_back(group);
+            else if (cells.empty())
+              by_nodes[key] = element;
           }
 
       std::vector<Element> faces;
-      for (auto &[key, entry] : entries)
-        if (entry.n_cells == (cells.empty() ? 0 : 1))
-          faces.push_back(std::move(entry.face));
+      faces.reserve(by_nodes.size());
+      for (auto &[key, face] : by_nodes)
+        faces.push_back(std::move(face));
       if (faces.empty())
         refuse("has no ",
                dimension == 2 ? "lines" : "triangles or quadrilaterals",
                " and no cells; is the file truncated, Dimension wrong, or the "
                "surface in no physical group?");
       return faces;
-    }
-
-
-    void
-    require_plane(const ElementMesh &file)
-    {
-      Position lower = file.nodes[file.elements[0].nodes[0]];
-      Position upper = lower;
-      for (const Element &element : file.elements)
-        for (const unsigned int v : element.nodes)
-          for (unsigned int d = 0; d < 3; ++d)
-            {
-              lower[d] = std::min(lower[d], file.nodes[v][d]);
-              upper[d] = std::max(upper[d], file.nodes[v][d]);
-            }
-      if (upper[2] - lower[2] >
-          1e-6 * (upper[0] - lower[0] + upper[1] - lower[1]))
-        refuse("a surface in 2D must lie in a plane of constant z; for a body "
-               "in space, set Dimension = 3");
     }
 
 
@@ -151,12 +103,13 @@ namespace dealpw::internal::mending
       for (Element &element : file.elements)
         for (unsigned int &v : element.nodes)
           v = first[v];
-      if (dim == 2 && !file.elements.empty())
-        require_plane(file);
+      if (dim == 2 && !is_planar(file.elements, file.nodes, 1e-6))
+        refuse("a surface in 2D must lie in a plane of constant z; for a body "
+               "in space, set Dimension = 3");
       const std::vector<Element> faces = outer_faces(file, dim);
 
-      scale_positions(file.nodes, scale);
-      number_groups(file.groups);
+      file.scale(scale);
+      file.number_groups();
       Names names;
       Surface<dim> surface =
         cut_into_facets<dim>(faces,
@@ -188,7 +141,7 @@ namespace dealpw
         return mending::surface_of_mesh<dim>(
           parse_elements(extension, bytes, dim == 3 ? ".stl, " : ""), scale);
       if constexpr (dim == 3)
-        return mending::surface_of_stl(parse_stl(bytes), scale);
+        return mending::surface_of_stl(bytes, scale);
       else
         refuse("an STL file holds triangles in space; set Dimension = 3, or "
                "give the curves of a body in 2D as a mesh file");

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
-#include <cstring>
 
 #include "io/meshes/scanner.h"
 
@@ -27,25 +25,6 @@ namespace dealpw::internal
     if (!(value == std::floor(value) && std::abs(value) < 0x1p53))
       refuse("expected a whole number below 2^53, but found ", value);
     return static_cast<long>(value);
-  }
-
-
-  unsigned int
-  id_number(const long value)
-  {
-    if (value < 0 || value > INT32_MAX)
-      refuse("the id ", value, " is not between 0 and 2^31 - 1");
-    return static_cast<unsigned int>(value);
-  }
-
-
-  Position
-  checked_position(const Position &position)
-  {
-    for (const double coordinate : position)
-      if (!(std::abs(coordinate) < 1e100))
-        refuse("a node has the coordinate ", coordinate);
-    return position;
   }
 
 
@@ -133,45 +112,25 @@ namespace dealpw::internal
 
 
   double
-  Scanner::number(const NumberType type)
+  Scanner::number(BinaryType type)
   {
     if (encoding == Encoding::text)
       return text_number();
 
-    const std::string_view stored = bytes(type.bytes);
-    std::uint64_t bits = 0;
-    for (unsigned int i = 0; i < type.bytes; ++i)
-      {
-        const auto byte = static_cast<unsigned char>(
-          stored[encoding == Encoding::big_endian ? i : type.bytes - 1 - i]);
-        if (i == 0 && type.kind == NumberType::signed_integer && byte >= 128)
-          bits = UINT64_MAX;
-        bits = bits << 8 | byte;
-      }
-
-    const auto reinterpreted = [](auto value, const auto source) {
-      std::memcpy(&value, &source, sizeof(value));
-      return static_cast<double>(value);
-    };
-    if (type.kind == NumberType::unsigned_integer)
-      return static_cast<double>(bits);
-    if (type.kind == NumberType::signed_integer)
-      return reinterpreted(std::int64_t{}, bits);
-    return type.bytes == 8 ?
-             reinterpreted(double{}, bits) :
-             reinterpreted(float{}, static_cast<std::uint32_t>(bits));
+    type.is_big_endian = encoding == Encoding::big_endian;
+    return type.decode(bytes(type.size).data());
   }
 
 
   long
-  Scanner::integer(const NumberType type)
+  Scanner::integer(const BinaryType type)
   {
     return whole_number(number(type));
   }
 
 
   std::vector<long>
-  Scanner::integers(long count, const NumberType type)
+  Scanner::integers(long count, const BinaryType type)
   {
     std::vector<long> values;
     for (; count > 0; --count)
@@ -181,7 +140,7 @@ namespace dealpw::internal
 
 
   Position
-  Scanner::position(const NumberType type)
+  Scanner::position(const BinaryType type)
   {
     Position result{};
     for (double &coordinate : result)

@@ -3,33 +3,15 @@
 #ifndef dealpw_io_meshes_scanner_h
 #define dealpw_io_meshes_scanner_h
 
+#include "base/binary_type.h"
 #include "base/text.h"
+#include "geometry/elements.h"
 
 namespace dealpw::internal
 {
-  /** How a binary file stores a number. */
-  struct NumberType
-  {
-    enum Kind
-    {
-      signed_integer,
-      unsigned_integer,
-      floating_point
-    };
-
-    Kind kind = signed_integer;
-    unsigned int bytes = 4;
-  };
-
-
   /** The value, if it is a whole number that a double holds exactly. */
   long
   whole_number(double value);
-
-  /** The value, if it can be a boundary id or a material id. */
-  unsigned int
-  id_number(long value);
-
 
   /** Reads words, lines and numbers. It never reads beyond the end. */
   class Scanner
@@ -73,18 +55,18 @@ namespace dealpw::internal
 
     /** Any number, infinite ones too. Text ignores the `type`. */
     double
-    number(NumberType type);
+    number(BinaryType type);
 
     long
-    integer(NumberType type = {});
+    integer(BinaryType type = {});
 
     /** Read `count` whole numbers. */
     std::vector<long>
-    integers(long count, NumberType type = {});
+    integers(long count, BinaryType type = {});
 
     /** Three finite numbers. */
     Position
-    position(NumberType type = {NumberType::floating_point, 8});
+    position(BinaryType type = {BinaryType::floating_point, 8});
 
     /** A whole number that is text in a binary file too. */
     long
@@ -126,11 +108,6 @@ namespace dealpw::internal
     std::string_view content;
     std::string_view rest;
   };
-
-
-  /** Refuse a coordinate that is not finite, or whose powers would overflow. */
-  Position
-  checked_position(const Position &position);
 } // namespace dealpw::internal
 
 #endif

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/points.h"
 #include "io/meshes/formats.h"
 #include "io/meshes/scanner.h"
 
@@ -18,11 +19,21 @@ namespace dealpw::internal
     {
       return Scanner(bytes.substr(stl_header_bytes - 4),
                      Scanner::Encoding::little_endian)
-        .integer({NumberType::unsigned_integer, 4});
+        .integer({BinaryType::unsigned_integer, 4});
     }
 
 
-    StlFile
+    /** Make a facet of the last three vertices. */
+    void
+    add_triangle(Surface<3> &surface, const unsigned int id)
+    {
+      const unsigned int end = surface.vertices.size();
+      surface.facets.push_back({{end - 3, end - 2, end - 1}});
+      surface.boundary_ids.push_back(id);
+    }
+
+
+    Surface<3>
     parse_binary_stl(const std::string_view bytes)
     {
       if (bytes.size() < stl_header_bytes)
@@ -46,9 +57,8 @@ namespace dealpw::internal
                room,
                count > room ? "; is it truncated?" : "");
 
-      StlFile file;
-      file.ids.resize(count);
-      file.corners.reserve(3 * count);
+      Surface<3> surface;
+      surface.vertices.reserve(3 * count);
       Scanner in(bytes, Scanner::Encoding::little_endian);
       in.with_place([&] {
         in.bytes(stl_header_bytes);
@@ -56,84 +66,34 @@ namespace dealpw::internal
           {
             in.bytes(12); // the normal
             for (unsigned int v = 0; v < 3; ++v)
-              file.corners.push_back(
-                in.position({NumberType::floating_point, 4}));
+              surface.vertices.push_back(
+                to_point<3>(in.position({BinaryType::floating_point, 4})));
+            add_triangle(surface, 0);
             in.bytes(2); // a color, or nothing
           }
       });
-      return file;
+      return surface;
     }
 
 
-    class TextStlReader
+    Surface<3>
+    parse_text_stl(const std::string_view text)
     {
-    public:
-      explicit TextStlReader(const std::string_view text)
-        : in(text)
-      {
-      }
-
-      StlFile
-      read()
-      {
-        in.with_place([&] {
-          while (!in.at_end())
-            read_solid();
-        });
-        return std::move(file);
-      }
-
-    private:
-      /** Read the next word if it is this one, in either case. */
-      bool
-      accept(const std::string_view keyword)
-      {
-        if (lower_case(in.next_word()) != keyword)
-          return false;
-        in.word();
-        return true;
-      }
-
-      void
-      expect(const std::string_view keyword)
-      {
+      Scanner in(text);
+      const auto accept = [&](const std::string_view keyword) {
+        return lower_case(in.next_word()) == keyword && !in.word().empty();
+      };
+      const auto expect = [&](const std::string_view keyword) {
         if (!accept(keyword))
           in.unexpected(in_quotes(keyword), in.word());
-      }
-
-      /** Some programs write "end loop" for "endloop". */
-      void
-      expect_end(const std::string &block)
-      {
+      };
+      // Some programs write "end loop" for "endloop".
+      const auto expect_end = [&](const std::string &block) {
         expect(accept("end") ? block : "end" + block);
-      }
+      };
 
-      void
-      read_solid()
-      {
-        expect("solid");
-        std::string name(in.rest_of_line());
-        name.erase(std::remove(name.begin(), name.end(), '"'), name.end());
-        const unsigned int id =
-          name.empty() ? n_ids :
-                         file.names.try_emplace(name, n_ids).first->second;
-        n_ids = std::max(n_ids, id + 1);
-
-        if (accept("color"))
-          in.rest_of_line();
-        while (accept("facet"))
-          {
-            read_facet();
-            file.ids.push_back(id);
-          }
-        expect_end("solid");
-        if (!in.next_word().empty())
-          in.rest_of_line();
-      }
-
-      void
-      read_facet()
-      {
+      Surface<3> surface;
+      const auto read_facet = [&] {
         // The normal of a degenerate facet may be no number, as in "-1.#IND".
         if (accept("normal"))
           for (unsigned int d = 0; d < 3; ++d)
@@ -143,20 +103,40 @@ namespace dealpw::internal
         for (unsigned int v = 0; v < 3; ++v)
           {
             expect("vertex");
-            file.corners.push_back(in.position());
+            surface.vertices.push_back(to_point<3>(in.position()));
           }
         expect_end("loop");
         expect_end("facet");
-      }
-
-      Scanner in;
-      StlFile file;
-      unsigned int n_ids = 0;
-    };
+      };
+      in.with_place([&] {
+        for (unsigned int n_ids = 0; !in.at_end();)
+          {
+            expect("solid");
+            std::string name(in.rest_of_line());
+            name.erase(std::remove(name.begin(), name.end(), '"'), name.end());
+            const unsigned int id =
+              name.empty() ?
+                n_ids :
+                surface.names.try_emplace(name, n_ids).first->second;
+            n_ids = std::max(n_ids, id + 1);
+            if (accept("color"))
+              in.rest_of_line();
+            while (accept("facet"))
+              {
+                read_facet();
+                add_triangle(surface, id);
+              }
+            expect_end("solid");
+            if (!in.next_word().empty())
+              in.rest_of_line();
+          }
+      });
+      return surface;
+    }
   } // namespace
 
 
-  StlFile
+  Surface<3>
   parse_stl(const std::string_view bytes)
   {
     // The header of a binary file may begin with "solid" too.
@@ -171,6 +151,6 @@ namespace dealpw::internal
     if (looks_binary(text) ||
         lower_case(text.substr(0, 4096)).find("solid") == std::string::npos)
       return parse_binary_stl(bytes);
-    return TextStlReader(text).read();
+    return parse_text_stl(text);
   }
 } // namespace dealpw::internal

@@ -8,15 +8,15 @@ namespace dealpw::internal
   ElementMesh
   parse_ucd(const std::string_view bytes)
   {
-    static const std::map<std::string_view, std::pair<Shape, std::string_view>>
-      layouts{{"pt", {Shape::point, "0"}},
-              {"line", {Shape::line, "0 1"}},
-              {"tri", {Shape::triangle, "0 1 2"}},
-              {"quad", {Shape::quadrilateral, "0 1 2 3"}},
-              {"tet", {Shape::tetrahedron, "0 1 2 3"}},
-              {"hex", {Shape::hexahedron, "0 1 2 3 4 5 6 7"}},
-              {"prism", {Shape::prism, "0 1 2 3 4 5"}},
-              {"pyr", {Shape::pyramid, "4 0 1 2 3"}}};
+    static const std::map<std::string_view, NodeOrder> orders{
+      {"pt", {Shape::point, 1}},
+      {"line", {Shape::line, 2}},
+      {"tri", {Shape::triangle, 3}},
+      {"quad", {Shape::quadrilateral, 4}},
+      {"tet", {Shape::tetrahedron, 4}},
+      {"hex", {Shape::hexahedron, 8}},
+      {"prism", {Shape::prism, 6}},
+      {"pyr", {Shape::pyramid, "4 0 1 2 3"}}};
 
     const std::string text = decode_text(bytes);
     Scanner in(text);
@@ -37,13 +37,11 @@ namespace dealpw::internal
         {
           const long id = in.integers(2)[1];
           const std::string_view type = in.word();
-          if (layouts.count(type) == 0)
+          if (orders.count(type) == 0)
             in.unexpected("a type of cell", type);
-          const auto &[shape, layout] = layouts.at(type);
-          Element &element =
-            mesh.add_element(shape,
-                             layout,
-                             in.integers(topology_of(shape).n_corners));
+          const NodeOrder &order = orders.at(type);
+          Element &element = mesh.add_element(
+            order, in.integers(static_cast<long>(order.in_gmsh.size())));
 
           // deal.II gives interior faces the id -1, with or without its sign.
           if (id != -1 && id != 0xFFFFFFFF)

@@ -9,14 +9,26 @@ namespace dealpw::internal
 {
   namespace
   {
-    std::pair<Shape, std::string_view>
-    unv_layout(const long type)
+    const NodeOrder &
+    unv_node_order(const long type)
     {
-      if (type == 11 || type == 21)
-        return {Shape::line, "0 1"};
-      if (type == 22 || type == 24)
-        return {Shape::line, "0 01 1"};
-
+      static const std::map<long, NodeOrder> orders{
+        {11, {Shape::line, 2}},
+        {21, {Shape::line, 2}},
+        {22, {Shape::line, "0 01 1"}},
+        {24, {Shape::line, "0 01 1"}},
+        {91, {Shape::triangle, 3}},
+        {92, {Shape::triangle, "0 01 1 12 2 02"}},
+        {94, {Shape::quadrilateral, 4}},
+        {95, {Shape::quadrilateral, "0 01 1 12 2 23 3 03"}},
+        {111, {Shape::tetrahedron, 4}},
+        {112, {Shape::prism, 6}},
+        {113, {Shape::prism, "0 01 1 12 2 02 03 14 25 3 34 4 45 5 35"}},
+        {115, {Shape::hexahedron, 8}},
+        {116,
+         {Shape::hexahedron,
+          "0 01 1 12 2 23 3 03 04 15 26 37 4 45 5 56 6 67 7 47"}},
+        {118, {Shape::tetrahedron, "0 01 1 12 2 02 03 13 23 3"}}};
       if (type > 80 && type < 90)
         refuse(
           "elements of type ",
@@ -25,37 +37,15 @@ namespace dealpw::internal
 
       // From 41 to 95, the tens tell the physics, and the units the shape.
       // Linear membranes have theirs the other way round.
-      switch (type == 71              ? 94 :
-              type == 74              ? 91 :
-              type > 40 && type < 100 ? type % 10 + 90 :
-                                        type)
-        {
-          case 91:
-            return {Shape::triangle, "0 1 2"};
-          case 92:
-            return {Shape::triangle, "0 01 1 12 2 02"};
-          case 94:
-            return {Shape::quadrilateral, "0 1 2 3"};
-          case 95:
-            return {Shape::quadrilateral, "0 01 1 12 2 23 3 03"};
-          case 111:
-            return {Shape::tetrahedron, "0 1 2 3"};
-          case 112:
-            return {Shape::prism, "0 1 2 3 4 5"};
-          case 113:
-            return {Shape::prism, "0 01 1 12 2 02 03 14 25 3 34 4 45 5 35"};
-          case 115:
-            return {Shape::hexahedron, "0 1 2 3 4 5 6 7"};
-          case 116:
-            return {Shape::hexahedron,
-                    "0 01 1 12 2 23 3 03 04 15 26 37 4 45 5 56 6 67 7 47"};
-          case 118:
-            return {Shape::tetrahedron, "0 01 1 12 2 02 03 13 23 3"};
-          default:
-            refuse("elements of type ",
-                   type,
-                   " are not supported; save the mesh as .msh");
-        }
+      const auto found = orders.find(type == 71              ? 94 :
+                                     type == 74              ? 91 :
+                                     type > 40 && type < 100 ? type % 10 + 90 :
+                                                               type);
+      if (found == orders.end())
+        refuse("elements of type ",
+               type,
+               " are not supported; save the mesh as .msh");
+      return found->second;
     }
 
 
@@ -83,7 +73,7 @@ namespace dealpw::internal
                    label,
                    " of dataset 2420, which is moved, turned or not Cartesian; "
                    "export them in the global one");
-        if (mesh.groups.empty() && has_solids)
+        if (mesh.groups.empty() && mesh.dimension() == 3)
           mesh.refuse_loose_faces();
 
         // A group's own number must not be taken for another's name.
@@ -165,22 +155,21 @@ namespace dealpw::internal
       read_element(const long tag)
       {
         const std::vector<long> head = in.integers(5);
-        const auto [shape, layout] = unv_layout(head[0]);
+        NodeOrder order = unv_node_order(head[0]);
+        const Shape shape = order.shape;
         if (shape == Shape::line)
           in.integers(3); // a beam's orientation and cross sections
-        has_solids = has_solids || topology_of(shape).dimension == 3;
         element_of_tag[tag] = mesh.elements.size();
+
         // Salome appends the centers of the faces to a parabolic element.
         std::vector<long> nodes = in.integers(head[4]);
-        const std::size_t n_listed = split(layout, ' ').size();
+        const std::size_t n_listed = order.in_gmsh.size();
         if (shape == Shape::quadrilateral && n_listed == 8 && nodes.size() == 9)
-          {
-            mesh.add_element(shape, std::string(layout) + " 0123", nodes);
-            return;
-          }
-        if (n_listed > topology_of(shape).n_corners && shape != Shape::line)
+          order.in_gmsh.push_back(8);
+        else if (n_listed > topology_of(shape).n_corners &&
+                 shape != Shape::line)
           nodes.resize(std::min(nodes.size(), n_listed));
-        mesh.add_element(shape, layout, nodes);
+        mesh.add_element(order, nodes);
       }
 
       void
@@ -220,7 +209,6 @@ namespace dealpw::internal
       std::map<long, std::size_t> element_of_tag;
       std::set<long> systems_of_nodes;
       std::set<long> other_systems;
-      bool has_solids = false;
       bool has_numbers_as_names = false;
     };
   } // namespace

@@ -9,41 +9,35 @@ namespace dealpw::internal
 {
   namespace
   {
-    std::pair<Shape, std::string>
-    vtk_layout(const long type)
+    const NodeOrder &
+    vtk_node_order(const long type)
     {
-      static const std::string hexahedron =
-        "0 1 2 3 4 5 6 7 01 12 23 03 45 56 67 47 04 15 26 37";
-      static const std::string prism = "0 1 2 3 4 5 01 12 02 34 45 35 03 14 25";
-      static const std::map<long, std::pair<Shape, std::string>> layouts{
-        {1, {Shape::point, "0"}},
-        {3, {Shape::line, "0 1"}},
-        {5, {Shape::triangle, "0 1 2"}},
+      static const std::map<long, NodeOrder> orders{
+        {1, {Shape::point, 1}},
+        {3, {Shape::line, 2}},
+        {5, {Shape::triangle, 3}},
         {8, {Shape::quadrilateral, "0 1 3 2"}},
-        {9, {Shape::quadrilateral, "0 1 2 3"}},
-        {10, {Shape::tetrahedron, "0 1 2 3"}},
+        {9, {Shape::quadrilateral, 4}},
+        {10, {Shape::tetrahedron, 4}},
         {11, {Shape::hexahedron, "0 1 3 2 4 5 7 6"}},
-        {12, {Shape::hexahedron, "0 1 2 3 4 5 6 7"}},
-        {13, {Shape::prism, "0 1 2 3 4 5"}},
-        {14, {Shape::pyramid, "0 1 2 3 4"}},
-        {21, {Shape::line, "0 1 01"}},
-        {22, {Shape::triangle, "0 1 2 01 12 02"}},
-        {23, {Shape::quadrilateral, "0 1 2 3 01 12 23 03"}},
-        {24, {Shape::tetrahedron, "0 1 2 3 01 12 02 03 13 23"}},
-        {25, {Shape::hexahedron, hexahedron}},
-        {26, {Shape::prism, prism}},
-        {27, {Shape::pyramid, "0 1 2 3 4 01 12 23 03 04 14 24 34"}},
-        {28, {Shape::quadrilateral, "0 1 2 3 01 12 23 03 0123"}},
-        {29,
-         {Shape::hexahedron,
-          hexahedron + " 0347 1256 0145 2367 0123 4567 01234567"}},
-        {32, {Shape::prism, prism + " 0134 1245 0235"}}};
-      const auto found = layouts.find(type);
-      if (found == layouts.end())
+        {12, {Shape::hexahedron, 8}},
+        {13, {Shape::prism, 6}},
+        {14, {Shape::pyramid, 5}},
+        {21, {Shape::line, 3}},
+        {22, {Shape::triangle, 6}},
+        {23, {Shape::quadrilateral, 8}},
+        {24, {Shape::tetrahedron, 10}},
+        {25, {Shape::hexahedron, 20}},
+        {26, {Shape::prism, 15}},
+        {27, {Shape::pyramid, 13}},
+        {28, {Shape::quadrilateral, 9}},
+        {29, {Shape::hexahedron, 27}},
+        {32, {Shape::prism, 18}}};
+      if (orders.count(type) == 0)
         refuse("cells of VTK's type ",
                type,
                " are not supported; save the mesh as .msh");
-      return found->second;
+      return orders.at(type);
     }
 
 
@@ -65,13 +59,12 @@ namespace dealpw::internal
         type = nodes.size() == 4 ? 9 : 5;
       const bool is_chain =
         type == vtk_points || type == vtk_polyline || type == vtk_strip;
-      const auto [shape, layout] = vtk_layout(is_chain ? type - 1 : type);
-      const auto size = static_cast<long>(
-        is_chain ? topology_of(shape).n_corners : nodes.size());
+      const NodeOrder &order = vtk_node_order(is_chain ? type - 1 : type);
+      const auto size =
+        static_cast<long>(is_chain ? order.in_gmsh.size() : nodes.size());
       for (long first = 0; first + size <= static_cast<long>(nodes.size());
            ++first)
-        mesh.add_element(shape,
-                         layout,
+        mesh.add_element(order,
                          {nodes.begin() + first, nodes.begin() + first + size});
     }
 
@@ -120,7 +113,7 @@ namespace dealpw::internal
 
       /** The numbers that follow the current line. */
       std::vector<double>
-      values(long n, const NumberType type)
+      values(long n, const BinaryType type)
       {
         if (in.encoding != Scanner::Encoding::text)
           in.rest_of_line();
@@ -183,7 +176,7 @@ namespace dealpw::internal
       read_scalars()
       {
         const std::string_view name = in.word();
-        const NumberType type = vtk_number_type(in.word());
+        const BinaryType type = vtk_number_type(in.word());
         const long width = in.next_word() == "LOOKUP_TABLE" ? 1 : count();
         in.expect("LOOKUP_TABLE");
         in.word();
@@ -215,7 +208,7 @@ namespace dealpw::internal
           {"lines", vtk_polyline},
           {"triangle_strips", vtk_strip},
           {"polygons", vtk_polygon}};
-        constexpr NumberType color{NumberType::unsigned_integer, 1};
+        constexpr BinaryType color{BinaryType::unsigned_integer, 1};
         if (section == "points")
           arrays.points = typed_values(3 * count());
         else if (section == "cells")
@@ -267,7 +260,7 @@ namespace dealpw::internal
   }
 
 
-  NumberType
+  BinaryType
   vtk_number_type(const std::string_view name)
   {
     static const std::map<std::string, std::string> legacy_names{
@@ -289,11 +282,11 @@ namespace dealpw::internal
       key.erase(0, 7);
     for (const unsigned int bytes : {1, 2, 4, 8})
       if (key == join("int", 8 * bytes))
-        return {NumberType::signed_integer, bytes};
+        return {BinaryType::signed_integer, bytes};
       else if (key == join("uint", 8 * bytes))
-        return {NumberType::unsigned_integer, bytes};
+        return {BinaryType::unsigned_integer, bytes};
       else if (key == join("float", 8 * bytes) && bytes >= 4)
-        return {NumberType::floating_point, bytes};
+        return {BinaryType::floating_point, bytes};
     refuse("arrays of the type ", in_quotes(name), " are not supported");
   }
 

@@ -31,7 +31,7 @@ namespace dealpw::internal
   is_name_of_ids(std::string_view name);
 
   /** The type that either format calls so. */
-  NumberType
+  BinaryType
   vtk_number_type(std::string_view name);
 } // namespace dealpw::internal
 

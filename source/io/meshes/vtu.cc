@@ -176,7 +176,7 @@ namespace dealpw::internal
       std::string
       unpacked(const std::string_view stored) const
       {
-        const NumberType size =
+        const BinaryType size =
           vtk_number_type(attribute(root(), "header_type", "UInt32"));
         const std::string compressor = attribute(root(), "compressor");
         Scanner in = binary_scanner(stored);
@@ -220,7 +220,7 @@ namespace dealpw::internal
       {
         return in_context("the array " + in_quotes(attribute(array, "Name")),
                           [&] {
-                            const NumberType type =
+                            const BinaryType type =
                               vtk_number_type(attribute(array, "type"));
                             std::vector<double> result;
                             if (attribute(array, "format") == "ascii")
@@ -229,7 +229,7 @@ namespace dealpw::internal
                             else
                               {
                                 const std::string bytes = binary_data(array);
-                                result.resize(bytes.size() / type.bytes);
+                                result.resize(bytes.size() / type.size);
                                 Scanner in = binary_scanner(bytes);
                                 for (double &value : result)
                                   value = in.number(type);

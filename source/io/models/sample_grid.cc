@@ -164,7 +164,8 @@ namespace dealpw::internal
       coordinates.push_back(i);
     SampleLine line(coordinates);
 
-    // A profile may have steps as large as the mesh.
+    // A profile's steps may be as large as the mesh, so a margin of one step is
+    // too lenient for it.
     const bool is_profile = layout.is_table && is_interpolated &&
                             !is_stretched &&
                             n_samples(layout.counts) == layout.counts.back();
@@ -173,8 +174,8 @@ namespace dealpw::internal
              (!is_profile || own.shortfall(first, last) < 0.3 * (last - first));
     };
 
-    // A last coordinate that is not called a depth is one if only so it covers
-    // the mesh.
+    // A table's last coordinate is a height or a depth, whichever covers the
+    // mesh. If both or neither do, its heading decides.
     if (layout.is_table && axis + 1 == layout.counts.size())
       {
         const bool fits = covers(line);
@@ -184,8 +185,8 @@ namespace dealpw::internal
         line = is_flipped ? line.mirrored() : line;
       }
 
-    // A survey that is as large as the mesh is the mesh, wherever its map has
-    // it.
+    // SEG-Y may have map coordinates, so a survey of the mesh's size is moved
+    // onto the mesh.
     bool fits = true;
     if (!is_stretched && !layout.is_table &&
         placement.extent == Placement::automatic)
@@ -217,9 +218,11 @@ namespace dealpw::internal
 
     extent.lower[axis] = line.lower();
     extent.upper[axis] = line.upper();
-    centers[axis] = line.centers;
-    for (std::size_t i = 1; i < line.centers.size(); ++i)
-      inner_edges[axis].push_back((line.centers[i - 1] + line.centers[i]) / 2);
+    if (is_interpolated)
+      planes[axis] = line.centers;
+    else
+      for (std::size_t i = 1; i < line.centers.size(); ++i)
+        planes[axis].push_back((line.centers[i - 1] + line.centers[i]) / 2);
   }
 
 
@@ -292,7 +295,8 @@ namespace dealpw::internal
     if (!is_interpolated)
       return value_at(first);
 
-    // Differences keep a constant exact, so that equal cells are found.
+    // This form interpolates a constant exactly, so that equal cells can share
+    // their matrices.
     std::array<double, 8> corners{};
     for (unsigned int corner = 0; corner < 1U << dim; ++corner)
       {

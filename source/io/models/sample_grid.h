@@ -38,7 +38,7 @@ namespace dealpw::internal
 
 
   /** Samples in the coordinates of a mesh. Each has a tile, which reaches
-   * halfway to its neighbors. The outer tiles run on for ever. */
+   * halfway to its neighbors. The outer tiles extend to infinity. */
   class SampleGrid
   {
   public:
@@ -54,7 +54,7 @@ namespace dealpw::internal
     const std::vector<double> &
     breaks(const unsigned int axis) const
     {
-      return is_interpolated ? centers[axis] : inner_edges[axis];
+      return planes[axis];
     }
 
     /** How the file was read, in words. */
@@ -76,8 +76,7 @@ namespace dealpw::internal
     refuse_transposed() const;
 
     /** Empty along an axis with one sample. */
-    GridLines centers;
-    GridLines inner_edges;
+    GridLines planes;
 
     /** The box that the tiles fill. */
     Box extent;

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -22,8 +21,7 @@ namespace dealpw::internal
                   const SampleRequest &request)
     {
       const std::size_t depth = layout.counts.back();
-      const auto n_columns =
-        static_cast<std::size_t>(n_samples(layout.counts)) / depth;
+      const std::size_t n_columns = layout.values.size() / depth;
       const bool by_rows = layout.order.back() + 1 < layout.counts.size();
       refuse("sample ",
              index + 1,
@@ -40,6 +38,53 @@ namespace dealpw::internal
     }
 
 
+    SampleLayout
+    read_layout(const std::filesystem::path &file, const SampleRequest &request)
+    {
+      // SEG-Y has no signature, so other files may have what looks like its
+      // header. It is tried first only if the name and the size speak for it.
+      const std::string extension = lower_case(file.extension().string());
+      const bool is_named_segy = extension == ".sgy" || extension == ".segy";
+      std::error_code error;
+      const double bytes_per_sample =
+        static_cast<double>(std::filesystem::file_size(file, error)) /
+        n_samples(request.counts);
+      const bool expects_segy = is_named_segy && !error &&
+                                bytes_per_sample != 4 && bytes_per_sample != 8;
+      if (expects_segy)
+        if (auto traces = segy_layout(file, request, true))
+          return *std::move(traces);
+
+      std::string bytes = read_bytes(file, memory_of_process() / 2);
+      if (bytes.empty())
+        refuse("is empty");
+      if (bytes.compare(0, 6, "\x93NUMPY") == 0)
+        return npy_layout(std::move(bytes), request);
+      try
+        {
+          if (expects_segy)
+            refuse(
+              "has no SEG-Y header with a known format code of its numbers");
+          const bool is_text = request.format == SampleFormat::text ||
+                               request.format == SampleFormat::text_rows ||
+                               (request.format == SampleFormat::automatic &&
+                                !is_binary_model(bytes, request));
+          return is_text ? text_layout(bytes, request) :
+                           raw_layout(bytes, request);
+        }
+      catch (const std::exception &)
+        {
+          refuse_foreign_file(bytes);
+          if (extension == ".su" || extension == ".rsf")
+            refuse("is named like a file of ",
+                   extension == ".su" ? "Seismic Unix" : "Madagascar",
+                   ", which cannot be read here; give SEG-Y or the raw data");
+          std::string().swap(bytes);
+          if (auto traces = segy_layout(file, request, is_named_segy))
+            return *std::move(traces);
+          throw;
+        }
+    }
   } // namespace
 
 
@@ -116,94 +161,32 @@ namespace dealpw::internal
     , request(request)
   {
     in_context(name, [&] {
-      // segyio reads the file a second time.
-      std::error_code ignored;
-      const auto written = std::filesystem::last_write_time(file, ignored);
-      bytes = read_bytes(file, memory_of_process() / 2);
-      find_layout(file);
-      if (std::filesystem::is_regular_file(file, ignored) &&
-          std::filesystem::last_write_time(file, ignored) != written)
-        refuse("changed while it was read");
-      if (!layout.values.empty())
-        std::string().swap(bytes);
-      check_values();
-    });
-  }
+      layout = read_layout(file, request);
+      for (unsigned int d = 0; d < request.dimension; ++d)
+        if (counts()[d] > 1 &&
+            std::count(layout.order.begin(), layout.order.end(), d) == 0)
+          refuse("has ",
+                 counts()[d],
+                 " samples along ",
+                 "xyz"[d],
+                 ", which Medium/Axes does not name");
 
-
-  void
-  Samples::find_layout(const std::filesystem::path &file)
-  {
-    const SampleFormat format = request.format;
-    const bool is_text =
-      format == SampleFormat::text || format == SampleFormat::text_rows;
-    if (bytes.empty())
-      refuse("is empty");
-    if (bytes.compare(0, 6, "\x93NUMPY") == 0)
-      {
-        layout = npy_layout(bytes, request);
-        return;
-      }
-
-    // SEG-Y has no signature, so a raw file may have what looks like one.
-    const std::string extension = lower_case(file.extension().string());
-    const bool is_named_segy = extension == ".sgy" || extension == ".segy";
-    const double width =
-      static_cast<double>(bytes.size()) / n_samples(request.counts);
-    try
-      {
-        if (is_named_segy && width != 4 && width != 8)
-          refuse("has no SEG-Y header with a known format code of its numbers");
-        layout = is_text || (format == SampleFormat::automatic &&
-                             !is_binary_model(bytes, request)) ?
-                   text_layout(bytes, request) :
-                   raw_layout(bytes, request);
-      }
-    catch (const std::exception &)
-      {
-        refuse_foreign_file(bytes);
-        if (extension == ".su" || extension == ".rsf")
-          refuse("is named like a file of ",
-                 extension == ".su" ? "Seismic Unix" : "Madagascar",
-                 ", which cannot be read here; give SEG-Y or the raw data");
-        std::string().swap(bytes);
-        auto traces = segy_layout(file, request, is_named_segy);
-        if (!traces)
-          throw;
-        layout = *std::move(traces);
-      }
-  }
-
-
-  void
-  Samples::check_values()
-  {
-    for (unsigned int d = 0; d < request.dimension; ++d)
-      if (counts()[d] > 1 &&
-          std::count(layout.order.begin(), layout.order.end(), d) == 0)
-        refuse("has ",
-               counts()[d],
-               " samples along ",
-               "xyz"[d],
-               ", which Medium/Axes does not name");
-
-    least = std::numeric_limits<double>::max();
-    const bool may_vanish = request.may_vanish();
-    std::size_t index = 0;
-    layout.for_each_part(bytes, [&](const std::vector<double> &part) {
-      for (const double value : part)
+      least = std::numeric_limits<double>::max();
+      const bool may_vanish = request.may_vanish();
+      for (std::size_t i = 0, n = layout.values.size(); i < n; ++i)
         {
+          const double value = layout.values[i];
           if (!std::isfinite(value) || value < 0 || (value == 0 && !may_vanish))
-            refuse_sample(value, index, layout, request);
+            refuse_sample(value, i, layout, request);
           least = std::min(least, value);
           greatest = std::max(greatest, value);
-          ++index;
         }
+      if (may_vanish && greatest > 10)
+        refuse(
+          "reaches ",
+          greatest,
+          ", like a quality factor Q, but must hold the loss factor 1/(2Q)");
     });
-    if (may_vanish && greatest > 10)
-      refuse("reaches ",
-             greatest,
-             ", like a quality factor Q, but must hold the loss factor 1/(2Q)");
   }
 
 
@@ -213,6 +196,6 @@ namespace dealpw::internal
     std::size_t place = 0;
     for (const unsigned int d : layout.order)
       place = place * counts()[d] + index[d];
-    return layout.number(bytes, place);
+    return layout.values[place];
   }
 } // namespace dealpw::internal

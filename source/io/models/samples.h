@@ -33,15 +33,6 @@ namespace dealpw::internal
     SampleLayout layout;
     double least = 0;
     double greatest = 0;
-
-  private:
-    void
-    find_layout(const std::filesystem::path &file);
-
-    void
-    check_values();
-
-    std::string bytes;
   };
 } // namespace dealpw::internal
 

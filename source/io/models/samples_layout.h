@@ -4,14 +4,15 @@
 #define dealpw_io_models_samples_layout_h
 
 #include <filesystem>
-#include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "base/geometry.h"
+#include "io/models/number_array.h"
 
-// Where the samples of a model are in each kind of file. The functions refuse a
-// file that is damaged, or whose sizes are not those that were asked for.
+// A reader for each kind of model file. They refuse a file that is damaged, or
+// whose sizes are not those that were asked for.
 namespace dealpw::internal
 {
   enum class SampleFormat
@@ -54,41 +55,11 @@ namespace dealpw::internal
   };
 
 
-  /** How a binary file stores a number. */
-  struct NumberType
-  {
-    enum Kind
-    {
-      ieee,
-      ibm,
-      signed_integer,
-      unsigned_integer
-    };
-
-    /** For any kind but `ibm`, which segyio converts. */
-    double
-    decode(const char *bytes) const;
-
-    std::string
-    name() const;
-
-    Kind kind = ieee;
-    std::size_t size = 4;
-    bool is_big_endian = false;
-  };
-
-
+  /** The samples of a file, and how they are arranged. */
   struct SampleLayout
   {
-    /** The number at a place in the file's order. */
-    double
-    number(std::string_view bytes, std::size_t index) const;
-
-    /** Call `work` with all numbers, a part at a time. */
-    void
-    for_each_part(
-      std::string_view bytes,
-      const std::function<void(const std::vector<double> &)> &work) const;
+    /** In the order of the file. */
+    NumberArray values;
 
     /** Along each axis of space. The last one runs downwards. */
     Counts counts;
@@ -102,9 +73,6 @@ namespace dealpw::internal
 
     /** Whether a header says how the numbers are stored. */
     bool tells_format = false;
-
-    /** The numbers, unless they are left in the bytes of the file. */
-    std::vector<double> values;
 
     /** The rising coordinates of the samples, along the axes for which the file
      * has them. */
@@ -126,13 +94,6 @@ namespace dealpw::internal
     /** As in NumberTable. */
     std::vector<std::string> unused_columns;
     std::string doubt;
-
-    /** A binary file has records of equally many numbers. The first number is
-     * at the byte `start`, and records are `record_bytes` apart. */
-    NumberType type;
-    std::size_t start = 0;
-    std::size_t record_length = 1;
-    std::size_t record_bytes = 0;
   };
 
 
@@ -161,12 +122,13 @@ namespace dealpw::internal
   SampleLayout
   text_layout(std::string_view bytes, const SampleRequest &request);
 
-  /** Raw IEEE numbers, or Fortran records of them. */
+  /** Raw IEEE numbers, or Fortran records of them. On success, the result has
+   * taken over the bytes. */
   SampleLayout
-  raw_layout(std::string_view bytes, const SampleRequest &request);
+  raw_layout(std::string &bytes, const SampleRequest &request);
 
   SampleLayout
-  npy_layout(std::string_view bytes, const SampleRequest &request);
+  npy_layout(std::string bytes, const SampleRequest &request);
 
   /** Empty if the file has no header of SEG-Y. Other data may seem to have
    * one, so unless the file `is_named_segy`, it must also end with a whole

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "base/text.h"
 #include "io/models/samples_layout.h"
@@ -26,15 +27,15 @@ namespace dealpw::internal
     }
 
 
-    NumberType
+    BinaryType
     npy_type(const std::string_view code)
     {
       for (const std::size_t size : {1UL, 2UL, 4UL, 8UL, sizeof(long double)})
         for (const char order : {'<', '>', '|'})
           for (const auto &[letter, kind] :
-               {std::pair{'f', NumberType::ieee},
-                {'i', NumberType::signed_integer},
-                {'u', NumberType::unsigned_integer}})
+               {std::pair{'f', BinaryType::floating_point},
+                {'i', BinaryType::signed_integer},
+                {'u', BinaryType::unsigned_integer}})
             if (code == std::string{order, letter} + std::to_string(size) &&
                 (letter == 'f' ? size > 1 : size <= 8))
               return {kind, size, order == '>'};
@@ -42,30 +43,26 @@ namespace dealpw::internal
              in_quotes(code),
              ", but a model needs real floats or integers");
     }
-
-
   } // namespace
 
 
   SampleLayout
-  npy_layout(const std::string_view bytes, const SampleRequest &request)
+  npy_layout(std::string bytes, const SampleRequest &request)
   {
     if (bytes.size() < 12)
       refuse("its NumPy header is cut short");
     if (bytes[6] < 1 || bytes[6] > 3)
       refuse("is a NumPy file of the unknown version ", int{bytes[6]});
-    const NumberType length{NumberType::unsigned_integer,
+    const BinaryType length{BinaryType::unsigned_integer,
                             bytes[6] == 1 ? 2U : 4U};
-    SampleLayout layout;
-    layout.start =
+    const std::size_t start =
       8 + length.size + static_cast<std::size_t>(length.decode(&bytes[8]));
-    if (layout.start > bytes.size())
+    if (start > bytes.size())
       refuse("its NumPy header is cut short");
     const std::string_view header =
-      bytes.substr(0, layout.start).substr(8 + length.size);
+      std::string_view(bytes).substr(0, start).substr(8 + length.size);
 
-    layout.type = npy_type(npy_entry(header, "descr"));
-    layout.record_bytes = layout.type.size;
+    const BinaryType type = npy_type(npy_entry(header, "descr"));
     const std::string_view order = npy_entry(header, "fortran_order");
     if (order != "True" && order != "False")
       refuse("its NumPy header has the fortran_order ", in_quotes(order));
@@ -84,22 +81,24 @@ namespace dealpw::internal
       shape.erase(std::find(shape.begin(), shape.end(), 1));
     if (shape.empty())
       refuse("is a single NumPy number, not an array");
-    if (n_samples(shape) * layout.type.size != bytes.size() - layout.start)
+    if (n_samples(shape) * type.size != bytes.size() - start)
       refuse("has ",
-             bytes.size() - layout.start,
+             bytes.size() - start,
              " bytes after its NumPy header, which announces ",
              describe_counts(shape),
              " numbers of ",
-             layout.type.size,
+             type.size,
              " bytes");
+
+    SampleLayout layout;
     layout.counts = agreed_counts(shape, request);
     layout.order = request.axes_or_all();
     if (order == "True" && shape.size() > 1)
       std::reverse(layout.order.begin(), layout.order.end());
     layout.tells_format = true;
-    layout.kind = "NumPy " + layout.type.name();
+    layout.kind = "NumPy " + type.name();
+    bytes.erase(0, start);
+    layout.values = {type, std::move(bytes)};
     return layout;
   }
-
-
 } // namespace dealpw::internal

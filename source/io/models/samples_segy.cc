@@ -8,6 +8,8 @@
 
 #  include <algorithm>
 #  include <cmath>
+#  include <cstdint>
+#  include <functional>
 #  include <map>
 #  include <memory>
 #  include <set>
@@ -39,37 +41,40 @@ namespace dealpw::internal
     public:
       SegyFile(const std::filesystem::path &path, const bool is_big_endian)
         : file(segy_open(path.c_str(), "rb"), segy_close)
-        , order(is_big_endian ? SEGY_MSB : SEGY_LSB)
+
       {
-        static const std::map<int, NumberType> types{
-          {1, {NumberType::ibm, 4}},
-          {2, {NumberType::signed_integer, 4}},
-          {3, {NumberType::signed_integer, 2}},
-          {5, {NumberType::ieee, 4}},
-          {6, {NumberType::ieee, 8}},
-          {8, {NumberType::signed_integer, 1}},
-          {9, {NumberType::signed_integer, 8}},
-          {10, {NumberType::unsigned_integer, 4}},
-          {11, {NumberType::unsigned_integer, 2}},
-          {12, {NumberType::unsigned_integer, 8}},
-          {16, {NumberType::unsigned_integer, 1}}};
+        static const std::map<int, BinaryType> types{
+          {1, {BinaryType::floating_point, 4}},
+          {2, {BinaryType::signed_integer, 4}},
+          {3, {BinaryType::signed_integer, 2}},
+          {5, {BinaryType::floating_point, 4}},
+          {6, {BinaryType::floating_point, 8}},
+          {8, {BinaryType::signed_integer, 1}},
+          {9, {BinaryType::signed_integer, 8}},
+          {10, {BinaryType::unsigned_integer, 4}},
+          {11, {BinaryType::unsigned_integer, 2}},
+          {12, {BinaryType::unsigned_integer, 8}},
+          {16, {BinaryType::unsigned_integer, 1}}};
 
         // Traces are read as bytes, since segyio 1.8 knows only some of the
         // types.
         if (!file ||
-            segy_set_format(file.get(), SEGY_SIGNED_CHAR_1_BYTE | order) !=
+            segy_set_format(file.get(),
+                            SEGY_SIGNED_CHAR_1_BYTE |
+                              (is_big_endian ? SEGY_MSB : SEGY_LSB)) !=
               SEGY_OK ||
             segy_binheader(file.get(), binary_header.data()) != SEGY_OK ||
             types.count(segy_format(binary_header.data())) == 0)
           return;
         type = types.at(segy_format(binary_header.data()));
         type.is_big_endian = is_big_endian;
+        is_ibm = segy_format(binary_header.data()) == SEGY_IBM_FLOAT_4_BYTE;
         has_header = true;
 
         // Before revision 2, the count of further trace headers was unassigned,
         // and before revision 1 that of further text headers.
         const double n_extensions =
-          NumberType{NumberType::unsigned_integer, 4, is_big_endian}.decode(
+          BinaryType{BinaryType::unsigned_integer, 4, is_big_endian}.decode(
             &binary_header[306]);
         const bool is_revised =
           binary_header[300] != 0 || binary_header[301] != 0;
@@ -117,22 +122,33 @@ namespace dealpw::internal
                           static_cast<int>(header_of(0)(SEGY_TR_SAMPLE_INTER)));
       }
 
-      void
-      read_trace(const int trace, double *const values) const
+      /** The samples of these traces. IBM numbers become IEEE ones. */
+      NumberArray
+      read(const std::vector<int> &traces) const
       {
-        std::vector<char> bytes(trace_bytes);
-        if (segy_readtrace(
-              file.get(), trace, bytes.data(), first_trace, trace_bytes) !=
-            SEGY_OK)
-          refuse("its trace ", trace + 1, " cannot be read");
-        char *number = &bytes[trace_bytes - depth * type.size];
-        for (unsigned int i = 0; i < depth; ++i, number += type.size)
-          values[i] = type.kind == NumberType::ibm ? ibm_number(number) :
-                                                     type.decode(number);
+        const std::size_t n_bytes = depth * type.size;
+        NumberArray values{type, {}};
+        values.bytes.reserve(traces.size() * n_bytes);
+        if (is_ibm)
+          values.type.is_big_endian = host_is_big_endian;
+        std::vector<char> buffer(trace_bytes);
+        char *const samples = &buffer[trace_bytes - n_bytes];
+        for (const int trace : traces)
+          {
+            if (segy_readtrace(
+                  file.get(), trace, buffer.data(), first_trace, trace_bytes) !=
+                SEGY_OK)
+              refuse("its trace ", trace + 1, " cannot be read");
+            if (is_ibm)
+              convert_ibm(samples);
+            values.bytes.append(samples, n_bytes);
+          }
+        return values;
       }
 
       bool has_header = false;
-      NumberType type;
+      bool is_ibm = false;
+      BinaryType type{BinaryType::floating_point};
       int n_traces = 0;
       unsigned int depth = 0;
 
@@ -157,32 +173,34 @@ namespace dealpw::internal
                n_traces > 0;
       }
 
-      double
-      ibm_number(char *const bytes) const
+      void
+      convert_ibm(char *const samples) const
       {
-        if (!type.is_big_endian)
-          std::reverse(bytes, bytes + 4);
+        for (char *bytes = samples; bytes < samples + 4 * depth; bytes += 4)
+          {
+            if (!type.is_big_endian)
+              std::reverse(bytes, bytes + 4);
 
-        // A true IBM number other than zero has a first hexadecimal digit.
-        if ((bytes[1] & 0xF0) == 0 && (bytes[1] | bytes[2] | bytes[3]) != 0)
-          refuse("has IBM numbers by its header, but they look like IEEE "
-                 "numbers; if they are, "
-                 "set the format code at byte 3225 to 5");
-        float value = 0;
-        std::copy_n(bytes, 4, reinterpret_cast<char *>(&value));
-        segy_to_native(SEGY_IBM_FLOAT_4_BYTE, 1, &value);
-        return value;
+            // IBM numbers are normalized: the first hexadecimal digit of the
+            // fraction is not zero.
+            if ((bytes[1] & 0xF0) == 0 && (bytes[1] | bytes[2] | bytes[3]) != 0)
+              refuse(
+                "has IBM numbers by its header, but they look like IEEE "
+                "numbers; if they are, set the format code at byte 3225 to 5");
+          }
+        segy_to_native(SEGY_IBM_FLOAT_4_BYTE, depth, samples);
       }
 
       std::unique_ptr<segy_file, int (*)(segy_file *)> file;
-      int order;
+
       std::array<char, SEGY_BINARY_HEADER_SIZE> binary_header{};
       long first_trace = 0;
       int trace_bytes = 0;
     };
 
 
-    /** From the first kind of coordinates that tells the traces apart. */
+    /** From the coordinates of the midpoint, the source or the receiver: the
+     * first that differ between traces. */
     std::vector<TracePlace>
     places_of_traces(const SegyFile &file)
     {
@@ -208,8 +226,8 @@ namespace dealpw::internal
     };
 
 
-    /** Empty unless a key of the traces forms a full grid. Both of its parts
-     * rise. */
+    /** The traces sorted by the two parts of `key`, if these form a full grid.
+     */
     std::optional<TraceGrid>
     grid_by(const std::vector<TracePlace> &places,
             Pair TracePlace::*const key,
@@ -350,6 +368,8 @@ namespace dealpw::internal
               const SampleRequest &request,
               const bool is_named_segy)
   {
+    std::error_code ignored;
+    const auto written = std::filesystem::last_write_time(path, ignored);
     SegyFile file(path, true);
     if (!file.has_header)
       file = SegyFile(path, false);
@@ -358,7 +378,8 @@ namespace dealpw::internal
     if (file.n_traces <= 0)
       refuse("is a SEG-Y file that does not end with a whole trace; it is cut "
              "short, or its traces differ in length");
-    if (8. * file.n_traces * file.depth > memory_of_process() / 2)
+    if (1. * file.n_traces * file.depth * file.type.size >
+        memory_of_process() / 2)
       refuse("has ",
              file.n_traces,
              " traces of ",
@@ -375,16 +396,16 @@ namespace dealpw::internal
     shape.back() = file.depth;
 
     SampleLayout layout;
-    layout.kind = "SEG-Y " + file.type.name();
+    layout.kind = (file.is_ibm ? "SEG-Y IBM " : "SEG-Y ") + file.type.name();
     layout.tells_format = true;
     layout.counts = agreed_counts(shape, in_order);
     layout.order = in_order.axes_or_all();
     for (unsigned int axis = 0; axis + 1 < dim; ++axis)
       layout.centers[axis] = centers_along(axis, grid, places);
     layout.centers[dim - 1] = heights_of_samples(file, layout.centers[0]);
-    layout.values.resize(grid.traces.size() * file.depth);
-    for (std::size_t i = 0; i < grid.traces.size(); ++i)
-      file.read_trace(grid.traces[i], &layout.values[i * file.depth]);
+    layout.values = file.read(grid.traces);
+    if (std::filesystem::last_write_time(path, ignored) != written)
+      refuse("changed while it was read");
     return layout;
   }
 } // namespace dealpw::internal

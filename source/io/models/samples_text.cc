@@ -90,6 +90,7 @@ namespace dealpw::internal
                          return table(a, column) < table(b, column);
                        });
       std::vector<double> &centers = layout.centers[layout.counts.size() - 1];
+      std::vector<double> values;
       for (std::size_t i = 0; i < rows.size(); ++i)
         {
           centers.push_back(table(rows[i], column));
@@ -101,10 +102,11 @@ namespace dealpw::internal
               "is a profile with several rows for ",
               centers[i],
               "; only two in a row may share a coordinate, to mark a jump");
-          layout.values.push_back(
+          values.push_back(
             table(rows[rows.size() - 1 - i], table.n_columns() - 1));
         }
       layout.counts.back() = rows.size();
+      layout.values = NumberArray::of(values);
     }
 
 
@@ -142,12 +144,13 @@ namespace dealpw::internal
                describe_counts(layout.counts),
                " points");
 
-      layout.values.assign(table.n_rows(), std::nan(""));
+      std::vector<double> values(table.n_rows(), std::nan(""));
       for (std::size_t row = 0; row < table.n_rows(); ++row)
-        if (double &value = layout.values[places[row]]; std::isnan(value))
+        if (double &value = values[places[row]]; std::isnan(value))
           value = table(row, dim);
         else
           refuse("has two rows for ", describe(table.point(row, dim), dim));
+      layout.values = NumberArray::of(values);
     }
 
 
@@ -216,24 +219,21 @@ namespace dealpw::internal
     }
 
 
-    /** Without counts to check against, only a strict table is safe. */
+    /** A 2D model that is written like a picture. With no counts to check, all
+     * rows must be equally long. */
     SampleLayout
     picture_layout(const NumberTable &table, const SampleRequest &request)
     {
+      SampleRequest by_rows = request;
+      by_rows.axes = order_of_list(request);
       SampleLayout layout;
       layout.kind = "text, row by row";
-      layout.order = order_of_list(request);
+      layout.order = by_rows.axes;
       layout.counts =
         agreed_counts({static_cast<unsigned int>(table.n_rows()),
                        static_cast<unsigned int>(table.n_columns())},
-                      {request.dimension,
-                       {},
-                       request.format,
-                       request.quantity,
-                       layout.order});
-      for (std::size_t row = 0; row < table.n_rows(); ++row)
-        for (std::size_t column = 0; column < table.n_columns(); ++column)
-          layout.values.push_back(table(row, column));
+                      by_rows);
+      layout.values = NumberArray::of(table.numbers);
       return layout;
     }
 
@@ -289,7 +289,7 @@ namespace dealpw::internal
                         as_table);
 
     const std::string text = decode_text(bytes);
-    NumberList list(text);
+    const NumberList list(text);
     const std::size_t found = list.values.size();
     SampleLayout layout;
     layout.counts = request.counts;
@@ -310,7 +310,7 @@ namespace dealpw::internal
     layout.order = order_of_list(request);
     layout.kind = layout.order.back() + 1 < dim ? "text, row by row" :
                                                   "text, column by column";
-    layout.values = std::move(list.values);
+    layout.values = NumberArray::of(list.values);
     return layout;
   }
 } // namespace dealpw::internal

@@ -1,52 +1,64 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#ifndef dealpw_io_output_canvas_h
-#define dealpw_io_output_canvas_h
+#ifndef dealpw_canvas_h
+#define dealpw_canvas_h
 
-#include <array>
+#include <cstdint>
 #include <string>
 #include <vector>
 
 namespace dealpw::internal
 {
-  /** An image to draw on, with y running down from the top left. */
+  /** An image to draw on, with y running down from the top left. Pixels are
+   * centered on whole coordinates. */
   class Canvas
   {
   public:
-    /** Red, green and blue from 0 to 255. */
-    using Color = std::array<double, 3>;
+    struct Point
+    {
+      double x;
+      double y;
+    };
+
+    /** 0xRRGGBB. */
+    using Color = std::uint32_t;
+
+    static constexpr Color ink = 0x282828;
 
     /** A white image. */
-    Canvas(int width, int height);
+    Canvas(const int width, const int height)
+      : width(width)
+      , height(height)
+      , pixels(static_cast<std::size_t>(width) * height, 0xFFFFFF)
+    {
+    }
 
-    /** Lay a color over a pixel. Pixels outside the image are ignored. Threads
-     * may paint different pixels at once. */
-    void
-    paint(int x, int y, const Color &color, double opacity = 1);
+    Color &
+    pixel(const int x, const int y)
+    {
+      return pixels[static_cast<std::size_t>(y) * width + x];
+    }
 
-    /** A smooth line with round ends. */
-    void
-    line(double x0,
-         double y0,
-         double x1,
-         double y1,
-         double width,
-         const Color &color = {{40, 40, 40}});
-
-    /** The sides of a rectangle. */
-    void
-    frame(double x0, double y0, double x1, double y1, double width);
-
-    /**
-     * Write digits and the few letters that plots need, with `w` for ω. (x, y)
-     * is at half the height, and at the share `anchor` of the width.
+    /** A line through the points, with round ends. Two equal points make a dot.
      */
     void
-    text(const std::string &text,
-         double x,
-         double y,
-         double height,
-         double anchor);
+    line(const std::vector<Point> &points, double thickness, Color color = ink);
+
+    void
+    frame(const double x0,
+          const double y0,
+          const double x1,
+          const double y1,
+          const double thickness)
+    {
+      line({{x0, y0}, {x1, y0}, {x1, y1}, {x0, y1}, {x0, y0}}, thickness);
+    }
+
+    /** Write UTF-8 whose capitals are `size` high. (x, y) is at half that
+     * height, and at the share `anchor` of the width. */
+    void
+    text(
+      const std::string &text, double x, double y, double size, double anchor);
 
     /** The bytes of a PNG file. */
     std::string
@@ -55,7 +67,7 @@ namespace dealpw::internal
   private:
     int width;
     int height;
-    std::vector<unsigned char> pixels;
+    std::vector<Color> pixels;
   };
 } // namespace dealpw::internal
 

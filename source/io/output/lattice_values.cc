@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "field/shaped_cells.h"
 #include "geometry/domain.h"
+#include "io/models/number_array.h"
 #include "io/output/lattice_values.h"
 #include "io/output/output_file.h"
 #include "io/output/plot.h"
@@ -111,13 +112,8 @@ namespace dealpw::internal
     std::string
     npy_header(const Lattice &lattice, const unsigned int dimension)
     {
-#ifdef DEAL_II_WORDS_BIGENDIAN
-      const char order = '>';
-#else
-      const char order = '<';
-#endif
       std::string header = join("{'descr': '",
-                                order,
+                                host_is_big_endian ? '>' : '<',
                                 "c8', 'fortran_order': False, 'shape': (",
                                 lattice.counts[0]);
       for (unsigned int a = 1; a < dimension; ++a)
@@ -211,7 +207,7 @@ namespace dealpw::internal
             places[n_inside++] = places[i];
           }
       points.resize(n_inside);
-      const std::vector<Complex> u = values_in_parts(field, cell, points);
+      const std::vector<Complex> u = field.values(cell, points);
 
       // Of two cells that share a point, the order must not matter.
       const std::lock_guard lock(mutex);

@@ -15,23 +15,15 @@ namespace dealpw::internal
   {
     using ColorScale = std::array<Canvas::Color, 7>;
 
+    constexpr Canvas::Color blank_color = 0xAAAAAA;
+
     // Blue, white and red, darkening evenly to both ends.
-    constexpr ColorScale diverging_colors{{{{16, 48, 110}},
-                                           {{52, 116, 186}},
-                                           {{150, 194, 226}},
-                                           {{248, 247, 244}},
-                                           {{243, 172, 138}},
-                                           {{204, 76, 62}},
-                                           {{112, 12, 34}}}};
+    constexpr ColorScale diverging_colors{
+      {0x10306E, 0x3474BA, 0x96C2E2, 0xF8F7F4, 0xF3AC8A, 0xCC4C3E, 0x700C22}};
 
     // From pale yellow through green to dark blue.
-    constexpr ColorScale rising_colors{{{{252, 248, 200}},
-                                        {{200, 228, 160}},
-                                        {{124, 200, 150}},
-                                        {{56, 164, 164}},
-                                        {{36, 118, 168}},
-                                        {{40, 68, 146}},
-                                        {{24, 24, 84}}}};
+    constexpr ColorScale rising_colors{
+      {0xFCF8C8, 0xC8E4A0, 0x7CC896, 0x38A4A4, 0x2476A8, 0x284492, 0x181854}};
 
 
     /** The color at a share of the way along a scale. */
@@ -40,10 +32,13 @@ namespace dealpw::internal
     {
       const double position = 6 * std::clamp(share, 0., 1.);
       const int i = std::min(static_cast<int>(position), 5);
-      Canvas::Color color{};
-      for (std::size_t c = 0; c < 3; ++c)
-        color[c] =
-          stops[i][c] + (position - i) * (stops[i + 1][c] - stops[i][c]);
+      Canvas::Color color = 0;
+      for (const unsigned int shift : {0, 8, 16})
+        {
+          const double from = stops[i] >> shift & 255;
+          const double to = stops[i + 1] >> shift & 255;
+          color |= std::lround(from + (position - i) * (to - from)) << shift;
+        }
       return color;
     }
 
@@ -143,16 +138,15 @@ namespace dealpw::internal
       for (int x = 0; x < width; ++x)
         {
           const float value = raster.values[y * width + x];
-          canvas.paint(left + x,
-                       bottom - 1 - static_cast<int>(y),
-                       value != Raster::blank && std::isfinite(value) ?
-                         color_at(colors, (value - least) / (most - least)) :
-                         Canvas::Color{{170, 170, 170}});
+          canvas.pixel(left + x, bottom - 1 - static_cast<int>(y)) =
+            value != Raster::blank && std::isfinite(value) ?
+              color_at(colors, (value - least) / (most - least)) :
+              blank_color;
         }
     });
     for (int y = 0; y < bar_height; ++y)
       for (int x = bar_left; x < bar_right; ++x)
-        canvas.paint(x, top + y, color_at(colors, 1 - 1. * y / bar_height));
+        canvas.pixel(x, top + y) = color_at(colors, 1 - 1. * y / bar_height);
     canvas.frame(left - 1, top - 1, right, bottom, pen);
     canvas.frame(bar_left - 1, top - 1, bar_right, top + bar_height, pen);
 
@@ -164,21 +158,21 @@ namespace dealpw::internal
       {
         const double x =
           std::round(left - 1 + (width + 1) * share(across, tick));
-        canvas.line(x, bottom, x, bottom + 0.4 * em, pen);
+        canvas.line({{x, 1. * bottom}, {x, bottom + 0.4 * em}}, pen);
         canvas.text(rounded(tick, 10), x, bottom + 1.4 * em, em, 0.5);
       }
     for (const double tick :
          round_ticks(box.lower[up], box.upper[up], height / (4. * em)))
       {
         const double y = std::round(bottom - (height + 1) * share(up, tick));
-        canvas.line(left - 0.5 * em, y, left - 1, y, pen);
+        canvas.line({{left - 0.5 * em, y}, {left - 1., y}}, pen);
         canvas.text(rounded(tick, 10), left - em, y, em, 1);
       }
     for (const double tick : round_ticks(least, most, bar_height / (2. * em)))
       {
         const double y =
           std::round(top + bar_height * (most - tick) / (most - least));
-        canvas.line(bar_right, y, bar_right + 0.4 * em, y, pen);
+        canvas.line({{1. * bar_right, y}, {bar_right + 0.4 * em, y}}, pen);
         canvas.text(rounded(tick, 6), bar_right + em, y, em, 0);
       }
 

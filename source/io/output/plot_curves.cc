@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "base/text.h"
 #include "io/output/canvas.h"
@@ -11,19 +12,18 @@ namespace dealpw::internal
 {
   namespace
   {
-    constexpr int curve_em = 13;
-    constexpr Canvas::Color grid_color{{215, 215, 215}};
+    constexpr int em = 13;
+    constexpr Canvas::Color grid_color = 0xD7D7D7;
 
     // Okabe and Ito's colors, which the color-blind can tell apart.
-    constexpr std::array<Canvas::Color, max_curves> curve_colors{
-      {{{0, 114, 178}},
-       {{213, 94, 0}},
-       {{0, 158, 115}},
-       {{204, 121, 167}},
-       {{230, 159, 0}},
-       {{86, 180, 233}},
-       {{0, 0, 0}},
-       {{240, 228, 66}}}};
+    constexpr std::array<Canvas::Color, max_curves> curve_colors{{0x0072B2,
+                                                                  0xD55E00,
+                                                                  0x009E73,
+                                                                  0xCC79A7,
+                                                                  0xE69F00,
+                                                                  0x56B4E9,
+                                                                  0x000000,
+                                                                  0xF0E442}};
 
 
     /** The least and the greatest of the finite points along an axis. */
@@ -52,7 +52,6 @@ namespace dealpw::internal
   std::string
   plot(std::vector<Curve> curves, const std::string &title)
   {
-    constexpr int em = curve_em;
     constexpr int left = 6 * em;
     constexpr int right = left + 720;
     constexpr int top = 3 * em;
@@ -75,13 +74,13 @@ namespace dealpw::internal
     for (const double tick : round_ticks(xs[0], xs[1], 8))
       {
         const double x = std::round(x_of(tick));
-        canvas.line(x, top, x, bottom, 1, grid_color);
+        canvas.line({{x, top}, {x, bottom}}, 1, grid_color);
         canvas.text(rounded(tick, 10), x, bottom + 1.2 * em, em, 0.5);
       }
     for (const double tick : round_ticks(ys[0], ys[1], 8))
       {
         const double y = std::round(y_of(tick));
-        canvas.line(left, y, right, y, 1, grid_color);
+        canvas.line({{left, y}, {right, y}}, 1, grid_color);
         canvas.text(rounded(tick, 10), left - 0.7 * em, y, em, 1);
       }
     canvas.frame(left, top, right, bottom, 1);
@@ -94,24 +93,25 @@ namespace dealpw::internal
                          [](const auto &a, const auto &b) {
                            return a[0] < b[0];
                          });
-        for (std::size_t i = 0; i < points.size(); ++i)
-          if (std::isfinite(points[i][1]))
+        std::optional<Canvas::Point> previous;
+        for (const auto &[frequency, value] : points)
+          if (std::isfinite(value))
             {
-              const double x = x_of(points[i][0]);
-              const double y = y_of(points[i][1]);
-              canvas.line(
-                x, y, x, y, points.size() > 100 ? 2 : 5, curve_colors[c]);
-              if (i > 0 && std::isfinite(points[i - 1][1]))
-                canvas.line(x_of(points[i - 1][0]),
-                            y_of(points[i - 1][1]),
-                            x,
-                            y,
-                            1.6,
-                            curve_colors[c]);
+              const Canvas::Point point{x_of(frequency), y_of(value)};
+              canvas.line({previous.value_or(point), point},
+                          2,
+                          curve_colors[c]);
+              if (points.size() <= 100)
+                canvas.line({point, point}, 5, curve_colors[c]);
+              previous = point;
             }
+          else
+            previous.reset();
         const double y = top + em * (1 + 2. * c);
         if (!curves[c].label.empty())
-          canvas.line(right + em, y, right + 3 * em, y, 3, curve_colors[c]);
+          canvas.line({{right + em, y}, {right + 3 * em, y}},
+                      3,
+                      curve_colors[c]);
         canvas.text(curves[c].label, right + 3.7 * em, y, em, 0);
       }
     canvas.text(
@@ -126,7 +126,6 @@ namespace dealpw::internal
              const std::array<unsigned int, 2> &axes,
              const std::string &title)
   {
-    constexpr int em = curve_em;
     constexpr int radius = 260;
     constexpr double span = 40;
     constexpr int x0 = radius + 5 * em;
@@ -140,42 +139,38 @@ namespace dealpw::internal
     const auto place = [&](const double level, const double turns) {
       const double r =
         std::isfinite(level) ? std::max(0., 1 - (rim - level) / span) : 0;
-      return std::array<double, 2>{
-        {x0 + radius * r * std::cos(2 * pi * turns),
-         y0 - radius * r * std::sin(2 * pi * turns)}};
+      return Canvas::Point{x0 + radius * r * std::cos(2 * pi * turns),
+                           y0 - radius * r * std::sin(2 * pi * turns)};
     };
     const auto draw = [&](const std::vector<double> &values,
                           const double pen,
-                          const Canvas::Color &color) {
+                          const Canvas::Color color) {
       const std::size_t n = values.size();
-      for (std::size_t i = 0; i < n; ++i)
-        {
-          const auto from = place(values[i], 1. * i / n);
-          const auto to = place(values[(i + 1) % n], (i + 1.) / n);
-          canvas.line(from[0], from[1], to[0], to[1], pen, color);
-        }
+      std::vector<Canvas::Point> loop(n + 1);
+      for (std::size_t i = 0; i <= n; ++i)
+        loop[i] = place(values[i % n], 1. * i / n);
+      canvas.line(loop, pen, color);
     };
 
     for (int degrees = 0; degrees < 360; degrees += 30)
       {
-        const auto end = place(rim, degrees / 360.);
         const auto label = place(rim + 3.8, degrees / 360.);
-        canvas.line(x0, y0, end[0], end[1], 1, grid_color);
+        canvas.line({{x0, y0}, place(rim, degrees / 360.)}, 1, grid_color);
         canvas.text(degrees == 0 || degrees == 90 ?
                       std::string{"xyz"[axes[degrees / 90]]} :
                       join(degrees),
-                    label[0],
-                    label[1],
+                    label.x,
+                    label.y,
                     em,
                     0.5);
       }
     for (int below = 0; below < span; below += 10)
       draw(std::vector<double>(180, rim - below), 1, grid_color);
-    draw(levels, 1.8, curve_colors[0]);
+    draw(levels, 2, curve_colors[0]);
     for (int below = 0; below < span; below += 10)
       {
         const auto label = place(rim - below - 1.5, 105 / 360.);
-        canvas.text(join(rim - below), label[0], label[1], 0.85 * em, 0.5);
+        canvas.text(join(rim - below), label.x, label.y, 0.85 * em, 0.5);
       }
     canvas.text(title, em, 1.5 * em, 1.1 * em, 0);
     return canvas.to_png();

@@ -10,7 +10,7 @@
 #include "base/geometry.h"
 #include "field/boundary_figures.h"
 
-// docs/file-formats.md lists the columns.
+// docs/reference/results.md lists the columns.
 namespace dealpw::internal
 {
   /** The level in dB of an amplitude, over a root-mean-square `reference`. */

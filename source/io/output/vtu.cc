@@ -139,7 +139,7 @@ namespace dealpw::internal
             grids.push_back(slab.size);
             const auto &cell = cells[slab.cell].cell;
             const std::vector<dealii::Point<dim>> points = points_of(slab);
-            const std::vector<Complex> u = values_in_parts(field, cell, points);
+            const std::vector<Complex> u = field.values(cell, points);
             const std::vector<bool> is_solid = field.are_solid(cell, points);
             const double subdomain =
               subdomains.empty() ? 0 : subdomains[cell->active_cell_index()];
@@ -240,7 +240,7 @@ namespace dealpw::internal
       std::vector<dealii::Point<dim>>
       points_of(const CellSlab &slab) const
       {
-        face_modes::Grid grid;
+        UnitGrid grid;
         for (unsigned int a = 0; a < dim; ++a)
           for (unsigned int i = 0; i < slab.size[a]; ++i)
             grid[a].push_back(1. * (i + (a + 1 == dim ? slab.first_plane : 0)) /

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <deal.II/base/data_out_base.h>
 #include <deal.II/base/utilities.h>
 
 #ifdef DEAL_II_WITH_ZLIB
@@ -8,8 +9,10 @@
 
 #include <cstdint>
 #include <cstring>
+#include <sstream>
 
 #include "base/text.h"
+#include "io/models/number_array.h"
 #include "io/output/vtu_encoding.h"
 
 namespace dealpw::internal
@@ -26,8 +29,6 @@ namespace dealpw::internal
       std::memcpy(bytes.data(), words.data(), bytes.size());
       return bytes;
     }
-
-
   } // namespace
 
 
@@ -108,17 +109,14 @@ namespace dealpw::internal
   std::string
   vtu_header()
   {
-    return "<?xml version=\"1.0\"?>\n"
-           "<VTKFile type=\"UnstructuredGrid\" version=\"0.1\""
+    return join("<?xml version=\"1.0\"?>\n"
+                "<VTKFile type=\"UnstructuredGrid\" version=\"0.1\""
 #ifdef DEAL_II_WITH_ZLIB
-           " compressor=\"vtkZLibDataCompressor\""
+                " compressor=\"vtkZLibDataCompressor\""
 #endif
-#ifdef DEAL_II_WORDS_BIGENDIAN
-           " byte_order=\"BigEndian\">\n"
-#else
-           " byte_order=\"LittleEndian\">\n"
-#endif
-           "<UnstructuredGrid>\n";
+                " byte_order=\"",
+                host_is_big_endian ? "Big" : "Little",
+                "Endian\">\n<UnstructuredGrid>\n");
   }
 
 
@@ -173,17 +171,8 @@ namespace dealpw::internal
   std::string
   pvd_collection(const std::vector<std::pair<double, std::string>> &files)
   {
-    std::string text = "<?xml version=\"1.0\"?>\n"
-                       "<VTKFile type=\"Collection\" version=\"0.1\">\n"
-                       "<Collection>\n";
-    for (const auto &[time, name] : files)
-      text += join("<DataSet timestep=\"",
-                   rounded(time, 14),
-                   "\" file=\"",
-                   name,
-                   "\"/>\n");
-    return text + "</Collection>\n</VTKFile>\n";
+    std::ostringstream text;
+    dealii::DataOutBase::write_pvd_record(text, files);
+    return text.str();
   }
-
-
 } // namespace dealpw::internal

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-// The XML of VTK's files. deal.II's writer holds all patches at once, works on
-// one thread, and rounds the points to single precision.
+// The XML of VTK's files. DataOutBase rounds points to single precision, which
+// is too coarse for map coordinates, and compresses on one thread.
 namespace dealpw::internal
 {
   /** The text before the pieces of a VTU file, and that after them. */

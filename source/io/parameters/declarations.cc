@@ -1,11 +1,23 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <dealpw/options.h>
+
 #include "io/parameters/parameter_file.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   namespace
   {
+    std::string
+    choices_of_discretization()
+    {
+      std::string choices = "auto";
+      for (const std::string &name : discretizations())
+        choices += '|' + name;
+      return choices;
+    }
+
+
     const std::vector<Declaration> table{
       {"Dimension", "2", "The number of space dimensions.", "2|3"},
       {"Constants",
@@ -31,10 +43,10 @@ namespace dealpw::driver
        "auto",
        "`plane waves` solve the equation in a medium that is constant on each "
        "cell. `face modes` compute each cell's solutions, for a medium that "
-       "varies inside the cells and for volume sources. `auto` takes the "
-       "faster, or on triangles and tetrahedra mostly polynomials. "
-       "A number of `Directions` means plane waves.",
-       "auto|plane waves|face modes"},
+       "varies inside the cells and for volume sources. `polynomials` need "
+       "triangles or tetrahedra. `auto` takes the one that is predicted to be "
+       "fastest. A number of `Directions` means plane waves.",
+       choices_of_discretization()},
       {"Directions",
        "auto",
        "The number of plane waves on each cell, from 3 (in 3D 4) to 1024. "
@@ -285,9 +297,9 @@ namespace dealpw::driver
       {"Solver/Method",
        "auto",
        "Conjugate gradients with adaptive BDDC or with the matrix's diagonal "
-       "`blocks`, or a sparse direct solver as a reference: MUMPS if Trilinos "
-       "has it. `auto` takes the fastest by a model of their costs, and lets "
-       "BDDC take over if another stalls. Any setting of BDDC means BDDC.",
+       "`blocks`, or MUMPS as a `direct` reference. `auto` takes the fastest "
+       "by a model of their costs, and lets BDDC take over if another stalls. "
+       "Any setting of BDDC means BDDC. Polynomials need `auto`.",
        "auto|bddc|blocks|direct"},
       {"Solver/Subdomains",
        "auto",
@@ -389,4 +401,4 @@ namespace dealpw::driver
   {
     return table;
   }
-} // namespace dealpw::driver
+} // namespace dealpw::internal

@@ -3,6 +3,7 @@
 #include <muParser.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cmath>
 #include <mutex>
@@ -12,28 +13,8 @@
 #include "base/text.h"
 #include "io/parameters/expression.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
-  struct Expression::Parser
-  {
-    /** A muparser evaluates one formula at a time, so threads use copies. */
-    struct Copy
-    {
-      mu::Parser formula;
-      std::vector<double> variables;
-      std::mutex mutex;
-    };
-
-    mu::Parser formula;
-    bool is_optimized = true;
-    std::vector<std::string> names;
-    std::set<std::string> used_names;
-    std::vector<double> variables;
-    std::array<std::unique_ptr<Copy>, 64> copies;
-    std::array<std::once_flag, 64> is_copied;
-  };
-
-
   namespace
   {
     // The functions that users of dealii::FunctionParser know.
@@ -97,6 +78,42 @@ namespace dealpw::driver
   } // namespace
 
 
+  struct Expression::Parser
+  {
+    /** A muparser evaluates one formula at a time, so each thread has its own.
+     */
+    struct Instance
+    {
+      explicit Instance(const Parser &source)
+        : variables(source.names.size())
+      {
+        define_functions(formula);
+        // The optimizer truncates constant operands of && and || to integers,
+        // so that 0.5 would be false. Without it, all but zero is true.
+        formula.EnableOptimizer(source.text.find_first_of("&|") ==
+                                std::string::npos);
+        for (const auto &[name, value] : source.constants)
+          formula.DefineConst(name, value);
+        for (std::size_t i = 0; i < variables.size(); ++i)
+          formula.DefineVar(source.names[i], &variables[i]);
+        formula.SetExpr(source.text);
+        formula.Eval();
+      }
+
+      mu::Parser formula;
+      std::vector<double> variables;
+      std::mutex mutex;
+    };
+
+    std::string text;
+    std::vector<std::string> names;
+    Constants constants;
+    std::set<std::string> used_names;
+    std::array<std::unique_ptr<Instance>, 64> instances;
+    std::array<std::once_flag, 64> is_made;
+  };
+
+
   Expression::Expression(const std::string &formula,
                          const std::vector<std::string> &variables,
                          const Constants &constants)
@@ -115,23 +132,15 @@ namespace dealpw::driver
 
     parser = std::make_shared<Parser>();
     parser->names = variables;
-    parser->variables.resize(variables.size());
+    parser->text = close_up_calls(formula);
+    parser->constants = constants;
     try
       {
-        define_functions(parser->formula);
-        // The optimizer truncates constant operands of && and || to integers,
-        // so that 0.5 would be false. Without it, all but zero is true.
-        parser->is_optimized = formula.find_first_of("&|") == std::string::npos;
-        parser->formula.EnableOptimizer(parser->is_optimized);
-        for (const auto &[name, value] : constants)
-          parser->formula.DefineConst(name, value);
-        for (std::size_t i = 0; i < variables.size(); ++i)
-          parser->formula.DefineVar(variables[i], &parser->variables[i]);
-        parser->formula.SetExpr(close_up_calls(formula));
-        constant = parser->formula.Eval();
-        if (parser->formula.GetNumResults() != 1)
+        const Parser::Instance trial(*parser);
+        constant = trial.formula.Eval();
+        if (trial.formula.GetNumResults() != 1)
           refuse("one value is expected; write decimals with a point");
-        for (const auto &variable : parser->formula.GetUsedVar())
+        for (const auto &variable : trial.formula.GetUsedVar())
           parser->used_names.insert(variable.first);
         if (parser->used_names.empty())
           parser.reset();
@@ -158,23 +167,17 @@ namespace dealpw::driver
       return constant;
     static std::atomic<std::size_t> n_threads_seen = 0;
     thread_local const std::size_t thread = n_threads_seen++;
-    const std::size_t slot = thread % parser->copies.size();
-    std::call_once(parser->is_copied[slot], [&] {
+    const std::size_t slot = thread % parser->instances.size();
+    std::call_once(parser->is_made[slot], [&] {
       // Making a parser and parsing both use static data of muparser.
       static std::mutex muparser;
       const std::lock_guard lock(muparser);
-      auto &copy = parser->copies[slot] = std::make_unique<Parser::Copy>();
-      copy->formula = parser->formula;
-      copy->formula.EnableOptimizer(parser->is_optimized);
-      copy->variables = parser->variables;
-      for (std::size_t i = 0; i < parser->names.size(); ++i)
-        copy->formula.DefineVar(parser->names[i], &copy->variables[i]);
-      copy->formula.Eval();
+      parser->instances[slot] = std::make_unique<Parser::Instance>(*parser);
     });
-    Parser::Copy &copy = *parser->copies[slot];
-    const std::lock_guard lock(copy.mutex);
-    std::copy(values.begin(), values.end(), copy.variables.begin());
-    return copy.formula.Eval();
+    Parser::Instance &own = *parser->instances[slot];
+    const std::lock_guard lock(own.mutex);
+    std::copy(values.begin(), values.end(), own.variables.begin());
+    return own.formula.Eval();
   }
 
 
@@ -197,4 +200,4 @@ namespace dealpw::driver
   {
     return is_constant() && constant == 0;
   }
-} // namespace dealpw::driver
+} // namespace dealpw::internal

@@ -9,9 +9,9 @@
 #include <string>
 #include <vector>
 
-#include "driver/library_names.h"
+#include "base/text.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   /** Named numbers that a formula may use. */
   using Constants = std::map<std::string, double>;
@@ -57,6 +57,6 @@ namespace dealpw::driver
     double constant = 0;
     std::shared_ptr<Parser> parser;
   };
-} // namespace dealpw::driver
+} // namespace dealpw::internal
 
 #endif

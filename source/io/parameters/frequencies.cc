@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <algorithm>
 #include <cctype>
+#include <cmath>
+#include <set>
 #include <utility>
 
 #include "io/parameters/frequencies.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   namespace
   {
@@ -104,11 +107,14 @@ namespace dealpw::driver
     }
 
 
-    std::vector<std::string>
-    frequency_columns(std::vector<std::string> names)
+    /** The name and the formula of each constant. */
+    std::vector<std::pair<std::string, ValueReader>>
+    definitions(const ParameterReader &reader)
     {
-      names.insert(names.begin(), "frequency");
-      return names;
+      std::vector<std::pair<std::string, ValueReader>> result;
+      for (const ValueReader &item : reader.value("Constants").items(';'))
+        result.push_back(item.labelled('=', "name = value"));
+      return result;
     }
   } // namespace
 
@@ -117,10 +123,8 @@ namespace dealpw::driver
     : reader(given)
   {
     std::vector<std::string> defined;
-    const std::vector<ValueReader> items = reader.value("Constants").items(';');
-    defined.reserve(items.size());
-    for (const ValueReader &item : items)
-      defined.push_back(item.labelled('=', "name = value").first);
+    for (const auto &definition : definitions(reader))
+      defined.push_back(definition.first);
     for (const char *const name : {"f", "omega"})
       if (!is_listed(name, defined))
         varying_names.emplace_back(name);
@@ -136,12 +140,11 @@ namespace dealpw::driver
 
     // The frequencies may use the constants that do not depend on them.
     std::vector<std::string> unknown = varying_names;
-    for (const ValueReader &item : items)
-      if (const auto [name, rest] = item.labelled('=', "name = value");
-          mentions(rest.text(), unknown))
+    for (const auto &[name, formula] : definitions(reader))
+      if (mentions(formula.text(), unknown))
         unknown.push_back(name);
       else
-        define_constant(item, name, rest.number(), reader.constants);
+        define_constant(formula, name, formula.number(), reader.constants);
     for (const char *const path : {"Frequency", "Angular frequency"})
       reader.value(path).require(!mentions(reader.value(path).text(), unknown),
                                  "cannot depend on the frequency");
@@ -150,22 +153,24 @@ namespace dealpw::driver
                  !reader.parameters.is_changed("Mesh/Surfaces"),
                "cannot depend on the frequency with Mesh/Surfaces");
     read_list();
-    check_use_of_names(defined);
+    check_use_of_names();
   }
 
 
   void
-  Frequencies::check_use_of_names(
-    const std::vector<std::string> &constants) const
+  Frequencies::check_use_of_names() const
   {
     std::string formulas;
     for (const Declaration &entry : declarations())
       if (entry.path != "Constants" && entry.path != "Frequency tables")
         formulas += reader.parameters.get(entry.path) + ' ';
-    for (const ValueReader &item : reader.value("Constants").items(';'))
-      formulas += item.labelled('=', "name = value").second.text() + ' ';
+    std::vector<std::string> names;
+    for (const auto &[name, formula] : definitions(reader))
+      {
+        names.push_back(name);
+        formulas += formula.text() + ' ';
+      }
 
-    std::vector<std::string> names = constants;
     for (const Table &table : tables)
       {
         table.parameter.require(mentions(formulas, table.names),
@@ -186,18 +191,17 @@ namespace dealpw::driver
       {
         const auto [names, name] = item.labelled(':', "name, name: file");
         item.require(!name.is(""), "the name of a file is missing");
-        const Table &table = tables.emplace_back(
-          Table{item,
-                split(names, ','),
-                reader.parameters.find_file("Frequency tables",
-                                            unquoted(name.text()))});
-        const NumberTable &rows = reader.table("Frequency tables",
-                                               table.file,
-                                               frequency_columns(table.names));
+        const auto file = reader.parameters.find_file("Frequency tables",
+                                                      unquoted(name.text()));
+        const NumberTable &rows =
+          reader.table("Frequency tables",
+                       file,
+                       split("frequency," + names, ','));
+        tables.push_back({item, split(names, ','), file, &rows});
         for (std::size_t row = 1; row < rows.n_rows(); ++row)
           if ((rows(row, 0) - rows(row - 1, 0)) * (rows(1, 0) - rows(0, 0)) <=
               0)
-            refuse(table.file.string(),
+            refuse(file.string(),
                    ": the frequencies must rise or fall, but ",
                    rows(row, 0),
                    " follows ",
@@ -239,9 +243,7 @@ namespace dealpw::driver
       constants["omega"] = angular[index];
     for (const Table &table : tables)
       {
-        const NumberTable &rows = reader.table("Frequency tables",
-                                               table.file,
-                                               frequency_columns(table.names));
+        const NumberTable &rows = *table.rows;
         for (std::size_t i = 0; i < table.names.size(); ++i)
           if (const auto number = interpolate(rows, i + 1, in_hertz[index]))
             define_constant(result.value("Frequency tables"),
@@ -256,11 +258,8 @@ namespace dealpw::driver
                    rows(rows.n_rows() - 1, 0),
                    " Hz");
       }
-    for (const ValueReader &item : result.value("Constants").items(';'))
-      {
-        const auto [name, rest] = item.labelled('=', "name = value");
-        define_constant(item, name, rest.number(), constants);
-      }
+    for (const auto &[name, formula] : definitions(result))
+      define_constant(formula, name, formula.number(), constants);
     return result;
   }
 
@@ -275,4 +274,4 @@ namespace dealpw::driver
                                          varying_names);
                        });
   }
-} // namespace dealpw::driver
+} // namespace dealpw::internal

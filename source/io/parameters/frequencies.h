@@ -5,7 +5,7 @@
 
 #include "io/parameters/parameter_reader.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   /** The frequencies of a sweep, and the constants at each. */
   class Frequencies
@@ -30,6 +30,7 @@ namespace dealpw::driver
       ValueReader parameter;
       std::vector<std::string> names;
       std::filesystem::path file;
+      const NumberTable *rows;
     };
 
     void
@@ -40,7 +41,7 @@ namespace dealpw::driver
 
     /** Refuse a table that no parameter uses, and note other unused names. */
     void
-    check_use_of_names(const std::vector<std::string> &constants) const;
+    check_use_of_names() const;
 
     ParameterReader reader;
     std::vector<Table> tables;
@@ -48,6 +49,6 @@ namespace dealpw::driver
     /** The names whose values depend on the frequency. */
     std::vector<std::string> varying_names;
   };
-} // namespace dealpw::driver
+} // namespace dealpw::internal
 
 #endif

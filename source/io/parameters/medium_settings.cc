@@ -2,34 +2,12 @@
 
 
 #include "io/parameters/parameter_reader.h"
+#include "io/parameters/regions.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   namespace
   {
-    /** With the real speed and the loss factor of the wave number
-     * (1 - ia) ω/c. A density whose real part is not positive stays so. */
-    Substance
-    substance_of(const std::complex<double> speed,
-                 const std::complex<double> density,
-                 const double absorption)
-    {
-      Substance substance{speed.real(), density.real(), absorption};
-      if (speed.imag() != 0)
-        {
-          const auto slowness = std::complex<double>(1, -absorption) / speed;
-          substance.speed = 1 / slowness.real();
-          substance.absorption = -slowness.imag() / slowness.real();
-        }
-      if (density.imag() != 0 && density.real() > 0)
-        {
-          substance.density = std::abs(density);
-          substance.density_loss_angle = -std::arg(density);
-        }
-      return substance;
-    }
-
-
     /** A number, or `(re, im)`. */
     std::complex<double>
     complex_number(const ValueReader &item)
@@ -65,7 +43,7 @@ namespace dealpw::driver
         formula("Medium/Wave speed", "c");
       const ComplexExpression &density = medium.density =
         formula("Medium/Density", "rho");
-      const Expression &absorption = medium.absorption =
+      medium.absorption =
         reader.formula(reader.value("Medium/Absorption"), medium_variables);
       reader.value("Medium/Wave speed")
         .require(!speed[1].is_constant() || speed[1]({}) >= 0, sign_of_speed);
@@ -73,8 +51,7 @@ namespace dealpw::driver
         .require(!density[1].is_constant() || density[1]({}) <= 0,
                  sign_of_density);
 
-      medium.absorbs =
-        !absorption.is_zero() || !speed[1].is_zero() || !density[1].is_zero();
+
       reader.value("Medium/Absorption file")
         .require(speed[1].is_zero() ||
                    !reader.parameters.is_changed("Medium/Absorption file"),
@@ -115,7 +92,7 @@ namespace dealpw::driver
                          substance.absorption >= 0,
                        "speed and density must be positive, and absorption "
                        "must not be negative");
-          medium.absorbs |= substance.absorption > 0 || density.imag() < 0;
+
           item.require(medium.materials.emplace(label, material).second,
                        in_quotes(label) + " is listed twice");
         }
@@ -144,54 +121,6 @@ namespace dealpw::driver
   } // namespace
 
 
-  MediumDescription
-  Settings::Medium::description(const Box &mesh) const
-  {
-    MediumDescription result{[c = speed, rho = density, a = absorption](
-                               const Position &x) {
-                               const auto at = [&](const Expression &e) {
-                                 return e({x[0], x[1], x[2]});
-                               };
-                               return substance_of({at(c[0]), at(c[1])},
-                                                   {at(rho[0]), at(rho[1])},
-                                                   at(a));
-                             },
-                             true,
-                             {},
-                             random_speeds,
-                             seed};
-    for (const Expression &part :
-         {speed[0], speed[1], density[0], density[1], absorption})
-      result.is_formula_constant =
-        result.is_formula_constant && part.is_constant();
-    for (std::size_t i = 0; i < files.size(); ++i)
-      if (files[i])
-        result.files[i] =
-          std::make_shared<const SampleGrid>(files[i], placement, mesh);
-    return result;
-  }
-
-
-  MediumDescription
-  Settings::Medium::of_material(const MediumDescription &others,
-                                const ListedMaterial &material) const
-  {
-    const auto constant = [](const std::complex<double> z) {
-      return ComplexExpression{{Expression(z.real()), Expression(z.imag())}};
-    };
-    Medium own;
-    own.speed = constant(material.speed);
-    own.density = material.density ? constant(*material.density) : density;
-    own.absorption =
-      material.absorption ? Expression(*material.absorption) : absorption;
-    MediumDescription result = own.description({});
-    result.files = {{nullptr,
-                     material.density ? nullptr : others.files[1],
-                     material.absorption ? nullptr : others.files[2]}};
-    return result;
-  }
-
-
   void
   read_medium(const ParameterReader &reader, Settings &settings)
   {
@@ -207,10 +136,11 @@ namespace dealpw::driver
         range.require(medium.random_speeds[0] > 0 &&
                         medium.random_speeds[0] <= medium.random_speeds[1],
                       "expected 0 < least <= greatest");
-        range.require(!settings.mesh.is_box() || !settings.mesh.cells.empty(),
+        range.require(!settings.mesh.is_box() ||
+                        !settings.options.cells.empty(),
                       "needs Mesh/Cells, as each cell draws one speed");
       }
     reader.needs("Medium/Seed", "Medium/Random speeds");
     medium.seed = reader.value("Medium/Seed").integer(0);
   }
-} // namespace dealpw::driver
+} // namespace dealpw::internal

@@ -5,7 +5,7 @@
 #include "io/parameters/parameter_reader.h"
 #include "io/tables/table_header.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   namespace
   {
@@ -165,11 +165,11 @@ namespace dealpw::driver
     for (const auto &file : medium.files)
       if (file)
         check_columns(reader, medium, *file);
-    medium.absorbs |= medium.files[2] && medium.files[2]->greatest > 0;
+
 
     if (has_file && settings.mesh.is_box() &&
         !reader.parameters.is_given("Mesh/Lower corner") &&
         !reader.parameters.is_given("Mesh/Upper corner"))
       settings.mesh.box = box_of_models(reader, settings);
   }
-} // namespace dealpw::driver
+} // namespace dealpw::internal

@@ -2,7 +2,7 @@
 
 #include "io/parameters/parameter_reader.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   namespace
   {
@@ -114,9 +114,6 @@ namespace dealpw::driver
     output.far_field_angles =
       reader.value("Output/Far field angles")
         .integer(0, settings.dimension == 2 ? 100000 : 720);
-    settings.request.needs_far_field = output.far_field_angles > 0;
-    settings.request.needs_subdomains = output.vtu;
-
     // Turning an output off for one run must not need more edits, and cannot
     // change a result.
     for (const auto &[path, acts] :
@@ -128,4 +125,4 @@ namespace dealpw::driver
         reader.note(reader.parameters.describe(path) +
                     " has no effect, as no output uses it");
   }
-} // namespace dealpw::driver
+} // namespace dealpw::internal

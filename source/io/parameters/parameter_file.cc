@@ -13,7 +13,7 @@
 #include "base/text.h"
 #include "io/parameters/parameter_file.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   namespace
   {
@@ -215,7 +215,7 @@ namespace dealpw::driver
           refuse("the subsection before this one has no 'end'");
         else if (word == "end" && rest.empty() && !section.empty())
           section.clear();
-        else if (word == "include" && ++n_includes <= max_includes)
+        else if (word == "include" && included_files.size() < max_includes)
           {
             const auto included =
               included_files.emplace_back(file.parent_path() / unquoted(rest));
@@ -230,7 +230,6 @@ namespace dealpw::driver
       }
 
       std::string section;
-      unsigned int n_includes = 0;
     };
 
 
@@ -324,23 +323,24 @@ namespace dealpw::driver
           add("", entry.key(), node);
       return assignments;
     }
-
-
-    std::vector<Assignment>
-    parse(const std::string &text,
-          const std::filesystem::path &file,
-          std::vector<std::filesystem::path> &files_read)
-    {
-      if (trim(text).substr(0, 1) == "{")
-        return parse_json(text, file);
-      PrmReader reader;
-      reader.read(text, file);
-      files_read.insert(files_read.end(),
-                        reader.included_files.begin(),
-                        reader.included_files.end());
-      return reader.assignments;
-    }
   } // namespace
+
+
+  std::vector<Assignment>
+  parse_parameters(const std::string &text,
+                   const std::filesystem::path &file,
+                   std::vector<std::filesystem::path> *const files_read)
+  {
+    if (trim(text).substr(0, 1) == "{")
+      return parse_json(text, file);
+    PrmReader reader;
+    reader.read(text, file);
+    if (files_read != nullptr)
+      files_read->insert(files_read->end(),
+                         reader.included_files.begin(),
+                         reader.included_files.end());
+    return reader.assignments;
+  }
 
 
   std::vector<Assignment>
@@ -348,15 +348,7 @@ namespace dealpw::driver
                       std::vector<std::filesystem::path> &files_read)
   {
     files_read.push_back(file);
-    return parse(read_parameter_text(file), file, files_read);
-  }
-
-
-  std::vector<Assignment>
-  parse_parameters(const std::string &text, const std::filesystem::path &file)
-  {
-    std::vector<std::filesystem::path> included;
-    return parse(text, file, included);
+    return parse_parameters(read_parameter_text(file), file, &files_read);
   }
 
 
@@ -373,4 +365,4 @@ namespace dealpw::driver
               "--set"};
     });
   }
-} // namespace dealpw::driver
+} // namespace dealpw::internal

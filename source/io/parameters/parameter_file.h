@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "driver/library_names.h"
+#include "base/text.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   /** One parameter that the driver knows. */
   struct Declaration
@@ -65,11 +65,13 @@ namespace dealpw::driver
 
   /** The same for the decoded text of a file. */
   std::vector<Assignment>
-  parse_parameters(const std::string &text, const std::filesystem::path &file);
+  parse_parameters(const std::string &text,
+                   const std::filesystem::path &file,
+                   std::vector<std::filesystem::path> *files_read = nullptr);
 
   /** Read "Solver/Levels=3". */
   Assignment
   parse_override(const std::string &argument);
-} // namespace dealpw::driver
+} // namespace dealpw::internal
 
 #endif

@@ -3,7 +3,7 @@
 #include "io/parameters/parameter_reader.h"
 #include "io/tables/table_header.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   const NumberTable &
   ParameterReader::table(const std::string &path,
@@ -79,4 +79,4 @@ namespace dealpw::driver
       });
     return files->mesh;
   }
-} // namespace dealpw::driver
+} // namespace dealpw::internal

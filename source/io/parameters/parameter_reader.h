@@ -8,7 +8,7 @@
 #include "io/parameters/value_reader.h"
 #include "io/tables/number_table.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   /** What the readers of all subsections share. Its copies share the data
    * files, so that a sweep reads each only once, and does not see later
@@ -183,6 +183,6 @@ namespace dealpw::driver
   /** The subsection Output. */
   void
   read_output(const ParameterReader &reader, Settings &settings);
-} // namespace dealpw::driver
+} // namespace dealpw::internal
 
 #endif

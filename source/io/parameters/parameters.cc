@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "io/parameters/parameters.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   namespace
   {
@@ -19,8 +19,6 @@ namespace dealpw::driver
           return declaration;
       throw std::logic_error("undeclared parameter " + path);
     }
-
-
   } // namespace
 
 
@@ -130,10 +128,8 @@ namespace dealpw::driver
   Parameters::describe(const std::string &path) const
   {
     const auto found = given->find(path);
-    if (found == given->end())
-      return path + " = " + in_quotes(get(path));
-    return found->second.origin + ": " + path + " = " +
-           in_quotes(found->second.value);
+    return (found == given->end() ? "" : found->second.origin + ": ") + path +
+           " = " + in_quotes(get(path));
   }
 
 
@@ -166,4 +162,4 @@ namespace dealpw::driver
                              dealii::ParameterHandler::PRM |
                                dealii::ParameterHandler::KeepDeclarationOrder);
   }
-} // namespace dealpw::driver
+} // namespace dealpw::internal

@@ -9,7 +9,7 @@
 
 #include "io/parameters/parameter_file.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   /** The text of each parameter, and the place where it was set. */
   class Parameters
@@ -69,6 +69,6 @@ namespace dealpw::driver
     std::shared_ptr<std::vector<std::filesystem::path>> inputs =
       std::make_shared<std::vector<std::filesystem::path>>();
   };
-} // namespace dealpw::driver
+} // namespace dealpw::internal
 
 #endif

@@ -7,7 +7,7 @@
 #include "io/parameters/frequencies.h"
 #include "io/parameters/settings.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   namespace
   {
@@ -45,14 +45,14 @@ namespace dealpw::driver
         settings.states_frequency = parameters.is_given("Frequency") ||
                                     parameters.is_given("Angular frequency");
 
-        request.directions =
+        options.directions =
           value("Directions").integer_or("auto", settings.dimension + 1, 1024);
         needs("Direction set", "Directions");
-        request.has_symmetric_directions =
+        options.has_symmetric_directions =
           value("Direction set").is("symmetric");
-        request.accuracy = value("Accuracy").fraction();
+        options.accuracy = value("Accuracy").fraction();
         if (const auto limit = value("Maximum unknowns"); !limit.is("auto"))
-          request.max_unknowns = limit.positive();
+          options.max_unknowns = limit.positive();
         const std::map<std::string, ExactSolution> solutions{
           {"none", ExactSolution::none},
           {"duct", ExactSolution::duct},
@@ -111,8 +111,8 @@ namespace dealpw::driver
                             "must exceed the lower corner along every axis");
             if (const auto cells = value("Mesh/Cells"); !cells.is("auto"))
               {
-                mesh.cells = cells.counts(dim);
-                mesh.cells.resize(dim, Counts::value_type{mesh.cells[0]});
+                options.cells = cells.counts(dim);
+                options.cells.resize(dim, Counts::value_type{options.cells[0]});
               }
           }
 
@@ -124,18 +124,16 @@ namespace dealpw::driver
             mesh.spheres.push_back(
               {{{x[0], x[1], dim == 3 ? x[2] : 0}}, x[dim]});
           }
-        mesh.mapping_degree =
-          value("Mesh/Mapping degree").integer_or("auto", 1, 10);
-        mesh.refinements = value("Mesh/Refinements").integer(0, 18);
-        request.adaptive_refinements =
+        if (!mesh.is_box())
+          options.mapping_degree =
+            value("Mesh/Mapping degree").integer_or("auto", 1, 10);
+        options.refinements = value("Mesh/Refinements").integer(0, 18);
+        options.adaptive_refinements =
           value("Mesh/Adaptive refinements").integer(0, 18);
-        acts_if(request.adaptive_refinements > 0,
+        acts_if(options.adaptive_refinements > 0,
                 "Mesh/Refined fraction",
                 "needs Mesh/Adaptive refinements");
-        request.refined_fraction = value("Mesh/Refined fraction").fraction();
-        request.may_refine = mesh.cells.empty();
-        request.searches =
-          !request.directions || (mesh.is_box() && mesh.cells.empty());
+        options.refined_fraction = value("Mesh/Refined fraction").fraction();
       }
 
       ComplexExpression
@@ -169,23 +167,23 @@ namespace dealpw::driver
         boundary.sound_hard_data = boundary_data("Boundary/Sound hard data");
         boundary.states_layer =
           parameters.is_given("Boundary/Absorbing layer cells");
-        request.layer_cells = value("Boundary/Absorbing layer cells")
-                                .or_else("0")
-                                .integer_or("auto", 0, 1000);
+        boundary.layer_cells = value("Boundary/Absorbing layer cells")
+                                 .or_else("0")
+                                 .integer_or("auto", 0, 1000);
         if (!boundary.states_layer &&
             parameters.is_changed("Boundary/Absorbing layer strength"))
           {
             boundary.states_layer = true;
-            request.layer_cells.reset();
+            boundary.layer_cells.reset();
           }
-        acts_if(request.layer_cells != 0U,
+        acts_if(boundary.layer_cells != 0U,
                 "Boundary/Absorbing layer strength",
                 "cannot be combined with Absorbing layer cells = 0");
         if (const auto strength = value("Boundary/Absorbing layer strength");
             !strength.is("auto"))
-          request.layer_strength = strength.positive();
+          options.layer_strength = strength.positive();
         value("Boundary/Impedance data")
-          .require(request.layer_cells == 0U ||
+          .require(boundary.layer_cells == 0U ||
                      parameters.is_changed("Boundary/Impedance") ||
                      (boundary.impedance_data[0].is_zero() &&
                       boundary.impedance_data[1].is_zero()),
@@ -251,59 +249,48 @@ namespace dealpw::driver
       void
       read_discretization()
       {
-        request.tiles = value("Face modes/Tiles").integer_or("auto", 1, 1000);
-        request.degree = value("Face modes/Degree").integer_or("auto", 1, 30);
-        request.modes = value("Face modes/Modes").integer_or("auto", 1, 1000);
+        options.tiles = value("Face modes/Tiles").integer_or("auto", 1, 1000);
+        options.degree = value("Face modes/Degree").integer_or("auto", 1, 30);
+        options.modes = value("Face modes/Modes").integer_or("auto", 1, 1000);
 
-        // Some parameters belong to one discretization, and so choose it.
+        // Some parameters need one discretization.
         const ValueReader given = value("Discretization");
-        request.discretization = given.is("auto") ? Request::automatic :
-                                 given.is("plane waves") ?
-                                                    Request::plane_waves :
-                                                    Request::face_modes;
+        options.discretization = given.is("auto") ? "" : given.text();
+        std::string needed = options.discretization;
         std::string chooser = "Discretization = " + given.text();
         const auto choose = [&](const std::string &path,
                                 const bool is_set,
-                                const Request::Kind kind) {
-          if (!is_set)
-            return;
-          if (request.discretization == Request::automatic)
-            std::tie(request.discretization, chooser) = std::pair(kind, path);
-          value(path).require(request.discretization == kind,
-                              join("needs ",
-                                   kind == Request::face_modes ? "face modes" :
-                                                                 "plane waves",
-                                   ", and cannot be combined with ",
-                                   chooser));
+                                const std::string &name) {
+          if (is_set && needed.empty())
+            std::tie(needed, chooser) = std::pair(name, path);
+          value(path).require(
+            !is_set || needed == name,
+            join("needs ", name, ", and cannot be combined with ", chooser));
         };
-        choose("Directions",
-               request.directions.has_value(),
-               Request::plane_waves);
+        choose("Directions", options.directions.has_value(), "plane waves");
         choose("Mesh/Surfaces",
                parameters.is_changed("Mesh/Surfaces"),
-               Request::plane_waves);
+               "plane waves");
         choose("Solver/Interface",
-               request.solver.geometric_interface,
-               Request::plane_waves);
+               options.solver.geometric_interface,
+               "plane waves");
         choose("Sources/Volume source",
                settings.volume_source.has_value(),
-               Request::face_modes);
+               "face modes");
         for (const char *const path :
              {"Face modes/Tiles", "Face modes/Degree", "Face modes/Modes"})
-          choose(path, parameters.is_changed(path), Request::face_modes);
-        if (request.degree || request.modes)
-          request.searches = false;
-        request.takes_medium_at_centers = request.directions ||
-                                          given.is("plane waves") ||
-                                          request.solver.geometric_interface;
-
-        // Release 1.0 had a default limit, which held for searches alone.
-        if (!request.searches && !parameters.is_changed("Maximum unknowns"))
-          request.max_unknowns.reset();
+          choose(path, parameters.is_changed(path), "face modes");
+        // Stored files list an earlier default, which held for searches alone.
+        const bool has_open_cells =
+          settings.mesh.is_box() && options.cells.empty();
+        if ((options.degree || options.modes ||
+             (options.directions && !has_open_cells)) &&
+            !parameters.is_changed("Maximum unknowns"))
+          options.max_unknowns.reset();
       }
 
       Settings settings;
-      Request &request = settings.request;
+      Options &options = settings.options;
     };
   } // namespace
 
@@ -348,4 +335,4 @@ namespace dealpw::driver
       at_frequency(index);
     return settings;
   }
-} // namespace dealpw::driver
+} // namespace dealpw::internal

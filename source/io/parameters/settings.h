@@ -3,14 +3,16 @@
 #ifndef dealpw_io_parameters_settings_h
 #define dealpw_io_parameters_settings_h
 
+#include <dealpw/options.h>
+
 #include <algorithm>
 #include <complex>
+#include <functional>
 #include <memory>
 #include <tuple>
 
+#include "io/models/sample_grid.h"
 #include "io/parameters/expression.h"
-#include "problem/medium_model.h"
-#include "resolution/request.h"
 
 namespace dealpw::internal
 {
@@ -18,7 +20,7 @@ namespace dealpw::internal
   struct NamedBodies;
 }
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   class Parameters;
 
@@ -44,6 +46,11 @@ namespace dealpw::driver
   /** Null, or the bodies in one of the dimensions. */
   using AnyBodies = std::tuple<std::shared_ptr<const NamedBodies<2>>,
                                std::shared_ptr<const NamedBodies<3>>>;
+
+  /** The quantities that files may give, in the order of Substance. */
+  inline constexpr std::array<const char *, 3> sampled_quantities{
+    {"speed", "density", "absorption"}};
+
 
   /** A member of Sources/Array. */
   struct Monopole
@@ -92,15 +99,14 @@ namespace dealpw::driver
      * one, and this makes those for any one alone, by its index. */
     std::function<Settings(std::size_t)> at_frequency;
 
-    /** Its layer holds only if Boundary::states_layer. Problem::request has the
-     * one in use. */
-    Request request;
+    /** Its layer is left to Boundary. */
+    Options options;
     ExactSolution exact_solution = ExactSolution::none;
 
     struct Mesh
     {
       Box box;
-      Counts cells;
+
       std::filesystem::path file;
       std::shared_ptr<const std::string> bytes_of_file;
       double scale = 1;
@@ -108,8 +114,7 @@ namespace dealpw::driver
       std::string generator;
       std::string generator_arguments;
       std::vector<Sphere> spheres;
-      std::optional<unsigned int> mapping_degree;
-      unsigned int refinements = 0;
+
 
       bool
       is_box() const
@@ -120,15 +125,19 @@ namespace dealpw::driver
 
     struct Medium
     {
-      /** That of the cells without a listed material. The
-       * files are laid over a mesh with the bounding box `mesh`. */
-      MediumDescription
-      description(const Box &mesh) const;
+      bool
+      has_files() const
+      {
+        return files[0] || files[1] || files[2];
+      }
 
-      /** That of the cells with a listed material, from that of the others. */
-      MediumDescription
-      of_material(const MediumDescription &others,
-                  const ListedMaterial &material) const;
+      bool
+      has_varying_formula() const
+      {
+        return !(speed[0].is_constant() && speed[1].is_constant() &&
+                 density[0].is_constant() && density[1].is_constant() &&
+                 absorption.is_constant());
+      }
 
       ComplexExpression speed;
       ComplexExpression density;
@@ -145,7 +154,7 @@ namespace dealpw::driver
       std::vector<double> random_speeds;
       unsigned int seed = 0;
       std::map<std::string, ListedMaterial> materials;
-      bool absorbs = false;
+
     } medium;
 
     struct Boundary
@@ -160,7 +169,10 @@ namespace dealpw::driver
 
       std::vector<Wall> walls;
       std::string open;
+      /** If the layer is stated: its cells, zero for none, or empty for `auto`.
+       */
       bool states_layer = false;
+      std::optional<unsigned int> layer_cells = 0;
       ComplexExpression impedance_data;
       ComplexExpression sound_soft_data;
       ComplexExpression sound_hard_data;
@@ -199,6 +211,6 @@ namespace dealpw::driver
   /** Convert the parameters, and refuse bad values and contradictions. */
   Settings
   make_settings(const Parameters &parameters);
-} // namespace dealpw::driver
+} // namespace dealpw::internal
 
 #endif

@@ -2,17 +2,17 @@
 
 #include "io/parameters/parameter_reader.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   void
   read_solver(const ParameterReader &reader, Settings &settings)
   {
-    SolverChoice &solver = settings.request.solver;
-    const std::map<std::string, SolverChoice::Method> methods{
-      {"auto", SolverChoice::automatic},
-      {"bddc", SolverChoice::adaptive_bddc},
-      {"blocks", SolverChoice::blocks},
-      {"direct", SolverChoice::direct}};
+    SolverOptions &solver = settings.options.solver;
+    const std::map<std::string, SolverOptions::Method> methods{
+      {"auto", SolverOptions::automatic},
+      {"bddc", SolverOptions::adaptive_bddc},
+      {"blocks", SolverOptions::blocks},
+      {"direct", SolverOptions::direct}};
     solver.method = methods.at(reader.value("Solver/Method").text());
     for (const char *const name : {"Subdomains",
                                    "Interface",
@@ -25,18 +25,19 @@ namespace dealpw::driver
       if (const std::string path = join("Solver/", name);
           reader.parameters.is_changed(path))
         {
-          reader.value(path).require(solver.method == SolverChoice::automatic ||
+          reader.value(path).require(solver.method ==
+                                         SolverOptions::automatic ||
                                        solver.method ==
-                                         SolverChoice::adaptive_bddc,
+                                         SolverOptions::adaptive_bddc,
                                      "is a setting of BDDC, and cannot be "
                                      "combined with Solver/Method = " +
                                        reader.value("Solver/Method").text());
-          if (solver.method == SolverChoice::automatic)
-            solver.method = SolverChoice::adaptive_bddc;
+          if (solver.method == SolverOptions::automatic)
+            solver.method = SolverOptions::adaptive_bddc;
         }
     for (const char *const path :
          {"Solver/Tolerance", "Solver/Maximum iterations"})
-      reader.acts_if(solver.method != SolverChoice::direct,
+      reader.acts_if(solver.method != SolverOptions::direct,
                      path,
                      "is a setting of CG, and cannot be combined with "
                      "Solver/Method = direct");
@@ -76,4 +77,4 @@ namespace dealpw::driver
     solver.max_iterations =
       reader.value("Solver/Maximum iterations").integer_or("auto", 1);
   }
-} // namespace dealpw::driver
+} // namespace dealpw::internal

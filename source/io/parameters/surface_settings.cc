@@ -3,7 +3,7 @@
 #include "io/meshes/named_bodies.h"
 #include "io/parameters/parameter_reader.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   namespace
   {
@@ -43,7 +43,7 @@ namespace dealpw::driver
     need_for_corners(const Settings &settings, const bool has_fluid_inside)
     {
       const Settings::Medium &medium = settings.medium;
-      if (medium.files != Settings::Medium().files)
+      if (medium.has_files())
         return "a file of the medium fills it";
       if (has_fluid_inside)
         return {};
@@ -51,13 +51,8 @@ namespace dealpw::driver
         for (const std::string &label : labels_in(wall.label))
           if (to_number(label).value_or(10) < 2 * settings.dimension)
             return "its side " + label + " is a wall";
-      for (const Expression &part : {medium.speed[0],
-                                     medium.speed[1],
-                                     medium.density[0],
-                                     medium.density[1],
-                                     medium.absorption})
-        if (!part.is_constant() || !medium.random_speeds.empty())
-          return "the medium varies, and only what lies in the box counts";
+      if (medium.has_varying_formula() || !medium.random_speeds.empty())
+        return "the medium varies, and only what lies in the box counts";
       return {};
     }
 
@@ -100,10 +95,10 @@ namespace dealpw::driver
     reader.exclusive("Mesh/File", "Mesh/Surfaces");
     reader.exclusive("Mesh/Generator", "Mesh/Surfaces");
     reader.value("Boundary/Absorbing layer cells")
-      .require(settings.request.layer_cells == 0U ||
+      .require(settings.boundary.layer_cells == 0U ||
                  !reader.value("Mesh/Fluid").is("inside"),
                "cannot be combined with Mesh/Fluid = inside");
     (settings.dimension == 2 ? read_bodies<2> : read_bodies<3>)(reader,
                                                                 settings);
   }
-} // namespace dealpw::driver
+} // namespace dealpw::internal

@@ -10,7 +10,7 @@
 #include "io/parameters/parameters.h"
 #include "io/parameters/settings.h"
 
-namespace dealpw::driver
+namespace dealpw::internal
 {
   /**
    * Converts the text of one parameter. Its errors name the file and line.
@@ -204,6 +204,6 @@ namespace dealpw::driver
     std::string context;
     const Constants *constants;
   };
-} // namespace dealpw::driver
+} // namespace dealpw::internal
 
 #endif

@@ -2,34 +2,297 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "base/text.h"
 #include "io/tables/number_table.h"
 #include "io/tables/table_header.h"
-#include "io/tables/table_layout.h"
 #include "io/tables/table_line.h"
 
 namespace dealpw::internal
 {
   namespace
   {
-    std::optional<double>
-    number_in(const std::string_view cell)
+    using Headings = std::vector<std::string>;
+
+    /** The headings in a line, each above its cell of `row`; or none if they do
+     * not fit. */
+    Headings
+    headings_over(const TableLine &line, const TableLine &row)
     {
-      const std::size_t comma = cell.find(',');
-      if (comma == std::string_view::npos)
-        return to_number(cell);
-      std::string with_point(cell);
-      with_point[comma] = '.';
-      const std::optional<double> number = to_number(with_point);
-      if (number && cell.size() == comma + 4 && std::abs(*number) >= 1 &&
-          std::abs(*number) < 1000)
-        refuse("the comma in ",
-               in_quotes(cell),
-               " may mark decimals or thousands; write decimals with a point");
-      return number;
+      // Between spaces, a unit stands apart from its name.
+      Headings headings;
+      long depth = 0;
+      for (const std::string_view cell : line.cells)
+        {
+          if (line.separator == ' ' && !headings.empty() &&
+              (depth > 0 || cell.find_first_of("([") == 0))
+            headings.back().append(" ").append(cell);
+          else if (!headings.empty() || cell.empty() || cell.back() != ':')
+            headings.emplace_back(cell);
+          for (const char c : cell)
+            depth += c == '(' || c == '[' ? 1 : c == ')' || c == ']' ? -1 : 0;
+        }
+
+      // The row labels of pandas and of R have no heading.
+      const std::size_t least = row.n_cells_without_notes();
+      if (headings.size() + 1 == least && !line.is_comment &&
+          (line.text[0] == '\t' || row.text[0] == '"'))
+        headings.emplace(headings.begin());
+      const bool may_be_longer = line.separator != ' ' &&
+                                 line.separator == row.separator &&
+                                 !line.is_comment;
+      return headings.size() >= least &&
+                 (headings.size() <= row.cells.size() || may_be_longer) ?
+               headings :
+               Headings();
     }
+
+
+    /** Where the rows of a table start, and where each column is in them. */
+    class TableLayout
+    {
+    public:
+      /** The arguments are those of NumberTable. The text must outlive this. */
+      TableLayout(std::string_view text,
+                  Headings given_columns,
+                  Headings given_optional)
+        : columns(std::move(given_columns))
+        , optional(std::move(given_optional))
+        , n_required(std::max<std::size_t>(1, columns.size() - optional.size()))
+      {
+        for (std::size_t number = 1;
+             !text.empty() && (lines.empty() || !is_plain_row(lines.back()));
+             ++number)
+          if (const TableLine line(take_line(text), number);
+              !line.cells.empty())
+            lines.push_back(line);
+        find_header();
+        if (first_row == lines.size())
+          refuse("has no row of numbers");
+        in_context(join("line ", row().number), [&] { place_columns(); });
+
+        // A header settles the order of the columns, but may not tell the unit.
+        const bool is_in_doubt =
+          n_named < n_required ||
+          (columns[0] == "frequency" && !has_word(listed(headings), "hz"));
+        for (std::size_t i = 0; i < first_row; ++i)
+          {
+            titles.emplace_back(lines[i].text);
+            if (is_in_doubt && i != header_line)
+              check_title(titles[i],
+                          n_named < n_required ? present_columns() :
+                                                 std::vector{columns[0]});
+          }
+      }
+
+      const TableLine &
+      row() const
+      {
+        return lines[first_row];
+      }
+
+      /** Refuse a row that lacks cells, or has further numbers. */
+      void
+      check_width(const TableLine &line) const
+      {
+        if (line.cells.size() < least_cells ||
+            (line.cells.size() > most_cells &&
+             line.n_cells_without_notes() > most_cells))
+          refuse("expected ",
+                 most_cells,
+                 " columns like the first row, but found ",
+                 line.cells.size());
+      }
+
+      Headings columns;
+
+      /** The lines above the first row. */
+      std::vector<std::string> titles;
+
+      /** One for each cell of a row, or none. */
+      Headings headings;
+
+      /** For each column, its cell. */
+      std::vector<std::optional<std::size_t>> places;
+
+    private:
+      /** Whether the line can hardly be a title. */
+      bool
+      is_plain_row(const TableLine &line) const
+      {
+        const std::size_t size = line.cells.size();
+        const std::size_t n = line.is_data() ? line.n_numbers() : 0;
+        const bool has_run =
+          n > 1 && (line.n_numbers(0, n) == n || line.n_numbers(size - n) == n);
+        return n >= n_required && (2 * n > size || has_run);
+      }
+
+      /** Of the lines that fit the row below them, take the one that names the
+       * most columns. */
+      void
+      find_header()
+      {
+        // A first row with a mistake in it must not pass for a title.
+        const auto may_be_row = [&](const TableLine &line) {
+          return is_plain_row(line) ||
+                 (line.is_data() && (line.cells.size() == n_required ||
+                                     line.cells.size() == columns.size() ||
+                                     2 * line.n_numbers() > line.cells.size()));
+        };
+        first_row =
+          std::find_if(lines.begin(), lines.end(), may_be_row) - lines.begin();
+
+        std::size_t next_row = lines.size();
+        for (std::size_t i = lines.size(); i-- > 0 && !columns.empty();)
+          if (lines[i].is_data())
+            next_row = i;
+          else if (next_row < lines.size() &&
+                   (!lines[i].is_comment || lines[i].n_numbers() == 0))
+            {
+              const auto own = headings_over(lines[i], lines[next_row]);
+              const auto found = find_columns(own, columns);
+              const std::size_t n =
+                found.size() -
+                std::count(found.begin(), found.end(), std::nullopt);
+              const bool has_other_names =
+                headings.empty() && !lines[i].is_comment &&
+                next_row <= first_row &&
+                own.size() == lines[next_row].cells.size() &&
+                own.size() >= n_required;
+              if (n > n_named || has_other_names)
+                std::tie(headings, places, n_named, header_line, first_row) =
+                  std::tuple(own, found, n, i, next_row);
+            }
+
+        // The lines between the header and the rows hold units.
+        for (std::size_t i = header_line + 1;
+             !headings.empty() && i < first_row;
+             ++i)
+          if (const auto &units = lines[i].cells;
+              units.size() == headings.size() ||
+              (units.size() < headings.size() && !lines[i].is_comment))
+            for (std::size_t cell = 0; cell < units.size(); ++cell)
+              headings[cell] += join(" (", units[cell], ')');
+      }
+
+      /** The cells of the first row that no column has, and that hold no label.
+       */
+      std::vector<std::size_t>
+      free_cells() const
+      {
+        std::vector<std::size_t> cells;
+        const std::size_t end =
+          std::min(row().cells.size(),
+                   std::max(columns.size(), row().n_cells_without_notes()));
+        for (std::size_t cell = 0; cell < end; ++cell)
+          {
+            const bool is_skipped =
+              headings.empty() ?
+                cells.empty() && row().cells[cell].empty() :
+                cell >= headings.size() ||
+                  (headings.size() > n_required && is_label(headings[cell]));
+            if (!is_skipped &&
+                std::count(places.begin(), places.end(), cell) == 0)
+              cells.push_back(cell);
+          }
+        return cells;
+      }
+
+      /** Give the columns that the header does not name the free cells. */
+      void
+      place_columns()
+      {
+        places.resize(columns.size());
+        if (columns.empty())
+          {
+            if (first_row > 0 && !lines[first_row - 1].is_comment &&
+                lines[first_row - 1].cells[0].empty())
+              headings = headings_over(lines[first_row - 1], row());
+            columns.resize(row().cells.size());
+            columns.resize(free_cells().size());
+            if (columns.empty())
+              refuse("by the header, all columns only label the rows");
+            places.resize(columns.size());
+          }
+        const std::vector<std::size_t> free = free_cells();
+
+        // Of the optional columns, only leading ones need no name, and only if
+        // all have room.
+        const bool has_room =
+          free.size() + n_named >= columns.size() && !free.empty() &&
+          std::all_of(places.begin(), places.end(), [&](const auto &place) {
+            return !place || place > free[0];
+          });
+        std::size_t n_placed = 0;
+        for (std::size_t c = 0; c < columns.size(); ++c)
+          if (!places[c] &&
+              (std::count(optional.begin(), optional.end(), columns[c]) == 0 ||
+               (has_room && c < optional.size() && columns[c] == optional[c])))
+            {
+              places[c] =
+                n_placed < free.size() ? free[n_placed] : row().cells.size();
+              ++n_placed;
+            }
+
+        const std::vector<std::string> present = present_columns();
+        const std::size_t end =
+          std::max_element(places.begin(), places.end())->value_or(0) + 1;
+        if (end > row().cells.size() ||
+            (n_placed > 0 && n_placed < free.size() &&
+             free[n_placed] < row().n_cells_without_notes()))
+          refuse("expected ",
+                 present.size(),
+                 " columns (",
+                 listed(present),
+                 "), but found ",
+                 std::min(free.size() + n_named, row().cells.size()));
+
+        // A title may have as many words as there are columns.
+        auto used = places;
+        used.erase(std::remove(used.begin(), used.end(), std::nullopt),
+                   used.end());
+        if (n_named > 0 && n_placed > 0 &&
+            !std::is_sorted(used.begin(), used.end()) &&
+            (lines[header_line].is_comment ||
+             lines[header_line].separator == ' '))
+          refuse(
+            in_quotes(lines[header_line].text),
+            " above it may be a title or a header; name all of the columns ",
+            listed(present));
+
+        const bool keeps_gaps = !headings.empty() && row().separator != ' ' &&
+                                row().separator != '\t';
+        least_cells =
+          keeps_gaps ? end : std::max(end, row().n_cells_without_notes());
+        most_cells = keeps_gaps ? headings.size() : least_cells;
+      }
+
+      /** The names of the columns that have a place. */
+      Headings
+      present_columns() const
+      {
+        std::vector<std::string> names;
+        for (std::size_t c = 0; c < columns.size(); ++c)
+          if (places[c])
+            names.push_back(columns[c]);
+        return names;
+      }
+
+      Headings optional;
+      std::size_t n_required;
+
+      /** Those that are not empty, up to the first plain row. */
+      std::vector<TableLine> lines;
+      std::size_t header_line = -1;
+      std::size_t first_row = 0;
+      std::size_t n_named = 0;
+
+      /** The range of a row's cells, without its notes. */
+      std::size_t least_cells = 0;
+      std::size_t most_cells = 0;
+    };
 
 
     /** Reads the cells of one table, which must agree on their decimal mark. */
@@ -40,9 +303,17 @@ namespace dealpw::internal
       operator()(const std::string_view cell)
       {
         const std::optional<double> number = number_in(cell);
+        const std::size_t comma = cell.find(',');
+        if (number && comma != std::string_view::npos &&
+            cell.size() == comma + 4 && std::abs(*number) >= 1 &&
+            std::abs(*number) < 1000)
+          refuse(
+            "the comma in ",
+            in_quotes(cell),
+            " may mark decimals or thousands; write decimals with a point");
         if (!number || !std::isfinite(*number))
           refuse(in_quotes(cell), " is not a finite number");
-        has_decimal_comma |= cell.find(',') != std::string_view::npos;
+        has_decimal_comma |= comma != std::string_view::npos;
         has_decimal_point |= cell.find('.') != std::string_view::npos;
         if (has_decimal_comma && has_decimal_point)
           refuse("with ",
@@ -58,41 +329,35 @@ namespace dealpw::internal
     };
 
 
-    using Headings = std::vector<std::string>;
-
     /** NumberTable::doubt. Refuses coordinates in different units. */
     std::string
     doubt_on_units(const Headings &headings, const TableLayout &layout)
     {
-      const Headings &columns = layout.columns;
       std::string doubt;
+      const auto note = [&](const char *const verb, const std::string &text) {
+        if (const std::string unit = foreign_unit(text);
+            doubt.empty() && !unit.empty())
+          doubt = join(verb,
+                       in_quotes(text),
+                       ". No unit is converted, so all other input must be in ",
+                       unit,
+                       " too");
+      };
       std::optional<std::string> length;
-      for (std::size_t c = 0; c < columns.size(); ++c)
+      for (std::size_t c = 0; c < headings.size(); ++c)
         {
           const std::string unit = foreign_unit(headings[c]);
-          if (columns[c].size() == 1 && columns[c] >= "x" &&
+          if (is_coordinate(layout.columns[c]) &&
               (!unit.empty() || has_word(headings[c], "m")) &&
               std::exchange(length, unit).value_or(unit) != unit)
             refuse("the header has ",
                    in_quotes(headings[c]),
                    ", but all coordinates must have one unit");
-          if (!unit.empty() && doubt.empty())
-            doubt =
-              join("has the column ",
-                   in_quotes(headings[c]),
-                   ". No unit is converted, so all other input must be in ",
-                   unit,
-                   " too");
+          note("has the column ", headings[c]);
         }
-      for (const std::string &title : layout.titles())
-        if (const std::string unit = foreign_unit(title);
-            doubt.empty() && !unit.empty() &&
-            (has_word(title, "unit") || has_word(title, "units")))
-          doubt = join("says ",
-                       in_quotes(title),
-                       ". No unit is converted, so all other input must be in ",
-                       unit,
-                       " too");
+      for (const std::string &title : layout.titles)
+        if (has_word(title, "unit") || has_word(title, "units"))
+          note("says ", title);
       return doubt;
     }
 
@@ -104,9 +369,7 @@ namespace dealpw::internal
     {
       const TableLine first(take_line(text), 1);
       bool is_header =
-        !first.is_comment && first.cells.size() > 1 && !trim(text).empty();
-      for (std::size_t i = 0; i < first.cells.size(); ++i)
-        is_header = is_header && first.cells[i] == std::to_string(i);
+        !first.is_comment && first.counts_from(0) && !trim(text).empty();
       while (is_header && !text.empty())
         for (const std::string_view cell : TableLine(take_line(text), 0).cells)
           is_header =

@@ -3,9 +3,9 @@
 #ifndef dealpw_io_tables_number_table_h
 #define dealpw_io_tables_number_table_h
 
-#include <filesystem>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "base/geometry.h"
@@ -65,7 +65,7 @@ namespace dealpw::internal
      */
     std::string doubt;
 
-  private:
+    /** Row by row. */
     std::vector<double> numbers;
   };
 

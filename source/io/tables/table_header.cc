@@ -40,13 +40,6 @@ namespace dealpw::internal
     }
 
 
-    bool
-    is_coordinate(const std::string &column)
-    {
-      return column == "x" || column == "y" || column == "z";
-    }
-
-
     const Words real_part{"re", "real"};
     const Words imaginary_part{"im", "imag", "imaginary"};
     const Words angles{"phase",
@@ -89,7 +82,9 @@ namespace dealpw::internal
     }
 
 
-    /** How well a heading names a column: 0 if not at all. */
+    /** How well a heading names a column: 5 and 4 for its name in the same and
+     * in another case, 3 and 2 for a synonym and a one-letter synonym, 1 for a
+     * synonym among other words, and else 0. */
     unsigned int
     fit_of(const std::string &heading,
            const std::string &column,
@@ -113,6 +108,13 @@ namespace dealpw::internal
                0;
     }
   } // namespace
+
+
+  bool
+  is_coordinate(const std::string &column)
+  {
+    return column == "x" || column == "y" || column == "z";
+  }
 
 
   std::vector<std::optional<std::size_t>>

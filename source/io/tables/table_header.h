@@ -10,6 +10,10 @@
 // What the headings of a table's columns mean.
 namespace dealpw::internal
 {
+  /** Whether it is x, y or z. */
+  bool
+  is_coordinate(const std::string &column);
+
   /** For each of the `columns`, the place of the heading that names it, if any.
    * Refuses two headings that name a column equally well. */
   std::vector<std::optional<std::size_t>>

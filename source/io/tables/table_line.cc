@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include <algorithm>
+#include <string>
 
 #include "base/text.h"
 #include "io/tables/table_line.h"
@@ -38,27 +39,15 @@ namespace dealpw::internal
     }
 
 
-    /** Beside another separator, a comma is a decimal mark. */
-    char
-    separator_of(const std::string_view line)
+    /** Whether the cell goes on after a number, which hints at the wrong
+     * separator. */
+    bool
+    joins_numbers(const std::string_view cell)
     {
-      const auto has = [&](const char c) {
-        return trim(line).find(c) != std::string_view::npos;
-      };
-      const auto leaves_numbers_joined = [&](const char separator) {
-        const Cells cells = cells_between(line, separator);
-        return std::any_of(cells.begin(), cells.end(), [](const auto cell) {
-          const std::size_t blank = cell.find_first_of(" \t");
-          return (blank != std::string_view::npos &&
-                  to_number(cell.substr(0, blank))) ||
-                 (!cell.empty() && cell.back() == ',');
-        });
-      };
-      for (const char separator : {';', '|', '\t', ','})
-        if (has(separator) && (separator == ';' || separator == '|' ||
-                               !leaves_numbers_joined(separator)))
-          return separator;
-      return ' ';
+      const std::size_t blank = cell.find_first_of(" \t");
+      return (blank != std::string_view::npos &&
+              to_number(cell.substr(0, blank))) ||
+             (!cell.empty() && cell.back() == ',');
     }
   } // namespace
 
@@ -77,6 +66,17 @@ namespace dealpw::internal
   }
 
 
+  std::optional<double>
+  number_in(const std::string_view cell)
+  {
+    if (cell.find(',') == std::string_view::npos)
+      return to_number(cell);
+    std::string with_point(cell);
+    std::replace(with_point.begin(), with_point.end(), ',', '.');
+    return to_number(with_point);
+  }
+
+
   TableLine::TableLine(const std::string_view whole, const std::size_t number)
     : number(number)
     , text(before_comment(whole))
@@ -85,17 +85,24 @@ namespace dealpw::internal
     if (is_comment)
       text =
         whole.substr(std::min(whole.find_first_not_of(" \t#%"), whole.size()));
-    separator = separator_of(text);
-    cells = cells_between(text, separator);
+
+    // The comma comes last: beside another separator, it is a decimal mark.
+    for (const char mark : {';', '|', '\t', ','})
+      if (trim(text).find(mark) != std::string_view::npos)
+        {
+          cells = cells_between(text, separator = mark);
+          if (mark == ';' || mark == '|' ||
+              std::none_of(cells.begin(), cells.end(), joins_numbers))
+            return;
+        }
+    cells = cells_between(text, separator = ' ');
   }
 
 
   bool
   TableLine::is_number(const std::size_t cell) const
   {
-    std::string with_point(cell < cells.size() ? cells[cell] : "");
-    std::replace(with_point.begin(), with_point.end(), ',', '.');
-    return to_number(with_point).has_value();
+    return cell < cells.size() && number_in(cells[cell]);
   }
 
 
@@ -120,11 +127,19 @@ namespace dealpw::internal
 
 
   bool
+  TableLine::counts_from(const std::size_t first) const
+  {
+    for (std::size_t i = first; i < cells.size(); ++i)
+      if (cells[i] != std::to_string(i - first))
+        return false;
+    return cells.size() > first + 1;
+  }
+
+
+  bool
   TableLine::is_data() const
   {
-    bool counts_columns = cells.size() > 2 && cells[0].empty();
-    for (std::size_t i = 1; i < cells.size(); ++i)
-      counts_columns = counts_columns && cells[i] == std::to_string(i - 1);
-    return !is_comment && !counts_columns && n_numbers() > 0;
+    return !is_comment && n_numbers() > 0 &&
+           !(cells[0].empty() && counts_from(1));
   }
 } // namespace dealpw::internal

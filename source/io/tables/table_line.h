@@ -3,6 +3,7 @@
 #ifndef dealpw_io_tables_table_line_h
 #define dealpw_io_tables_table_line_h
 
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -11,6 +12,10 @@ namespace dealpw::internal
   /** A line up to its comment. A spreadsheet's #N/A starts none. */
   std::string_view
   before_comment(std::string_view line);
+
+  /** A number with a decimal point or a decimal comma. */
+  std::optional<double>
+  number_in(std::string_view cell);
 
 
   /** A line of a table, split into cells. It refers to the text. */
@@ -29,8 +34,13 @@ namespace dealpw::internal
     std::size_t
     n_cells_without_notes() const;
 
-    /** Whether it has numbers, and is neither a comment nor the header ",0,1"
-     * that pandas writes for columns without names. */
+    /** Whether the cells from `first` on are 0, 1, ..., as pandas heads columns
+     * without names. */
+    bool
+    counts_from(std::size_t first) const;
+
+    /** Whether it has numbers, and is neither a comment nor pandas' header
+     * ",0,1". */
     bool
     is_data() const;
 

@@ -4,7 +4,10 @@
 
 #include <dealpw/collective.h>
 
-#include "field/far_field.h"
+#include <algorithm>
+#include <utility>
+
+#include "field/reflection.h"
 #include "field/shaped_cells.h"
 #include "geometry/locate_points.h"
 #include "methods/polynomials/field.h"
@@ -34,30 +37,23 @@ namespace dealpw::internal
         , remainder(remainder)
         , estimate(std::move(estimate))
       {
+        auto &own = this->setting;
+        own.triangulation = &domain->triangulation;
+        own.mapping = &*domain->mapping;
+        own.excitation = &rich.load->excitation;
+        own.background_wave = &rich.load->background.wave;
+        own.degree = *std::max_element(rich.space->degrees.begin(),
+                                       rich.space->degrees.end());
+        for (const polynomials::Simplex<dim> &face : scene.mesh->faces)
+          own.wall_ids.insert(face.boundary_id);
+        for (const unsigned int f : scene.open_faces)
+          own.wall_ids.erase(scene.mesh->faces[f].boundary_id);
         // No cell is in the layer.
         if (!scene.directions.empty())
-          outside = {dealii::BoundingBox<dim>(
-                       {to_point<dim>(domain->box.lower),
-                        to_point<dim>(domain->box.upper)}),
-                     polynomials::LayerDepth::strength()};
-      }
-
-      const dealii::Triangulation<dim> &
-      triangulation() const override
-      {
-        return domain->triangulation;
-      }
-
-      const dealii::Mapping<dim> &
-      mapping() const override
-      {
-        return *domain->mapping;
-      }
-
-      const std::optional<AbsorbingLayer<dim>> &
-      layer() const override
-      {
-        return outside;
+          own.layer = {dealii::BoundingBox<dim>(
+                         {to_point<dim>(domain->box.lower),
+                          to_point<dim>(domain->box.upper)}),
+                       polynomials::LayerDepth::strength()};
       }
 
       Material
@@ -74,89 +70,72 @@ namespace dealpw::internal
       }
 
       std::vector<Complex>
-      values(const Cell &cell, const Points &points) const override
+      continued_values(const Cell &cell, const Points &points) const override
       {
         return rich.values(element_of(cell), points);
       }
 
-      const Wave<dim> &
-      background_wave() const override
+      void
+      sample_cells(const unsigned int other_degree,
+                   const typename Field<dim>::CellVisitor &visit) const override
       {
-        return rich.load->background.wave;
-      }
-
-      const Excitation<dim> &
-      excitation() const override
-      {
-        return rich.load->excitation;
-      }
-
-      /** The sources keep away from the walls. */
-      Points
-      silent_sources() const override
-      {
-        return {};
-      }
-
-      unsigned int
-      degree() const override
-      {
-        return *std::max_element(rich.space->degrees.begin(),
-                                 rich.space->degrees.end());
-      }
-
-      double
-      relative_l2_distance(const CellFunction<dim> &reference,
-                           const unsigned int reference_degree) const override
-      {
-        const dealii::QGauss<1> line(std::max(degree(), reference_degree) / 2 +
-                                     2);
+        const dealii::QGauss<1> line(
+          std::max(this->setting.degree, other_degree) / 2 + 2);
         const dealii::Quadrature<dim> rule(line);
-        face_modes::Grid grid;
+        UnitGrid grid;
         for (unsigned int a = 0; a < dim; ++a)
           for (const dealii::Point<1> &point : line.get_points())
             grid[a].push_back(point[0]);
 
         const std::vector<ShapedCell<dim>> cells = shaped_cells(*this);
-        std::vector<std::array<double, 2>> by_cell(cells.size());
         fail_together(domain->communicator, [&] {
           parallel_for(cells.size(), [&](const std::size_t c) {
-            const auto mapped = cells[c].shape.map(grid);
-            const auto own = values(cells[c].cell, mapped.points);
-            const auto expected = reference(cells[c].cell, mapped.points);
-            for (std::size_t q = 0; q < own.size(); ++q)
-              {
-                const double weight = rule.weight(q) * mapped.metric(q).volume;
-                by_cell[c][0] += weight * std::norm(own[q] - expected[q]);
-                by_cell[c][1] += weight * std::norm(expected[q]);
-              }
+            const MappedGrid<dim> mapped = cells[c].shape.map(grid);
+            CellSamples<dim> samples{mapped.points,
+                                     rule.get_weights(),
+                                     continued_values(cells[c].cell,
+                                                      mapped.points)};
+            for (std::size_t q = 0; q < rule.size(); ++q)
+              samples.weights[q] *= mapped.metric(q).volume;
+            visit(cells[c].cell, samples);
           });
         });
-        std::vector<double> sums(2);
-        for (const auto &[error, norm] : by_cell)
-          sums = {sums[0] + error, sums[1] + norm};
-        reduce(domain->communicator, MPI_SUM, sums);
-        return sums[0] == 0 ? 0 : std::sqrt(sums[0] / sums[1]);
+      }
+
+      void
+      sample_enclosure(
+        const typename Field<dim>::SurfaceVisitor &visit) const override
+      {
+        if (this_rank(domain->communicator) == 0)
+          rich.visit_open_faces([&](const auto &face, const auto &samples) {
+            visit(on_surface(face, samples));
+          });
       }
 
       ErrorEstimate
       estimate_error() const override
       {
+        // All ranks must take the same steps.
+        if (!std::exchange(has_boundary_error, true))
+          estimate.boundary_error =
+            reduced(domain->communicator, MPI_MAX, boundary_error());
         return estimate;
       }
 
       std::vector<double>
       estimate_point_errors(const Points &points) const override
       {
-        const auto cells =
-          locate_points(mapping(), triangulation(), points, "point");
+        const auto cells = locate_points(this->mapping(),
+                                         this->triangulation(),
+                                         points,
+                                         "point");
         std::vector<double> errors(points.size());
         for (std::size_t i = 0; i < points.size(); ++i)
           if (const auto &cell = cells[i])
             {
               // Only what stands out from the error of the whole field counts.
               const Complex change =
-                values(*cell, {points[i]})[0] -
+                continued_values(*cell, {points[i]})[0] -
                 poor.values(element_of(*cell), {points[i]})[0];
               errors[i] =
                 std::max(0.,
@@ -173,32 +152,42 @@ namespace dealpw::internal
         return std::sqrt(rich.square / rich.volume);
       }
 
-      std::vector<Complex>
-      far_field(
-        const std::vector<dealii::Tensor<1, dim>> &directions) const override
+    private:
+      template <typename Samples>
+      SurfaceSamples<dim>
+      on_surface(const polynomials::Simplex<dim> &face,
+                 const Samples &given) const
       {
-        FarField<dim> integral(directions);
-        std::set<unsigned int> open_ids;
-        for (const unsigned int f : scene.open_faces)
-          open_ids.insert(scene.mesh->faces[f].boundary_id);
-        for (const Cell &cell : this->physical_cells())
-          for (const auto &face : cell->face_iterators())
-            if (face->at_boundary())
-              integral.add_face(face, open_ids.count(face->boundary_id()) == 0);
-
-        if (this_rank(domain->communicator) == 0)
-          rich.visit_open_faces(
-            [&](const polynomials::Simplex<dim> &face, const auto &samples) {
-              for (const auto &[point, area, scattered] : samples)
-                integral.add_point(point,
-                                   area,
-                                   scene.materials[face.element],
-                                   scattered);
-            });
-        return integral.pattern(domain->communicator, 1e-9);
+        SurfaceSamples<dim> samples;
+        samples.reserve(given.size());
+        for (const auto &[point, area, scattered] : given)
+          samples.push_back({point,
+                             area / area.norm(),
+                             area.norm(),
+                             scene.materials[face.element],
+                             scattered});
+        return samples;
       }
 
-    private:
+      double
+      boundary_error() const
+      {
+        Reflections reflections;
+        if (this->layer() || !rich.load->drives_open_boundary(scene))
+          rich.visit_open_faces([&](const auto &face, const auto &samples) {
+            const FaceNorms norms = norms_of(on_surface(face, samples));
+            if (!this->layer())
+              return reflections.add_open_face(norms, false);
+            // The far end of the layer is hard, which doubles the field there.
+            reflections.add_wall_behind_layer(rich.square_beyond(face) / 4);
+            reflections.entering_layer += norms.value;
+          });
+        return reflections.relative_error(MPI_COMM_SELF,
+                                          rich.load->background.misfit,
+                                          rich.square,
+                                          std::pow(rich.volume, 1. / dim));
+      }
+
       static unsigned int
       element_of(const Cell &cell)
       {
@@ -210,8 +199,8 @@ namespace dealpw::internal
       const polynomials::Solution<dim> poor;
       const polynomials::Scene<dim> &scene;
       const double remainder;
-      const ErrorEstimate estimate;
-      std::optional<AbsorbingLayer<dim>> outside;
+      mutable ErrorEstimate estimate;
+      mutable bool has_boundary_error = false;
     };
   } // namespace
 

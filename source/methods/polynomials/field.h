@@ -11,7 +11,8 @@ namespace dealpw::internal
 {
   /**
    * The field of `rich` on the cells that its elements were split into. Its
-   * error is taken to be `remainder` times its difference from `poor`.
+   * error is taken to be `remainder` times its difference from `poor`. The
+   * field adds the estimate's `boundary_error` when it is first asked for.
    */
   template <int dim>
   WaveField<dim>

@@ -38,23 +38,6 @@ namespace dealpw::internal::polynomials
     }
 
 
-    /** entry(s, t) on the shapes in use, as a real matrix if it can be. */
-    template <typename Function>
-    AnyMatrix
-    matrix_on(const LocalUnknowns &local,
-              const bool is_lossless,
-              const Function &entry)
-    {
-      Matrix matrix(local.shapes.size(), local.shapes.size());
-      for (std::size_t j = 0; j < matrix.columns; ++j)
-        for (std::size_t i = 0; i < matrix.rows; ++i)
-          matrix(i, j) = entry(local.shapes[i], local.shapes[j]);
-      if (is_lossless)
-        return real_part_of(matrix);
-      return matrix;
-    }
-
-
     template <int dim>
     class Assembler
     {
@@ -67,59 +50,78 @@ namespace dealpw::internal::polynomials
       {
       }
 
-      AnyMatrix
+      SymmetricTerm
       of_element(const std::size_t e) const
       {
         const Simplex<dim> &element = mesh.elements[e];
         const LocalUnknowns local = space.on(element);
-        const auto [stiffness, mass] = element.is_curved() ?
-                                         integrate(element, local.degree) :
-                                         combine(element, local.degree);
+        const MatrixPair pair = element.is_curved() ?
+                                  integrate(element, local.degree) :
+                                  combine(element, local.degree);
         const Complex k = scene.materials[e].wave_number;
-        const Complex inverse = inverse_density(scene.materials[e]);
-        return matrix_on(local,
-                         k.imag() == 0 && inverse.imag() == 0,
-                         [&stiffness = stiffness,
-                          &mass = mass,
-                          square = k * k,
-                          factor = inverse](const auto i, const auto j) {
-                           return factor *
-                                  (stiffness(i, j) - square * mass(i, j));
-                         });
+        const Complex factor = inverse_density(scene.materials[e]);
+        return term_on(
+          local, scene.is_lossless(e), [&](const auto i, const auto j) {
+            const unsigned int s = local.shapes[i];
+            const unsigned int t = local.shapes[j];
+            return factor * (pair.first(s, t) - k * k * pair.second(s, t));
+          });
       }
 
-      AnyMatrix
+      SymmetricTerm
       of_face(const std::size_t f) const
       {
         const Simplex<dim> &face = mesh.faces[f];
-        const LocalUnknowns local = space.on(face);
-        const Material &material = scene.materials[face.element];
-        const BoundaryCondition &condition = scene.conditions[f];
-        const Complex factor =
-          (condition.kind == BoundaryCondition::sound_soft ?
-             penalty_on(face) :
-             Complex(0, 1) * material.wave_number * admittance_of(condition)) *
-          inverse_density(material);
+        if (scene.is_under_layer(f))
+          return term_on(space.on_prism(face), false, prisms.matrix(face));
 
+        const LocalUnknowns local = space.on(face);
         const Tables &tables = on_faces(local.degree);
         std::vector<double> weights = tables.weights;
         for (std::size_t q = 0; q < weights.size(); ++q)
           weights[q] *= face.area_at(face.locate(tables.geometry, q)).norm();
         const RealMatrix mass = weighted_products(tables, 0, 0, weights);
-        return matrix_on(local,
-                         factor.imag() == 0,
-                         [&](const auto i, const auto j) {
-                           return factor * mass(i, j);
-                         });
-      }
-
-      AnyMatrix
-      of_prism(const std::size_t f) const
-      {
-        return prisms.matrix(mesh.faces[f]);
+        const Complex factor = scene.robin_coefficient(f);
+        return term_on(local,
+                       factor.imag() == 0,
+                       [&](const auto i, const auto j) {
+                         return factor * mass(local.shapes[i], local.shapes[j]);
+                       });
       }
 
     private:
+      /** From entry(i, j) for the local unknowns i and j. */
+      template <typename Function>
+      SymmetricTerm
+      term_on(const LocalUnknowns &local,
+              const bool is_lossless,
+              const Function &entry) const
+      {
+        const std::size_t n = local.unknowns.size();
+        std::vector<std::size_t> order;
+        SymmetricTerm term;
+        for (const bool is_interior : {true, false})
+          for (std::size_t i = 0; i < n; ++i)
+            if ((local.unknowns[i] >= space.n_skeleton) == is_interior)
+              {
+                order.push_back(i);
+                term.unknowns.push_back(local.unknowns[i]);
+              }
+
+        const auto fill = [&](const auto &matrix, const auto &cast) {
+          for (std::size_t j = 0; j < n; ++j)
+            for (std::size_t i = 0; i < n; ++i)
+              matrix(i, j) = cast(entry(order[i], order[j]));
+        };
+        if (is_lossless)
+          fill(term.matrix.emplace<RealMatrix>(n, n),
+               [](const Complex z) { return z.real(); });
+        else
+          fill(term.matrix.emplace<Matrix>(n, n),
+               [](const Complex z) { return z; });
+        return term;
+      }
+
       /** The stiffness and the mass matrix. */
       using MatrixPair = std::pair<RealMatrix, RealMatrix>;
 
@@ -127,9 +129,7 @@ namespace dealpw::internal::polynomials
       MatrixPair
       combine(const Simplex<dim> &element, const unsigned int degree) const
       {
-        Tensor<2, dim> edges;
-        for (unsigned int a = 0; a < dim; ++a)
-          edges[a] = element.geometry[a + 1] - element.geometry[0];
+        const Tensor<2, dim> edges = element.chord().tangents;
         const double volume = element.orientation * determinant(edges);
         const Tensor<2, dim> metric = invert(edges * transpose(edges));
         const std::size_t n = n_shapes(dim, degree);
@@ -201,61 +201,46 @@ namespace dealpw::internal::polynomials
     };
 
 
-    /** A hard wall has no matrix. */
-    template <int dim>
-    std::vector<std::size_t>
-    faces_with_matrices(const Scene<dim> &scene)
-    {
-      std::vector<std::size_t> faces;
-      for (std::size_t f = 0; f < scene.conditions.size(); ++f)
-        if (scene.conditions[f].kind != BoundaryCondition::sound_hard)
-          faces.push_back(f);
-      return faces;
-    }
   } // namespace
 
 
   template <int dim>
-  std::vector<std::vector<unsigned int>>
-  unknowns_of_matrices(const Space<dim> &space)
+  std::vector<SymmetricTerm>
+  assemble_terms(const Space<dim> &space,
+                 const unsigned int share,
+                 const unsigned int n_shares)
   {
+    // In the order of a nested dissection, a range of parts is a compact
+    // region.
     const Scene<dim> &scene = *space.scene;
-    std::vector<std::vector<unsigned int>> all;
-    for (const Simplex<dim> &element : scene.mesh->elements)
-      all.push_back(space.on(element).unknowns);
-    for (const std::size_t f : faces_with_matrices(scene))
-      all.push_back(scene.is_under_layer(f) ?
-                      space.on_prism(scene.mesh->faces[f]).unknowns :
-                      space.on(scene.mesh->faces[f]).unknowns);
-    return all;
-  }
+    const SimplexMesh<dim> &mesh = *scene.mesh;
+    const auto is_own = [&](const std::size_t e) {
+      return std::size_t{mesh.elements[e].parts.back()} * n_shares /
+               mesh.part_sizes.size() ==
+             share;
+    };
+    std::vector<std::size_t> elements;
+    for (std::size_t e = 0; e < mesh.elements.size(); ++e)
+      if (is_own(e))
+        elements.push_back(e);
+    std::vector<std::size_t> faces;
+    for (std::size_t f = 0; f < mesh.faces.size(); ++f)
+      if (is_own(mesh.faces[f].element) && scene.robin_coefficient(f) != 0.)
+        faces.push_back(f);
 
-
-  template <int dim>
-  std::vector<AnyMatrix>
-  assemble_matrices(const Space<dim> &space)
-  {
-    const Scene<dim> &scene = *space.scene;
     const Assembler<dim> assembler(space);
-    const std::size_t n = scene.mesh->elements.size();
-    const std::vector<std::size_t> faces = faces_with_matrices(scene);
-    std::vector<AnyMatrix> all(n + faces.size());
-    parallel_for(all.size(), [&](const std::size_t i) {
-      all[i] = i < n ? assembler.of_element(i) :
-               scene.is_under_layer(faces[i - n]) ?
-                       assembler.of_prism(faces[i - n]) :
-                       assembler.of_face(faces[i - n]);
+    std::vector<SymmetricTerm> terms(elements.size() + faces.size());
+    parallel_for(terms.size(), [&](const std::size_t i) {
+      terms[i] = i < elements.size() ?
+                   assembler.of_element(elements[i]) :
+                   assembler.of_face(faces[i - elements.size()]);
     });
-    return all;
+    return terms;
   }
 
 
-  template std::vector<std::vector<unsigned int>>
-  unknowns_of_matrices(const Space<2> &);
-  template std::vector<std::vector<unsigned int>>
-  unknowns_of_matrices(const Space<3> &);
-  template std::vector<AnyMatrix>
-  assemble_matrices(const Space<2> &);
-  template std::vector<AnyMatrix>
-  assemble_matrices(const Space<3> &);
+  template std::vector<SymmetricTerm>
+  assemble_terms(const Space<2> &, unsigned int, unsigned int);
+  template std::vector<SymmetricTerm>
+  assemble_terms(const Space<3> &, unsigned int, unsigned int);
 } // namespace dealpw::internal::polynomials

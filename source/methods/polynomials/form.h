@@ -3,30 +3,24 @@
 #ifndef dealpw_methods_polynomials_form_h
 #define dealpw_methods_polynomials_form_h
 
-#include "algebra/real_or_complex.h"
-#include "methods/polynomials/space.h"
+#include <vector>
 
-// The weak form ∫ ∇u·∇v/ρ - κ²uv/ρ + ∮ γuv/ρ as a sum of symmetric matrices:
-// one for each element, and one for each face at the boundary or its prism.
+#include "methods/polynomials/space.h"
+#include "solvers/direct/mumps.h"
+
 namespace dealpw::internal::polynomials
 {
-  /** The γ that stands in for a soft wall. It leaves a relative error of
-   * 1e-12. */
+  /**
+   * The weak form ∫ ∇u·∇v/ρ - κ²uv/ρ + ∮ γuv/ρ as a sum of terms: one for each
+   * element, and one for each face at the boundary or its prism. These are
+   * those of one of `n_shares` regions of the mesh. Each has both of its
+   * triangles, and lists its interior unknowns first.
+   */
   template <int dim>
-  double
-  penalty_on(const Simplex<dim> &face)
-  {
-    return 1e12 / face.diameter;
-  }
-
-  /** Those of each matrix. */
-  template <int dim>
-  std::vector<std::vector<unsigned int>>
-  unknowns_of_matrices(const Space<dim> &space);
-
-  template <int dim>
-  std::vector<AnyMatrix>
-  assemble_matrices(const Space<dim> &space);
+  std::vector<SymmetricTerm>
+  assemble_terms(const Space<dim> &space,
+                 unsigned int share,
+                 unsigned int n_shares);
 } // namespace dealpw::internal::polynomials
 
 #endif

@@ -2,11 +2,9 @@
 
 #include "algebra/blas.h"
 #include "base/text.h"
-#include "methods/polynomials/form.h"
 #include "methods/polynomials/load.h"
 #include "methods/polynomials/prisms.h"
 #include "parallel/threads.h"
-#include "problem/materials.h"
 #include "problem/waves/green_function.h"
 
 namespace dealpw::internal::polynomials
@@ -46,11 +44,7 @@ namespace dealpw::internal::polynomials
         Matrix result =
           zeros(local.shapes.size() * (has_prism ? space.layer.degree + 1 : 1),
                 loads.size());
-        const Complex factor =
-          (scene.conditions[f].kind == BoundaryCondition::sound_soft ?
-             penalty_on(face) :
-             1) *
-          inverse_density(scene.materials[face.element]);
+        const Complex factor = scene.data_weight(f);
         const auto add_moments = [&](const std::vector<Complex> &moments,
                                      const std::size_t column) {
           for (std::size_t i = 0; i < local.shapes.size(); ++i)
@@ -134,21 +128,18 @@ namespace dealpw::internal::polynomials
                     const Load<dim> &load,
                     const BoundaryPoint<dim> &point) const
       {
-        const BoundaryCondition &condition = scene.conditions[f];
+        const WallLaw &law = scene.walls[f];
         const bool has_prism = scene.is_under_layer(f);
         const auto data_of = [&](const WaveSample<dim> &u) {
-          if (condition.kind == BoundaryCondition::sound_soft)
-            return u.value;
-          return u.gradient * point.normal +
-                 (has_prism ? 0. :
-                              Complex(0, 1) * point.wave_number *
-                                admittance_of(condition) * u.value);
+          const Complex slope = u.gradient * point.normal;
+          return has_prism ? slope :
+                             law.data_of(point.wave_number, u.value, slope);
         };
         const Point<dim> &x = point.position;
         Complex data = -data_of(load.known_part(x));
         if (!has_prism)
           data += data_of(sample_or_zero(load.excitation.boundary_wave, x));
-        if (condition.kind == BoundaryCondition::open)
+        if (law.is_open)
           data += data_of(sample_or_zero(load.background.wave, x));
         return data;
       }
@@ -235,10 +226,9 @@ namespace dealpw::internal::polynomials
   bool
   Load<dim>::drives_open_boundary(const Scene<dim> &scene) const
   {
-    if (!excitation.boundary_data)
-      return static_cast<bool>(excitation.boundary_wave);
     for (const unsigned int f : scene.open_faces)
-      if (excitation.boundary_data(scene.point_on(f)) != 0.)
+      if (excitation.boundary_data &&
+          excitation.boundary_data(scene.point_on(f)) != 0.)
         return true;
     return static_cast<bool>(excitation.boundary_wave);
   }

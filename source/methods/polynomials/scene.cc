@@ -11,23 +11,13 @@ namespace dealpw::internal::polynomials
 
   namespace
   {
-    /** Of the plane through a face's vertices, as Simplex::area_at(). */
-    template <int dim>
-    Tensor<1, dim>
-    chord_area(const Simplex<dim> &face)
-    {
-      Location<dim> chord;
-      for (unsigned int a = 0; a + 1 < dim; ++a)
-        chord.tangents[a] = face.geometry[a + 1] - face.geometry[0];
-      return face.area_at(chord);
-    }
-
-
+    /** The outer normal of the plane through a face's vertices. */
     template <int dim>
     Tensor<1, dim>
     chord_normal(const Simplex<dim> &face)
     {
-      return chord_area(face) / chord_area(face).norm();
+      const Tensor<1, dim> area = face.area_at(face.chord());
+      return area / area.norm();
     }
 
 
@@ -80,20 +70,46 @@ namespace dealpw::internal::polynomials
     std::set<unsigned int> open_sides;
     for (const Simplex<dim> &face : mesh->faces)
       {
-        const auto listed = given.find(face.boundary_id);
-        conditions.push_back(listed == given.end() ? BoundaryCondition() :
-                                                     listed->second);
-        if (conditions.back().kind != BoundaryCondition::open)
+        walls.push_back(law_of_boundary(given, face.boundary_id));
+        if (!walls.back().is_open)
           continue;
-        open_faces.push_back(conditions.size() - 1);
+        open_faces.push_back(walls.size() - 1);
         for (unsigned int v = 0; v < dim; ++v)
           open_sides.insert(face.parts[side(v)]);
       }
-    for (unsigned int f = 0; f < conditions.size(); ++f)
+    for (unsigned int f = 0; f < walls.size(); ++f)
       for (unsigned int v = 0; v < dim; ++v)
-        if (conditions[f].kind != BoundaryCondition::open &&
+        if (!walls[f].is_open &&
             open_sides.count(mesh->faces[f].parts[side(v)]) > 0)
           rim.emplace_back(f, side(v));
+  }
+
+
+  template <int dim>
+  bool
+  Scene<dim>::is_lossless(const std::size_t element) const
+  {
+    return materials[element].wave_number.imag() == 0 &&
+           materials[element].density_loss_angle == 0;
+  }
+
+
+  template <int dim>
+  Complex
+  Scene<dim>::data_weight(const std::size_t face) const
+  {
+    const Simplex<dim> &own = mesh->faces[face];
+    return (walls[face].is_dirichlet ? 1e12 / own.diameter : 1) *
+           inverse_density(materials[own.element]);
+  }
+
+
+  template <int dim>
+  Complex
+  Scene<dim>::robin_coefficient(const std::size_t face) const
+  {
+    return data_weight(face) *
+           walls[face].a(materials[mesh->faces[face].element].wave_number);
   }
 
 
@@ -133,12 +149,10 @@ namespace dealpw::internal::polynomials
     for (const auto &[f, side] : rim)
       {
         const Simplex<dim> &wall = mesh->faces[f];
-        if (conditions[f].kind == BoundaryCondition::impedance ||
-            !(is_on_box || lies_on_box(wall, box)))
+        if (!walls[f].is_mirror() || !(is_on_box || lies_on_box(wall, box)))
           return false;
         for (unsigned int part = 1; part < 1U << dim; ++part)
-          if ((part & ~side) == 0 &&
-              conditions[f].kind == BoundaryCondition::sound_soft)
+          if ((part & ~side) == 0 && walls[f].is_dirichlet)
             soft_parts.insert(wall.parts[part]);
         const Tensor<1, dim> normal = chord_normal(wall);
         for (unsigned int v = 0; v < dim && !is_on_box; ++v)
@@ -193,14 +207,12 @@ namespace dealpw::internal::polynomials
       const BoundaryPoint<dim> point = point_on(f, part);
       const BoundingBox<dim> box(vertices_of(face));
       points.push_back(
-        {conditions[f].kind == BoundaryCondition::open ?
-           Checkpoint<dim>::entrance :
-           Checkpoint<dim>::wall,
+        {walls[f].is_open ? Checkpoint<dim>::entrance : Checkpoint<dim>::wall,
          point.position,
          point.normal,
          {{box.get_boundary_points().first, box.get_boundary_points().second}},
          {{materials[face.element], materials[face.element]}},
-         conditions[f]});
+         walls[f]});
     };
     for (const unsigned int f : open_faces)
       add_point(f, (1U << dim) - 1);
@@ -244,20 +256,18 @@ namespace dealpw::internal::polynomials
         const unsigned int side = (1U << dim) - 1 - (1U << v);
         const RealMatrix table =
           tabulate(dim - 1, mesh->degree, {middle_of(side)});
-        for (std::size_t f = 0; f < conditions.size(); ++f)
+        for (std::size_t f = 0; f < walls.size(); ++f)
           {
             const Simplex<dim> &face = mesh->faces[f];
             const Location<dim> middle = face.locate(table, 0);
             const Tensor<1, dim> area = face.area_at(middle);
+            // A large admittance acts as a Dirichlet condition.
             const double softness =
-              std::abs(materials[face.element].wave_number *
-                       admittance_of(conditions[f])) *
+              std::abs(walls[f].a(materials[face.element].wave_number)) *
               face.diameter;
-            const Wall own{
-              area / area.norm(),
-              conditions[f].kind == BoundaryCondition::sound_soft ||
-                (conditions[f].kind == BoundaryCondition::impedance &&
-                 softness > 10)};
+            const Wall own{area / area.norm(),
+                           walls[f].is_dirichlet ||
+                             (!walls[f].is_open && softness > 10)};
             const Wall other =
               first_walls.try_emplace(face.parts[side], own).first->second;
             const double cosine = own.normal * other.normal;

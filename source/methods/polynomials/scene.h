@@ -9,6 +9,7 @@
 #include <set>
 
 #include "methods/polynomials/simplex_mesh.h"
+#include "problem/wall_law.h"
 #include "problem/waves/background_wave.h"
 
 namespace dealpw::internal::polynomials
@@ -32,9 +33,23 @@ namespace dealpw::internal::polynomials
     bool
     is_under_layer(const std::size_t face) const
     {
-      return !directions.empty() &&
-             conditions[face].kind == BoundaryCondition::open;
+      return !directions.empty() && walls[face].is_open;
     }
+
+    /** Whether an element's matrix is real. */
+    bool
+    is_lossless(std::size_t element) const;
+
+    /**
+     * A wall adds ∮ (γu - wg)v to the form, with this weight w. A Dirichlet
+     * condition is a penalty, which leaves a relative error of 1e-12.
+     */
+    Complex
+    data_weight(std::size_t face) const;
+
+    /** That γ. */
+    Complex
+    robin_coefficient(std::size_t face) const;
 
     /** The middle of a part of a face. */
     BoundaryPoint<dim>
@@ -58,7 +73,7 @@ namespace dealpw::internal::polynomials
 
     /** Of each element, and of each face. */
     std::vector<Material> materials;
-    std::vector<BoundaryCondition> conditions;
+    std::vector<WallLaw> walls;
 
     /** The faces that are open, and the walls that touch them, each with the
      * part of it that does. */

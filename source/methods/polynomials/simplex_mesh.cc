@@ -3,7 +3,6 @@
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_iterator.h>
 
-#include "algebra/elimination_plan.h"
 #include "geometry/triangulations.h"
 #include "methods/polynomials/simplex_mesh.h"
 #include "methods/polynomials/split_simplex.h"
@@ -15,12 +14,12 @@ namespace dealpw::internal::polynomials
 
   namespace
   {
-    /** The place of each vertex in a nested dissection, and the groups. */
+    /** The place of each vertex in a nested dissection, and its supernodes. */
     template <int dim>
     std::vector<unsigned int>
     order_vertices(const std::vector<SplitSimplex<dim>> &splits,
                    const unsigned int n_vertices,
-                   std::vector<unsigned int> &group_ends)
+                   std::vector<Supernode> &supernodes)
     {
       std::vector<unsigned int> numbers(n_vertices, n_vertices);
       Graph graph;
@@ -42,21 +41,20 @@ namespace dealpw::internal::polynomials
 
       std::vector<unsigned int> places(graph.size(), 1);
       unsigned int count = 0;
-      for (const Supernode &group :
-           plan_elimination(graph, places, graph.size()))
-        {
-          for (unsigned int i = 0; i < group.n_pivots; ++i)
-            places[group.blocks[i]] = count++;
-          group_ends.push_back(count);
-        }
+      supernodes = plan_elimination(graph, places, graph.size());
+      for (const Supernode &supernode : supernodes)
+        for (unsigned int i = 0; i < supernode.n_pivots; ++i)
+          places[supernode.blocks[i]] = count++;
+      for (Supernode &supernode : supernodes)
+        for (unsigned int &vertex : supernode.blocks)
+          vertex = places[vertex];
       for (unsigned int &number : numbers)
         number = number < n_vertices ? places[number] : number;
       return numbers;
     }
 
 
-    /** A part is eliminated with its first vertex. The groups count vertices
-     * before, and parts afterwards. */
+    /** A part is eliminated with its first vertex. */
     template <int dim>
     void
     number_parts(const std::vector<SplitSimplex<dim>> &splits,
@@ -77,17 +75,14 @@ namespace dealpw::internal::polynomials
           }
       std::sort(all.begin(), all.end());
 
-      std::vector<unsigned int> parts_up_to(mesh.group_ends.back() + 1);
+
       Key last{};
       for (const auto &[key, e, part] : all)
         {
           if (std::exchange(last, key) != key)
             mesh.part_sizes.push_back(n_vertices_of(part));
-          parts_up_to[key[0]] = mesh.part_sizes.size();
           mesh.elements[e].parts[part] = mesh.part_sizes.size() - 1;
         }
-      for (unsigned int &end : mesh.group_ends)
-        end = parts_up_to[end];
     }
 
 
@@ -171,6 +166,17 @@ namespace dealpw::internal::polynomials
 
 
   template <int dim>
+  Location<dim>
+  Simplex<dim>::chord() const
+  {
+    Location<dim> location{Point<dim>(geometry[0]), {}};
+    for (unsigned int a = 0; a < dimension; ++a)
+      location.tangents[a] = geometry[a + 1] - geometry[0];
+    return location;
+  }
+
+
+  template <int dim>
   Tensor<1, dim>
   Simplex<dim>::area_at(const Location<dim> &location) const
   {
@@ -195,7 +201,7 @@ namespace dealpw::internal::polynomials
     mesh->degree =
       std::min(degree.value_or(mapping_degree_for(split)), greatest_degree(3));
     const std::vector<unsigned int> places =
-      order_vertices(splits, split.n_vertices(), mesh->group_ends);
+      order_vertices(splits, split.n_vertices(), mesh->supernodes);
     for (SplitSimplex<dim> &own : splits)
       own.sort_vertices(places);
     mesh->elements.resize(splits.size());
@@ -226,9 +232,7 @@ namespace dealpw::internal::polynomials
   {
     // Newton's method starts with the straight element.
     const Simplex<dim> &own = elements[element];
-    Location<dim> location{Point<dim>(own.geometry[0]), {}};
-    for (unsigned int a = 0; a < dim; ++a)
-      location.tangents[a] = own.geometry[a + 1] - own.geometry[0];
+    Location<dim> location = own.chord();
     Barycentric unit{{1, 0, 0, 0}};
     Barycentric best = unit;
     double least = std::numeric_limits<double>::max();

@@ -8,6 +8,7 @@
 #include <memory>
 #include <optional>
 
+#include "algebra/elimination_plan.h"
 #include "methods/polynomials/shapes.h"
 
 namespace dealpw::internal::polynomials
@@ -28,6 +29,10 @@ namespace dealpw::internal::polynomials
     /** At a point of a table of the mesh's degree, with slopes. */
     Location<dim>
     locate(const RealMatrix &table, std::size_t point) const;
+
+    /** The first vertex, and the edges from it of the straight simplex. */
+    Location<dim>
+    chord() const;
 
     /** The outer normal of a face, times its area over the unit simplex's. */
     dealii::Tensor<1, dim>
@@ -82,10 +87,13 @@ namespace dealpw::internal::polynomials
     /** Of the geometry. */
     unsigned int degree = 1;
 
-    /** The number of vertices of each part. The parts are numbered in a good
-     * order of elimination, in groups that end before `group_ends`. */
+    /** The number of vertices of each part. The parts are sorted by their
+     * vertices, whose order is a nested dissection.
+     */
     std::vector<unsigned char> part_sizes;
-    std::vector<unsigned int> group_ends;
+
+    /** The symbolic factorization on the vertices, in that order. */
+    std::vector<Supernode> supernodes;
   };
 } // namespace dealpw::internal::polynomials
 

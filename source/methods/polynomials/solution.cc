@@ -36,10 +36,7 @@ namespace dealpw::internal::polynomials
     double
     straight_volume(const Simplex<dim> &element)
     {
-      Tensor<2, dim> edges;
-      for (unsigned int a = 0; a < dim; ++a)
-        edges[a] = element.geometry[a + 1] - element.geometry[0];
-      return std::abs(determinant(edges));
+      return std::abs(determinant(element.chord().tangents));
     }
 
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "methods/polynomials/space.h"
-#include "problem/materials.h"
 
 namespace dealpw::internal::polynomials
 {
@@ -28,68 +27,67 @@ namespace dealpw::internal::polynomials
       for (unsigned int part = 1; part < 1 << dim; ++part)
         n_copies[mesh.faces[f].parts[part]] = layer.degree;
 
-    // The interior of an element or a prism goes first, as a group of its own.
-    unsigned int count = 0;
-    const auto number = [&](unsigned int &first,
-                            const unsigned int n,
-                            const bool is_interior,
-                            const bool wants_interior) {
-      if ((is_interior && n > 3) != wants_interior)
-        return;
-      first = std::exchange(count, count + n);
-      if (wants_interior)
-        group_ends.push_back(count);
+    const auto number = [&](unsigned int &first, const unsigned int n) {
+      first = std::exchange(n_unknowns, n_unknowns + n);
+      return n;
     };
-    const auto end_group = [&] {
-      if (count > (group_ends.empty() ? 0 : group_ends.back()))
-        group_ends.push_back(count);
-    };
-    const std::vector<bool> is_late = late_parts();
-    unsigned int begin = 0;
-    for (const unsigned int end : mesh.group_ends)
+    const std::vector<bool> is_complex = complex_parts();
+    for (const bool wanted : {false, true})
       {
-        for (const bool interior : {true, false})
-          for (unsigned int part = begin; part < end; ++part)
-            {
-              const unsigned int n = n_on_part(part);
-              const unsigned int size = mesh.part_sizes[part];
-              number(firsts_in_layer[part],
-                     n * n_copies[part],
-                     size == dim,
-                     interior);
-              if (!is_late[part])
-                number(firsts[part], n, size > dim, interior);
-            }
-        end_group();
-        begin = end;
+        n_real = n_unknowns;
+        for (unsigned int part = 0, n_vertices = 0; part < firsts.size();
+             ++part)
+          {
+            const unsigned int size = mesh.part_sizes[part];
+            if (size == 1 && ++n_vertices > skeleton_by_vertex.size())
+              skeleton_by_vertex.push_back(0);
+            unsigned int &count = skeleton_by_vertex[n_vertices - 1];
+            if (is_complex[part] == wanted && size < dim)
+              count +=
+                number(firsts_in_layer[part], n_on_part(part) * n_copies[part]);
+            if (is_complex[part] == wanted && size <= dim)
+              count += number(firsts[part], n_on_part(part));
+          }
       }
-    for (unsigned int part = 0; part < is_late.size(); ++part)
-      if (is_late[part])
-        number(firsts[part], n_on_part(part), false, false);
-    end_group();
+
+    n_skeleton = n_unknowns;
+    for (unsigned int part = 0; part < firsts.size(); ++part)
+      if (mesh.part_sizes[part] == dim)
+        number(firsts_in_layer[part], n_on_part(part) * n_copies[part]);
+      else if (mesh.part_sizes[part] > dim)
+        number(firsts[part], n_on_part(part));
   }
 
 
   template <int dim>
   std::vector<bool>
-  Space<dim>::late_parts() const
+  Space<dim>::complex_parts() const
   {
-    // If only small ports take energy, all groups before them are real.
-    std::vector<bool> is_late(part_degrees.size());
-    for (std::size_t f = 0; f < scene->conditions.size(); ++f)
-      if (admittance_of(scene->conditions[f]).real() != 0)
-        for (unsigned int part = 1; part < 1 << dim; ++part)
-          is_late[scene->mesh->faces[f].parts[part]] = true;
-    double n_late = 0;
+    std::vector<bool> is_complex(part_degrees.size());
+    const auto mark = [&](const Simplex<dim> &simplex) {
+      for (unsigned int part = 1; part < 2U << simplex.dimension; ++part)
+        is_complex[simplex.parts[part]] = true;
+    };
+    for (std::size_t e = 0; e < degrees.size(); ++e)
+      if (!scene->is_lossless(e))
+        mark(scene->mesh->elements[e]);
+    for (std::size_t f = 0; f < scene->walls.size(); ++f)
+      if (scene->robin_coefficient(f).imag() != 0)
+        mark(scene->mesh->faces[f]);
+
+    // Their Schur complement is dense. That pays only if they are fewer than
+    // the unknowns of a separator, as on the ports of a duct.
+    double n_complex = 0;
     double n_all = 0;
-    for (unsigned int part = 0; part < is_late.size(); ++part)
+    for (unsigned int part = 0; part < is_complex.size(); ++part)
       {
-        n_late += is_late[part] ? n_on_part(part) : 0;
+        n_complex += is_complex[part] ? n_on_part(part) : 0;
         n_all += n_on_part(part);
       }
-    if (layer.degree > 0 || n_late > 0.4 * std::pow(n_all, 1 - 1. / dim))
-      is_late.assign(is_late.size(), false);
-    return is_late;
+    if (!scene->directions.empty() ||
+        n_complex > 0.4 * std::pow(n_all, 1 - 1. / dim))
+      is_complex.assign(is_complex.size(), true);
+    return is_complex;
   }
 
 

@@ -53,7 +53,11 @@ namespace dealpw::internal::polynomials
   };
 
 
-  /** Continuous polynomials, numbered in the order of their elimination. */
+  /**
+   * Continuous polynomials. The *interior* unknowns of an element or a prism
+   * belong to it alone, and the others form the *skeleton*. The skeleton is
+   * numbered first, in the order of its elimination.
+   */
   template <int dim>
   class Space
   {
@@ -74,23 +78,30 @@ namespace dealpw::internal::polynomials
     std::size_t
     size() const
     {
-      return group_ends.back();
+      return n_unknowns;
     }
 
     const std::shared_ptr<const Scene<dim>> scene;
     const std::vector<unsigned int> degrees;
     const LayerDepth layer;
 
-    /** The groups of unknowns that are eliminated together. */
-    std::vector<unsigned int> group_ends;
+    unsigned int n_skeleton = 0;
+
+    /** So many unknowns of the skeleton come before all that have losses. */
+    unsigned int n_real = 0;
+
+    /** The unknowns of the skeleton's parts, by the parts' first vertex. */
+    std::vector<unsigned int> skeleton_by_vertex;
 
   private:
     unsigned int
     n_on_part(unsigned int part) const;
 
-    /** Whether each part waits until the end of the elimination. */
+    /** Whether each part is eliminated in complex arithmetic. */
     std::vector<bool>
-    late_parts() const;
+    complex_parts() const;
+
+    unsigned int n_unknowns = 0;
 
     /** By part: its degree, its first unknown, and its first in the layer. */
     std::vector<unsigned int> part_degrees;

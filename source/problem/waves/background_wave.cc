@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <dealpw/collective.h>
+
 #include <sstream>
 
+#include "parallel/messages.h"
 #include "problem/materials.h"
 #include "problem/waves/background_wave.h"
 #include "problem/waves/layered_wave.h"
@@ -59,12 +62,9 @@ namespace dealpw::internal
                       std::abs(own + other),
                   0};
         }
-      const BoundaryCondition &wall = point.condition;
-      const Complex eta = admittance_of(wall);
-      return {wall.kind == wall.sound_soft ?
-                std::abs(value) :
-                std::abs(slope + Complex(0, 1) * eta * value) /
-                  std::max(1., std::abs(eta)),
+      // The slope is already divided by κ.
+      return {std::abs(point.law.data_of(1, value, slope)) /
+                std::max(1., std::abs(point.law.a(1))),
               0};
     }
 
@@ -164,7 +164,7 @@ namespace dealpw::internal
           else
             for (const Checkpoint<dim> &point : points)
               if (point.kind == point.wall && signs[a] * point.normal[a] > 0.99)
-                wall = {signs[a] * point.center[a], point.condition};
+                wall = {signs[a] * point.center[a], point.law};
           profiles.emplace_back(signs[a] * k[a], own, wall);
         }
 
@@ -231,8 +231,8 @@ namespace dealpw::internal
     auto best = best_fit(points, incident_wave);
     if (best.second.value > greatest_misfit && !has_layer)
       {
-        // A plain open boundary may be meant as a port, behind which the walls
-        // end. If not, the estimate of its reflection will tell.
+        // A plain open boundary may be meant as an inlet, behind which the
+        // walls end. If not, the estimate of its reflection will tell.
         points.erase(std::remove_if(points.begin(),
                                     points.end(),
                                     [](const Checkpoint<dim> &point) {
@@ -248,8 +248,34 @@ namespace dealpw::internal
   }
 
 
+  template <int dim>
+  BackgroundWave<dim>
+  fit_background(const MPI_Comm communicator,
+                 const std::vector<Checkpoint<dim>> &own_points,
+                 const Wave<dim> &incident_wave,
+                 const bool has_layer)
+  {
+    const auto points = concatenate(communicator, own_points);
+    BackgroundWave<dim> background;
+    fail_together(communicator, [&] {
+      background = fit_background(points, incident_wave, has_layer);
+    });
+    return background;
+  }
+
+
   template BackgroundWave<2>
   fit_background(std::vector<Checkpoint<2>>, const Wave<2> &, bool);
   template BackgroundWave<3>
   fit_background(std::vector<Checkpoint<3>>, const Wave<3> &, bool);
+  template BackgroundWave<2>
+  fit_background(MPI_Comm,
+                 const std::vector<Checkpoint<2>> &,
+                 const Wave<2> &,
+                 bool);
+  template BackgroundWave<3>
+  fit_background(MPI_Comm,
+                 const std::vector<Checkpoint<3>> &,
+                 const Wave<3> &,
+                 bool);
 } // namespace dealpw::internal

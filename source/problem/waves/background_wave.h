@@ -3,8 +3,11 @@
 #ifndef dealpw_problem_waves_background_wave_h
 #define dealpw_problem_waves_background_wave_h
 
-#include <dealpw/boundary_condition.h>
 #include <dealpw/excitation.h>
+
+#include <mpi.h>
+
+#include "problem/wall_law.h"
 
 namespace dealpw::internal
 {
@@ -30,7 +33,7 @@ namespace dealpw::internal
     std::array<dealii::Point<dim>, 2> corners;
 
     std::array<Material, 2> materials;
-    BoundaryCondition condition;
+    WallLaw law;
   };
 
 
@@ -54,6 +57,14 @@ namespace dealpw::internal
   template <int dim>
   BackgroundWave<dim>
   fit_background(std::vector<Checkpoint<dim>> points,
+                 const Wave<dim> &incident_wave,
+                 bool has_layer);
+
+  /** The same for the points of all ranks. Collective. */
+  template <int dim>
+  BackgroundWave<dim>
+  fit_background(MPI_Comm communicator,
+                 const std::vector<Checkpoint<dim>> &own_points,
                  const Wave<dim> &incident_wave,
                  bool has_layer);
 } // namespace dealpw::internal

@@ -18,15 +18,6 @@ namespace dealpw::internal
         return 1e-7 * scale;
       return square.real() < 0 && root.imag() > 0 ? -root : root;
     }
-
-
-    Complex
-    reflection_at(const BoundaryCondition &wall, const Complex cosine)
-    {
-      if (wall.kind == BoundaryCondition::impedance)
-        return (cosine - wall.admittance) / (cosine + wall.admittance);
-      return wall.kind == BoundaryCondition::sound_soft ? -1 : 1;
-    }
   } // namespace
 
 
@@ -57,9 +48,8 @@ namespace dealpw::internal
     std::vector<Complex> reflections(n);
     std::vector<Complex> transmissions(n);
     if (wall)
-      reflections.back() =
-        reflection_at(wall->condition,
-                      waves.back().k / layers.back().material.wave_number);
+      reflections.back() = wall->law.reflection(
+        waves.back().k / layers.back().material.wave_number);
     for (std::size_t j = n - 1; j-- > 0;)
       {
         const Complex here = waves[j].k / layers[j].material.complex_density();

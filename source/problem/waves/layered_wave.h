@@ -3,10 +3,12 @@
 #ifndef dealpw_problem_waves_layered_wave_h
 #define dealpw_problem_waves_layered_wave_h
 
-#include <dealpw/boundary_condition.h>
+#include <dealpw/medium.h>
 
 #include <optional>
 #include <vector>
+
+#include "problem/wall_law.h"
 
 namespace dealpw::internal
 {
@@ -29,7 +31,7 @@ namespace dealpw::internal
     struct Wall
     {
       double position = 0;
-      BoundaryCondition condition;
+      WallLaw law;
     };
 
     /** The wave is 1 at the start of the first layer, where it has this k. */

@@ -47,8 +47,8 @@ namespace dealpw::internal
 
     /**
      * The average on an edge is ΣD_i x_i over its sides i. This holds the
-     * scalings D_i, and the matrix A of the energy of the jumps, which the
-     * averaging removes.
+     * scalings D_i, and the paper's A^D, here A: the energy of the jumps, which
+     * the averaging removes.
      */
     template <typename Entry>
     struct Averaging
@@ -216,6 +216,8 @@ namespace dealpw::internal
           add(1, stiffnesses[i], stiffness);
           add(1, ViewWithEntry<Entry>(sides[i]->flexibility), flexibility);
         }
+
+      // The scalings, and the left side of the eigenproblem.
       const Averaging<Entry> averaging =
         settings.scaling == Scaling::deluxe ?
           deluxe(stiffnesses, stiffness) :
@@ -239,6 +241,9 @@ namespace dealpw::internal
                               settings.max_constraints);
       triangular_multiply(Side::left, factor, Op::plain, constraints);
 
+
+      // The paper takes the eigenvectors as the new basis. Elimination gives
+      // the same dual space, with a better condition.
       const auto conditions = solve_conditions(constraints);
       std::vector<EdgeBasis> bases;
       for (const Dense<Entry> &scaling : averaging.scalings)

@@ -17,11 +17,15 @@ namespace dealpw::internal
    */
   struct EdgeSide
   {
-    /** S_EE: the energy of values on E if the rest of the interface is zero. */
+    /**
+     * S_EE, the paper's S_F: the energy of values on E if the rest of the
+     * interface is zero.
+     */
     AnyMatrix stiffness;
 
     /**
-     * (S⁻¹)_EE: the inverse of the least energy over all values of the rest.
+     * (S⁻¹)_EE, the inverse of the paper's S̄_F, which is the least energy over
+     * all values of the rest.
      */
     AnyMatrix flexibility;
   };
@@ -55,8 +59,9 @@ namespace dealpw::internal
   };
 
   /**
-   * Solve an edge's eigenproblem, and return the basis of each side: real
-   * if all sides are. The settings must have a threshold.
+   * Solve an edge's eigenproblem A^D v = λBv (section 3.2 of the paper), in
+   * which each λ > Θ gives a primal unknown. Return the basis of each side:
+   * real if all sides are. The settings must have a threshold.
    */
   std::vector<EdgeBasis>
   make_edge_bases(const std::vector<const EdgeSide *> &sides,

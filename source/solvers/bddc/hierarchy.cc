@@ -3,7 +3,8 @@
 #include <cmath>
 
 #include "solvers/bddc/hierarchy.h"
-#include "solvers/direct/trilinos_bridge.h"
+#include "solvers/direct/distributed_inverse.h"
+#include "solvers/direct/mumps.h"
 
 namespace dealpw::internal
 {
@@ -124,7 +125,7 @@ namespace dealpw::internal
 
         if (map.size() == 1 &&
             last.statistics().coarse_size > limits.most_on_one_rank &&
-            n_ranks(communicator) > 1 && has_mumps_on(communicator))
+            n_ranks(communicator) > 1 && has_mumps())
           {
             last.set_coarse_solver(make_distributed_inverse(
               communicator, last.coarse_layout(), terms_of(std::move(shares))));

@@ -25,7 +25,10 @@ namespace dealpw::internal
   };
 
 
-  /** All levels of BDDC. Each solves the coarse problem of the one before. */
+  /**
+   * Multilevel BDDC. The subdomains of one level are the elements of the next,
+   * which solves its coarse problem.
+   */
   class Hierarchy
   {
   public:

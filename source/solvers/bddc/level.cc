@@ -53,6 +53,8 @@ namespace dealpw::internal
                          order.size());
     std::sort(order.begin(), order.end());
 
+    // A glob's primal unknowns are one block of the coarse problem, and a
+    // subdomain's S_c is one term.
     coarse_shares.clear();
     std::vector<std::vector<Block>> interior_panels;
     std::vector<std::vector<Block>> interface_panels;
@@ -149,12 +151,13 @@ namespace dealpw::internal
   }
 
 
-  template <typename Shared, typename Work>
+  template <typename Shared, typename Member, typename... Lists>
   void
-  Level::for_each_batch(const std::vector<Run<Shared>> &runs,
-                        const std::size_t k,
-                        const Work &work)
+  Level::on_subdomains(const std::vector<EqualSubdomains<Shared>> &runs,
+                       const Member member,
+                       const Lists &...panels)
   {
+    const std::size_t k = std::max({panels.second.columns...});
     const std::size_t most = std::max<std::size_t>(1, batch_columns / k);
     std::vector<std::tuple<const Shared *, std::size_t, std::size_t>> batches;
     for (const auto &[shared, first, count] : runs)
@@ -164,7 +167,7 @@ namespace dealpw::internal
                              std::min(most, count - done));
     parallel_for(batches.size(), [&](const std::size_t i) {
       const auto [shared, first, count] = batches[i];
-      work(*shared, first, count);
+      (shared->*member)(panels.first.run(panels.second, first, count)...);
     });
   }
 
@@ -183,16 +186,10 @@ namespace dealpw::internal
   {
     const Matrix loads = interior.gather(rhs);
     const Matrix reactions = interface.make_panels(rhs.columns);
-    for_each_batch(substructures,
-                   rhs.columns,
-                   [&](const Substructure &substructure,
-                       const std::size_t first,
-                       const std::size_t count) {
-                     substructure.condense(interior.run(loads, first, count),
-                                           interface.run(reactions,
-                                                         first,
-                                                         count));
-                   });
+    on_subdomains(substructures,
+                  &Substructure::condense,
+                  Panels(interior, loads),
+                  Panels(interface, reactions));
     Matrix result = on_interface(rhs);
     interface.scatter_add(reactions, result);
     return result;
@@ -206,14 +203,10 @@ namespace dealpw::internal
   {
     const Matrix inner = interior.gather(rhs);
     const Matrix outer = interface.gather(interface_values);
-    for_each_batch(substructures,
-                   rhs.columns,
-                   [&](const Substructure &substructure,
-                       const std::size_t first,
-                       const std::size_t count) {
-                     substructure.extend(interface.run(outer, first, count),
-                                         interior.run(inner, first, count));
-                   });
+    on_subdomains(substructures,
+                  &Substructure::extend,
+                  Panels(interface, outer),
+                  Panels(interior, inner));
     set_zero(x);
     interior.scatter_add(inner, x);
     copy_common_blocks(interface.layout(), interface_values, layout(), x);
@@ -224,14 +217,9 @@ namespace dealpw::internal
   Level::apply_schur_complement(const ConstView &x) const
   {
     const Matrix panels = interface.gather(x);
-    for_each_batch(substructures,
-                   x.columns,
-                   [&](const Substructure &substructure,
-                       const std::size_t first,
-                       const std::size_t count) {
-                     substructure.apply_schur_complement(
-                       interface.run(panels, first, count));
-                   });
+    on_subdomains(substructures,
+                  &Substructure::apply_schur_complement,
+                  Panels(interface, panels));
     return interface.sum(panels);
   }
 
@@ -239,31 +227,23 @@ namespace dealpw::internal
   Matrix
   Level::precondition_interface(const ConstView &residual) const
   {
-    const std::size_t k = residual.columns;
+    // Step 1: the dual problems, which leave the right side of the coarse one.
     const Matrix panels = interface.gather(residual);
-    Matrix primal = coarse.make_panels(k);
-    for_each_batch(corrections,
-                   k,
-                   [&](const LocalCorrection &correction,
-                       const std::size_t first,
-                       const std::size_t count) {
-                     correction.solve_forward(interface.run(panels,
-                                                            first,
-                                                            count),
-                                              coarse.run(primal, first, count));
-                   });
+    Matrix primal = coarse.make_panels(residual.columns);
+    on_subdomains(corrections,
+                  &LocalCorrection::solve_forward,
+                  Panels(interface, panels),
+                  Panels(coarse, primal));
+
+    // Step 2: the coarse problem for the primal unknowns.
     if (level_statistics.coarse_size > 0)
       primal = coarse.gather(coarse_solver(coarse.sum(primal)));
-    for_each_batch(corrections,
-                   k,
-                   [&](const LocalCorrection &correction,
-                       const std::size_t first,
-                       const std::size_t count) {
-                     correction.solve_backward(coarse.run(primal, first, count),
-                                               interface.run(panels,
-                                                             first,
-                                                             count));
-                   });
+
+    // Steps 3 and 4: the dual problems with these values, and the average.
+    on_subdomains(corrections,
+                  &LocalCorrection::solve_backward,
+                  Panels(coarse, primal),
+                  Panels(interface, panels));
     return interface.sum(panels);
   }
 

@@ -4,10 +4,27 @@
 #define dealpw_solvers_bddc_level_h
 
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "solvers/bddc/run_setup.h"
 #include "solvers/krylov/conjugate_gradients.h"
+
+// Adaptive BDDC after Peng, Wang and Shu (arXiv:1801.08800), "the paper". Its
+// steps, in the order of reading:
+//
+// - local_subdomains.h  Section 3.1: the local forms a_r, and the interface as
+//                       edges F_k and vertices.
+// - substructure.h      Section 3.1: the Schur complement S of a subdomain.
+// - edge_constraints.h  Section 3.2: the scalings D, and the eigenproblem
+//                       A^D v = λBv, which splits an edge into dual (Δ) and
+//                       primal (Π) unknowns.
+// - dual_primal.h       Section 3.2: S in these unknowns.
+// - local_correction.h  Algorithm 3.2, steps 1 and 3: the dual problems.
+// - level.h             Algorithm 3.2 as a whole, and Algorithm 3.3: CG.
+// - hierarchy.h         The end of section 3.3: several levels.
+//
+// setup_tasks.h and run_setup.h only schedule this work on ranks and threads.
 
 namespace dealpw::internal
 {
@@ -42,13 +59,13 @@ namespace dealpw::internal
     const BDDCStatistics::Level &
     statistics() const;
 
-    /** Apply the preconditioner for the whole system. */
+    /** Algorithm 3.3, with one application of M⁻¹ in place of CG. */
     Matrix
     precondition(const ConstView &residual) const;
 
     /**
-     * Replace the right sides in `x` by the solutions: run CG on the interface,
-     * then solve for the interiors. An empty `guess` means zero.
+     * Algorithm 3.3. Replace the right sides in `x` by the solutions: run CG on
+     * the interface, then solve for the interiors. An empty `guess` means zero.
      */
     std::vector<SolveReport>
     solve(const View &x,
@@ -58,18 +75,22 @@ namespace dealpw::internal
   private:
     /** Consecutive subdomains that share one object. */
     template <typename Shared>
-    struct Run
+    struct EqualSubdomains
     {
       std::shared_ptr<const Shared> shared;
       std::size_t first;
       std::size_t count;
     };
 
-    template <typename Shared, typename Work>
+    /** The local values of some vectors, and the exchange that they are for. */
+    using Panels = std::pair<const BlockExchange &, const Matrix &>;
+
+    /** Call a member of each subdomain's object on its panels. */
+    template <typename Shared, typename Member, typename... Lists>
     static void
-    for_each_batch(const std::vector<Run<Shared>> &runs,
-                   std::size_t k,
-                   const Work &work);
+    on_subdomains(const std::vector<EqualSubdomains<Shared>> &runs,
+                  Member member,
+                  const Lists &...panels);
 
     Matrix
     on_interface(const ConstView &whole) const;
@@ -87,9 +108,11 @@ namespace dealpw::internal
            const ConstView &interface_values,
            const View &x) const;
 
+    /** Ŝx, for the assembled Schur complement Ŝ. */
     Matrix
     apply_schur_complement(const ConstView &x) const;
 
+    /** Algorithm 3.2: M⁻¹ = E_D S̃⁻¹ E_Dᴴ. */
     Matrix
     precondition_interface(const ConstView &residual) const;
 
@@ -102,8 +125,8 @@ namespace dealpw::internal
     BlockExchange interior;
     BlockExchange interface;
     BlockExchange coarse;
-    std::vector<Run<Substructure>> substructures;
-    std::vector<Run<LocalCorrection>> corrections;
+    std::vector<EqualSubdomains<Substructure>> substructures;
+    std::vector<EqualSubdomains<LocalCorrection>> corrections;
     Operator coarse_solver;
     BDDCStatistics::Level level_statistics;
   };

@@ -6,8 +6,8 @@
 
 #include "algebra/blas.h"
 #include "algebra/factorizations.h"
+#include "solvers/bddc/dual_primal.h"
 #include "solvers/bddc/local_correction.h"
-#include "solvers/bddc/splitting.h"
 
 namespace dealpw::internal
 {
@@ -68,10 +68,10 @@ namespace dealpw::internal
       /** `factor` is [L; B], with the diagonal block of each strip inverted. */
       template <typename Exact>
       CorrectionOf(const MatrixView<Exact> &factor,
-                   Splitting splitting,
+                   DualPrimalNumbering numbering,
                    std::vector<double> vertex_weights,
                    const std::vector<const EdgeBasis *> &bases)
-        : splitting(std::move(splitting))
+        : numbering(std::move(numbering))
         , vertex_weights(std::move(vertex_weights))
       {
         for (std::size_t first = 0; first < factor.columns;
@@ -107,7 +107,7 @@ namespace dealpw::internal
             copy(solved, pivots);
           }
 
-        const std::size_t n_dual = splitting.n_dual;
+        const std::size_t n_dual = numbering.n_dual;
         input.restore(z.row_range(0, n_dual), x.row_range(0, n_dual));
         input.restore(z.row_range(n_dual, coarse.rows), coarse);
       }
@@ -115,7 +115,7 @@ namespace dealpw::internal
       void
       solve_backward(const ConstView &coarse, const View &x) const override
       {
-        copy(coarse, x.row_range(splitting.n_dual, coarse.rows));
+        copy(coarse, x.row_range(numbering.n_dual, coarse.rows));
         const NormalizedVectors<Entry> z(x);
         const Dense<Entry> output(x.rows, z.columns);
         substitute_backward(z, output);
@@ -131,8 +131,8 @@ namespace dealpw::internal
       estimate_inverse_norm() const
       {
         constexpr std::size_t n_probes = 4;
-        const std::size_t n_dual = splitting.n_dual;
-        const auto z = zeros<Entry>(n_dual + splitting.n_primal, n_probes);
+        const std::size_t n_dual = numbering.n_dual;
+        const auto z = zeros<Entry>(n_dual + numbering.n_primal, n_probes);
         std::minstd_rand generator;
         for (std::size_t j = 0; j < n_probes; ++j)
           for (std::size_t i = 0; i < n_dual; ++i)
@@ -184,7 +184,7 @@ namespace dealpw::internal
               const MatrixView<Entry> &x,
               const MatrixView<Entry> &z) const
       {
-        const auto primal = z.row_range(splitting.n_dual, splitting.n_primal);
+        const auto primal = z.row_range(numbering.n_dual, numbering.n_primal);
         const MatrixView<Entry> &from = op == Op::plain ? primal : x;
         const MatrixView<Entry> &to = op == Op::plain ? x : primal;
         for (std::size_t j = 0; j < x.columns; ++j)
@@ -193,7 +193,7 @@ namespace dealpw::internal
 
         for (std::size_t e = 0; e < averagings.size(); ++e)
           {
-            const Splitting::Edge &edge = splitting.edges[e];
+            const DualPrimalNumbering::Edge &edge = numbering.edges[e];
             const auto of_dual = averagings[e].column_range(0, edge.n_dual);
             const auto of_primal =
               averagings[e].column_range(edge.n_dual, edge.n_primal);
@@ -214,7 +214,7 @@ namespace dealpw::internal
           }
       }
 
-      Splitting splitting;
+      DualPrimalNumbering numbering;
       std::vector<double> vertex_weights;
       std::vector<Dense<Entry>> strips;
       std::vector<Dense<Entry>> averagings;
@@ -229,14 +229,15 @@ namespace dealpw::internal
                     const bool allow_single_precision,
                     SharedHermitian &coarse_matrix)
     {
-      const Splitting splitting(vertex_weights.size(), edges);
-      const std::size_t n_dual = splitting.n_dual;
-      const std::size_t n_primal = splitting.n_primal;
+      const DualPrimalNumbering numbering(vertex_weights.size(), edges);
+      const std::size_t n_dual = numbering.n_dual;
+      const std::size_t n_primal = numbering.n_primal;
 
       const auto matrix =
-        change_basis<Entry>(schur_complement, splitting, edges);
+        change_basis<Entry>(schur_complement, numbering, edges);
       const double norm = largest_diagonal_entry(matrix);
-      // The matrix is [LLᴴ LBᴴ; BLᴴ S_c + BBᴴ]. Overwrite it with L, B and S_c.
+      // [S_ΔΔ S_ΔΠ; S_ΠΔ S_ΠΠ] = [LLᴴ LBᴴ; BLᴴ S_c + BBᴴ]. Overwrite it with L,
+      // B and S_c.
       const auto dual = matrix.square(0, n_dual);
       const auto mixed = matrix.block(n_dual, 0, n_primal, n_dual);
       const auto primal = matrix.square(n_dual, n_primal);
@@ -258,7 +259,7 @@ namespace dealpw::internal
       if (allow_single_precision)
         {
           auto rounded = std::make_shared<CorrectionOf<Rounded>>(factor,
-                                                                 splitting,
+                                                                 numbering,
                                                                  vertex_weights,
                                                                  edges);
           if (norm * rounded->estimate_inverse_norm() <
@@ -266,7 +267,7 @@ namespace dealpw::internal
             return rounded;
         }
       return std::make_shared<CorrectionOf<Entry>>(factor,
-                                                   splitting,
+                                                   numbering,
                                                    vertex_weights,
                                                    edges);
     }

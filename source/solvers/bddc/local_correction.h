@@ -12,7 +12,7 @@
 namespace dealpw::internal
 {
   /**
-   * One subdomain's part of the preconditioner. In the dual and primal
+   * One subdomain's part of the paper's Algorithm 3.2. In the dual and primal
    * unknowns, its Schur complement is
    *
    *   [L 0; B I] [I 0; 0 S_c] [L 0; B I]ᴴ,
@@ -29,11 +29,11 @@ namespace dealpw::internal
   public:
     virtual ~LocalCorrection() = default;
 
-    /** [y; coarse] = [L 0; B I]⁻¹ Dᴴx. y is stored in the first rows of x. */
+    /** Step 1: [y; coarse] = [L 0; B I]⁻¹ Dᴴx, with y in the top of x. */
     virtual void
     solve_forward(const View &x, const View &coarse) const = 0;
 
-    /** x = D [L 0; B I]⁻ᴴ [y; coarse]. */
+    /** Step 3: x = D [L 0; B I]⁻ᴴ [y; coarse]. */
     virtual void
     solve_backward(const ConstView &coarse, const View &x) const = 0;
   };

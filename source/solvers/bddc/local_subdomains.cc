@@ -6,6 +6,7 @@
 #include "parallel/messages.h"
 #include "parallel/threads.h"
 #include "solvers/bddc/local_subdomains.h"
+#include "solvers/system/terms.h"
 
 namespace dealpw::internal
 {
@@ -33,57 +34,13 @@ namespace dealpw::internal
     UnorderedSubdomains
     collect_shares(SplitMatrix &split)
     {
-      const unsigned int me = this_rank(split.communicator);
+      std::map<unsigned int, std::vector<Share>> outgoing;
+      for (Share &share : std::exchange(split.shares, {}))
+        outgoing[split.ranks[share.subdomain]].push_back(std::move(share));
       UnorderedSubdomains unordered;
-      MessagesByRank messages;
-      std::map<unsigned int, std::unordered_map<SharedHermitian, std::size_t>>
-        sent;
-      for (Share &share : split.shares)
-        {
-          const unsigned int rank = split.ranks[share.subdomain];
-          if (rank == me)
-            {
-              unordered[share.subdomain].shares.push_back(std::move(share));
-              continue;
-            }
-          Message &message = messages[rank];
-          message.write(share.subdomain);
-          message.write(share.weight);
-          message.write_list(share.term.blocks);
-
-          // A matrix that several terms share is sent once, so that they share
-          // it on the other rank too.
-          auto &numbers = sent[rank];
-          const auto [entry, is_new] =
-            numbers.try_emplace(share.term.matrix, numbers.size());
-          message.write(entry->second);
-          if (is_new)
-            {
-              message.write(share.term.matrix->size());
-              message.write_dense(share.term.matrix->packed());
-            }
-        }
-      split.shares = {};
-      sent.clear();
-
-      for (auto &[rank, message] :
-           deliver(split.communicator, std::move(messages)))
-        for (std::vector<SharedHermitian> received; message.has_more();)
-          {
-            Share share;
-            share.subdomain = message.read<unsigned int>();
-            share.weight = message.read<double>();
-            share.term.blocks = message.read_list<std::vector<Block>>();
-            const auto number = message.read<std::size_t>();
-            if (number == received.size())
-              {
-                const auto size = message.read<std::size_t>();
-                received.push_back(std::make_shared<HermitianMatrix>(
-                  size, message.read_dense<double>()));
-              }
-            share.term.matrix = received[number];
-            unordered[share.subdomain].shares.push_back(std::move(share));
-          }
+      for (Share &share :
+           deliver_shares(split.communicator, std::move(outgoing)))
+        unordered[share.subdomain].shares.push_back(std::move(share));
       return unordered;
     }
 

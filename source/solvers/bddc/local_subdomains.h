@@ -36,7 +36,7 @@ namespace dealpw::internal
     std::vector<Block> blocks;
     std::size_t size = 0;
 
-    /** All unknowns of a vertex are primal. Any other glob is an edge. */
+    /** All unknowns of a vertex are primal. Any other glob is an edge F_k. */
     bool is_vertex = false;
   };
 
@@ -49,7 +49,8 @@ namespace dealpw::internal
     /** The vertices, then the edges. */
     std::vector<Glob> globs;
 
-    /** Over the interior blocks, then those of the globs. */
+    /** The paper's a_r, over the interior blocks and then those of the globs.
+     */
     BlockMatrix matrix;
   };
 

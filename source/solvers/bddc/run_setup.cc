@@ -10,7 +10,7 @@
 #include <optional>
 #include <utility>
 
-#include "algebra/threaded_blas.h"
+#include "algebra/openblas.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
 #include "solvers/bddc/run_setup.h"

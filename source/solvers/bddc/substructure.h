@@ -28,7 +28,7 @@ namespace dealpw::internal
     virtual void
     condense(const View &f, const View &g) const = 0;
 
-    /** f = A_II⁻¹ (f - A_IΓ x). */
+    /** f = A_II⁻¹ (f - A_IΓ x): step 2 of the paper's Algorithm 3.3. */
     virtual void
     extend(const View &x, const View &f) const = 0;
   };

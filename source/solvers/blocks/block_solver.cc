@@ -112,17 +112,6 @@ namespace dealpw::internal
     };
 
 
-    std::vector<double>
-    products_of_columns(const MPI_Comm communicator,
-                        const ConstView &a,
-                        const ConstView &b)
-    {
-      std::vector<double> products(a.columns);
-      for (std::size_t j = 0; j < a.columns; ++j)
-        products[j] = real_dot(a.column_range(j, 1), b.column_range(j, 1));
-      reduce(communicator, MPI_SUM, products);
-      return products;
-    }
   } // namespace
 
 
@@ -152,7 +141,7 @@ namespace dealpw::internal
     {
       const MPI_Comm communicator = matrix.dofs->communicator;
       const std::vector<double> rhs_squares =
-        products_of_columns(communicator, rhs, rhs);
+        column_dots<Complex>(communicator, rhs, rhs);
       for (std::size_t j = 0; j < x.columns; ++j)
         if (rhs_squares[j] == 0)
           set_zero(x.column_range(j, 1));
@@ -164,11 +153,11 @@ namespace dealpw::internal
           if (squares != std::vector<double>(squares.size()))
             add(-1, matrix.apply(x), residual);
           const std::vector<double> rho =
-            products_of_columns(communicator,
-                                solver.diagonal.solve(residual),
-                                residual);
+            column_dots<Complex>(communicator,
+                                 solver.diagonal.solve(residual),
+                                 residual);
           std::vector<double> sizes =
-            products_of_columns(communicator, residual, residual);
+            column_dots<Complex>(communicator, residual, residual);
 
           bool is_done = true;
           bool is_stuck = false;

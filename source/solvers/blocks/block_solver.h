@@ -3,6 +3,8 @@
 #ifndef dealpw_solvers_blocks_block_solver_h
 #define dealpw_solvers_blocks_block_solver_h
 
+#include <dealpw/precondition_diagonal_blocks.h>
+
 #include <limits>
 #include <optional>
 
@@ -10,37 +12,18 @@
 
 namespace dealpw::internal
 {
-  /** How far a solve by blocks has got, for its slowest right side. */
-  struct BlockProgress
-  {
-    unsigned int iterations = 0;
-
-    /** The bound on the relative error. */
-    double error = 1;
-
-    /** A forecast. It is too low until the waves have crossed the mesh. */
-    double iterations_left = 0;
-  };
-
-
-  struct BlockIteration
+  struct BlockIteration : PreconditionDiagonalBlocks::AdditionalData
   {
     /** For the relative error. */
     double tolerance = 0;
     unsigned int max_iterations = 0;
-
-    /** The least eigenvalue, if a like solve has found it. */
-    std::optional<double> lambda_min = {};
-
-    /** All ranks call it at once. It may end the solve by throwing on all. */
-    std::function<void(const BlockProgress &)> watch = {};
   };
 
 
   /**
    * CG, preconditioned by the inverses of the diagonal blocks. Its steps grow
    * with the number of cells across the mesh, and not with their unknowns.
-   * docs/large-problems.md describes it.
+   * docs/methods/solvers.md describes it.
    */
   class BlockSolver
   {

@@ -10,6 +10,7 @@
 #include "parallel/messages.h"
 #include "parallel/threads.h"
 #include "solvers/blocks/diagonal_blocks.h"
+#include "solvers/system/terms.h"
 
 namespace dealpw::internal
 {
@@ -68,20 +69,13 @@ namespace dealpw::internal
     std::vector<std::vector<SharedHermitian>>
     parts_by_block(const MatrixData &matrix)
     {
-      std::map<const void *, std::size_t> firsts;
-      for (std::size_t t = 0; t < matrix.terms.size(); ++t)
-        firsts.try_emplace(matrix.matrix_address(t), t);
-      std::vector<std::vector<SharedHermitian>> parts(matrix.terms.size());
-      parallel_for(parts.size(), [&](const std::size_t t) {
-        if (firsts.at(matrix.matrix_address(t)) == t)
-          parts[t] = diagonal_parts(matrix, t);
+      const auto parts = map_terms(matrix, [&](const std::size_t t) {
+        return diagonal_parts(matrix, t);
       });
-
       std::vector<Term> terms;
       for (std::size_t t = 0; t < parts.size(); ++t)
         for (std::size_t b = 0; b < matrix.terms[t].blocks.size(); ++b)
-          terms.push_back({parts[firsts.at(matrix.matrix_address(t))][b],
-                           {matrix.terms[t].blocks[b]}});
+          terms.push_back({parts[t][b], {matrix.terms[t].blocks[b]}});
 
       std::vector<std::vector<SharedHermitian>> result(
         matrix.dofs->sort_keys.size());
@@ -128,45 +122,17 @@ namespace dealpw::internal
   std::vector<Term>
   send_to_homes(const MPI_Comm communicator, const std::vector<Term> &terms)
   {
-    const unsigned int me = this_rank(communicator);
-    std::vector<Term> result;
-    MessagesByRank outgoing;
-    std::map<unsigned int, std::map<const void *, std::size_t>> numbers;
+    std::map<unsigned int, std::vector<Share>> outgoing;
     for (const Term &term : terms)
       {
         std::set<unsigned int> homes;
         for (const Block &block : term.blocks)
-          homes.insert(block.rank);
-        if (homes.erase(me) > 0)
-          result.push_back(term);
-        for (const unsigned int rank : homes)
-          {
-            auto &known = numbers[rank];
-            const auto [entry, is_new] =
-              known.try_emplace(term.matrix.get(), known.size());
-            outgoing[rank].write_list(term.blocks);
-            outgoing[rank].write(entry->second);
-            if (is_new)
-              {
-                outgoing[rank].write(term.matrix->size());
-                outgoing[rank].write_dense(term.matrix->packed());
-              }
-          }
+          if (homes.insert(block.rank).second)
+            outgoing[block.rank].push_back({0, 1, term});
       }
-
-    for (auto &[sender, message] : deliver(communicator, std::move(outgoing)))
-      for (std::vector<SharedHermitian> known; message.has_more();)
-        {
-          auto blocks = message.read_list<std::vector<Block>>();
-          const auto number = message.read<std::size_t>();
-          if (number == known.size())
-            {
-              const auto size = message.read<std::size_t>();
-              known.push_back(std::make_shared<HermitianMatrix>(
-                size, message.read_dense<double>()));
-            }
-          result.push_back({known[number], std::move(blocks)});
-        }
+    std::vector<Term> result;
+    for (Share &share : deliver_shares(communicator, std::move(outgoing)))
+      result.push_back(std::move(share.term));
     return result;
   }
 

@@ -30,13 +30,10 @@ namespace dealpw
       if (given.guess.columns == 0)
         given.guess = zeros(given.rhs.rows, given.rhs.columns);
 
-      BlockIteration iteration{tolerance, max_iterations, options.lambda_min};
-      if (options.watch)
-        iteration.watch = [this](const BlockProgress &now) {
-          options.watch({now.iterations, now.error, now.iterations_left});
-        };
       std::vector<SolveReport> reports =
-        solver.solve(given.rhs, given.guess, iteration);
+        solver.solve(given.rhs,
+                     given.guess,
+                     {options, tolerance, max_iterations});
       write_solutions(dofs, given.guess, rhs, solutions);
 
       for (const SolveReport &report : reports)

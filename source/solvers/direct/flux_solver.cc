@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include <map>
-
 #include "algebra/small_products.h"
 #include "parallel/threads.h"
 #include "solvers/direct/flux_solver.h"
 #include "solvers/krylov/conjugate_gradients.h"
+#include "solvers/system/terms.h"
 
 namespace dealpw::internal
 {
@@ -48,13 +47,14 @@ namespace dealpw::internal
              const View &all,
              const View &own) const
       {
-        for_each_block(factor,
-                       is_signed,
-                       all,
-                       own,
-                       [](const double f, const View &a, const View &b) {
-                         add(f, a, b);
-                       });
+        for (std::size_t b = 0, row = 0; b < term.blocks.size(); ++b)
+          {
+            const View half = rows_of_block(b, all);
+            add(is_signed ? factor * response.signs[b] : factor,
+                half,
+                own.row_range(row, half.rows));
+            row += half.rows;
+          }
       }
 
       /** The transpose. */
@@ -64,32 +64,21 @@ namespace dealpw::internal
               const View &own,
               const View &all) const
       {
-        for_each_block(factor,
-                       is_signed,
-                       all,
-                       own,
-                       [](const double f, const View &a, const View &b) {
-                         add(f, b, a);
-                       });
+        for (std::size_t b = 0, row = 0; b < term.blocks.size(); ++b)
+          {
+            const View half = rows_of_block(b, all);
+            add(is_signed ? factor * response.signs[b] : factor,
+                own.row_range(row, half.rows),
+                half);
+            row += half.rows;
+          }
       }
 
-      template <typename Visitor>
-      void
-      for_each_block(const double factor,
-                     const bool is_signed,
-                     const View &all,
-                     const View &own,
-                     const Visitor &visit) const
+      View
+      rows_of_block(const std::size_t b, const View &all) const
       {
-        std::size_t row = 0;
-        for (std::size_t b = 0; b < term.blocks.size(); ++b)
-          {
-            const std::size_t n = term.blocks[b].size / 2;
-            visit(is_signed ? factor * response.signs[b] : factor,
-                  all.row_range(layout[term.blocks[b].index] / 2, n),
-                  own.row_range(row, n));
-            row += n;
-          }
+        return all.row_range(layout[term.blocks[b].index] / 2,
+                             term.blocks[b].size / 2);
       }
 
       Matrix
@@ -129,23 +118,15 @@ namespace dealpw::internal
 
   FluxSolver::FluxSolver(const MatrixData &matrix)
     : matrix(matrix)
-    , responses(matrix.terms.size())
+    , responses(map_terms(matrix, [&](const std::size_t t) {
+      return std::make_shared<const FluxResponse>(
+        matrix.factored[t]->flux_response());
+    }))
   {
-    std::map<const void *, std::size_t> firsts;
     std::vector<std::vector<unsigned int>> blocks(responses.size());
     for (std::size_t t = 0; t < responses.size(); ++t)
-      {
-        firsts.try_emplace(matrix.matrix_address(t), t);
-        for (const Block &block : matrix.terms[t].blocks)
-          blocks[t].push_back(block.index);
-      }
-    parallel_for(responses.size(), [&](const std::size_t t) {
-      if (firsts.at(matrix.matrix_address(t)) == t)
-        responses[t] =
-          std::make_shared<FluxResponse>(matrix.factored[t]->flux_response());
-    });
-    for (std::size_t t = 0; t < responses.size(); ++t)
-      responses[t] = responses[firsts.at(matrix.matrix_address(t))];
+      for (const Block &block : matrix.terms[t].blocks)
+        blocks[t].push_back(block.index);
 
     Layout starts = matrix.exchange.layout();
     for (std::size_t &start : starts)

@@ -4,8 +4,6 @@
 #include <numeric>
 
 #include "algebra/graph.h"
-#include "algebra/small_products.h"
-#include "algebra/symmetric_elimination.h"
 #include "parallel/threads.h"
 #include "solvers/direct/merge_tree.h"
 
@@ -71,29 +69,6 @@ namespace dealpw::internal
     }
 
 
-    /** x = L⁻¹x on the pivots with their updates on the rest, or x = L⁻ᵀx. */
-    template <typename Entry>
-    void
-    substitute_panel(const Dense<Entry> &panel,
-                     const bool is_forward,
-                     const View &x)
-    {
-      const VectorsWithEntry<Entry> values(x);
-      const std::size_t n = panel.columns;
-      const MatrixView<Entry> top = values.row_range(0, n);
-      const MatrixView<Entry> rest = values.row_range(n, x.rows - n);
-      if (!is_forward)
-        multiply(
-          -1, panel.row_range(n, rest.rows), Op::transpose, rest, 1, top);
-      triangular_solve(Side::left,
-                       panel.square(0, n),
-                       is_forward ? Op::plain : Op::transpose,
-                       top);
-      if (is_forward)
-        multiply_small<Entry>(
-          -1, panel.row_range(n, rest.rows), top, Op::plain, 1, rest);
-      values.write_back();
-    }
   } // namespace
 
 
@@ -194,12 +169,7 @@ namespace dealpw::internal
         complements[child] = {};
       }
 
-    const std::size_t n = size_of(node.pivots);
-    eliminate(front, n, 1e-8);
-    for (std::size_t j = 0; j < n; ++j)
-      node.diagonal.emplace_back(std::exchange(front(j, j), 1));
-    node.panel = copy_of(front.column_range(0, n));
-
+    node.factor = Condensation(front, size_of(node.pivots), 1e-8);
     // Its last rows and columns are the Schur complement.
     return front;
   }
@@ -221,7 +191,7 @@ namespace dealpw::internal
     const auto substitute = [&](const Node &node, const bool is_forward) {
       if (node.pivots.empty())
         return;
-      const Matrix values(node.diagonal.size() + size_of(node.border),
+      const Matrix values(size_of(node.pivots) + size_of(node.border),
                           x.columns);
       const auto for_each_block = [&](const auto &visit) {
         std::size_t row = 0;
@@ -237,11 +207,7 @@ namespace dealpw::internal
       };
       for_each_block(
         [](const View &own, const View &gathered) { copy(own, gathered); });
-      std::visit(
-        [&](const auto &panel) { substitute_panel(panel, is_forward, values); },
-        node.panel);
-      for (std::size_t i = 0; i < node.diagonal.size() && is_forward; ++i)
-        scale(1. / node.diagonal[i], values.row_range(i, 1));
+      is_forward ? node.factor.forward(values) : node.factor.backward(values);
       for_each_block(
         [](const View &own, const View &gathered) { copy(gathered, own); });
     };

@@ -6,7 +6,7 @@
 #include <functional>
 #include <vector>
 
-#include "algebra/real_or_complex.h"
+#include "solvers/direct/condensation.h"
 
 namespace dealpw::internal
 {
@@ -43,9 +43,7 @@ namespace dealpw::internal
       std::vector<unsigned int> pivots;
       std::vector<unsigned int> border;
 
-      /** The columns of L, and D. */
-      AnyMatrix panel;
-      std::vector<Complex> diagonal;
+      Condensation factor;
     };
 
     /** Add the node of these matrices after its descendants. */

@@ -42,30 +42,6 @@ namespace dealpw::internal
     }
 
 
-    template <typename Entry>
-    std::vector<double>
-    column_dots(const MPI_Comm communicator,
-                const ConstViewOf<Entry> &left,
-                const ConstViewOf<Entry> &right)
-    {
-      const auto a = parts_of(left);
-      const auto b = parts_of(right);
-      const std::size_t n = (a.rows + stretch - 1) / stretch;
-      std::vector<double> pieces(n * a.columns);
-      parallel_for(pieces.size(), [&](const std::size_t i) {
-        const std::size_t first = i % n * stretch;
-        pieces[i] = dot_of(a.column(i / n) + first,
-                           b.column(i / n) + first,
-                           std::min(stretch, a.rows - first));
-      });
-      std::vector<double> dots(a.columns);
-      for (std::size_t i = 0; i < pieces.size(); ++i)
-        dots[i / n] += pieces[i];
-      reduce(communicator, MPI_SUM, dots);
-      return dots;
-    }
-
-
     /** Add to each column its factor times that of `from`, unless it is zero.
      */
     template <typename Entry>
@@ -88,6 +64,30 @@ namespace dealpw::internal
       });
     }
   } // namespace
+
+
+  template <typename Entry>
+  std::vector<double>
+  column_dots(const MPI_Comm communicator,
+              const ConstViewOf<Entry> &left,
+              const ConstViewOf<Entry> &right)
+  {
+    const auto a = parts_of(left);
+    const auto b = parts_of(right);
+    const std::size_t n = (a.rows + stretch - 1) / stretch;
+    std::vector<double> pieces(n * a.columns);
+    parallel_for(pieces.size(), [&](const std::size_t i) {
+      const std::size_t first = i % n * stretch;
+      pieces[i] = dot_of(a.column(i / n) + first,
+                         b.column(i / n) + first,
+                         std::min(stretch, a.rows - first));
+    });
+    std::vector<double> dots(a.columns);
+    for (std::size_t i = 0; i < pieces.size(); ++i)
+      dots[i / n] += pieces[i];
+    reduce(communicator, MPI_SUM, dots);
+    return dots;
+  }
 
 
   template <typename Entry>
@@ -188,6 +188,8 @@ namespace dealpw::internal
   }
 
 
+  template std::vector<double>
+  column_dots<Complex>(MPI_Comm, const ConstView &, const ConstView &);
   template std::vector<SolveReport>
   conjugate_gradients<Complex>(MPI_Comm,
                                const OperatorOf<Complex> &,

@@ -22,6 +22,14 @@ namespace dealpw::internal
   using Operator = OperatorOf<Complex>;
 
 
+  /** Re aᴴb for each pair of columns. Collective. */
+  template <typename Entry>
+  std::vector<double>
+  column_dots(MPI_Comm communicator,
+              const ConstViewOf<Entry> &left,
+              const ConstViewOf<Entry> &right);
+
+
   struct IterationSettings
   {
     double tolerance = 0;

@@ -8,7 +8,7 @@
 
 #include "algebra/blas.h"
 #include "parallel/threads.h"
-#include "solvers/system/matrix_data.h"
+#include "solvers/system/terms.h"
 
 namespace dealpw::internal
 {
@@ -153,15 +153,13 @@ namespace dealpw::internal
   MatrixData::expanded_terms() const
   {
     std::vector<Term> result = terms;
-    std::unordered_map<const void *, std::size_t> firsts;
-    for (std::size_t t = 0; t < factored.size(); ++t)
-      firsts.try_emplace(factored[t].get(), t);
-    parallel_for(factored.size(), [&](const std::size_t t) {
-      if (firsts.at(factored[t].get()) == t)
-        result[t].matrix = factored[t]->expanded();
+    if (factored.empty())
+      return result;
+    const auto matrices = map_terms(*this, [&](const std::size_t t) {
+      return factored[t]->expanded();
     });
-    for (std::size_t t = 0; t < factored.size(); ++t)
-      result[t].matrix = result[firsts.at(factored[t].get())].matrix;
+    for (std::size_t t = 0; t < terms.size(); ++t)
+      result[t].matrix = matrices[t];
     return result;
   }
 } // namespace dealpw::internal

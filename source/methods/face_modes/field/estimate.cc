@@ -4,17 +4,19 @@
 
 #include "field/reflection.h"
 #include "methods/face_modes/field/field.h"
+#include "methods/face_modes/tuning.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
 
-// docs/face-modes.md derives this estimate.
+// docs/methods/face-modes.md derives this estimate.
 namespace dealpw::internal
 {
   using namespace dealii;
   using face_modes::LocalCell;
-  using face_modes::Port;
-  using face_modes::sketches::n_per_degree;
-  using face_modes::sketches::n_whole;
+  using face_modes::Mortar;
+  using face_modes::random_moments::n_per_degree;
+  using face_modes::random_moments::n_whole;
+  namespace tuning = face_modes::sizing_tuning;
 
   namespace
   {
@@ -50,9 +52,10 @@ namespace dealpw::internal
       const double highest = sum_of_squares(top, n_per_degree);
       const double below = sum_of_squares(top + n_per_degree, n_per_degree);
       const double decay =
-        highest < below ? std::max(0.003, highest / below) : 1;
+        highest < below ? std::max(tuning::least_decay, highest / below) : 1;
       const double square = cell.iterator->measure() * highest / n_per_degree *
-                            3 * decay / (1 - 0.6 * decay);
+                            tuning::next_degree * decay /
+                            (1 - tuning::later_degrees * decay);
 
       // The blended mass matrix cancels the energy as far as u is smooth.
       double width = 0;
@@ -68,17 +71,18 @@ namespace dealpw::internal
 
     /** A jump in the next modes decays within 1/κ_n on each side. */
     LocalError
-    error_of_modes(const Port &port, const double jump_square)
+    error_of_modes(const Mortar &mortar, const double jump_square)
     {
       double rate = 0;
-      for (unsigned int c = 0; c < port.n_coordinates; ++c)
-        rate += 2. * (port.modes[c] + 1) / port.lengths[c] / port.n_coordinates;
-      const double square = jump_square * port.lengths[0] * port.lengths[1];
-      return {square / (2 * rate), square * rate / (2 * port.wave_number)};
+      for (unsigned int c = 0; c < mortar.n_coordinates; ++c)
+        rate +=
+          2. * (mortar.modes[c] + 1) / mortar.lengths[c] / mortar.n_coordinates;
+      const double square = jump_square * mortar.lengths[0] * mortar.lengths[1];
+      return {square / (2 * rate), square * rate / (2 * mortar.wave_number)};
     }
 
 
-    /** For each cell, the jumps of the checks across its ports. Collective. */
+    /** The jumps of the checks across each cell's mortars. Collective. */
     template <int dim>
     Matrix
     jumps_of_checks(const FaceModeField<dim> &field)
@@ -88,16 +92,16 @@ namespace dealpw::internal
       for (std::size_t c = 0; c < field.states.size(); ++c)
         {
           Complex *entry = form.checks.run(panels, c, 1).data;
-          const std::vector<Port> &ports = form.space.cells[c].ports;
-          for (std::size_t p = 0; p < ports.size(); ++p)
+          const std::vector<Mortar> &mortars = form.space.cells[c].mortars;
+          for (std::size_t p = 0; p < mortars.size(); ++p)
             for (unsigned int i = 0;
-                 i < ports[p].n_checks() && !ports[p].is_exit;
+                 i < mortars[p].n_checks() && !mortars[p].is_open;
                  ++i)
               *entry++ =
-                (ports[p].is_owner ? 1. : -1.) *
+                (mortars[p].is_owner ? 1. : -1.) *
                 field.states[c]
                   .functionals[form.space.cells[c].first_functional(p) +
-                               ports[p].block.size / 2 + i];
+                               mortars[p].block.size / 2 + i];
         }
       return form.checks.gather(form.checks.sum(panels));
     }
@@ -110,7 +114,7 @@ namespace dealpw::internal
     {
       if (cell.shape.is_box)
         return 0;
-      face_modes::Grid corners{{{0, 1}, {0, 1}, {0, 1}}};
+      UnitGrid corners{{{0, 1}, {0, 1}, {0, 1}}};
       corners[f / 2] = {1. * (f % 2)};
       const auto grid = cell.shape.map(corners);
       const Tensor<1, dim> &first = grid.metrics.front().areas[f / 2];
@@ -130,26 +134,28 @@ namespace dealpw::internal
       const LocalCell<dim> &cell = space.cells[c];
       const auto load = field.load->cells.find(c);
       const bool has_load = load != field.load->cells.end();
-      if (has_load && load->second.has_data_on_exit)
-        ++reflections.sums[Reflections::n_open_with_data];
-      for (std::size_t p = 0; p < cell.ports.size(); ++p)
+      reflections.has_open_data |= has_load && load->second.has_open_data;
+      for (std::size_t p = 0; p < cell.mortars.size(); ++p)
         {
-          const Port &port = cell.ports[p];
-          const double area = port.lengths[0] * port.lengths[1];
+          const Mortar &mortar = cell.mortars[p];
+          const double area = mortar.lengths[0] * mortar.lengths[1];
           const std::size_t first = cell.first_functional(p);
           const Complex *const rows = &field.states[c].functionals[first];
-          const unsigned int half = port.n_checks() / 2;
-          if (port.is_exit &&
+          const unsigned int half = mortar.n_checks() / 2;
+          if (mortar.is_open &&
               (cell.is_in_layer || !field.load->excitation.boundary_wave))
-            reflections.add_open_face(cell.is_in_layer,
-                                      area * sum_of_squares(rows, half) / half,
-                                      area * sum_of_squares(rows + half, half) /
-                                        half / std::pow(port.wave_number, 2),
-                                      curvature_of(cell, port.face) /
-                                        port.wave_number);
+            {
+              FaceNorms norms;
+              norms.value = area * sum_of_squares(rows, half) / half;
+              norms.tangential = area * sum_of_squares(rows + half, half) /
+                                 half / std::pow(mortar.wave_number, 2);
+              norms.curvature =
+                curvature_of(cell, mortar.face) / mortar.wave_number;
+              reflections.add_open_face(norms, cell.is_in_layer);
+            }
           if (cell.is_in_layer && !space.in_layer(cell.neighbors[p]))
-            for (unsigned int i = 0; i < port.block.size / 2; ++i)
-              reflections.sums[Reflections::layer_inner_square] +=
+            for (unsigned int i = 0; i < mortar.block.size / 2; ++i)
+              reflections.entering_layer +=
                 area *
                 std::norm(rows[i] + (has_load ?
                                        load->second.to_scattered[first + i] :
@@ -166,7 +172,7 @@ namespace dealpw::internal
     if (norms.size() == states.size())
       return norms;
 
-    // The sketches miss the singular parts, so such cells are sampled.
+    // The random moments miss the singular parts, so such cells are sampled.
     const Points &points = face_modes::Form<dim>::sample_points();
     norms.resize(states.size());
     parallel_for(states.size(), [&](const std::size_t c) {
@@ -203,13 +209,13 @@ namespace dealpw::internal
                                states[c].functionals,
                                space.summary(cell.iterator).wave_number);
         const Complex *jump = form.checks.run(jumps, c, 1).data;
-        for (const Port &port : cell.ports)
-          if (!port.is_exit)
+        for (const Mortar &mortar : cell.mortars)
+          if (!mortar.is_open)
             {
               const LocalError own =
-                error_of_modes(port, sum_of_squares(jump, port.n_checks()));
+                error_of_modes(mortar, sum_of_squares(jump, mortar.n_checks()));
               error = {error.square + own.square, error.energy + own.energy};
-              jump += port.n_checks();
+              jump += mortar.n_checks();
             }
         if (cell.is_in_layer)
           error.square = 0;
@@ -225,7 +231,7 @@ namespace dealpw::internal
     const double cells_across =
       std::pow(space.triangulation.n_global_active_cells(), 1. / dim);
     const double once_across =
-      3 * load->right_side_norm * std::sqrt(cells_across);
+      tuning::one_crossing * load->right_side_norm * std::sqrt(cells_across);
     const double path =
       width * space.total_phase / (space.total_phase + 2) *
       (once_across > 0 ? std::max(1., solution_norm / once_across) : 1);
@@ -243,10 +249,8 @@ namespace dealpw::internal
       }
     estimate.relative_error =
       std::min(1., std::sqrt(reduced(space.communicator, MPI_SUM, square)));
-    estimate.boundary_error =
-      std::min(1.,
-               load->background.misfit + reflections.relative_error(
-                                           space.communicator, sums[1], width));
+    estimate.boundary_error = reflections.relative_error(
+      space.communicator, load->background.misfit, sums[1], width);
     return estimate;
   }
 
@@ -263,16 +267,8 @@ namespace dealpw::internal
 
 
   template <int dim>
-  std::vector<double>
-  FaceModeField<dim>::estimate_point_errors(const Points &points) const
-  {
-    return probe(points).errors;
-  }
-
-
-  template <int dim>
   std::vector<Complex>
-  FaceModeField<dim>::sketches() const
+  FaceModeField<dim>::random_moments() const
   {
     std::vector<Complex> all;
     for (const face_modes::Response::State &state : states)
@@ -286,7 +282,7 @@ namespace dealpw::internal
   template <int dim>
   double
   FaceModeField<dim>::distance_to(
-    const std::vector<Complex> &other_sketches) const
+    const std::vector<Complex> &other_moments) const
   {
     std::vector<double> sums(2);
     for (std::size_t c = 0; c < states.size(); ++c)
@@ -295,7 +291,7 @@ namespace dealpw::internal
           double square = 0;
           for (std::size_t i = 0; i < n_whole; ++i)
             square += std::norm(states[c].functionals[i] -
-                                other_sketches[c * n_whole + i]);
+                                other_moments[c * n_whole + i]);
           sums = {sums[0] + square * cell.iterator->measure() / n_whole,
                   sums[1] + squared_norms()[c]};
         }
@@ -310,10 +306,8 @@ namespace dealpw::internal
   FaceModeField<2>::estimate_error() const;
   template double
   FaceModeField<2>::root_mean_square() const;
-  template std::vector<double>
-  FaceModeField<2>::estimate_point_errors(const Points &) const;
   template std::vector<Complex>
-  FaceModeField<2>::sketches() const;
+  FaceModeField<2>::random_moments() const;
   template double
   FaceModeField<2>::distance_to(const std::vector<Complex> &) const;
   template const std::vector<double> &
@@ -322,10 +316,8 @@ namespace dealpw::internal
   FaceModeField<3>::estimate_error() const;
   template double
   FaceModeField<3>::root_mean_square() const;
-  template std::vector<double>
-  FaceModeField<3>::estimate_point_errors(const Points &) const;
   template std::vector<Complex>
-  FaceModeField<3>::sketches() const;
+  FaceModeField<3>::random_moments() const;
   template double
   FaceModeField<3>::distance_to(const std::vector<Complex> &) const;
 } // namespace dealpw::internal

@@ -5,6 +5,7 @@
 
 #include "base/points.h"
 #include "methods/face_modes/field/field.h"
+#include "methods/face_modes/form/patches.h"
 #include "methods/face_modes/form/source_sum.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
@@ -13,7 +14,6 @@ namespace dealpw::internal
 {
   using namespace dealii;
   using face_modes::LocalCell;
-  using face_modes::Triple;
 
   namespace
   {
@@ -42,21 +42,19 @@ namespace dealpw::internal
               in_tile[q] = (points[q][a] - axis.edge(tile)) / width;
               factors[q] /= a == slope_axis ? width : 1;
             }
-          tables[a] =
-            face_modes::product(a == slope_axis ? shapes.slopes : shapes.values,
-                                Op::transpose,
-                                face_modes::legendre_values(tiling.degree + 1,
-                                                            in_tile));
+          tables[a] = product(a == slope_axis ? shapes.slopes : shapes.values,
+                              Op::transpose,
+                              legendre_values(tiling.degree + 1, in_tile));
         }
 
       const Triple counts = tiling.n_nodes();
       const Triple n_rows{{1, tiling.n_shapes()[1], tiling.n_shapes()[2]}};
       std::vector<Complex> values(points.size());
       for (std::size_t q = 0; q < points.size(); ++q)
-        face_modes::for_each_index(n_rows, [&](const Triple &row) {
+        for_each_index(n_rows, [&](const Triple &row) {
           const Complex *const first =
-            &nodes[tiling.degree * face_modes::flat_index(tiles[q], counts) +
-                   face_modes::flat_index(row, counts)];
+            &nodes[tiling.degree * flat_index(tiles[q], counts) +
+                   flat_index(row, counts)];
           Complex sum = 0;
           for (unsigned int i = 0; i <= tiling.degree; ++i)
             sum += tables[0](i, q) * first[i];
@@ -64,6 +62,23 @@ namespace dealpw::internal
                               (dim == 3 ? tables[dim - 1](row[2], q) : 1));
         });
       return values;
+    }
+
+
+    template <int dim>
+    std::vector<Point<dim>>
+    unit_points_of(const face_modes::Patch<dim> &patch)
+    {
+      Triple counts{{1, 1, 1}};
+      for (unsigned int a = 0; a < dim; ++a)
+        counts[a] = patch.coordinates[a].size();
+      std::vector<Point<dim>> points;
+      for_each_index(counts, [&](const Triple &i) {
+        Point<dim> &point = points.emplace_back();
+        for (unsigned int a = 0; a < dim; ++a)
+          point[a] = patch.coordinates[a][i[a]];
+      });
+      return points;
     }
   } // namespace
 
@@ -78,6 +93,17 @@ namespace dealpw::internal
     , states(form.space.cells.size())
     , solution_norm(solution.l2_norm())
   {
+    auto &own = this->setting;
+    own.triangulation = &form.space.triangulation;
+    own.mapping = form.space.mapping.get();
+    own.excitation = &load->excitation;
+    own.background_wave = &load->background.wave;
+    own.layer = form.space.medium.layer;
+    own.wall_ids = wall_ids(form.space.conditions);
+    own.material_tolerance = form.space.goal.accuracy / 100;
+    for (const face_modes::SplitSource<dim> &source : load->sources)
+      if (source.is_on_soft_wall)
+        own.silent_sources.push_back(source.given_position);
   }
 
 
@@ -120,30 +146,6 @@ namespace dealpw::internal
 
 
   template <int dim>
-  const Triangulation<dim> &
-  FaceModeField<dim>::triangulation() const
-  {
-    return form.space.triangulation;
-  }
-
-
-  template <int dim>
-  const Mapping<dim> &
-  FaceModeField<dim>::mapping() const
-  {
-    return *form.space.mapping;
-  }
-
-
-  template <int dim>
-  const std::optional<AbsorbingLayer<dim>> &
-  FaceModeField<dim>::layer() const
-  {
-    return form.space.medium.layer;
-  }
-
-
-  template <int dim>
   Material
   FaceModeField<dim>::material(const Cell &cell, const Point<dim> &point) const
   {
@@ -157,42 +159,6 @@ namespace dealpw::internal
   FaceModeField<dim>::wave_number(const Cell &cell) const
   {
     return form.space.summary(cell).greatest_wave_number;
-  }
-
-
-  template <int dim>
-  const Wave<dim> &
-  FaceModeField<dim>::background_wave() const
-  {
-    return load->background.wave;
-  }
-
-
-  template <int dim>
-  const Excitation<dim> &
-  FaceModeField<dim>::excitation() const
-  {
-    return load->excitation;
-  }
-
-
-  template <int dim>
-  typename FaceModeField<dim>::Points
-  FaceModeField<dim>::silent_sources() const
-  {
-    Points points;
-    for (const face_modes::SplitSource<dim> &source : load->sources)
-      if (source.is_on_soft_wall)
-        points.push_back(source.given_position);
-    return points;
-  }
-
-
-  template <int dim>
-  unsigned int
-  FaceModeField<dim>::degree() const
-  {
-    return 0;
   }
 
 
@@ -248,22 +214,22 @@ namespace dealpw::internal
   template <int dim>
   std::vector<WaveSample<dim>>
   FaceModeField<dim>::samples(const std::size_t c,
-                              const std::vector<Complex> &nodes,
                               const Points &unit_points,
                               const bool with_gradients) const
   {
     const SerialBlas serial_blas;
+    const auto nodes = nodes_of(c);
     const LocalCell<dim> &cell = form.space.cells[c];
     const std::vector<Complex> values =
-      evaluate(cell.tiling, nodes, unit_points, dim);
+      evaluate(cell.tiling, *nodes, unit_points, dim);
     std::array<std::vector<Complex>, dim> slopes;
     for (unsigned int a = 0; a < dim && with_gradients; ++a)
-      slopes[a] = evaluate(cell.tiling, nodes, unit_points, a);
+      slopes[a] = evaluate(cell.tiling, *nodes, unit_points, a);
 
-    const auto own = load->cells.find(c);
     std::optional<face_modes::SourceSum<dim>> singular;
-    if (own != load->cells.end() && !own->second.sources.empty())
-      singular.emplace(form.space, cell, load->sources, own->second.sources);
+    if (const auto *const own = load_on(c);
+        own != nullptr && !own->sources.empty())
+      singular.emplace(form.space, cell, load->sources, own->sources);
     std::vector<WaveSample<dim>> result(values.size());
     for (std::size_t q = 0; q < values.size(); ++q)
       {
@@ -271,8 +237,7 @@ namespace dealpw::internal
         u.value = values[q];
         if (with_gradients)
           {
-            const face_modes::Metric<dim> metric =
-              cell.shape.map(unit_points[q]).metric(0);
+            const Metric<dim> metric = cell.shape.map(unit_points[q]).metric(0);
             for (unsigned int a = 0; a < dim; ++a)
               u.gradient += slopes[a][q] / metric.volume * metric.areas[a];
           }
@@ -288,7 +253,8 @@ namespace dealpw::internal
 
   template <int dim>
   std::vector<Complex>
-  FaceModeField<dim>::values(const Cell &cell, const Points &points) const
+  FaceModeField<dim>::continued_values(const Cell &cell,
+                                       const Points &points) const
   {
     const std::size_t c = form.space.index_of(cell);
     Points unit_points(points.size());
@@ -296,10 +262,89 @@ namespace dealpw::internal
       unit_points[q] = form.space.cells[c].shape.to_unit(points[q]);
     std::vector<Complex> result;
     result.reserve(points.size());
-    for (const WaveSample<dim> &sample :
-         samples(c, *nodes_of(c), unit_points, false))
+    for (const WaveSample<dim> &sample : samples(c, unit_points, false))
       result.push_back(sample.value);
     return result;
+  }
+
+
+  template <int dim>
+  void
+  FaceModeField<dim>::sample_cells(
+    unsigned int /*other_degree*/,
+    const typename Field<dim>::CellVisitor &visit) const
+  {
+    const auto sample_cell = [&](const std::size_t c) {
+      const LocalCell<dim> &cell = form.space.cells[c];
+      if (cell.is_in_layer)
+        return;
+      CellSamples<dim> own;
+      Points unit_points;
+      face_modes::for_each_patch<dim>(cell, {}, [&](const auto &patch) {
+        const Points more = unit_points_of(patch);
+        for (std::size_t q = 0; q < more.size(); ++q)
+          {
+            unit_points.push_back(more[q]);
+            own.points.push_back(patch.grid.points[q]);
+            own.weights.push_back(patch.weights[q] *
+                                  patch.grid.metric(q).volume);
+            // A Gauss point may fall on a point source, where no value counts.
+            for (const auto &source : load->sources)
+              if (source.poles[0].position.distance(own.points.back()) <
+                  1e3 * source.least_size)
+                own.weights.back() = 0;
+          }
+      });
+      for (const WaveSample<dim> &u : samples(c, unit_points, false))
+        own.values.push_back(u.value);
+      visit(cell.iterator, own);
+    };
+    fail_together(form.space.communicator,
+                  [&] { parallel_for(states.size(), sample_cell); });
+  }
+
+
+  template <int dim>
+  void
+  FaceModeField<dim>::sample_enclosure(
+    const typename Field<dim>::SurfaceVisitor &visit) const
+  {
+    face_modes::PatchSettings<dim> settings;
+    for (const auto &source : load->sources)
+      {
+        settings.terms.resize(1);
+        settings.terms[0].foci.push_back(source.poles[0].position);
+        settings.least_size = source.least_size;
+      }
+    const auto sample_patch = [&](const std::size_t c,
+                                  const unsigned int f,
+                                  const face_modes::Patch<dim> &patch) {
+      const LocalCell<dim> &cell = form.space.cells[c];
+      SurfaceSamples<dim> own;
+      for (const WaveSample<dim> &u : samples(c, unit_points_of(patch), true))
+        {
+          const std::size_t q = own.size();
+          const Point<dim> &x = patch.grid.points[q];
+          const Tensor<1, dim> &area = patch.grid.metric(q).areas[f / 2];
+          own.push_back(
+            {x,
+             (2. * (f % 2) - 1) / area.norm() * area,
+             patch.weights[q] * area.norm(),
+             form.space.material_beside(cell, f, cell.iterator, x, area),
+             u});
+        }
+      visit(this->scattered(std::move(own)));
+    };
+    for (std::size_t c = 0; c < states.size(); ++c)
+      for (const face_modes::Mortar &mortar : form.space.cells[c].mortars)
+        if (this->in_enclosure(form.space.cells[c].iterator, mortar.face))
+          {
+            settings.region = face_modes::Region::of_mortar(mortar);
+            face_modes::for_each_patch<dim>(
+              form.space.cells[c], settings, [&](const auto &patch) {
+                sample_patch(c, mortar.face, patch);
+              });
+          }
   }
 
 
@@ -348,6 +393,14 @@ namespace dealpw::internal
     sum_over_ranks(form.space.communicator, probes.values);
     reduce(form.space.communicator, MPI_SUM, probes.errors);
     return probes;
+  }
+
+
+  template <int dim>
+  std::vector<double>
+  FaceModeField<dim>::estimate_point_errors(const Points &points) const
+  {
+    return probe(points).errors;
   }
 
 

@@ -31,15 +31,6 @@ namespace dealpw::internal
                   std::shared_ptr<const face_modes::Load<dim>> load,
                   const VectorType &solution);
 
-    const dealii::Triangulation<dim> &
-    triangulation() const override;
-
-    const dealii::Mapping<dim> &
-    mapping() const override;
-
-    const std::optional<AbsorbingLayer<dim>> &
-    layer() const override;
-
     Material
     material(const Cell &cell, const dealii::Point<dim> &point) const override;
 
@@ -47,26 +38,18 @@ namespace dealpw::internal
     wave_number(const Cell &cell) const override;
 
     std::vector<Complex>
-    values(const Cell &cell, const Points &points) const override;
+    continued_values(const Cell &cell, const Points &points) const override;
 
     std::vector<Complex>
     point_values(const Points &points) const override;
 
-    const Wave<dim> &
-    background_wave() const override;
+    void
+    sample_cells(unsigned int other_degree,
+                 const typename Field<dim>::CellVisitor &visit) const override;
 
-    const Excitation<dim> &
-    excitation() const override;
-
-    Points
-    silent_sources() const override;
-
-    unsigned int
-    degree() const override;
-
-    double
-    relative_l2_distance(const CellFunction<dim> &reference,
-                         unsigned int reference_degree) const override;
+    void
+    sample_enclosure(
+      const typename Field<dim>::SurfaceVisitor &visit) const override;
 
     ErrorEstimate
     estimate_error() const override;
@@ -77,40 +60,35 @@ namespace dealpw::internal
     double
     root_mean_square() const override;
 
-    std::vector<Complex>
-    far_field(
-      const std::vector<dealii::Tensor<1, dim>> &directions) const override;
-
-    /** At unit points of the cell with this place in Space::cells, given its
-     * nodes_of(). */
-    std::vector<WaveSample<dim>>
-    samples(std::size_t cell,
-            const std::vector<Complex> &nodes,
-            const Points &unit_points,
-            bool with_gradients) const;
-
-    /** ∫|u|² on each cell, from its sketches; zero in the layer. */
+    /** ∫|u|² on each cell, from its random moments; zero in the layer. */
     const std::vector<double> &
     squared_norms() const;
 
-    /** The sketches of the whole field, cell after cell. */
+    /** The random moments of the whole field, cell after cell. */
     std::vector<Complex>
-    sketches() const;
+    random_moments() const;
 
     /**
-     * An estimate of ‖u - v‖/‖u‖ from the sketches of a field v with the same
-     * excitation, mesh and tiles. Collective.
+     * An estimate of ‖u - v‖/‖u‖ from the random moments of a field v with the
+     * same excitation, mesh and tiles. Collective.
      */
     double
-    distance_to(const std::vector<Complex> &other_sketches) const;
+    distance_to(const std::vector<Complex> &other_moments) const;
 
     const face_modes::Form<dim> &form;
     const std::shared_ptr<const face_modes::Load<dim>> load;
     std::vector<face_modes::Response::State> states;
 
   private:
+    /** The coefficients of the cell with this place in Space::cells. */
     std::shared_ptr<const std::vector<Complex>>
     nodes_of(std::size_t cell) const;
+
+    /** At unit points of such a cell. */
+    std::vector<WaveSample<dim>>
+    samples(std::size_t cell,
+            const Points &unit_points,
+            bool with_gradients) const;
 
     /** Null if the cell has none. */
     const face_modes::CellLoad *

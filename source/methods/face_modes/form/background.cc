@@ -2,8 +2,7 @@
 
 #include <dealpw/collective.h>
 
-#include "methods/face_modes/form/background.h"
-#include "parallel/messages.h"
+#include "methods/face_modes/form/load.h"
 #include "problem/materials.h"
 
 namespace dealpw::internal::face_modes
@@ -119,8 +118,8 @@ namespace dealpw::internal::face_modes
         if (ends_cell && beyond->at_boundary(side))
           {
             point.kind = point.wall;
-            point.condition = space.condition(beyond, side);
-            if (with_walls && point.condition.kind != BoundaryCondition::open)
+            point.law = space.law(beyond, side);
+            if (with_walls && !point.law.is_open)
               found.push_back(point);
             return;
           }
@@ -146,18 +145,18 @@ namespace dealpw::internal::face_modes
   BackgroundWave<dim>
   find_background(const Space<dim> &space, const Excitation<dim> &excitation)
   {
-    BackgroundWave<dim> background;
     if (!excitation.incident_wave)
-      return background;
+      return {};
 
     // With the traces of an exact solution as their data, walls reflect
     // nothing.
     std::vector<Checkpoint<dim>> points;
     fail_together(space.communicator, [&] {
       for (const LocalCell<dim> &cell : space.cells)
-        for (std::size_t p = 0; p < cell.ports.size() && !cell.is_in_layer; ++p)
-          if (cell.ports[p].is_exit || space.in_layer(cell.neighbors[p]))
-            Entrance<dim>(space, cell, cell.ports[p].face, points)
+        for (std::size_t p = 0; p < cell.mortars.size() && !cell.is_in_layer;
+             ++p)
+          if (cell.mortars[p].is_open || space.in_layer(cell.neighbors[p]))
+            Entrance<dim>(space, cell, cell.mortars[p].face, points)
               .add_pieces(!excitation.boundary_wave);
 
       // A wall may meet the entrance at a vertex, with no cell that has both.
@@ -167,13 +166,10 @@ namespace dealpw::internal::face_modes
               !excitation.boundary_wave)
             Entrance<dim>(space, cell, f, points).add_wall();
     });
-    points = concatenate(space.communicator, points);
-    fail_together(space.communicator, [&] {
-      background = fit_background(points,
-                                  excitation.incident_wave,
-                                  space.medium.layer.has_value());
-    });
-    return background;
+    return fit_background(space.communicator,
+                          points,
+                          excitation.incident_wave,
+                          space.medium.layer.has_value());
   }
 
 

@@ -3,7 +3,6 @@
 #ifndef dealpw_methods_face_modes_form_cell_form_h
 #define dealpw_methods_face_modes_form_cell_form_h
 
-#include <cstdint>
 
 #include "methods/face_modes/form/space.h"
 #include "methods/face_modes/local/tile_matrices.h"
@@ -11,13 +10,11 @@
 namespace dealpw::internal::face_modes
 {
   /**
-   * The γ in ∂u/∂n + γu = g on a face at the boundary. A sound-soft wall has a
-   * γ so large that it fixes u = g/γ to rounding.
+   * The γ in ∂u/∂n + γu = g on a face at the boundary. A Dirichlet
+   * condition is a penalty: γ is so large that u = g/γ holds to rounding.
    */
   Complex
-  wall_coefficient(const BoundaryCondition &condition,
-                   Complex wave_number,
-                   double cell_size);
+  wall_coefficient(const WallLaw &law, Complex wave_number, double cell_size);
 
 
   /**
@@ -32,17 +29,17 @@ namespace dealpw::internal::face_modes
   {
     CellForm(const Space<dim> &space, const LocalCell<dim> &cell);
 
-    using Fingerprint = std::array<std::uint64_t, 2>;
-
-    /** Equal for cells whose Responses are equal up to rounding. */
-    Fingerprint
-    fingerprint(const LocalCell<dim> &cell) const;
-
     std::vector<FormTerm> terms;
 
-    /** Space::mode_weight() on the samples of each port's face. */
-    std::vector<std::vector<double>> port_weights;
+    /** Space::mode_weight() on the samples of each mortar's face. */
+    std::vector<std::vector<double>> mortar_weights;
   };
+
+
+  /** The places in Space::cells, in groups whose Responses are equal. */
+  template <int dim>
+  std::vector<std::vector<std::size_t>>
+  group_equal_cells(const Space<dim> &space);
 } // namespace dealpw::internal::face_modes
 
 #endif

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include "methods/face_modes/form/contrast_load.h"
+#include "methods/face_modes/form/load.h"
 #include "methods/face_modes/form/source_sum.h"
 #include "methods/face_modes/local/radial_table.h"
 #include "problem/materials.h"
@@ -158,14 +158,11 @@ namespace dealpw::internal::face_modes
                              (w.flux - inverse * w.gradient);
             }
         }
-      if (!values.empty())
-        patch.add_to_nodes(cell.tiling, std::move(values), result.nodes);
+
+      patch.add_to_nodes(cell.tiling, std::move(values), result.nodes);
       for (unsigned int a = 0; a < dim; ++a)
-        if (!fluxes[a].empty())
-          patch.add_to_nodes(cell.tiling,
-                             std::move(fluxes[a]),
-                             result.nodes,
-                             a);
+
+        patch.add_to_nodes(cell.tiling, std::move(fluxes[a]), result.nodes, a);
     });
   }
 

@@ -5,7 +5,6 @@
 #include "algebra/small_products.h"
 #include "base/points.h"
 #include "methods/face_modes/form/cell_form.h"
-#include "methods/face_modes/form/equal_cells.h"
 #include "methods/face_modes/form/form.h"
 #include "parallel/threads.h"
 
@@ -17,7 +16,7 @@ namespace dealpw::internal::face_modes
   {
     constexpr std::size_t most_kept_bytes = std::size_t{768} << 20;
 
-    /** Further loads of a kind of cell are solved with its kept factor. */
+    /** Further loads of a group of cells are solved with its kept factor. */
     constexpr std::size_t most_carried_loads = 128;
 
     /** Halve the cell until a box has fewer nodes on a face than the face has
@@ -54,8 +53,6 @@ namespace dealpw::internal::face_modes
       std::vector<Complex> own = factor.forward(load.nodes);
       add_to_functionals({own.data(), own.size(), 1, own.size()}, load);
     }
-
-
   } // namespace
 
 
@@ -64,8 +61,8 @@ namespace dealpw::internal::face_modes
                   const Loads &loads,
                   const std::vector<Point<dim>> &probes)
     : space(std::move(given))
-    , kinds(space.cells.size())
-    , watches(space.cells.size())
+    , group_of(space.cells.size())
+    , carried_points(space.cells.size())
   {
     std::vector<std::vector<Point<dim>>> unit_probes(space.cells.size());
     const auto holders = space.locate(probes, "probe");
@@ -135,7 +132,7 @@ namespace dealpw::internal::face_modes
           kept_tiles.push_back(space.cells[c].tile_at(point));
       if (is_carried && !points.empty())
         {
-          watches[c].push_back({points, n_rows, n_watched});
+          carried_points[c].push_back({points, n_rows, n_watched});
           n_watched += n_rows * points.size();
         }
     };
@@ -169,17 +166,18 @@ namespace dealpw::internal::face_modes
         problem.dissection->fronts_above(kept_tiles),
       schur_complement,
       carried);
-    const auto kind = std::make_shared<Kind>();
-    kind->response = std::make_shared<Response>(cell.ports,
-                                                problem,
-                                                cell.unit,
-                                                space.goal.rounding_tolerance,
-                                                space.goal.keeps_flux_responses,
-                                                schur_complement);
-    kind->dissection = problem.dissection;
-    kind->pins = problem.pins;
+    const auto group = std::make_shared<Group>();
+    group->response =
+      std::make_shared<Response>(cell.mortars,
+                                 problem,
+                                 cell.unit,
+                                 space.goal.rounding_tolerance,
+                                 space.goal.keeps_flux_responses,
+                                 schur_complement);
+    group->dissection = problem.dissection;
+    group->raised_pivots = problem.raised_pivots;
     if (factor->n_bytes() > 0)
-      keep(*kind, factor);
+      keep(*group, factor);
 
     for (std::size_t l = 0; l < carried.loads.size(); ++l)
       {
@@ -190,8 +188,8 @@ namespace dealpw::internal::face_modes
       }
     for (const std::size_t c : members)
       {
-        kinds[c] = kind;
-        for (Watch &own : watches[c])
+        group_of[c] = group;
+        for (CarriedPoints &own : carried_points[c])
           std::visit(
             [&](const auto &all) {
               own.responses =
@@ -220,7 +218,7 @@ namespace dealpw::internal::face_modes
         const auto [c, load] = tasks[i];
         solve_forward(*factor(c,
                               LocalFactor::Fronts(
-                                kinds[c]->dissection->fronts.size(), true)),
+                                group_of[c]->dissection->fronts.size(), true)),
                       *load);
       });
     });
@@ -250,7 +248,7 @@ namespace dealpw::internal::face_modes
                    const std::vector<Complex> &forces,
                    const std::vector<Triple> &tiles) const
   {
-    const Dissection &dissection = *kinds[cell]->dissection;
+    const Dissection &dissection = *group_of[cell]->dissection;
     const LocalFactor::Fronts wanted =
       tiles.empty() ? LocalFactor::Fronts(dissection.fronts.size(), true) :
                       dissection.fronts_above(tiles);
@@ -270,7 +268,7 @@ namespace dealpw::internal::face_modes
   {
     std::vector<Complex> values(n_rows * unit_points.size());
     const bool has_load = load != nullptr && !load->nodes.empty();
-    for (const Watch &watch : watches[cell])
+    for (const CarriedPoints &watch : carried_points[cell])
       if (watch.n_rows == n_rows && watch.unit_points == unit_points &&
           (!has_load || !load->watched.empty()))
         {
@@ -317,11 +315,12 @@ namespace dealpw::internal::face_modes
     // product.
     problem.least_pivot =
       std::clamp(std::sqrt(1e-15 / space.goal.accuracy), 1e-6, 1e-3);
-    for (std::size_t p = 0; p < cell.ports.size(); ++p)
+    for (std::size_t p = 0; p < cell.mortars.size(); ++p)
       {
-        const RealMatrix own =
-          port_rows(cell.ports[p], cell.tiling, cell_form.port_weights[p]);
-        RealMatrix &rows = problem.face_rows[cell.ports[p].face];
+        const RealMatrix own = mortar_rows(cell.mortars[p],
+                                           cell.tiling,
+                                           cell_form.mortar_weights[p]);
+        RealMatrix &rows = problem.face_rows[cell.mortars[p].face];
         RealMatrix all(rows.rows + own.rows, own.columns);
         if (rows.rows > 0)
           copy(rows, all.row_range(0, rows.rows));
@@ -351,15 +350,15 @@ namespace dealpw::internal::face_modes
 
   template <int dim>
   void
-  Form<dim>::keep(Kind &kind,
+  Form<dim>::keep(Group &group,
                   const std::shared_ptr<const LocalFactor> &factor) const
   {
     const std::lock_guard lock(mutex);
-    if (kind.factor)
-      kept_bytes -= kind.factor->n_bytes();
+    if (group.factor)
+      kept_bytes -= group.factor->n_bytes();
     else
-      kept.push_back(&kind);
-    kind.factor = factor;
+      kept.push_back(&group);
+    group.factor = factor;
     for (kept_bytes += factor->n_bytes();
          kept_bytes > most_kept_bytes && kept.size() > 2;
          kept.pop_front())
@@ -371,7 +370,7 @@ namespace dealpw::internal::face_modes
   const Response &
   Form<dim>::response(const std::size_t cell) const
   {
-    return *kinds[cell]->response;
+    return *group_of[cell]->response;
   }
 
 
@@ -380,15 +379,15 @@ namespace dealpw::internal::face_modes
   Form<dim>::factor(const std::size_t cell,
                     const LocalFactor::Fronts &wanted) const
   {
-    Kind &kind = *kinds[cell];
-    const std::lock_guard only_one_computes(kind.mutex);
+    Group &group = *group_of[cell];
+    const std::lock_guard only_one_computes(group.mutex);
     if (const std::lock_guard lock(mutex);
-        kind.factor && kind.factor->has(wanted))
-      return kind.factor;
+        group.factor && group.factor->has(wanted))
+      return group.factor;
     AnyMatrix schur_complement;
     CarriedSolves none;
     LocalProblem problem = problem_of(space.cells[cell]);
-    problem.pins = kind.pins;
+    problem.raised_pivots = group.raised_pivots;
     problem.least_pivot = 0;
     auto result =
       std::make_shared<const LocalFactor>(problem,
@@ -396,7 +395,7 @@ namespace dealpw::internal::face_modes
                                                               true),
                                           schur_complement,
                                           none);
-    keep(kind, result);
+    keep(group, result);
     return result;
   }
 

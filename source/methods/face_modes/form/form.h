@@ -76,22 +76,22 @@ namespace dealpw::internal::face_modes
     /** The panel of each cell in the matrix's exchange. */
     std::vector<std::size_t> panels;
 
-    /** A panel for each cell, with the checks of its ports to other cells. */
+    /** A panel for each cell, with the checks of its mortars to other cells. */
     BlockExchange checks;
 
   private:
     /** What equal cells share. */
-    struct Kind
+    struct Group
     {
       std::mutex mutex;
       std::shared_ptr<const Response> response;
       std::shared_ptr<const Dissection> dissection;
-      std::vector<RaisedPivot> pins;
+      std::vector<RaisedPivot> raised_pivots;
       std::shared_ptr<const LocalFactor> factor;
     };
 
     /** Points whose rows a cell's factorization has carried. */
-    struct Watch
+    struct CarriedPoints
     {
       std::vector<dealii::Point<dim>> unit_points;
       unsigned int n_rows = 0;
@@ -119,22 +119,22 @@ namespace dealpw::internal::face_modes
     problem_of(const LocalCell<dim> &cell) const;
 
     void
-    keep(Kind &kind, const std::shared_ptr<const LocalFactor> &factor) const;
+    keep(Group &group, const std::shared_ptr<const LocalFactor> &factor) const;
 
     /** In form_matrix.cc. */
     void
     make_matrix();
 
-    std::vector<std::shared_ptr<Kind>> kinds;
-    std::vector<std::vector<Watch>> watches;
+    std::vector<std::shared_ptr<Group>> group_of;
+    std::vector<std::vector<CarriedPoints>> carried_points;
     FaceBlockMatrix system_matrix{nullptr};
 
-    /** It guards all that follows, and Kind::factor. */
+    /** It guards all that follows, and Group::factor. */
     mutable std::mutex mutex;
     mutable std::map<std::array<unsigned int, 5>,
                      std::shared_ptr<const Dissection>>
       dissections;
-    mutable std::deque<Kind *> kept;
+    mutable std::deque<Group *> kept;
     mutable std::size_t kept_bytes = 0;
   };
 

@@ -77,14 +77,14 @@ namespace dealpw::internal::face_modes
     std::vector<std::vector<Block>> check_panels(space.cells.size());
     for (std::size_t c = 0; c < space.cells.size(); ++c)
       {
-        data->factored.push_back(kinds[c]->response);
+        data->factored.push_back(group_of[c]->response);
         Term &term = data->terms.emplace_back();
-        for (const Port &port : space.cells[c].ports)
-          if (!port.is_exit)
+        for (const Mortar &mortar : space.cells[c].mortars)
+          if (!mortar.is_open)
             {
-              term.blocks.push_back(port.block);
+              term.blocks.push_back(mortar.block);
               check_panels[c].push_back(
-                {port.block.rank, port.block.index, port.n_checks()});
+                {mortar.block.rank, mortar.block.index, mortar.n_checks()});
             }
       }
     data->compress();

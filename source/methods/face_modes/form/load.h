@@ -3,12 +3,15 @@
 #ifndef dealpw_methods_face_modes_form_load_h
 #define dealpw_methods_face_modes_form_load_h
 
+#include <map>
+
+#include "methods/face_modes/form/patches.h"
 #include "methods/face_modes/form/split_source.h"
 #include "problem/waves/background_wave.h"
 
 namespace dealpw::internal::face_modes
 {
-  /** What an excitation does to one cell that gets no flux from its ports. */
+  /** What an excitation does to one cell that gets no flux from its mortars. */
   struct CellLoad
   {
     /** The places in Load::sources of those that are split off here. */
@@ -22,20 +25,20 @@ namespace dealpw::internal::face_modes
     bool is_solved = false;
 
     /**
-     * Those of the field that the ports speak of. That is the whole field, less
-     * the singular parts that are split off on both sides of the port. On an
-     * exit it is the scattered field.
+     * Those of the field that the mortars couple: the whole field, less the
+     * singular parts that are split off on both sides. On an open face it is
+     * the scattered field.
      */
     std::vector<Complex> functionals;
 
     /** Its part of the cell's watched rows, if the factorization carried it. */
     std::vector<Complex> watched;
 
-    /** On the ports from the layer to the other cells: what to add to the
+    /** On the mortars from the layer to the other cells: what to add to the
      * functionals to get those of the scattered field. */
     std::vector<Complex> to_scattered;
 
-    bool has_data_on_exit = false;
+    bool has_open_data = false;
   };
 
 
@@ -57,19 +60,27 @@ namespace dealpw::internal::face_modes
   };
 
 
-  /** The loads up to their solves, which Form::solve() adds. Collective. */
+  /** Throws an Error if no background is known for the wave. Collective. */
+  template <int dim>
+  BackgroundWave<dim>
+  find_background(const Space<dim> &space, const Excitation<dim> &excitation);
+
+  /** The loads up to their solves, which Form::right_sides() adds. Collective.
+   */
   template <int dim>
   std::vector<std::shared_ptr<Load<dim>>>
   integrate_loads(const Space<dim> &space,
                   const std::vector<Excitation<dim>> &excitations);
 
-  /** The same for one cell, whose `result` lists its sources already. */
+  /** Add the volume terms of a cell's singular parts w, where the medium
+   * differs from their sources'. `settings` has those sources as its terms. */
   template <int dim>
   void
-  integrate_load(const Space<dim> &space,
-                 const Load<dim> &load,
-                 std::size_t cell,
-                 CellLoad &result);
+  add_contrast(const Space<dim> &space,
+               const LocalCell<dim> &cell,
+               const Load<dim> &load,
+               PatchSettings<dim> settings,
+               CellLoad &result);
 } // namespace dealpw::internal::face_modes
 
 #endif

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <algorithm>
 #include <map>
 
 #include "methods/face_modes/form/patches.h"
@@ -23,12 +24,12 @@ namespace dealpw::internal::face_modes
 
 
     template <int dim>
-    class Cover
+    class PatchMaker
     {
     public:
-      Cover(const LocalCell<dim> &cell,
-            const PatchSettings<dim> &settings,
-            const std::function<void(const Patch<dim> &)> &work)
+      PatchMaker(const LocalCell<dim> &cell,
+                 const PatchSettings<dim> &settings,
+                 const std::function<void(const Patch<dim> &)> &work)
         : cell(cell)
         , settings(settings)
         , work(work)
@@ -211,12 +212,12 @@ namespace dealpw::internal::face_modes
 
 
   Region
-  Region::of_port(const Port &port)
+  Region::of_mortar(const Mortar &mortar)
   {
-    Region region = of_face(port.face);
-    for (unsigned int c = 0; c < port.n_coordinates; ++c)
-      std::tie(region.lower[port.axes[c]], region.upper[port.axes[c]]) =
-        std::minmax(port.from[c], port.to[c]);
+    Region region = of_face(mortar.face);
+    for (unsigned int c = 0; c < mortar.n_coordinates; ++c)
+      std::tie(region.lower[mortar.axes[c]], region.upper[mortar.axes[c]]) =
+        std::minmax(mortar.from[c], mortar.to[c]);
     return region;
   }
 
@@ -228,6 +229,10 @@ namespace dealpw::internal::face_modes
                            std::vector<Complex> &nodes,
                            const std::optional<unsigned int> slope_axis) const
   {
+    if (std::all_of(f.begin(), f.end(), [](const Complex &value) {
+          return value == 0.;
+        }))
+      return;
     std::vector<ConstRealView> shapes(dim);
     for (unsigned int a = 0; a < dim; ++a)
       {
@@ -254,22 +259,23 @@ namespace dealpw::internal::face_modes
 
   template <int dim>
   void
-  Patch<dim>::add_to_moments(const Port &port,
+  Patch<dim>::add_to_moments(const Mortar &mortar,
                              std::vector<Complex> f,
                              std::vector<Complex> &moments) const
   {
-    // The points have the lower axis first, and the port may not.
-    const unsigned int first = dim == 3 && port.axes[1] < port.axes[0] ? 1 : 0;
+    // The points have the lower axis first, and the mortar may not.
+    const unsigned int first =
+      dim == 3 && mortar.axes[1] < mortar.axes[0] ? 1 : 0;
     std::array<RealMatrix, dim - 1> legendre;
     double area = 1;
     for (unsigned int c = 0; c < dim - 1; ++c)
       {
-        legendre[c ^ first] = port.legendre(c, coordinates[port.axes[c]]);
-        area *= std::abs(port.to[c] - port.from[c]);
+        legendre[c ^ first] = mortar.legendre(c, coordinates[mortar.axes[c]]);
+        area *= std::abs(mortar.to[c] - mortar.from[c]);
       }
     const RealMatrix sums =
       integrate({legendre.begin(), legendre.end()}, f, weights);
-    const Triple counts = port.n_moments();
+    const Triple counts = mortar.n_moments();
     moments.resize(product_of(counts));
     for_each_index(counts, [&](const Triple &degrees) {
       const std::size_t row =
@@ -286,7 +292,7 @@ namespace dealpw::internal::face_modes
                  const PatchSettings<dim> &settings,
                  const std::function<void(const Patch<dim> &)> &work)
   {
-    Cover<dim> cover(cell, settings, work);
+    PatchMaker<dim> cover(cell, settings, work);
     for_each_index(cell.tiling.n_tiles(),
                    [&](const Triple &tile) { cover.add_tile(tile); });
   }

@@ -15,7 +15,7 @@ namespace dealpw::internal::face_modes
     of_face(unsigned int face);
 
     static Region
-    of_port(const Port &port);
+    of_mortar(const Mortar &mortar);
 
     std::array<double, 3> lower{};
     std::array<double, 3> upper{{1, 1, 1}};
@@ -28,7 +28,8 @@ namespace dealpw::internal::face_modes
   {
     /**
      * Add ∫ f φ to the entry of each node, in the measure of the unit cell or
-     * its face. With a `slope_axis`, φ is differentiated along that.
+     * its face. With a `slope_axis`, φ is differentiated along that. An empty
+     * f is zero.
      */
     void
     add_to_nodes(const Tiling &tiling,
@@ -36,14 +37,14 @@ namespace dealpw::internal::face_modes
                  std::vector<Complex> &nodes,
                  std::optional<unsigned int> slope_axis = {}) const;
 
-    /** Add the mean of f times each of the port's Legendre polynomials. */
+    /** Add the mean of f times each of the mortar's Legendre polynomials. */
     void
-    add_to_moments(const Port &port,
+    add_to_moments(const Mortar &mortar,
                    std::vector<Complex> f,
                    std::vector<Complex> &moments) const;
 
     Triple tile{};
-    Grid coordinates;
+    UnitGrid coordinates;
     MappedGrid<dim> grid;
     std::vector<double> weights;
 
@@ -83,7 +84,8 @@ namespace dealpw::internal::face_modes
   };
 
 
-  /** Cover the region. Patches follow the tiles and the medium's breaks. */
+  /** Cover the region. Patches follow the tiles and the medium's breaks.
+   */
   template <int dim>
   void
   for_each_patch(const LocalCell<dim> &cell,

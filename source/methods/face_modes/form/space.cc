@@ -8,9 +8,11 @@
 #include "geometry/locate_points.h"
 #include "geometry/numbered_cells.h"
 #include "methods/face_modes/form/space.h"
-#include "methods/face_modes/local/sketches.h"
+#include "methods/face_modes/local/random_moments.h"
+#include "methods/face_modes/tuning.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
+#include "problem/check_conditions.h"
 #include "problem/materials.h"
 
 namespace dealpw::internal::face_modes
@@ -46,11 +48,11 @@ namespace dealpw::internal::face_modes
 
   template <int dim>
   std::size_t
-  LocalCell<dim>::first_functional(const std::size_t port) const
+  LocalCell<dim>::first_functional(const std::size_t mortar) const
   {
-    std::size_t first = sketches::count;
-    for (std::size_t p = 0; p < port; ++p)
-      first += ports[p].block.size / 2 + ports[p].n_checks();
+    std::size_t first = random_moments::count;
+    for (std::size_t p = 0; p < mortar; ++p)
+      first += mortars[p].block.size / 2 + mortars[p].n_checks();
     return first;
   }
 
@@ -88,21 +90,18 @@ namespace dealpw::internal::face_modes
       CellShape<dim>::of(mapping, triangulation, owned);
     fail_together(communicator, [&] {
       const Medium<dim> outside(Material(), medium.layer);
-      for (CellShape<dim> &shape : shapes)
+      cells.resize(owned.size());
+      for (std::size_t c = 0; c < cells.size(); ++c)
         {
-          const Cell &cell = owned[cells.size()];
-          indices[cell->active_cell_index()] = cells.size();
-          cells.push_back({cell,
-                           std::move(shape),
-                           outside.stretch(cell),
-                           outside.in_layer(cell),
-                           {},
-                           {},
-                           {}});
+          indices[owned[c]->active_cell_index()] = c;
+          cells[c].iterator = owned[c];
+          cells[c].shape = std::move(shapes[c]);
+          cells[c].stretch = outside.stretch(owned[c]);
+          cells[c].is_in_layer = outside.in_layer(owned[c]);
         }
     });
     choose_sizes();
-    make_ports();
+    make_mortars();
   }
 
 
@@ -129,7 +128,7 @@ namespace dealpw::internal::face_modes
         !triangulation.all_reference_cells_are_hyper_cube())
       refuse("Face modes need a mesh of quadrilaterals or hexahedra.");
 
-    std::vector<double> is_found(conditions.size());
+    std::set<unsigned int> ids;
     fail_together(communicator, [&] {
       for (const auto &cell : triangulation.active_cell_iterators())
         if (cell->is_locally_owned())
@@ -142,9 +141,8 @@ namespace dealpw::internal::face_modes
             for (const auto &face : cell->face_iterators())
               if (!face->at_boundary())
                 has_neighbor = true;
-              else if (const auto listed = conditions.find(face->boundary_id());
-                       listed != conditions.end())
-                is_found[std::distance(conditions.begin(), listed)] = 1;
+              else
+                ids.insert(face->boundary_id());
             if (!has_neighbor)
               refuse(
                 "The cell at (",
@@ -152,15 +150,7 @@ namespace dealpw::internal::face_modes
                 ") has no neighbor, and face modes need one. Refine the mesh.");
           }
     });
-    reduce(communicator, MPI_MAX, is_found);
-    auto found = is_found.begin();
-    for (const auto &[id, condition] : conditions)
-      if (*found++ == 0)
-        refuse("The boundary id ",
-               id,
-               " has a condition, but is not in the mesh.");
-      else if (!std::isfinite(std::norm(condition.admittance)))
-        refuse("The admittance of the boundary id ", id, " is not finite.");
+    check_conditions(communicator, conditions, ids);
   }
 
 
@@ -225,7 +215,8 @@ namespace dealpw::internal::face_modes
       for (const unsigned int v : cell.iterator->vertex_indices())
         survey.wave_number =
           std::max(survey.wave_number,
-                   0.7 * at_vertices[cell.iterator->vertex_index(v)]);
+                   sizing_tuning::neighbor_wave_number *
+                     at_vertices[cell.iterator->vertex_index(v)]);
 
       CellSize size = choose_size(survey, goal);
       cell.tiling = std::move(size.tiling);
@@ -235,9 +226,10 @@ namespace dealpw::internal::face_modes
         own.most_modes[a] = std::max(3U, cell.tiling.n_nodes()[a]) - 2;
       // The reach counts from the vertices, beyond which a curved cell may
       // bulge.
-      own.reach =
-        std::max(size.reach,
-                 cell.shape.is_box ? 0 : 0.3 * cell.iterator->diameter());
+      own.reach = std::max(size.reach,
+                           cell.shape.is_box ?
+                             0 :
+                             sizing_tuning::bulge * cell.iterator->diameter());
       cell.unit =
         (dim == 2 ? 1 : cell.shape.lengths[0] / cell.tiling.axes[0].n_tiles()) /
         own.density;
@@ -306,17 +298,17 @@ namespace dealpw::internal::face_modes
   template <int dim>
   double
   Space<dim>::mode_weight(const LocalCell<dim> &cell,
-                          const std::size_t port,
+                          const std::size_t mortar,
                           const Point<dim> &point,
                           const Tensor<1, dim> &area) const
   {
-    const Port &own = cell.ports[port];
-    if (own.is_exit || is_plain_box)
+    const Mortar &own = cell.mortars[mortar];
+    if (own.is_open || is_plain_box)
       return 1;
     return 2 * own.density /
            (material_beside(cell, own.face, cell.iterator, point, area)
               .density +
-            material_beside(cell, own.face, cell.neighbors[port], point, area)
+            material_beside(cell, own.face, cell.neighbors[mortar], point, area)
               .density);
   }
 
@@ -330,11 +322,10 @@ namespace dealpw::internal::face_modes
 
 
   template <int dim>
-  BoundaryCondition
-  Space<dim>::condition(const Cell &cell, const unsigned int face) const
+  WallLaw
+  Space<dim>::law(const Cell &cell, const unsigned int face) const
   {
-    const auto listed = conditions.find(cell->face(face)->boundary_id());
-    return listed == conditions.end() ? BoundaryCondition() : listed->second;
+    return law_of_boundary(conditions, cell->face(face)->boundary_id());
   }
 
 

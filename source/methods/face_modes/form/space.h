@@ -6,9 +6,10 @@
 #include <dealpw/boundary_condition.h>
 #include <dealpw/varying_medium.h>
 
-#include "methods/face_modes/form/cell_shape.h"
-#include "methods/face_modes/local/port.h"
+#include "geometry/cell_shape.h"
+#include "methods/face_modes/local/mortar.h"
 #include "methods/face_modes/local/sizing.h"
+#include "problem/wall_law.h"
 
 namespace dealpw::internal::face_modes
 {
@@ -25,7 +26,6 @@ namespace dealpw::internal::face_modes
 
     /** The absorbing layer's factor on each of those. */
     std::array<Complex, 3> stretches{};
-
 
     Triple modes{};
     Triple most_modes{};
@@ -52,9 +52,9 @@ namespace dealpw::internal::face_modes
     Complex
     stretched_size(const dealii::Tensor<1, dim> &area) const;
 
-    /** Where a port's rows start among the cell's functionals. */
+    /** Where a mortar's rows start among the cell's functionals. */
     std::size_t
-    first_functional(std::size_t port) const;
+    first_functional(std::size_t mortar) const;
 
     /** The tile of a unit point. */
     Triple
@@ -67,9 +67,9 @@ namespace dealpw::internal::face_modes
     Tiling tiling;
 
     /** In the order of their faces. */
-    std::vector<Port> ports;
+    std::vector<Mortar> mortars;
 
-    /** The cell beyond each port; for an exit, this one. */
+    /** The cell beyond each mortar; on an open face, this one. */
     std::vector<typename Medium<dim>::Cell> neighbors;
 
     /** The size of the entries of its matrix. */
@@ -109,11 +109,11 @@ namespace dealpw::internal::face_modes
                     const dealii::Point<dim> &point,
                     const dealii::Tensor<1, dim> &area) const;
 
-    /** The factor on the modes of a port, which lets the flux jump with the
+    /** The factor on the modes of a mortar, which lets the flux jump with the
      * density. The arguments are as above. */
     double
     mode_weight(const LocalCell<dim> &cell,
-                std::size_t port,
+                std::size_t mortar,
                 const dealii::Point<dim> &point,
                 const dealii::Tensor<1, dim> &area) const;
 
@@ -121,8 +121,8 @@ namespace dealpw::internal::face_modes
     in_layer(const Cell &cell) const;
 
     /** On a face at the boundary. */
-    BoundaryCondition
-    condition(const Cell &cell, unsigned int face) const;
+    WallLaw
+    law(const Cell &cell, unsigned int face) const;
 
     /** Of a locally owned or ghost cell. */
     const CellSummary &
@@ -168,10 +168,10 @@ namespace dealpw::internal::face_modes
     choose_sizes();
 
     void
-    make_ports();
+    make_mortars();
 
     void
-    add_ports(LocalCell<dim> &cell) const;
+    add_mortars(LocalCell<dim> &cell) const;
 
     void
     share_summaries();

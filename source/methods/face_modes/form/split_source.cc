@@ -71,9 +71,9 @@ namespace dealpw::internal::face_modes
       is_moved.fill(!space.is_plain_box);
       const Point<dim> point = cell.shape.to_real(unit);
       std::vector<unsigned int> plain_axes;
-      for (std::size_t p = 0; p < cell.ports.size(); ++p)
-        if (const unsigned int f = cell.ports[p].face;
-            !cell.ports[p].is_exit && std::abs(unit[f / 2] - f % 2) < step)
+      for (std::size_t p = 0; p < cell.mortars.size(); ++p)
+        if (const unsigned int f = cell.mortars[p].face;
+            !cell.mortars[p].is_open && std::abs(unit[f / 2] - f % 2) < step)
           {
             const Tensor<1, dim> area =
               cell.shape.map(unit).metric(0).areas[f / 2];
@@ -136,8 +136,8 @@ namespace dealpw::internal::face_modes
           for (const unsigned int f : cell.iterator->face_indices())
             if (double &x = corner[f / 2]; cell.iterator->at_boundary(f))
               x = f % 2 == 0 ? std::abs(x) : 1 - std::abs(1 - x);
-          for (std::size_t p = 0; p < cell.ports.size(); ++p)
-            if (const unsigned int f = cell.ports[p].face;
+          for (std::size_t p = 0; p < cell.mortars.size(); ++p)
+            if (const unsigned int f = cell.mortars[p].face;
                 f % 2 == 0 ? corner[f / 2] < 0 : corner[f / 2] > 1)
               holder = cell.neighbors[p];
           sum +=
@@ -180,8 +180,7 @@ namespace dealpw::internal::face_modes
                 foot = site.position + distance * normal;
                 miss = foot.distance(on_face.points[0]);
               }
-            const bool is_soft = space.condition(cell.iterator, f).kind ==
-                                 BoundaryCondition::sound_soft;
+            const bool is_soft = space.law(cell.iterator, f).is_dirichlet;
             if (distance > -1e-3 * site.step &&
                 distance < 2 * cell.tile_reach &&
                 miss < 0.01 * distance + 1e-3 * site.step)

@@ -74,10 +74,10 @@ namespace dealpw::internal::face_modes
     };
     std::map<Block, Decomposition::Owners> owners;
     for (const LocalCell<dim> &cell : space.cells)
-      for (std::size_t p = 0; p < cell.ports.size(); ++p)
-        if (!cell.ports[p].is_exit)
+      for (std::size_t p = 0; p < cell.mortars.size(); ++p)
+        if (!cell.mortars[p].is_open)
           {
-            Decomposition::Owners &parts = owners[cell.ports[p].block];
+            Decomposition::Owners &parts = owners[cell.mortars[p].block];
             parts = {part_of(cell.iterator), part_of(cell.neighbors[p])};
             sort_unique(parts);
           }

@@ -39,7 +39,7 @@ namespace dealpw::internal::face_modes
           for (const double plane : between(a, start, start + axis.length))
             axis.breaks.push_back((plane - start) / axis.length);
 
-          // The layer continues the medium unchanged. A port's weights also
+          // The layer continues the medium unchanged. A mortar's weights also
           // depend on the neighbor, which has the same breaks.
           axis.is_constant =
             medium.is_constant_between_breaks || cell.stretch[a] != 1.;
@@ -153,8 +153,8 @@ namespace dealpw::internal::face_modes
     Survey survey;
     survey.dimension = dim;
     constexpr unsigned int least_count = dim == 2 ? 9 : 5;
-    Grid grid;
-    Grid finer_grid;
+    UnitGrid grid;
+    UnitGrid finer_grid;
     Triple counts{{1, 1, 1}};
     for (unsigned int a = 0; a < dim; ++a)
       {

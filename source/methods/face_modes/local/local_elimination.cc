@@ -51,14 +51,14 @@ namespace dealpw::internal::face_modes
         std::vector<unsigned int> &rows = functionals[front.faces];
         if (!rows.empty())
           continue;
-        rows.resize(sketches::count);
+        rows.resize(random_moments::count);
         std::iota(rows.begin(), rows.end(), 0U);
-        unsigned int row = sketches::count;
+        unsigned int row = random_moments::count;
         for (unsigned int f = 0; f < 6; ++f)
           for (std::size_t i = 0; i < problem.face_rows[f].rows; ++i, ++row)
             if ((front.faces >> f & 1) != 0)
               rows.push_back(row);
-        for (std::size_t i = 0; i < problem.pins.size(); ++i)
+        for (std::size_t i = 0; i < problem.raised_pivots.size(); ++i)
           rows.push_back(row++);
         n_functionals = row;
       }
@@ -152,15 +152,15 @@ namespace dealpw::internal::face_modes
     const Front &front = *slot.front;
     const std::size_t n = front.nodes.size();
     tiles.copy_to(front.in_tile, matrix);
-    const TileSketches own(problem.tiling, front.tile);
+    const TileRandomMoments own(problem.tiling, front.tile);
     for (std::size_t j = 0; j < n; ++j)
       {
         const double *const pattern = own.pattern.column(front.in_tile[j]);
         Entry *const target = matrix.column(j) + n;
-        for (unsigned int i = 0; i < sketches::count; ++i)
+        for (unsigned int i = 0; i < random_moments::count; ++i)
           target[i] = own.factors[i] * pattern[i];
       }
-    if (const std::size_t end = n + sketches::count; end < matrix.rows)
+    if (const std::size_t end = n + random_moments::count; end < matrix.rows)
       set_zero(matrix.block(end, 0, matrix.rows - end, n));
     set_zero(MatrixView<Entry>{
       matrix.column(n), matrix.stride * (matrix.columns - n), 1, 0});
@@ -183,14 +183,15 @@ namespace dealpw::internal::face_modes
 
   template <typename Entry>
   void
-  LocalElimination::add_faces_and_pins(const Front &front,
-                                       const MatrixView<Entry> &matrix) const
+  LocalElimination::add_faces_and_raised_pivots(
+    const Front &front, const MatrixView<Entry> &matrix) const
   {
     // A node's column enters the front that eliminates the node.
     const Triple &counts = problem.dissection->n_nodes;
     for (std::size_t j = 0; j < front.n_pivots; ++j)
       {
-        Entry *target = matrix.column(j) + front.nodes.size() + sketches::count;
+        Entry *target =
+          matrix.column(j) + front.nodes.size() + random_moments::count;
         const unsigned int node = front.nodes[j];
         for (unsigned int f = 0; front.faces >> f != 0; ++f)
           if ((front.faces >> f & 1) != 0)
@@ -206,11 +207,12 @@ namespace dealpw::internal::face_modes
                   target[i] += rows(i, flat_index(index, on_face));
               target += rows.rows;
             }
-        for (std::size_t pin = 0; pin < problem.pins.size(); ++pin)
-          if (problem.pins[pin].index == node)
+        for (std::size_t raised = 0; raised < problem.raised_pivots.size();
+             ++raised)
+          if (problem.raised_pivots[raised].index == node)
             {
-              matrix(j, j) += problem.pins[pin].amount;
-              target[pin] += 1;
+              matrix(j, j) += problem.raised_pivots[raised].amount;
+              target[raised] += 1;
             }
       }
   }
@@ -250,7 +252,7 @@ namespace dealpw::internal::face_modes
           if (halves[h].storage.rows > 100000)
             halves[h].storage = {};
       }
-    add_faces_and_pins(front, matrix);
+    add_faces_and_raised_pivots(front, matrix);
     for_each_load(slot, [&](const std::size_t l, const std::size_t row) {
       for (std::size_t j = 0; j < front.n_pivots; ++j)
         {

@@ -21,7 +21,8 @@ namespace dealpw::internal::face_modes
     /** Keeps references to both. */
     LocalElimination(const LocalProblem &problem, CarriedSolves &carried);
 
-    /** Set the `kept` panels. Returns the pins that the problem lacked. */
+    /** Set the `kept` panels. Returns the raised pivots that the problem
+     * lacked. */
     std::vector<RaisedPivot>
     run(const LocalFactor::Fronts &kept, std::vector<AnyMatrix> &panels);
 
@@ -62,8 +63,8 @@ namespace dealpw::internal::face_modes
 
     template <typename Entry>
     void
-    add_faces_and_pins(const Front &front,
-                       const MatrixView<Entry> &matrix) const;
+    add_faces_and_raised_pivots(const Front &front,
+                                const MatrixView<Entry> &matrix) const;
 
     /** Call `visit(load, row)` with the first row in the front of each load. */
     template <typename Visitor>

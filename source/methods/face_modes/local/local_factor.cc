@@ -140,8 +140,10 @@ namespace dealpw::internal::face_modes
             schur_complement = elimination.finish();
             return;
           }
-        problem.pins.insert(problem.pins.end(), lacking.begin(), lacking.end());
-        if (problem.pins.size() > product_of(dissection->n_nodes))
+        problem.raised_pivots.insert(problem.raised_pivots.end(),
+                                     lacking.begin(),
+                                     lacking.end());
+        if (problem.raised_pivots.size() > product_of(dissection->n_nodes))
           throw_breakdown("a cell's matrix");
       }
   }
@@ -157,23 +159,16 @@ namespace dealpw::internal::face_modes
   }
 
 
-  const std::vector<unsigned int> &
-  LocalFactor::functionals_of(const Front &front) const
-  {
-    return functionals[front.faces];
-  }
-
-
   std::vector<Complex>
   LocalFactor::forward(std::vector<Complex> &load) const
   {
     std::vector<Complex> result(
-      functionals_of(dissection->fronts.back()).size());
+      functionals[dissection->fronts.back().faces].size());
     FrontValues x;
     for (std::size_t index = 0; index < panels.size(); ++index)
       {
         const Front &front = dissection->fronts[index];
-        const std::vector<unsigned int> &rows = functionals_of(front);
+        const std::vector<unsigned int> &rows = functionals[front.faces];
         x.read(front, load, rows, result);
         substitute(panels[index], true, x);
         for (std::size_t i = 0; i < front.nodes.size(); ++i)
@@ -201,7 +196,7 @@ namespace dealpw::internal::face_modes
         if (!wanted[index])
           continue;
         const Front &front = dissection->fronts[index];
-        x.read(front, load, functionals_of(front), negative);
+        x.read(front, load, functionals[front.faces], negative);
         substitute(panels[index], false, x);
         for (std::size_t i = 0; i < front.n_pivots; ++i)
           load[front.nodes[i]] = x[i];

@@ -8,15 +8,15 @@
 #include "algebra/real_or_complex.h"
 #include "algebra/symmetric_elimination.h"
 #include "methods/face_modes/local/dissection.h"
-#include "methods/face_modes/local/sketches.h"
+#include "methods/face_modes/local/random_moments.h"
 #include "methods/face_modes/local/tile_matrices.h"
 
 namespace dealpw::internal::face_modes
 {
   /**
    * The matrix K of a cell on its nodes, with some linear functionals of the
-   * nodes. These are the rows of a matrix C: first the sketches, then those on
-   * each face, and then the values of the pinned nodes.
+   * nodes. These are the rows of a matrix C: first the random moments, then
+   * those on each face, and then the values of the nodes with raised pivots.
    */
   struct LocalProblem
   {
@@ -28,11 +28,11 @@ namespace dealpw::internal::face_modes
     std::array<RealMatrix, 6> face_rows;
 
     /**
-     * Where a box of tiles has a resonance, a pivot vanishes. Its node is then
-     * pinned: K has an amount added on the diagonal there, and the Response
-     * takes it back through a force on that node.
+     * Where a box of tiles has a resonance, a pivot vanishes. It is then
+     * raised: K has an amount added on the diagonal there, and the Response
+     * takes that back through a force on the node.
      */
-    std::vector<RaisedPivot> pins = {};
+    std::vector<RaisedPivot> raised_pivots = {};
     double least_pivot = 0;
   };
 
@@ -65,8 +65,8 @@ namespace dealpw::internal::face_modes
 
     /**
      * Set the lower triangle of `schur_complement` to -C K⁻¹ Cᵀ, and add the
-     * pins that this needs to the problem. Only the `kept` fronts can solve
-     * later.
+     * raised pivots that this needs to the problem. Only the `kept` fronts can
+     * solve later.
      */
     LocalFactor(LocalProblem &problem,
                 const Fronts &kept,
@@ -92,13 +92,10 @@ namespace dealpw::internal::face_modes
     n_bytes() const;
 
   private:
-    /** The rows of C that a front has after its nodes. */
-    const std::vector<unsigned int> &
-    functionals_of(const Dissection::Front &front) const;
-
     std::shared_ptr<const Dissection> dissection;
 
-    /** For each set of faces. */
+    /** For each set of faces, the rows of C that a front has after its nodes.
+     */
     std::array<std::vector<unsigned int>, 64> functionals;
 
     /** For each front, its first columns after eliminate(). */

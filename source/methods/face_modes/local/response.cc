@@ -30,7 +30,7 @@ namespace dealpw::internal::face_modes
   } // namespace
 
 
-  Response::Response(const std::vector<Port> &ports,
+  Response::Response(const std::vector<Mortar> &mortars,
                      const LocalProblem &problem,
                      const double unit,
                      const double tolerance,
@@ -40,28 +40,28 @@ namespace dealpw::internal::face_modes
     , is_lossless(is_real(schur_complement))
   {
     unsigned int row = 0;
-    while (row < sketches::count)
+    while (row < random_moments::count)
       observed.push_back(row++);
-    for (const Port &port : ports)
+    for (const Mortar &mortar : mortars)
       {
-        const std::vector<Complex> scales = port.scales();
+        const std::vector<Complex> scales = mortar.scales();
         const unsigned int n = scales.size();
         const unsigned int first = 2 * modes.size();
         for (unsigned int i = 0; i < n; ++i)
           modes.push_back({row++,
                            first + i,
                            first + n + i,
-                           port.is_owner ? 1. : -1.,
+                           mortar.is_owner ? 1. : -1.,
                            scales[i]});
-        for (unsigned int i = 0; i < port.n_checks(); ++i)
+        for (unsigned int i = 0; i < mortar.n_checks(); ++i)
           observed.push_back(row++);
       }
 
     n_shared = modes.size();
-    for (const RaisedPivot &pin : problem.pins)
-      modes.push_back({row++, 0, 0, 0, std::sqrt(unit * pin.amount)});
+    for (const RaisedPivot &raised : problem.raised_pivots)
+      modes.push_back({row++, 0, 0, 0, std::sqrt(unit * raised.amount)});
 
-    // The force q on a pin must cancel what was added there, so q = a.
+    // The force q at a raised pivot must cancel what was added, so q = a.
     const std::size_t n = modes.size();
     const Matrix matrix = identity(n);
     for (std::size_t i = n_shared; i < n; ++i)
@@ -86,20 +86,20 @@ namespace dealpw::internal::face_modes
       schur_complement);
 
     std::size_t first = 0;
-    for (const Port &port : ports)
+    for (const Mortar &mortar : mortars)
       {
-        if (port.is_owner && !port.is_exit)
+        if (mortar.is_owner && !mortar.is_open)
           {
             const RealMatrix missing =
-              unresolved_response(port, problem.tiling);
+              unresolved_response(mortar, problem.tiling);
             for (std::size_t j = 0; j < missing.rows; ++j)
               for (std::size_t i = j; i < missing.rows; ++i)
                 matrix(first + i, first + j) += Complex(0, missing(i, j));
           }
-        first += port.n_modes();
+        first += mortar.n_modes();
       }
 
-    if (keeps_flux_response && problem.pins.empty())
+    if (keeps_flux_response && problem.raised_pivots.empty())
       kept_response = flux_matrix_from(matrix, is_lossless);
 
     // The cell multiplies the rounding errors of W by its N.

@@ -5,14 +5,14 @@
 
 #include "algebra/packed_symmetric.h"
 #include "methods/face_modes/local/local_factor.h"
-#include "methods/face_modes/local/port.h"
+#include "methods/face_modes/local/mortar.h"
 #include "solvers/system/matrix_data.h"
 
 namespace dealpw::internal::face_modes
 {
   /**
    * All that the rest of the mesh sees of a cell. For the outward flux q on its
-   * ports, the cell has the moments a = Nq + a₀. Its term is |r|² with
+   * mortars, the cell has the moments a = Nq + a₀. Its term is |r|² with
    *
    *   r = q - W(q + ia) + iWa₀,   W = (I + iN)⁻¹.
    *
@@ -26,7 +26,7 @@ namespace dealpw::internal::face_modes
   public:
     /** The matrix of the LocalProblem was divided by `unit`. W is kept in
      * single precision if the errors from that are below `tolerance`. */
-    Response(const std::vector<Port> &ports,
+    Response(const std::vector<Mortar> &mortars,
              const LocalProblem &problem,
              double unit,
              double tolerance,
@@ -89,11 +89,11 @@ namespace dealpw::internal::face_modes
     void
     apply_adjoint(const View &r, const View &y) const;
 
-    /** -ia₀, for the modes and the pins. */
+    /** -ia₀, for the modes and the raised pivots. */
     Matrix
     load_column(const std::vector<Complex> &functionals) const;
 
-    /** Those of the blocks, and then the pins, which no panel has. */
+    /** Those of the blocks, and then the raised pivots, which no panel has. */
     std::vector<Mode> modes;
     std::size_t n_shared = 0;
 

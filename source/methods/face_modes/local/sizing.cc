@@ -3,13 +3,17 @@
 #include <cmath>
 #include <limits>
 
+#include "algebra/tensor_polynomials.h"
 #include "base/geometry.h"
 #include "methods/face_modes/local/sizing.h"
+#include "methods/face_modes/tuning.h"
 
 namespace dealpw::internal::face_modes
 {
   namespace
   {
+    using namespace sizing_tuning;
+
     unsigned int
     rounded_up(const double count)
     {
@@ -51,12 +55,12 @@ namespace dealpw::internal::face_modes
         : survey(survey)
         , goal(goal)
         , dimension(survey.dimension)
+        , fitted(in_2d_and_3d[dimension - 2])
       {
         // Higher degrees need fewer nodes, but cost more on each tile.
         const double digits = -std::log10(goal.accuracy);
-        best_degree = goal.degree.value_or(static_cast<unsigned int>(
-          dimension == 2 ? std::min(14., 2.5 + 1.4 * digits) :
-                           std::min(7., 2.5 + 0.7 * digits)));
+        best_degree = goal.degree.value_or(static_cast<unsigned int>(std::min(
+          fitted.most_degree, 2.5 + fitted.degree_per_digit * digits)));
 
         double least_cost = std::numeric_limits<double>::max();
         for (unsigned int group = 1;
@@ -129,25 +133,24 @@ namespace dealpw::internal::face_modes
         return most;
       }
 
-      /** In the layer, only the first waves are short, as the others are weak.
-       */
+      /** The phase that the cell must resolve along an axis. */
       double
-      phase_along(const unsigned int a, const double power = 0.8) const
+      phase_along(const unsigned int a,
+                  const double power = stretch_power_of_tiles) const
       {
         const AxisSurvey &axis = survey.axes[a];
         const double phase =
           survey.wave_number * axis.length * std::pow(axis.stretch, power);
 
-        // Fields also change on the scale of the geometry, and a bent cell adds
-        // harmonics in its unit coordinates.
-        return survey.is_box ? std::hypot(phase, 1.5) : 1.1 * phase + 2;
+        return survey.is_box ? std::hypot(phase, static_phase) :
+                               bent_factor * phase + bent_phase;
       }
 
       double
       wave_error(const unsigned int degree, const double phase) const
       {
         const double tail = legendre_tail(degree + 1, phase);
-        return 0.65 * tail +
+        return tile_error * tail +
                survey.total_phase * tail * tail * 2 / (2 * degree - 1);
       }
 
@@ -168,14 +171,15 @@ namespace dealpw::internal::face_modes
         // How far the resolved frequencies reach beyond the wave's, in radians
         // per sample.
         const double cutoff =
-          std::max(0.1 * phase, 2.4 * n / n_samples - 0.8 * phase);
+          std::max(least_cutoff * phase,
+                   cutoff_per_polynomial * n / n_samples - wave_shift * phase);
         const double square =
           share * (std::pow(axis.kinks * width * width, 2) /
                      (10 * pi * std::pow(cutoff, 5)) +
                    std::pow(axis.density_jumps * phase, 2) /
                      (3 * pi * std::pow(cutoff, 3)) +
                    (axis.is_constant && cutoff < 2 * pi ?
-                      std::pow(0.006 * axis.jumps * width * width, 2) :
+                      std::pow(jump_error * axis.jumps * width * width, 2) :
                       0));
         return std::sqrt(square) + survey.total_phase / 2 * square *
                                      std::pow(1 + cutoff / phase, 2);
@@ -223,7 +227,8 @@ namespace dealpw::internal::face_modes
                 worst,
                 wave_error(degree, phase_along(a) * widest_of(edges)) +
                   (is_grouped[a] ?
-                     1.5 * roughness_error(a, degree * (edges.size() - 1.), 1) :
+                     roughness_margin *
+                       roughness_error(a, degree * (edges.size() - 1.), 1) :
                      0));
             }
           return worst;
@@ -236,9 +241,9 @@ namespace dealpw::internal::face_modes
 
         // Per tile: a fixed part, the merges of the fronts, and its own front.
         const double n_nodes = std::pow(degree, dimension);
-        candidate.cost = dimension == 2 ?
-                           6 + n_nodes * (1 + std::pow(degree / 9., 4)) :
-                           2 + n_nodes * (1 + std::pow(degree / 7., 6));
+        candidate.cost = fitted.tile_cost +
+                         n_nodes * (1 + std::pow(degree / fitted.costly_degree,
+                                                 fitted.cost_power));
         for (unsigned int a = 0; a < dimension; ++a)
           candidate.cost *= candidate.edges[a].size() - 1.;
         if (error(degree) > goal.accuracy)
@@ -251,26 +256,28 @@ namespace dealpw::internal::face_modes
       {
         const auto needed = [&](const double accuracy) {
           // The error of the modes is in a thin sheet along the faces.
-          const double phase = phase_along(a, 0.4);
+          const double phase = phase_along(a, stretch_power_of_modes);
           unsigned int n = std::max(3U, rounded_up(phase / 2));
-          while (legendre_tail(n, phase) > 2 * accuracy * n ||
-                 (roughness_error(a, n, 0.4 / n) >
-                    (dimension == 2 ? 1.2 : 3) * accuracy &&
+          while (mode_error * legendre_tail(n, phase) > accuracy * n ||
+                 (roughness_error(a, n, mode_sheet / n) >
+                    fitted.roughness_allowance * accuracy &&
                   n < 10000))
             ++n;
           return static_cast<int>(n);
         };
         const int usual =
           goal.modes ? static_cast<int>(*goal.modes) : needed(goal.accuracy);
-        const int step = dimension == 2 ? 2 : 1;
+        const int step = fitted.modes_per_step;
         if (surplus < 0)
           return std::max(1,
                           std::min(usual + step * surplus,
-                                   goal.modes ? usual :
-                                                needed(goal.accuracy *
-                                                       std::pow(3, -surplus))));
+                                   goal.modes ?
+                                     usual :
+                                     needed(goal.accuracy *
+                                            std::pow(error_growth, -surplus))));
         return std::max<int>(usual + step * surplus,
-                             std::lround(usual * std::pow(1.2, surplus)));
+                             std::lround(usual *
+                                         std::pow(mode_growth, surplus)));
       }
 
       TileAxis
@@ -326,6 +333,7 @@ namespace dealpw::internal::face_modes
       const Survey &survey;
       const Goal &goal;
       const unsigned int dimension;
+      const ByDimension &fitted;
       unsigned int best_degree = 1;
       Candidate best;
     };
@@ -336,19 +344,5 @@ namespace dealpw::internal::face_modes
   choose_size(const Survey &survey, const Goal &goal)
   {
     return Chooser(survey, goal).result();
-  }
-
-
-  double
-  legendre_tail(const unsigned int n, const double phase)
-  {
-    // It is √(2n + 1) j_n(phase/2), here by Debye's formula (DLMF 10.19.3).
-    const double order = n + 0.5;
-    const double ratio = phase / 2 / order;
-    if (ratio >= 0.99)
-      return 1;
-    const double root = std::sqrt(1 - ratio * ratio);
-    return std::exp(order * (root + std::log(ratio / (1 + root)))) /
-           std::sqrt(phase * root);
   }
 } // namespace dealpw::internal::face_modes

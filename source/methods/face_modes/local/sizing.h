@@ -7,7 +7,7 @@
 
 #include "methods/face_modes/local/tiling.h"
 
-// docs/face-modes.md derives these predictions.
+// docs/methods/face-modes.md derives these predictions.
 namespace dealpw::internal::face_modes
 {
   /** What all cells have in common when they choose their space. */
@@ -92,13 +92,6 @@ namespace dealpw::internal::face_modes
 
   CellSize
   choose_size(const Survey &survey, const Goal &goal);
-
-  /**
-   * The relative size of the n-th Legendre coefficient of a wave whose phase
-   * changes by `phase` across the interval.
-   */
-  double
-  legendre_tail(unsigned int n, double phase);
 } // namespace dealpw::internal::face_modes
 
 #endif

@@ -51,16 +51,6 @@ namespace dealpw::internal::face_modes
   }
 
 
-  Triple
-  Tiling::n_samples() const
-  {
-    Triple counts{};
-    for (unsigned int a = 0; a < 3; ++a)
-      counts[a] = axes[a].first_pieces.back() * axes[a].samples_per_piece;
-    return counts;
-  }
-
-
   std::vector<unsigned int>
   Tiling::nodes_of(const Triple &tile) const
   {

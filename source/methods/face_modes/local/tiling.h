@@ -62,9 +62,6 @@ namespace dealpw::internal::face_modes
     Triple
     n_shapes() const;
 
-    Triple
-    n_samples() const;
-
     /** The nodes of a tile, in the order of its shape functions. */
     std::vector<unsigned int>
     nodes_of(const Triple &tile) const;

@@ -69,7 +69,7 @@ namespace dealpw::internal
     const auto [family, kind] = family_for(shape);
     const auto made = std::make_shared<CutWaves>(
       CutWaves{std::move(cut),
-               {*family, kind, directions.size(), shape, samples}});
+               {*family, kind, directions.size(), shape, &samples}});
     const std::lock_guard lock(mutex);
     take(*cut_cells.emplace(key, made).first->second);
   }

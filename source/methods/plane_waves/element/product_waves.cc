@@ -48,12 +48,6 @@ namespace dealpw::internal
       }
 
       void
-      combine(const ConstView &modes, const View &table) const override
-      {
-        copy(modes, table);
-      }
-
-      void
       sum(const std::vector<Phase<dim>> &points,
           const ConstView &coefficients,
           const View &result) const override

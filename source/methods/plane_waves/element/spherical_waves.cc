@@ -300,17 +300,9 @@ namespace dealpw::internal
         return table;
       }
 
-      void
-      combine(const ConstView &modes, const View &table) const override
-      {
-        copy(modes, table);
-      }
-
     private:
       std::vector<Direction> directions;
     };
-
-
   } // namespace
 
 

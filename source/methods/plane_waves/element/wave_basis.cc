@@ -3,10 +3,9 @@
 #include <deal.II/base/geometry_info.h>
 #include <deal.II/base/quadrature_lib.h>
 
-#include <dealpw/exceptions.h>
-
 #include "algebra/blas.h"
 #include "algebra/factorizations.h"
+#include "base/text.h"
 #include "methods/plane_waves/element/wave_basis.h"
 
 namespace dealpw::internal
@@ -139,12 +138,12 @@ namespace dealpw::internal
       for (std::size_t j = 0; j < traces.columns; ++j)
         if (const double size = std::real(factor(j, j));
             !(size > 1e-140 && size < 1e140))
-          throw Error(
-            "A cell with a radius of " +
-            std::to_string(radius / (2 * numbers::PI)) +
-            " wavelengths cannot carry " + std::to_string(traces.columns) +
-            " directions in double precision. Use fewer directions, or "
-            "less absorption.");
+          refuse("A cell with a radius of ",
+                 radius / (2 * numbers::PI),
+                 " wavelengths cannot carry ",
+                 traces.columns,
+                 " directions in double precision. Use fewer directions, or "
+                 "less absorption.");
       return factor;
     }
   } // namespace
@@ -210,16 +209,20 @@ namespace dealpw::internal
   WaveBasis<dim>::WaveBasis(const WaveFamily<dim> &family,
                             const Kind kind,
                             const std::size_t size,
-                            const RoundedShape<dim> &shape)
+                            const RoundedShape<dim> &shape,
+                            const BoundarySamples<dim> *const fluid)
     : family(&family)
     , size(size)
     , shape(shape)
   {
     const bool is_symmetric = kind == Kind::symmetric;
-    const bool by_class = is_symmetric && shape.is_box();
-    const Matrix traces =
-      traces_of(family, size, shape, sample_shape(shape, by_class));
-    const double damping = is_symmetric ? 1e-10 : 0;
+    const bool is_cut = fluid != nullptr;
+    const bool by_class = !is_cut && is_symmetric && shape.is_box();
+    const Matrix traces = traces_of(
+      family, size, shape, is_cut ? *fluid : sample_shape(shape, by_class));
+    // Rounding errors of ψ grow as one over the damping. Stored solution
+    // vectors depend on these numbers.
+    const double damping = is_cut ? 1e-8 : is_symmetric ? 1e-10 : 0;
     const std::size_t width = by_class ? size >> dim : size;
     for (std::size_t first = 0; first < size; first += width)
       if (kind != Kind::general && shape.is_real())
@@ -228,35 +231,13 @@ namespace dealpw::internal
       else
         add_class<Complex>(traces.column_range(first, width), damping);
 
-    is_thin = dim == 2 && !penalties.empty() &&
+    is_thin = dim == 2 && !is_cut && !penalties.empty() &&
               shape.inner_radius() < 0.1 * shape.radius();
-    if (kind == Kind::standing)
+    if (kind == Kind::standing && !is_cut)
       rotation = std::make_shared<PairRotation>(
         rotation_to_circular_waves(std::get<RealMatrix>(inverse_factors[0])));
     for (const AnyMatrix &factor : inverse_factors)
       std::visit([](const auto &lower) { invert_triangular(lower); }, factor);
-  }
-
-
-  template <int dim>
-  WaveBasis<dim>::WaveBasis(const WaveFamily<dim> &family,
-                            const Kind kind,
-                            const std::size_t size,
-                            const RoundedShape<dim> &shape,
-                            const BoundarySamples<dim> &samples)
-    : family(&family)
-    , size(size)
-    , shape(shape)
-  {
-    // Rounding errors of ψ grow as one over the damping.
-    constexpr double damping = 1e-8;
-    const Matrix traces = traces_of(family, size, shape, samples);
-    if (kind != Kind::general && shape.is_real())
-      add_class<double>(real_part_of(traces), damping);
-    else
-      add_class<Complex>(traces, damping);
-    std::visit([](const auto &lower) { invert_triangular(lower); },
-               inverse_factors[0]);
   }
 
 

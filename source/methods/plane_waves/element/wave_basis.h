@@ -67,18 +67,13 @@ namespace dealpw::internal
       symmetric
     };
 
-    WaveBasis(const WaveFamily<dim> &family,
-              Kind kind,
-              std::size_t size,
-              const RoundedShape<dim> &shape);
-
-    /** For the part of a cell that these samples enclose. It has no classes and
-     * no rotation. */
+    /** With `fluid`, for the part of the cell that those samples enclose. Such
+     * a basis has no classes and no rotation. */
     WaveBasis(const WaveFamily<dim> &family,
               Kind kind,
               std::size_t size,
               const RoundedShape<dim> &shape,
-              const BoundarySamples<dim> &samples);
+              const BoundarySamples<dim> *fluid = nullptr);
 
     /** Turn a table of f into one of ψ. `is_real_table` says that it has no
      * imaginary parts but rounding errors. */

@@ -40,9 +40,13 @@ namespace dealpw::internal
     virtual Matrix
     derivative(const ConstView &modes, unsigned int axis) const = 0;
 
-    /** The p functions, from a table of the modes or of their derivatives. */
+    /** The p functions, from a table of the modes or of their derivatives. By
+     * default, they are the modes. */
     virtual void
-    combine(const ConstView &modes, const View &table) const = 0;
+    combine(const ConstView &modes, const View &table) const
+    {
+      copy(modes, table);
+    }
 
     /**
      * The sum of the functions times a column of `coefficients`. `result` has

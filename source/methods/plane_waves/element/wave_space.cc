@@ -5,9 +5,9 @@
 #include <deal.II/grid/tria_iterator.h>
 
 #include <mutex>
-#include <sstream>
 
 #include "algebra/blas.h"
+#include "base/text.h"
 #include "methods/plane_waves/element/wave_space.h"
 
 namespace dealpw::internal
@@ -43,18 +43,6 @@ namespace dealpw::internal
         size *= r / (2 * l + dimension - 2);
       return size;
     }
-
-
-    template <int dim>
-    bool
-    are_real(const std::array<Complex, dim> &numbers)
-    {
-      return std::all_of(numbers.begin(), numbers.end(), [](const Complex &z) {
-        return z.imag() == 0;
-      });
-    }
-
-
   } // namespace
 
 
@@ -156,7 +144,9 @@ namespace dealpw::internal
           tables.hessians[a][b] =
             shapes(family.derivative(first, b), rates[a] * rates[b]);
       }
-    basis->orthonormalize(tables.storage, are_real<dim>(rates));
+    const auto is_real = [](const Complex &z) { return z.imag() == 0; };
+    basis->orthonormalize(tables.storage,
+                          std::all_of(rates.begin(), rates.end(), is_real));
     return tables;
   }
 
@@ -182,10 +172,13 @@ namespace dealpw::internal
                         spherical_degree(std::max(n_directions, 1U)))
   {
     if (n_directions <= dim || n_directions > most_directions)
-      throw Error("The number of directions is " +
-                  std::to_string(n_directions) + ", but must be from " +
-                  std::to_string(dim + 1) + " to " +
-                  std::to_string(most_directions) + ".");
+      refuse("The number of directions is ",
+             n_directions,
+             ", but must be from ",
+             dim + 1,
+             " to ",
+             most_directions,
+             '.');
 
     if (is_symmetric)
       make_symmetric_families(n_directions);
@@ -293,16 +286,16 @@ namespace dealpw::internal
     const double phase_change = waves.phase_rate() * waves.longest_side;
     if (!(shortest_side > 1e-9 * waves.longest_side &&
           phase_change < most_phase_change))
-      {
-        std::ostringstream message;
-        message << "The cell at (" << waves.center << ") has sides from "
-                << shortest_side << " to " << waves.longest_side
-                << " and spans " << phase_change / (2 * numbers::PI)
-                << " wavelengths. It is degenerate or far too large: check the "
-                   "mesh, and the "
-                   "units of the frequency and the speed.";
-        throw Error(message.str());
-      }
+      refuse("The cell at (",
+             waves.center,
+             ") has sides from ",
+             shortest_side,
+             " to ",
+             waves.longest_side,
+             " and spans ",
+             phase_change / (2 * numbers::PI),
+             " wavelengths. It is degenerate or far too large: check the mesh, "
+             "and the units of the frequency and the speed.");
 
     if (medium.bodies())
       add_bodies(cell, waves);

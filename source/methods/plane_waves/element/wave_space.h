@@ -13,6 +13,10 @@
 #include "methods/plane_waves/element/wave_basis.h"
 
 
+// The space of FE_PlaneWave. On each cell it is the span of p plane waves
+// exp(iκ d·x), which are nearly linearly dependent. So a WaveFamily gives p
+// functions f with that span which can be evaluated without cancellation, a
+// WaveBasis orthonormalizes them into ψ, and CellWaves puts ψ on a cell.
 namespace dealpw::internal
 {
   template <int dim>

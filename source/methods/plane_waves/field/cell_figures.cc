@@ -7,7 +7,7 @@
 
 #include "algebra/blas.h"
 #include "geometry/surfaces/cut_cell.h"
-#include "methods/plane_waves/field/cell_figures.h"
+#include "methods/plane_waves/field/field.h"
 #include "methods/plane_waves/form/corner_exponents.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
@@ -22,7 +22,7 @@ namespace dealpw::internal
      */
     template <int dim>
     Matrix
-    energies_by_cell(const DiscreteField<dim> &field)
+    energies_by_cell(const PlaneWaveField<dim> &field)
     {
       const Form<dim> &form = field.form;
       const MatrixData &matrix = field.matrix;
@@ -39,11 +39,11 @@ namespace dealpw::internal
             const Matrix &residual = loaded.data;
             energies.imag(real_dot(residual, residual));
             for (unsigned int side = 0; side < face.n_cells; ++side)
-              loaded.samples.add_product(-1,
-                                         side,
-                                         x.row_range(side * form.cells.size,
-                                                     form.cells.size),
-                                         residual);
+              loaded.rule.add_product(-1,
+                                      side,
+                                      x.row_range(side * form.cells.size,
+                                                  form.cells.size),
+                                      residual);
             energies.real(real_dot(residual, residual));
           }
         set_zero(result);
@@ -65,7 +65,7 @@ namespace dealpw::internal
     /** The mean of |u|² + |∂u/∂n|²/|κ|² over a cell's faces. */
     template <int dim>
     double
-    field_square(const DiscreteField<dim> &field,
+    field_square(const PlaneWaveField<dim> &field,
                  const typename CellBlocks<dim>::Cell &cell)
     {
       // The basis is orthonormal in that mean.
@@ -90,7 +90,7 @@ namespace dealpw::internal
                              0.58 * (cell->vertex(v) - waves.center) :
                            outline[v * outline.size() / cell->n_vertices()]);
       std::vector<double> squares;
-      for (const Complex &value : field.values(cell, points))
+      for (const Complex &value : field.continued_values(cell, points))
         squares.push_back(std::norm(value));
       std::sort(squares.begin(), squares.end());
       return (1 + 1. / dim) *
@@ -169,11 +169,11 @@ namespace dealpw::internal
       };
       for (const unsigned int f : cell->face_indices())
         if (const Face<dim> face = face_of<dim>(cell, f); cell->at_boundary(f))
-          add_loss(face, admittance_of(form.condition(face)));
+          add_loss(face, form.law(face).admittance);
         else if (medium.layer() && medium.in_layer(cell->neighbor(f)))
           add_loss(face, 1);
       for (const Face<dim> &wall : form.walls_in(cell))
-        add_loss(wall, admittance_of(form.condition(wall)));
+        add_loss(wall, form.law(wall).admittance);
       return k.real() * loss;
     }
   } // namespace
@@ -181,13 +181,16 @@ namespace dealpw::internal
 
   template <int dim>
   const std::vector<CellFigures> &
-  describe_cells(const DiscreteField<dim> &field,
-                 const std::vector<Face<dim>> &driven_faces)
+  PlaneWaveField<dim>::cell_figures() const
   {
-    if (field.cell_figures)
-      return *field.cell_figures;
-    const Form<dim> &form = field.form;
-    const Matrix energies = energies_by_cell(field);
+    if (known_figures)
+      return *known_figures;
+    const std::vector<Face<dim>> driven_faces = load.driven_faces();
+    has_open_data =
+      std::any_of(driven_faces.begin(),
+                  driven_faces.end(),
+                  [&](const Face<dim> &face) { return form.is_open(face); });
+    const Matrix energies = energies_by_cell(*this);
     const auto &exponents = corner_exponents(form);
     std::set<unsigned int> driven;
     for (const Face<dim> &face : driven_faces)
@@ -212,9 +215,9 @@ namespace dealpw::internal
         if (waves.is_solid)
           continue;
         figures.unit_energy =
-          form.weight(h, figures.wave_number) * 2 * dim * figures.volume / h;
+          form.alpha(h, figures.wave_number) * 2 * dim * figures.volume / h;
 
-        figures.field_square = field_square(field, cell);
+        figures.field_square = field_square(*this, cell);
         if (!figures.in_layer)
           figures.loss =
             unit_loss(form, cell) * figures.field_square / figures.density;
@@ -243,34 +246,32 @@ namespace dealpw::internal
                                     2));
           }
       }
-    field.cell_figures =
-      std::make_shared<std::vector<CellFigures>>(std::move(all));
-    return *field.cell_figures;
+    return known_figures.emplace(std::move(all));
   }
 
 
   template <int dim>
   double
-  root_mean_square(const DiscreteField<dim> &field)
+  PlaneWaveField<dim>::root_mean_square() const
   {
     std::vector<double> sums(2);
-    for (const auto &cell : field.form.cells.owned)
-      if (!field.form.space.medium.in_layer(cell))
+    for (const auto &cell : form.cells.owned)
+      if (!form.space.medium.in_layer(cell))
         {
-          sums[0] += fluid_volume(field.form, cell) * field_square(field, cell);
-          sums[1] += fluid_volume(field.form, cell) * (1 + 1. / dim);
+          sums[0] += fluid_volume(form, cell) * field_square(*this, cell);
+          sums[1] += fluid_volume(form, cell) * (1 + 1. / dim);
         }
-    reduce(field.form.cells.communicator, MPI_SUM, sums);
+    reduce(form.cells.communicator, MPI_SUM, sums);
     return std::sqrt(sums[0] / sums[1]);
   }
 
 
   template double
-  root_mean_square(const DiscreteField<2> &);
+  PlaneWaveField<2>::root_mean_square() const;
   template double
-  root_mean_square(const DiscreteField<3> &);
+  PlaneWaveField<3>::root_mean_square() const;
   template const std::vector<CellFigures> &
-  describe_cells(const DiscreteField<2> &, const std::vector<Face<2>> &);
+  PlaneWaveField<2>::cell_figures() const;
   template const std::vector<CellFigures> &
-  describe_cells(const DiscreteField<3> &, const std::vector<Face<3>> &);
+  PlaneWaveField<3>::cell_figures() const;
 } // namespace dealpw::internal

@@ -1,59 +1,16 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include "methods/plane_waves/field/cell_figures.h"
+#include <tuple>
+
+#include "methods/plane_waves/field/field.h"
+#include "methods/plane_waves/tuning.h"
 #include "parallel/messages.h"
 
-// docs/accuracy.md derives the estimate, and compares it with true errors.
+// docs/methods/plane-waves.md derives the estimate.
 namespace dealpw::internal
 {
   namespace
   {
-    /** The weighted mean of the cells' positions, and of their squares. */
-    template <int dim>
-    class Spread
-    {
-    public:
-      explicit Spread(const dealii::Point<dim> &origin)
-        : origin(origin)
-      {
-      }
-
-      void
-      add(const CellWaves<dim> &cell, const double weight)
-      {
-        const dealii::Tensor<1, dim> x = cell.center - origin;
-        for (unsigned int a = 0; a < dim; ++a)
-          moments[a] += weight * x[a];
-        moments[dim] += weight * (x * x + std::pow(cell.longest_side, 2) / 8);
-        moments[dim + 1] += weight;
-      }
-
-      /** Collective. Returns the total weight. */
-      double
-      finish(const MPI_Comm communicator)
-      {
-        reduce(communicator, MPI_SUM, moments);
-        const double total = moments.back();
-        for (double &moment : moments)
-          moment /= total > 0 ? total : 1;
-        return total;
-      }
-
-      double
-      mean_square_distance(const Spread &other) const
-      {
-        double result = moments[dim] + other.moments[dim];
-        for (unsigned int a = 0; a < dim; ++a)
-          result -= 2 * moments[a] * other.moments[a];
-        return result;
-      }
-
-    private:
-      dealii::Point<dim> origin;
-      std::vector<double> moments = std::vector<double>(dim + 2);
-    };
-
-
     /** What the estimate needs to know of the mesh without its layer. */
     struct Totals
     {
@@ -79,23 +36,46 @@ namespace dealpw::internal
     };
 
 
+    /** The total of a weight on the cells, and the mean and the variance of the
+     * position under it. Collective. */
+    template <int dim, typename Weight>
+    std::tuple<double, dealii::Tensor<1, dim>, double>
+    spread_of(const Form<dim> &form,
+              const std::vector<CellFigures> &cells,
+              const Weight &weight_of)
+    {
+      const auto origin =
+        form.dof_handler.get_triangulation().begin()->center();
+      std::vector<double> sums(dim + 2);
+      for (std::size_t i = 0; i < cells.size(); ++i)
+        {
+          const double weight = weight_of(cells[i]);
+          const dealii::Tensor<1, dim> x =
+            form.waves(form.cells.owned[i]).center - origin;
+          for (unsigned int a = 0; a < dim; ++a)
+            sums[a] += weight * x[a];
+          sums[dim] += weight * (x * x + std::pow(cells[i].size, 2) / 8);
+          sums[dim + 1] += weight;
+        }
+      reduce(form.cells.communicator, MPI_SUM, sums);
+      const double total = sums.back() > 0 ? sums.back() : 1;
+      dealii::Tensor<1, dim> mean;
+      for (unsigned int a = 0; a < dim; ++a)
+        mean[a] = sums[a] / total;
+      return {sums.back(), mean, sums[dim] / total - mean * mean};
+    }
+
+
     template <int dim>
     Totals
     add_up(const Form<dim> &form, const std::vector<CellFigures> &cells)
     {
       const MPI_Comm communicator = form.cells.communicator;
-      const auto origin =
-        form.dof_handler().get_triangulation().begin()->center();
-      Spread<dim> field_spread(origin);
-      Spread<dim> data_spread(origin);
+
       std::vector<double> sums(5);
-      for (std::size_t i = 0; i < cells.size(); ++i)
+      for (const CellFigures &cell : cells)
         {
-          const CellFigures &cell = cells[i];
-          const CellWaves<dim> &waves = form.waves(form.cells.owned[i]);
           const double volume = cell.in_layer ? 0 : cell.volume;
-          data_spread.add(waves, cell.data_energy);
-          field_spread.add(waves, volume * cell.field_square);
           sums[0] += volume;
           sums[1] += volume * cell.size;
           sums[2] += volume * cell.wave_number;
@@ -107,10 +87,20 @@ namespace dealpw::internal
       Totals totals{sums[0], sums[1] / sums[0], sums[2] / sums[0]};
       totals.stored_energy = sums[3] / sums[0];
       totals.loss = sums[4];
-      totals.field_norm = field_spread.finish(communicator);
-      totals.data_energy = data_spread.finish(communicator);
-      totals.range = std::sqrt(field_spread.mean_square_distance(
-        totals.data_energy > 0 ? data_spread : field_spread));
+      const auto [norm, center, variance] =
+        spread_of(form, cells, [](const CellFigures &cell) {
+          return cell.in_layer ? 0 : cell.volume * cell.field_square;
+        });
+      const auto [energy, data_center, data_variance] =
+        spread_of(form, cells, [](const CellFigures &cell) {
+          return cell.data_energy;
+        });
+      totals.field_norm = norm;
+      totals.data_energy = energy;
+      totals.range = std::sqrt(
+        variance + (energy > 0 ?
+                      data_variance + (center - data_center).norm_square() :
+                      variance));
 
       // The steep field on the small cells at a corner stores little energy.
       for (const CellFigures &cell : cells)
@@ -149,7 +139,9 @@ namespace dealpw::internal
       // A resonance that the space damps away has a longer path than is seen.
       // The sharper the resonances are, the less likely it is to meet one.
       const double echoes = allowed - totals.range / totals.mean_size;
-      const double hidden = 1 / (1 / echoes + echoes / std::pow(10 * seen, 2));
+      const double hidden =
+        1 / (1 / echoes +
+             echoes / std::pow(estimate_tuning::hidden_path * seen, 2));
       return std::max(std::min(seen, allowed), hidden);
     }
 
@@ -162,7 +154,7 @@ namespace dealpw::internal
       const double in_open_space =
         dim == 2 ? 1 / std::sqrt(8 * dealii::numbers::PI *
                                    totals.mean_wave_number * totals.range +
-                                 10) :
+                                 estimate_tuning::near_field_phase) :
                    1 / (4 * dealii::numbers::PI * totals.range);
       double effect =
         in_open_space / std::sqrt(totals.field_norm / totals.volume);
@@ -191,13 +183,14 @@ namespace dealpw::internal
     {
       const double phase = (cell.wave_number + 1 / range) * cell.size;
       const double m = degree + 1;
-      double strength = 2 * std::sqrt(cell.residual_square) * phase *
-                        cell.volume / std::pow(cell.size, 2) / m;
+      double strength = estimate_tuning::source_per_flux *
+                        std::sqrt(cell.residual_square) * phase * cell.volume /
+                        std::pow(cell.size, 2) / m;
       if (cell.exponent < 1)
         {
-          // The estimate errs low where corners detune a room, hence the 2.
           strength *=
-            std::min(2., 1 / std::pow(cell.exponent, 2)) *
+            std::min(estimate_tuning::most_at_corner,
+                     1 / std::pow(cell.exponent, 2)) *
             std::pow(std::min(1., phase / (m * m)), cell.exponent - 1);
 
           // The cells along half a wavelength of an edge radiate in phase.
@@ -211,26 +204,21 @@ namespace dealpw::internal
 
   template <int dim>
   ErrorEstimate
-  estimate_error(const DiscreteField<dim> &field)
+  PlaneWaveField<dim>::estimate_error() const
   {
-    const Form<dim> &form = field.form;
-    const std::vector<Face<dim>> driven_faces = field.load.driven_faces();
-    const std::vector<CellFigures> &cells = describe_cells(field, driven_faces);
+    const std::vector<CellFigures> &cells = cell_figures();
     const Totals totals = add_up(form, cells);
 
     ErrorEstimate estimate;
     estimate.indicators.reinit(
-      form.dof_handler().get_triangulation().n_active_cells());
+      form.dof_handler.get_triangulation().n_active_cells());
     if (totals.field_norm == 0)
       {
-        const bool is_driven = totals.data_energy > 0;
-        estimate.relative_error = is_driven ? 1 : 0;
+        estimate.relative_error = totals.data_energy > 0 ? 1 : 0;
         return estimate;
       }
-    estimate.boundary_error = estimate_reflection(field,
-                                                  driven_faces,
-                                                  totals.field_norm,
-                                                  totals.volume);
+    estimate.boundary_error =
+      estimate_reflection(totals.field_norm, totals.volume);
 
     // Each cell's share of the squares of the local and the radiated error, and
     // of the damping on the way across the mesh or around a cavity.
@@ -242,9 +230,10 @@ namespace dealpw::internal
       trapped,
       n_parts
     };
-    const double depth = std::min(1., 4. / (form.space.degree + 1));
-    const double effect = effect_of_unit_source(field.load, totals);
-    const double cavity_path = path_in_cavity(field.load, totals);
+    const double depth =
+      std::min(1., estimate_tuning::residual_depth / (form.space.degree + 1));
+    const double effect = effect_of_unit_source(load, totals);
+    const double cavity_path = path_in_cavity(load, totals);
     std::vector<std::array<double, n_parts>> shares(cells.size());
     for (std::size_t i = 0; i < cells.size(); ++i)
       {
@@ -264,13 +253,14 @@ namespace dealpw::internal
         const double radiation =
           std::clamp(std::max(at_resonance, in_light_cell),
                      effect,
-                     10 * effect) *
+                     estimate_tuning::most_amplification * effect) *
           equivalent_source<dim>(cell, form.space.degree, totals.range);
         shares[i][radiated] = radiation * radiation;
 
         // A residual damps no more than if all of it radiated.
-        const double damping_per_square =
-          5 * weight * std::pow(totals.range / cell.size, 2);
+        const double damping_per_square = estimate_tuning::damping_per_square *
+                                          weight *
+                                          std::pow(totals.range / cell.size, 2);
         shares[i][across] = std::min(damping_per_square * cell.damping_square,
                                      radiation * (form.space.degree + 1));
         if (shares[i][across] > 0)
@@ -278,10 +268,11 @@ namespace dealpw::internal
                                damping_per_square / totals.field_energy *
                                cavity_path * cavity_path;
       }
-    for (const auto &[part, amplitude] : field.load.sources)
-      if (const double defect = part->fit.defect + part->step_phase;
-          defect > 0 && part->home.rank == this_rank(form.cells.communicator))
-        shares[part->home.index][radiated] +=
+    for (const auto &[part, amplitude] : load.sources)
+      if (const double defect = part->fit.defect + part->site.step_phase;
+          defect > 0 &&
+          part->site.home.rank == this_rank(form.cells.communicator))
+        shares[part->site.home.index][radiated] +=
           std::norm(effect * amplitude * defect);
 
     std::vector<double> sums(n_parts);
@@ -302,7 +293,7 @@ namespace dealpw::internal
 
 
   template ErrorEstimate
-  estimate_error(const DiscreteField<2> &);
+  PlaneWaveField<2>::estimate_error() const;
   template ErrorEstimate
-  estimate_error(const DiscreteField<3> &);
+  PlaneWaveField<3>::estimate_error() const;
 } // namespace dealpw::internal

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include "methods/plane_waves/field/cell_figures.h"
+#include <map>
+
+#include "methods/plane_waves/field/field.h"
 #include "methods/plane_waves/form/corner_exponents.h"
+#include "methods/plane_waves/tuning.h"
 #include "parallel/messages.h"
 
-// docs/accuracy.md derives this estimate.
+// docs/methods/plane-waves.md derives this estimate.
 namespace dealpw::internal
 {
   namespace
@@ -16,7 +19,7 @@ namespace dealpw::internal
      */
     template <int dim>
     double
-    error_from_cell(const DiscreteField<dim> &field,
+    error_from_cell(const PlaneWaveField<dim> &field,
                     const typename CellBlocks<dim>::Cell &cell,
                     const CellFigures &figures,
                     const dealii::Point<dim> &point)
@@ -57,10 +60,10 @@ namespace dealpw::internal
                    const dealii::Point<dim> &point)
     {
       double gap = size;
-      if (const auto *const correction = part.correction_on(part.home))
+      if (const auto *const correction = part.correction_on(part.site.home))
         for (const PointSource<dim> &pole : correction->poles)
-          gap = std::min(gap, pole.position.distance(part.position));
-      const double r = std::max(point.distance(part.position), gap);
+          gap = std::min(gap, pole.position.distance(part.site.position));
+      const double r = std::max(point.distance(part.site.position), gap);
       return r < size ? part.fit.defect * std::sqrt(size / r) /
                           (2 * dealii::numbers::PI * std::pow(2 * r, dim - 2)) :
                         0;
@@ -70,12 +73,9 @@ namespace dealpw::internal
 
   template <int dim>
   std::vector<double>
-  estimate_point_errors(const DiscreteField<dim> &field,
-                        const std::vector<dealii::Point<dim>> &points)
+  PlaneWaveField<dim>::estimate_point_errors(const Points &points) const
   {
-    const Form<dim> &form = field.form;
-    const auto driven_faces = field.load.driven_faces();
-    const std::vector<CellFigures> &cells = describe_cells(field, driven_faces);
+    const std::vector<CellFigures> &cells = cell_figures();
 
     std::multimap<double, std::size_t> by_x;
     for (std::size_t i = 0; i < points.size(); ++i)
@@ -85,8 +85,10 @@ namespace dealpw::internal
     std::vector<double> errors(points.size());
     for (std::size_t c = 0; c < cells.size(); ++c)
       {
-        // Further away, a cell's error is part of that of the whole field.
-        const double reach = (cells[c].exponent < 1 ? 100 : 2) * cells[c].size;
+        const double reach =
+          (cells[c].exponent < 1 ? estimate_tuning::singular_cell_reach :
+                                   estimate_tuning::smooth_cell_reach) *
+          cells[c].size;
         const auto &cell = form.cells.owned[c];
         const dealii::Point<dim> &center = form.waves(cell).center;
         for (auto entry = by_x.lower_bound(center[0] - reach);
@@ -96,26 +98,25 @@ namespace dealpw::internal
               center.distance_square(points[i]) < reach * reach)
             errors[i] =
               std::max(errors[i],
-                       error_from_cell(field, cell, cells[c], points[i]));
+                       error_from_cell(*this, cell, cells[c], points[i]));
       }
-    for (const auto &[part, amplitude] : field.load.sources)
+    for (const auto &[part, amplitude] : load.sources)
       if (part->fit.defect > 0 &&
-          part->home.rank == this_rank(form.cells.communicator))
+          part->site.home.rank == this_rank(form.cells.communicator))
         for (std::size_t i = 0; i < points.size(); ++i)
-          errors[i] = std::max(errors[i],
-                               std::abs(amplitude) *
-                                 error_from_fit(*part,
-                                                cells[part->home.index].size,
-                                                points[i]));
+          errors[i] =
+            std::max(errors[i],
+                     std::abs(amplitude) *
+                       error_from_fit(*part,
+                                      cells[part->site.home.index].size,
+                                      points[i]));
     reduce(form.cells.communicator, MPI_MAX, errors);
     return errors;
   }
 
 
   template std::vector<double>
-  estimate_point_errors(const DiscreteField<2> &,
-                        const std::vector<dealii::Point<2>> &);
+  PlaneWaveField<2>::estimate_point_errors(const Points &) const;
   template std::vector<double>
-  estimate_point_errors(const DiscreteField<3> &,
-                        const std::vector<dealii::Point<3>> &);
+  PlaneWaveField<3>::estimate_point_errors(const Points &) const;
 } // namespace dealpw::internal

@@ -40,8 +40,10 @@ namespace dealpw::internal
 
   template <int dim>
   void
-  Projection<dim>::apply(const DiscreteField<dim> &field, VectorType &vector)
+  Projection<dim>::apply(const WaveField<dim> &given_field, VectorType &vector)
   {
+    const auto &field =
+      dynamic_cast<const PlaneWaveField<dim> &>(given_field.field());
     const Form<dim> &form = system.form();
     std::map<const WaveBasis<dim> *, std::vector<std::size_t>> cells_by_basis;
     for (std::size_t i = 0; i < form.cells.owned.size(); ++i)

@@ -5,7 +5,7 @@
 
 #include <map>
 
-#include "methods/plane_waves/field/discrete_field.h"
+#include "methods/plane_waves/field/field.h"
 
 namespace dealpw::internal
 {
@@ -24,7 +24,7 @@ namespace dealpw::internal
     /** The vector whose traces are closest to those of the field's. Collective.
      */
     void
-    apply(const DiscreteField<dim> &field, VectorType &vector);
+    apply(const WaveField<dim> &field, VectorType &vector);
 
   private:
     const HelmholtzSystem<dim> &system;

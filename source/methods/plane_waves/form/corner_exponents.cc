@@ -100,8 +100,7 @@ namespace dealpw::internal
                                      numbers::flat_manifold_id :
                                      smooth_surface_of<dim>(accessor),
                                    face.n_cells == 1 &&
-                                     form.condition(face).kind ==
-                                       BoundaryCondition::sound_soft,
+                                     form.law(face).is_dirichlet,
                                    contrast};
       for (const unsigned int v : accessor->vertex_indices())
         by_vertex[accessor->vertex_index(v)].push_back(surface);
@@ -158,9 +157,7 @@ namespace dealpw::internal
       return corners;
 
     const auto is_soft = [&](const types::boundary_id id) {
-      Face<dim> wall;
-      wall.wall_id = id;
-      return form.condition(wall).kind == BoundaryCondition::sound_soft;
+      return law_of_body(form.conditions, id).is_dirichlet;
     };
     BoundingBox<dim> region = cell->bounding_box();
     region.extend(0.05 * form.waves(cell).longest_side);

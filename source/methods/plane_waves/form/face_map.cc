@@ -4,8 +4,12 @@
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/fe/mapping_q.h>
 
+#include <boost/container/small_vector.hpp>
+
+#include <map>
 #include <typeinfo>
 
+#include "algebra/tensor_polynomials.h"
 #include "methods/plane_waves/form/face_map.h"
 
 namespace dealpw::internal
@@ -47,38 +51,6 @@ namespace dealpw::internal
   {
     thread_local std::map<unsigned int, QGauss<dim>> rules;
     return rules.try_emplace(n, n).first->second;
-  }
-
-
-  template <int dim>
-  std::vector<double>
-  legendre_products(const Point<dim> &point,
-                    const unsigned int n,
-                    const unsigned int derivative_axis)
-  {
-    std::vector<double> products(Utilities::fixed_power<dim>(n), 1.);
-    std::size_t stride = 1;
-    for (unsigned int a = 0; a < dim; ++a, stride *= n)
-      {
-        const double x = 2 * point[a] - 1;
-        double previous = 0;
-        double value = 1;
-        double slope = 0;
-        for (unsigned int k = 0; k < n; ++k)
-          {
-            const double factor = std::sqrt(2. * k + 1) *
-                                  (a == derivative_axis ? 2 * slope : value);
-            for (std::size_t first = k * stride; first < products.size();
-                 first += n * stride)
-              for (std::size_t i = first; i < first + stride; ++i)
-                products[i] *= factor;
-            slope = x * slope + (k + 1) * value;
-            previous = std::exchange(value,
-                                     ((2. * k + 1) * x * value - k * previous) /
-                                       (k + 1));
-          }
-      }
-    return products;
   }
 
 
@@ -142,37 +114,31 @@ namespace dealpw::internal
       orientation = -orientation;
 
     const bool is_straight = form.is_straight(face.accessor());
-    if (!is_straight)
-      n_terms = polynomial_degree(*form.mapping) + 1;
-    const Quadrature<dim - 1> &rule = gauss_rule<dim - 1>(n_terms);
-    std::vector<Point<dim>> nodes;
+    const unsigned int n =
+      is_straight ? 2 : polynomial_degree(*form.mapping) + 1;
+    for (const Point<1> &node : gauss_rule<1>(n).get_points())
+      nodes.push_back(node[0]);
+    const Quadrature<dim - 1> &rule = gauss_rule<dim - 1>(n);
+    std::vector<Point<dim>> in_cell;
     for (const UnitPoint &unit : rule.get_points())
-      nodes.push_back(in_unit_cell<dim>(number, unit));
+      in_cell.push_back(in_unit_cell<dim>(number, unit));
 
-    std::vector<Tensor<1, dim>> offsets(nodes.size());
+    offsets.resize(in_cell.size());
     if (is_straight)
-      for (std::size_t q = 0; q < nodes.size(); ++q)
+      for (std::size_t q = 0; q < in_cell.size(); ++q)
         for (const unsigned int v : cell->vertex_indices())
           offsets[q] +=
-            GeometryInfo<dim>::d_linear_shape_function(nodes[q], v) *
+            GeometryInfo<dim>::d_linear_shape_function(in_cell[q], v) *
             (cell->vertex(v) - origin);
     else
       {
         FEValues<dim> values(*form.mapping,
-                             form.dof_handler().get_fe(),
-                             Quadrature<dim>(nodes, rule.get_weights()),
+                             form.dof_handler.get_fe(),
+                             Quadrature<dim>(in_cell, rule.get_weights()),
                              update_quadrature_points);
         values.reinit(cell);
-        for (std::size_t q = 0; q < nodes.size(); ++q)
+        for (std::size_t q = 0; q < in_cell.size(); ++q)
           offsets[q] = values.quadrature_point(q) - origin;
-      }
-
-    coefficients.resize(nodes.size());
-    for (std::size_t q = 0; q < nodes.size(); ++q)
-      {
-        const auto basis = legendre_products(rule.point(q), n_terms);
-        for (std::size_t k = 0; k < basis.size(); ++k)
-          coefficients[k] += rule.weight(q) * basis[k] * offsets[q];
       }
   }
 
@@ -181,18 +147,24 @@ namespace dealpw::internal
   typename FaceMap<dim>::Sample
   FaceMap<dim>::at(const UnitPoint &unit) const
   {
-    const auto series = [&](const unsigned int derivative_axis) {
-      const auto basis = legendre_products(unit, n_terms, derivative_axis);
-      Tensor<1, dim> sum;
-      for (std::size_t k = 0; k < basis.size(); ++k)
-        sum += basis[k] * coefficients[k];
-      return sum;
-    };
+    // In 2D, the second axis has the one polynomial 1.
+    const std::size_t n = nodes.size();
+    boost::container::small_vector<std::array<double, 2>, 24> shapes(2 * n,
+                                                                     {{1, 0}});
+    for (unsigned int a = 0; a < dim - 1; ++a)
+      lagrange_at(nodes, unit[a], &shapes[a * n]);
 
     Sample sample;
-    sample.position = origin + series(dim - 1);
-    for (unsigned int a = 0; a < dim - 1; ++a)
-      sample.tangents[a] = series(a);
+    for (std::size_t q = 0; q < offsets.size(); ++q)
+      {
+        const std::array<double, 2> &x = shapes[q % n];
+        const std::array<double, 2> &y = shapes[n + q / n];
+        sample.position += x[0] * y[0] * offsets[q];
+        sample.tangents[0] += x[1] * y[0] * offsets[q];
+        if constexpr (dim == 3)
+          sample.tangents[1] += x[0] * y[1] * offsets[q];
+      }
+    sample.position += origin;
     if constexpr (dim == 2)
       sample.normal = cross_product_2d(sample.tangents[0]);
     else
@@ -240,9 +212,9 @@ namespace dealpw::internal
     for (unsigned int q = 0; q < rule.size(); ++q)
       {
         const Sample sample = at(rule.point(q));
-        result.points.push_back(sample.position);
-        result.normals.push_back(sample.normal);
-        result.root_weights.push_back(std::sqrt(rule.weight(q) * sample.area));
+        result.add(sample.position,
+                   sample.normal,
+                   rule.weight(q) * sample.area);
       }
     return result;
   }
@@ -295,10 +267,6 @@ namespace dealpw::internal
   gauss_rule(unsigned int);
   template const Quadrature<2> &
   gauss_rule(unsigned int);
-  template std::vector<double>
-  legendre_products(const Point<1> &, unsigned int, unsigned int);
-  template std::vector<double>
-  legendre_products(const Point<2> &, unsigned int, unsigned int);
   template Quadrature<1>
   composite_rule<1>(const BoxSplitter<1> &, unsigned int, unsigned int);
   template Quadrature<2>

@@ -63,9 +63,10 @@ namespace dealpw::internal
     double orientation;
     dealii::Point<dim> origin;
 
-    /** Of the Legendre series of the position less `origin`. */
-    unsigned int n_terms = 2;
-    std::vector<dealii::Tensor<1, dim>> coefficients;
+    /** The Gauss points along each axis at which the map is interpolated, and
+     * their images less `origin`. */
+    std::vector<double> nodes;
+    std::vector<dealii::Tensor<1, dim>> offsets;
   };
 
 
@@ -88,17 +89,6 @@ namespace dealpw::internal
   composite_rule(const BoxSplitter<dim> &splitter,
                  unsigned int n_whole,
                  unsigned int n_least);
-
-  /**
-   * The products of the first n orthonormal Legendre polynomials on the unit
-   * face, the first axis running fastest. If `derivative_axis` is an axis,
-   * their derivatives along it.
-   */
-  template <int dim>
-  std::vector<double>
-  legendre_products(const dealii::Point<dim> &point,
-                    unsigned int n,
-                    unsigned int derivative_axis = dim);
 } // namespace dealpw::internal
 
 #endif

@@ -3,221 +3,64 @@
 #ifndef dealpw_methods_plane_waves_form_form_h
 #define dealpw_methods_plane_waves_form_form_h
 
-#include <dealpw/helmholtz_system.h>
-
+#include <array>
 #include <map>
 #include <memory>
 #include <optional>
-#include <vector>
 
-#include "geometry/face_points.h"
-#include "methods/plane_waves/element/wave_space.h"
-#include "methods/plane_waves/form/cell_blocks.h"
-#include "problem/materials.h"
+#include "methods/plane_waves/form/skeleton.h"
 
+// The weighted plane wave least-squares form of Peng, Wang and Shu. Each
+// function of the element solves the Helmholtz equation on its cell, so only
+// the faces F remain, and the solution minimizes
+//
+//   J(u) = Σ ∫ α |[u]|² + β |[(ρ̄/ρ) ∂u/∂n]|²   over the faces between cells
+//        + Σ ∫ w |a u + b ∂u/∂n - g|²          over the boundary,
+//
+// with α = 1/h + κ and β = α/κ². The weight w is α for a Dirichlet condition,
+// and otherwise β/max(1, |η|²). Form::residuals() states this for one face,
+// FaceRule integrates it, and helmholtz_system.cc adds up the faces.
 namespace dealpw::internal
 {
-  /** A face, from its finer side. A boundary face has only the first cell. So
-   * has the wall of a body in a cell, which has no accessor(). */
-  template <int dim>
-  struct Face
-  {
-    std::array<typename CellBlocks<dim>::Cell, 2> cells;
-    std::array<unsigned char, 2> face_numbers{};
-    unsigned char n_cells = 1;
-
-    /** Which part of the second cell's face this is, if that cell is coarser.
-     */
-    unsigned int subface = dealii::numbers::invalid_unsigned_int;
-
-    /** Only for the wall of a body. */
-    std::optional<dealii::types::boundary_id> wall_id;
-
-    dealii::types::boundary_id
-    boundary_id() const
-    {
-      return wall_id ? *wall_id : accessor()->boundary_id();
-    }
-
-    auto
-    accessor() const
-    {
-      return cells[0]->face(face_numbers[0]);
-    }
-  };
-
-
-  /** A face as one cell sees it, without the other cell. */
-  template <int dim>
-  Face<dim>
-  face_of(const typename CellBlocks<dim>::Cell &cell, const unsigned int number)
-  {
-    Face<dim> face;
-    face.cells[0] = cell;
-    face.face_numbers[0] = number;
-    return face;
-  }
-
-
-  /** Of the plane through a face's vertices, out of its first cell. */
-  template <int dim>
-  dealii::Tensor<1, dim>
-  outer_normal(const Face<dim> &face);
-
   template <int dim>
   struct SingularPart;
 
-
   /**
-   * The residuals on a face, with the square roots of their weights: residual r
-   * is the sum over the cells c of value[r][c] u + flux[r][c] ∂u/∂n, less
-   * `data` times g. The normal leaves the first cell, and the derivative is in
-   * the stretched coordinates.
+   * The terms of J on a face, as residuals that include the square roots of
+   * their weights. Residual r is the sum over the cells c of
+   * value[r][c] u + flux[r][c] ∂u/∂n, less `data` times g. The normal leaves
+   * the first cell, and the derivative is in the PML's stretched coordinates.
    */
   struct FaceResiduals
   {
     unsigned int count = 0;
+    double root_alpha = 0;
+    double root_beta = 0;
     std::array<std::array<Complex, 2>, 2> value{};
     std::array<std::array<Complex, 2>, 2> flux{};
     double data = 0;
-
-    /** The square roots of the weights α of a value and β of a flux. */
-    double root_alpha = 0;
-    double root_beta = 0;
   };
 
 
-  /** The least-squares form on this rank's faces. Each face is on one rank. */
+  /** J on this rank's faces. */
   template <int dim>
-  class Form
+  class Form : public Skeleton<dim>
   {
   public:
-    using FaceVisitor = std::function<void(const Face<dim> &)>;
+    using Skeleton<dim>::Skeleton;
 
-    /** Collective. */
-    Form(const dealii::Mapping<dim> &mapping,
-         const dealii::DoFHandler<dim> &dof_handler,
-         BoundaryConditions conditions);
-
-    /** Of a locally owned or ghost cell. */
-    template <typename Iterator>
-    const CellWaves<dim> &
-    waves(const Iterator &cell) const
-    {
-      return cell_waves[number_of_cell[cell->active_cell_index()]];
-    }
-
-    /** Cells of one kind are translates with the same material. */
-    template <typename Iterator>
-    unsigned int
-    kind(const Iterator &cell) const
-    {
-      return cell_kinds[number_of_cell[cell->active_cell_index()]];
-    }
-
-    /** Whether the mapping leaves the face as its vertices span it. */
-    bool
-    is_straight(
-      const typename dealii::Triangulation<dim>::face_iterator &face) const;
-
-    /** This rank's faces, and the others among its owned and ghost cells. */
-    void
-    for_each_known_face(const FaceVisitor &visit) const;
-
-    /** Whether the material changes across the face. */
-    bool
-    is_jump(const Face<dim> &face) const;
-
-    /** Whether the face is on the outer side of the absorbing layer. */
-    bool
-    ends_layer(const Face<dim> &face) const;
-
-    /** Null unless bodies hide some of the face, or it is their wall. */
-    const FacePoints<dim> *
-    fluid_points(const Face<dim> &face) const;
-
-    /** Those of the bodies in an owned or ghost cell. */
-    std::vector<Face<dim>>
-    walls_in(const typename CellBlocks<dim>::Cell &cell) const;
-
-    /** Whether bodies hide all of the face. */
-    bool
-    is_hidden(const Face<dim> &face) const;
-
-    /** The weight α on a cell of this size. */
+    /** α for the size h. */
     double
-    weight(double size, double wave_number) const;
-
-    /** The matrix has a term for each face, and then for each wall. */
-    std::size_t
-    n_terms() const
-    {
-      return faces.size() + walls.size();
-    }
-
-    const Face<dim> &
-    face_of_term(const std::size_t term) const
-    {
-      return term < faces.size() ? faces[term] : walls[term - faces.size()];
-    }
-
-    BoundaryCondition
-    condition(const Face<dim> &face) const;
+    alpha(double size, double wave_number) const;
 
     FaceResiduals
     residuals(const Face<dim> &face) const;
 
-    unsigned int
-    n_gauss_points(const Face<dim> &face) const;
-
-    std::vector<Block>
-    blocks_of(const Face<dim> &face) const;
-
-    const dealii::DoFHandler<dim> &
-    dof_handler() const;
-
-    const std::unique_ptr<const dealii::Mapping<dim>> mapping;
-    const WaveSpace<dim> &space;
-    const CellBlocks<dim> cells;
-    std::vector<Face<dim>> faces;
-
-    /** Those of the bodies, on the owned cells. */
-    std::vector<Face<dim>> walls;
-
-    /** Whether bodies hide some of the open boundary, on any rank. */
-    bool hides_open_boundary = false;
-
-    /** For SingularPart::of(). */
+    /** The caches of SingularPart::of() and corner_exponents(). */
     mutable std::map<std::array<double, dim + 1>,
                      std::shared_ptr<const SingularPart<dim>>>
       singular_parts;
-
-    /** For corner_exponents(). */
     mutable std::optional<std::map<unsigned int, double>> known_exponents;
-
-  private:
-    void
-    describe_cells();
-
-    void
-    find_walls();
-
-    /** The faces that have one of these cells as their first. */
-    void
-    visit_faces(const std::vector<typename CellBlocks<dim>::Cell> &list,
-                const FaceVisitor &visit) const;
-
-    void
-    check_conditions() const;
-
-    void
-    check_layer() const;
-
-    const dealii::DoFHandler<dim> &dofs;
-    BoundaryConditions conditions;
-    std::vector<unsigned int> number_of_cell;
-    std::vector<CellWaves<dim>> cell_waves;
-    std::vector<unsigned int> cell_kinds;
   };
 } // namespace dealpw::internal
 

@@ -3,7 +3,7 @@
 #include <dealpw/collective.h>
 #include <dealpw/helmholtz_system.h>
 
-#include <atomic>
+#include <map>
 #include <numeric>
 
 #include "algebra/blas.h"
@@ -18,6 +18,94 @@ namespace dealpw
 
   namespace
   {
+    /** Inside a body, a term couples nothing. It sets the unknowns of a solid
+     * cell to zero, and keeps those of a cut one definite. */
+    template <int dim>
+    SharedHermitian
+    hidden_term(const Form<dim> &form, const Face<dim> &face)
+    {
+      const std::size_t p = form.cells.size;
+      const double weight =
+        std::pow(form.residuals(face).root_alpha, 2) *
+        std::pow(form.waves(face.cells[0]).longest_side, dim - 1);
+      const RealMatrix lower =
+        zeros<double>(face.n_cells * p, face.n_cells * p);
+      for (std::size_t i = 0; i < lower.rows; ++i)
+        lower(i, i) =
+          form.waves(face.cells[i / p]).is_solid ? weight : 1e-14 * weight;
+      return std::make_shared<HermitianMatrix>(lower);
+    }
+
+
+    /** The bits of the axes whose reflection leaves a straight face and its
+     * cells as they are, if their bases have classes. */
+    template <int dim>
+    unsigned int
+    mirrored_axes_of(const Form<dim> &form, const Face<dim> &face)
+    {
+      for (unsigned int side = 0; side < face.n_cells; ++side)
+        if (const CellWaves<dim> &waves = form.waves(face.cells[side]);
+            !waves.is_box || waves.basis->n_classes() == 1)
+          return 0;
+      if (face.subface != numbers::invalid_unsigned_int)
+        return 0;
+
+      unsigned int axes = 0;
+      for (unsigned int a = 0; a < dim; ++a)
+        axes |= std::abs(outer_normal(face)[a]) < 0.5 ? 1U << a : 0;
+      return axes;
+    }
+
+
+    /** Of a rule that is symmetric along some axes, one half along each. */
+    template <int dim>
+    FacePoints<dim>
+    folded(const FacePoints<dim> &rule,
+           const CellWaves<dim> &cell,
+           const unsigned int axes,
+           const double size)
+    {
+      FacePoints<dim> kept;
+      for (std::size_t q = 0; q < rule.points.size(); ++q)
+        {
+          double copies = 1;
+          for (unsigned int a = 0; a < dim; ++a)
+            if (const double offset = rule.points[q][a] - cell.center[a];
+                (axes >> a & 1) == 1 && std::abs(offset) > 1e-4 * size)
+              copies *= offset > 0 ? 2 : 0;
+          if (copies == 0)
+            continue;
+          kept.points.push_back(rule.points[q]);
+          kept.normals.push_back(rule.normals[q]);
+          kept.root_weights.push_back(std::sqrt(copies) * rule.root_weights[q]);
+        }
+      return kept;
+    }
+
+
+    template <int dim>
+    SharedHermitian
+    matrix_of_term(const Form<dim> &form, const Face<dim> &face)
+    {
+      if (const FacePoints<dim> *const fluid = form.fluid_points(face))
+        return fluid->points.empty() ?
+                 hidden_term(form, face) :
+                 FaceRule<dim>(form, face, *fluid).normal_matrix();
+
+      // Both cells' waves are taken at the first cell's points. The second
+      // cell's own would differ at a hanging node that lies on a manifold.
+      FacePoints<dim> points = FaceMap<dim>(form, face).gauss_points();
+      const unsigned int axes =
+        form.is_straight(face.accessor()) ? mirrored_axes_of(form, face) : 0;
+      if (axes != 0)
+        points = folded(points,
+                        form.waves(face.cells[0]),
+                        axes,
+                        face.cells[0]->minimum_vertex_distance());
+      return FaceRule<dim>(form, face, std::move(points)).normal_matrix(axes);
+    }
+
+
     /** For each term, the first one with the same matrix. */
     template <int dim>
     std::vector<std::size_t>
@@ -40,11 +128,12 @@ namespace dealpw
         else if (form.is_straight(face.accessor()))
           {
             const auto &other = face.cells[face.n_cells - 1];
-            std::array<long, 5 + dim> key{{form.kind(face.cells[0]),
-                                           form.kind(other),
-                                           face.face_numbers[0],
-                                           face.face_numbers[1],
-                                           face.accessor()->boundary_id()}};
+            std::array<long, 5 + dim> key{
+              {form.translation_class(face.cells[0]),
+               form.translation_class(other),
+               face.face_numbers[0],
+               face.face_numbers[1],
+               face.accessor()->boundary_id()}};
             // This tells the parts of a hanging face apart, in any orientation.
             const CellWaves<dim> &waves = form.waves(face.cells[0]);
             if (face.subface != numbers::invalid_unsigned_int)
@@ -69,13 +158,9 @@ namespace dealpw
           distinct.push_back(i);
 
       std::vector<Term> terms(firsts.size());
-      std::atomic<std::size_t> next = 0;
-      parallel_for(n_threads(), [&](std::size_t /*thread*/) {
-        // A sampler takes long to set up.
-        FaceSampler<dim> sampler(form);
-        for (std::size_t i = next++; i < distinct.size(); i = next++)
-          terms[distinct[i]].matrix =
-            sampler.term(form.face_of_term(distinct[i]));
+      parallel_for(distinct.size(), [&](const std::size_t i) {
+        terms[distinct[i]].matrix =
+          matrix_of_term(form, form.face_of_term(distinct[i]));
       });
       for (std::size_t i = 0; i < terms.size(); ++i)
         terms[i] = {terms[firsts[i]].matrix,
@@ -151,8 +236,8 @@ namespace dealpw
     fail_together(form().cells.communicator, [&] {
       parallel_for(faces.size(), [&](const std::size_t i) {
         const LoadedFace<dim> loaded = load.on(*faces[i]);
-        loaded.samples.apply_adjoint(loaded.data,
-                                     exchange.run(face_vectors, i, 1));
+        loaded.rule.apply_adjoint(loaded.data,
+                                  exchange.run(face_vectors, i, 1));
       });
     });
 

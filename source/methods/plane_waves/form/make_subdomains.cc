@@ -7,7 +7,7 @@
 
 #include "algebra/blas.h"
 #include "geometry/cell_graph.h"
-#include "methods/plane_waves/form/face_sampler.h"
+#include "methods/plane_waves/form/face_rule.h"
 #include "solvers/partition/decomposition.h"
 
 namespace dealpw
@@ -68,8 +68,7 @@ namespace dealpw
             ReferenceCells::get_hypercube<dim - 1>(),
             gauss_rule<dim - 1>(map.n_gauss_points),
             corner);
-          const FaceSamples<dim> piece =
-            sample_face(form, face, map.points_of(rule));
+          const FaceRule<dim> piece(form, face, map.points_of(rule));
           unsigned int home = 0;
           for (unsigned int a = dim; a-- > 0;)
             {
@@ -164,7 +163,7 @@ namespace dealpw
   {
     const Form<dim> &form = system.form();
     const LatticeCounts boxes = checked_counts(counts);
-    const BlockGraph graph = make_block_graph(form.dof_handler());
+    const BlockGraph graph = make_block_graph(form.dof_handler);
     if (!fits_papers_layout(graph, boxes))
       throw Error("The geometric interface needs a box of equal cells that "
                   "has, along an axis with N "

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include <dealpw/collective.h>
 
-#include "methods/plane_waves/load/background_wave.h"
-#include "parallel/messages.h"
+#include "methods/plane_waves/load/load.h"
 
 namespace dealpw::internal
 {
@@ -18,14 +16,13 @@ namespace dealpw::internal
       const auto &cell = face.cells[0];
       for (const unsigned int f : cell->face_indices())
         if (f / 2 != face.face_numbers[0] / 2U && cell->at_boundary(f) &&
-            form.condition(face_of<dim>(cell, f)).kind ==
-              BoundaryCondition::open)
+            form.is_open(face_of<dim>(cell, f)))
           return true;
       return false;
     }
 
 
-    /** The faces of all ranks that tell what lies beyond the mesh. */
+    /** This rank's faces that tell what lies beyond the mesh. */
     template <int dim>
     std::vector<Checkpoint<dim>>
     find_checkpoints(const Form<dim> &form, const bool with_walls)
@@ -36,8 +33,7 @@ namespace dealpw::internal
         {
           const auto &last = face.cells[face.n_cells - 1];
           const bool in_layer = medium.in_layer(face.cells[0]);
-          const bool is_wall = face.n_cells == 1 && form.condition(face).kind !=
-                                                      BoundaryCondition::open;
+          const bool is_wall = face.n_cells == 1 && !form.is_open(face);
           const bool is_entrance = face.n_cells == 1 ?
                                      !in_layer && !is_wall :
                                      in_layer != medium.in_layer(last);
@@ -58,14 +54,14 @@ namespace dealpw::internal
           point.materials = {
             {form.waves(face.cells[0]).material, form.waves(last).material}};
           if (is_wall)
-            point.condition = form.condition(face);
+            point.law = form.law(face);
           if (is_entrance && medium.in_layer(last))
             {
               point.materials[0] = point.materials[1];
               point.normal *= -1;
             }
         }
-      return concatenate(form.cells.communicator, found);
+      return found;
     }
   } // namespace
 
@@ -74,19 +70,15 @@ namespace dealpw::internal
   BackgroundWave<dim>
   find_background(const Form<dim> &form, const Excitation<dim> &excitation)
   {
-    BackgroundWave<dim> background;
     if (!excitation.incident_wave)
-      return background;
+      return {};
 
     // With the traces of an exact solution as their data, walls reflect
     // nothing.
-    const auto points = find_checkpoints(form, !excitation.boundary_wave);
-    fail_together(form.cells.communicator, [&] {
-      background = fit_background(points,
-                                  excitation.incident_wave,
-                                  form.space.medium.layer().has_value());
-    });
-    return background;
+    return fit_background(form.cells.communicator,
+                          find_checkpoints(form, !excitation.boundary_wave),
+                          excitation.incident_wave,
+                          form.space.medium.layer().has_value());
   }
 
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include "methods/plane_waves/load/boundary_data.h"
+#include "algebra/tensor_polynomials.h"
+#include "methods/plane_waves/load/load.h"
 
 namespace dealpw::internal
 {
@@ -107,23 +108,30 @@ namespace dealpw::internal
     };
     const auto fine = composite_rule<dim - 1>(splitter, n, dim == 2 ? 8 : 3);
 
-    std::vector<Complex> moments(gauss.size());
+    // Along each axis, the kernel of the L2 projection on n polynomials.
+    const auto legendre_at = [&](const auto &rule, const unsigned int a) {
+      std::vector<double> coordinates;
+      for (const auto &point : rule.get_points())
+        coordinates.push_back(point[a]);
+      return legendre_values(n, coordinates);
+    };
+    std::array<RealMatrix, dim - 1> kernels;
+    for (unsigned int a = 0; a < dim - 1; ++a)
+      kernels[a] = product(legendre_at(gauss_rule<1>(n), 0),
+                           Op::transpose,
+                           legendre_at(fine, a));
+
+    values.resize(gauss.size());
     for (unsigned int q = 0; q < fine.size(); ++q)
       {
         const auto sample = map.at(fine.point(q));
         const Complex value = fine.weight(q) * sample.area * function(sample);
-        const std::vector<double> basis = legendre_products(fine.point(q), n);
-        for (std::size_t k = 0; k < moments.size(); ++k)
-          moments[k] += basis[k] * value;
+        for (unsigned int k = 0; k < gauss.size(); ++k)
+          values[k] += value * (kernels[0](k % n, q) *
+                                (dim == 3 ? kernels.back()(k / n, q) : 1));
       }
-    for (const Point<dim - 1> &unit : gauss.get_points())
-      {
-        const std::vector<double> basis = legendre_products(unit, n);
-        Complex sum = 0;
-        for (std::size_t k = 0; k < moments.size(); ++k)
-          sum += basis[k] * moments[k];
-        values.push_back(sum / map.at(unit).area);
-      }
+    for (unsigned int k = 0; k < gauss.size(); ++k)
+      values[k] /= map.at(gauss.point(k)).area;
     return values;
   }
 

@@ -2,14 +2,10 @@
 
 #include <dealpw/collective.h>
 
-#include <sstream>
-
 #include "algebra/blas.h"
 #include "base/text.h"
 #include "geometry/locate_points.h"
 #include "geometry/surfaces/body_geometry.h"
-#include "methods/plane_waves/load/boundary_data.h"
-#include "methods/plane_waves/load/face_sources.h"
 #include "methods/plane_waves/load/load.h"
 #include "parallel/messages.h"
 
@@ -19,24 +15,24 @@ namespace dealpw::internal
 
   namespace
   {
-    /** d += factor · the residuals of a wave on one side of the face. */
-    template <int dim, typename Function>
-    void
-    add_wave(const double factor,
-             const Function &wave,
-             const unsigned int side,
-             const LoadedFace<dim> &loaded)
+    /** The sum of the singular parts on one side of a face. */
+    template <int dim>
+    struct SideSum
     {
-      const FaceRule<dim> &samples = loaded.samples;
-      const std::size_t n = samples.points.size();
-      for (std::size_t q = 0; q < n; ++q)
-        {
-          const WaveSample<dim> sample = wave(samples.points[q]);
-          for (unsigned int r = 0; r < samples.residuals.count; ++r)
-            loaded.data(r * n + q, 0) +=
-              factor * samples.residual_of(r, side, q, sample);
-        }
-    }
+      Poles<dim> poles;
+
+      /** The coefficients of the waves to subtract; empty if they are zero. */
+      Matrix waves;
+
+      void
+      add_waves(const Complex amplitude, const std::vector<Complex> &more)
+      {
+        if (waves.rows == 0)
+          waves = zeros(more.size(), 1);
+        for (std::size_t j = 0; j < more.size(); ++j)
+          waves(j, 0) += amplitude * more[j];
+      }
+    };
 
 
     /** The points on a wall must see the source's field there. At the mesh's
@@ -91,7 +87,7 @@ namespace dealpw::internal
   {
     if (excitation.volume_source)
       throw Error("Plane waves take no volume source. Use face modes.");
-    const auto &triangulation = form.dof_handler().get_triangulation();
+    const auto &triangulation = form.dof_handler.get_triangulation();
     std::vector<Point<dim>> positions;
     for (const PointSource<dim> &source : excitation.point_sources)
       positions.push_back(source.position);
@@ -125,12 +121,9 @@ namespace dealpw::internal
     for (std::size_t i = 0; i < positions.size(); ++i)
       {
         if (layer && !layer->interior.point_inside(positions[i], 1e-9))
-          {
-            std::ostringstream message;
-            message << "The point source at (" << positions[i]
-                    << ") is in the absorbing layer.";
-            throw Error(message.str());
-          }
+          refuse("The point source at (",
+                 positions[i],
+                 ") is in the absorbing layer.");
         using Boundary = typename SingularPart<dim>::Boundary;
         const Boundary boundary =
           !excitation.boundary_wave  ? Boundary::mirrors :
@@ -206,11 +199,12 @@ namespace dealpw::internal
   template <int dim>
   Complex
   Load<dim>::boundary_value(const Face<dim> &face,
-                            const typename FaceMap<dim>::Sample &at) const
+                            const Point<dim> &point,
+                            const Tensor<1, dim> &normal) const
   {
     return excitation.boundary_data(
-      {at.position,
-       at.normal,
+      {point,
+       normal,
        form.waves(face.cells[0]).material.wave_number,
        face.boundary_id()});
   }
@@ -224,20 +218,12 @@ namespace dealpw::internal
     const auto visit = [&](const Face<dim> &face) {
       if (!has_boundary_data(face))
         return;
-      if (const FacePoints<dim> *const fluid = form.fluid_points(face))
-        {
-          for (std::size_t q = 0; q < fluid->points.size(); ++q)
-            if (boundary_value(face,
-                               {fluid->points[q], {}, fluid->normals[q]}) != 0.)
-              return faces.push_back(face);
-          return;
-        }
-      const FaceMap<dim> map(form, face);
-      const auto &points = gauss_rule<dim - 1>(map.n_gauss_points).get_points();
-      if (std::any_of(points.begin(), points.end(), [&](const auto &unit) {
-            return boundary_value(face, map.at(unit)) != 0.;
-          }))
-        faces.push_back(face);
+      const FacePoints<dim> *const fluid = form.fluid_points(face);
+      const FacePoints<dim> rule =
+        fluid != nullptr ? *fluid : FaceMap<dim>(form, face).gauss_points();
+      for (std::size_t q = 0; q < rule.points.size(); ++q)
+        if (boundary_value(face, rule.points[q], rule.normals[q]) != 0.)
+          return faces.push_back(face);
     };
     if (excitation.boundary_data)
       fail_together(form.cells.communicator, [&] {
@@ -257,25 +243,87 @@ namespace dealpw::internal
                                const std::optional<FaceMap<dim>> &map,
                                const LoadedFace<dim> &loaded) const
   {
+    const FaceRule<dim> &rule = loaded.rule;
     if (excitation.boundary_data)
       {
         std::vector<Complex> g;
         if (map)
           g = sample_data<dim>(*map, [&](const auto &at) {
-            return boundary_value(face, at);
+            return boundary_value(face, at.position, at.normal);
           });
         else
-          for (std::size_t q = 0; q < loaded.samples.points.size(); ++q)
-            g.push_back(boundary_value(
-              face, {loaded.samples.points[q], {}, loaded.samples.normals[q]}));
+          for (std::size_t q = 0; q < rule.points.size(); ++q)
+            g.push_back(boundary_value(face, rule.points[q], rule.normals[q]));
         for (std::size_t q = 0; q < g.size(); ++q)
-          loaded.data(q, 0) += loaded.samples.root_weights[q] *
-                               loaded.samples.residuals.data * g[q];
+          loaded.data(q, 0) +=
+            rule.root_weights[q] * rule.residuals.data * g[q];
       }
     if (excitation.boundary_wave)
-      add_wave(1, excitation.boundary_wave, 0, loaded);
-    if (background.wave && form.condition(face).kind == BoundaryCondition::open)
-      add_wave(1, background.wave, 0, loaded);
+      rule.add_wave(1, 0, excitation.boundary_wave, loaded.data);
+    if (background.wave && form.is_open(face))
+      rule.add_wave(1, 0, background.wave, loaded.data);
+  }
+
+
+  template <int dim>
+  void
+  Load<dim>::add_sources(const Face<dim> &face,
+                         const LoadedFace<dim> &loaded) const
+  {
+    if (sources.empty())
+      return;
+    const FaceRule<dim> &rule = loaded.rule;
+    const FaceGeometry<dim> geometry(form, face);
+    const std::vector<Block> blocks = form.blocks_of(face);
+    std::array<SideSum<dim>, 2> sums;
+    for (const auto &[part, amplitude] : sources)
+      {
+        const std::array<bool, 2> reaches{{part->reaches(*rule.sides.front()),
+                                           part->reaches(*rule.sides.back())}};
+        if (!reaches[0] && !reaches[1])
+          continue;
+        const std::array<const CellCorrection<dim> *, 2> corrections{
+          {part->correction_on(blocks.front()),
+           part->correction_on(blocks.back())}};
+        if (reaches[0] && reaches[1] && corrections[0] == nullptr &&
+            corrections[1] == nullptr &&
+            part->first_guess.is_exact_on(geometry))
+          continue;
+
+        // Inside the patch, the poles' residual may be too sharp for the Gauss
+        // rule. It is the opposite of that of the fit's waves, which serve
+        // instead.
+        const bool is_inside = part->fit.covers(form, face);
+        for (unsigned int side = 0; side < face.n_cells; ++side)
+          if (reaches[side])
+            {
+              const CellCorrection<dim> *const correction = corrections[side];
+              if (correction != nullptr)
+                sums[side].add_waves(amplitude,
+                                     is_inside ? correction->completion :
+                                                 correction->projection);
+              if (!is_inside)
+                part->add_poles(amplitude,
+                                geometry.corners[side],
+                                correction,
+                                sums[side].poles);
+            }
+      }
+
+
+    for (unsigned int side = 0; side < face.n_cells; ++side)
+      {
+        const auto &[poles, waves] = sums[side];
+        if (waves.rows > 0)
+          rule.add_product(1, side, waves, loaded.data);
+        if (!poles.empty())
+          rule.add_wave(-1,
+                        side,
+                        PoleField<dim>(form.space.medium,
+                                       *rule.sides[side],
+                                       poles),
+                        loaded.data);
+      }
   }
 
 
@@ -289,22 +337,18 @@ namespace dealpw::internal
       map.emplace(form, face);
     LoadedFace<dim> loaded{{form, face, map ? map->gauss_points() : *fluid},
                            {}};
-    loaded.data = zeros(loaded.samples.n_rows(), 1);
+    loaded.data = zeros(loaded.rule.n_rows(), 1);
     if (has_boundary_data(face))
       add_boundary_data(face, map, loaded);
-    add_sources(form, sources, face, loaded);
+    add_sources(face, loaded);
     for (unsigned int side = 0; side < face.n_cells; ++side)
       if (splits_incident_wave(face, side))
-        add_wave(-1, background.wave, side, loaded);
+        loaded.rule.add_wave(-1, side, background.wave, loaded.data);
 
     if (!std::isfinite(real_dot(loaded.data, loaded.data)))
-      {
-        std::ostringstream message;
-        message
-          << "The boundary data or a source is not finite on the face at ("
-          << (map ? face.accessor()->center() : fluid->points[0]) << ").";
-        throw Error(message.str());
-      }
+      refuse("The boundary data or a source is not finite on the face at (",
+             map ? face.accessor()->center() : fluid->points[0],
+             ").");
     return loaded;
   }
 

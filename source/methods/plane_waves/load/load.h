@@ -3,11 +3,13 @@
 #ifndef dealpw_methods_plane_waves_load_load_h
 #define dealpw_methods_plane_waves_load_load_h
 
+#include <functional>
+#include <optional>
 #include <vector>
 
-#include "methods/plane_waves/form/face_sampler.h"
-#include "methods/plane_waves/load/background_wave.h"
+#include "methods/plane_waves/form/face_rule.h"
 #include "methods/plane_waves/load/singular_part.h"
+#include "problem/waves/background_wave.h"
 
 namespace dealpw::internal
 {
@@ -15,7 +17,7 @@ namespace dealpw::internal
   template <int dim>
   struct LoadedFace
   {
-    FaceRule<dim> samples;
+    FaceRule<dim> rule;
 
     /** d. */
     Matrix data;
@@ -68,13 +70,20 @@ namespace dealpw::internal
   private:
     Complex
     boundary_value(const Face<dim> &face,
-                   const typename FaceMap<dim>::Sample &at) const;
+                   const dealii::Point<dim> &point,
+                   const dealii::Tensor<1, dim> &normal) const;
 
     /** A face that bodies cut has no map. */
     void
     add_boundary_data(const Face<dim> &face,
                       const std::optional<FaceMap<dim>> &map,
                       const LoadedFace<dim> &loaded) const;
+
+    /** d -= the residuals of the sources' singular parts. They are summed
+     * before they are sampled, and those that leave no residual are left out.
+     */
+    void
+    add_sources(const Face<dim> &face, const LoadedFace<dim> &loaded) const;
 
     /** Whether the incident wave is known on this side of the face only. */
     bool
@@ -85,6 +94,27 @@ namespace dealpw::internal
 
     const Form<dim> &form;
   };
+
+
+  /** Throws an Error if no background is known for the wave. Collective. */
+  template <int dim>
+  BackgroundWave<dim>
+  find_background(const Form<dim> &form, const Excitation<dim> &excitation);
+
+
+  template <int dim>
+  using FaceFunction =
+    std::function<Complex(const typename FaceMap<dim>::Sample &)>;
+
+  /**
+   * A function on a face, at the points of FaceMap::gauss_points(). If it has a
+   * jump or a kink there, the values are those of the polynomial with the same
+   * moments, so that the Gauss rule still gives its integrals against the
+   * waves.
+   */
+  template <int dim>
+  std::vector<Complex>
+  sample_data(const FaceMap<dim> &map, const FaceFunction<dim> &function);
 } // namespace dealpw::internal
 
 #endif

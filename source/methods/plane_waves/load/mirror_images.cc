@@ -36,10 +36,8 @@ namespace dealpw::internal
     for (const unsigned int v : face.accessor()->vertex_indices())
       if (std::abs((face.accessor()->vertex(v) - center) * normal) > tolerance)
         return;
-    const auto kind = form.condition(face).kind;
-    sign = kind == BoundaryCondition::sound_hard ? 1 :
-           kind == BoundaryCondition::sound_soft ? -1 :
-                                                   0;
+    if (const WallLaw wall = form.law(face); wall.is_mirror())
+      sign = wall.reflection(1).real();
   }
 
 
@@ -70,9 +68,7 @@ namespace dealpw::internal
           const double distance = (face.accessor()->center() - source) * normal;
           if (distance < -1e-9 * waves.longest_side)
             continue;
-          const bool is_soft =
-            form.condition(face).kind == BoundaryCondition::sound_soft;
-          walls.push_back({{distance, is_soft ? -1. : 1.}});
+          walls.push_back({{distance, form.law(face).is_dirichlet ? -1. : 1.}});
           for (unsigned int a = 0; a < dim; ++a)
             walls.back()[2 + a] = normal[a];
         }

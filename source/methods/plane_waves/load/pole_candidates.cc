@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include "methods/plane_waves/load/pole_candidates.h"
+#include "methods/plane_waves/load/source_fit.h"
 
 namespace dealpw::internal
 {
@@ -123,7 +123,7 @@ namespace dealpw::internal
                   const CellOutline<dim> &cell,
                   const Poles<dim> &first_guess)
   {
-    const Point<dim> &source = patch.source;
+    const Point<dim> &source = patch.site.position;
     Candidates<dim> candidates(source, cell);
     for (const PointSource<dim> &pole : first_guess)
       candidates.add(pole.position);

@@ -32,21 +32,18 @@ namespace dealpw::internal
                                              MirrorImages<dim>(point);
     };
     const auto part = std::make_shared<SingularPart<dim>>();
-    part->given_position = part->position = source;
+    part->given_position = part->site.position = source;
     part->first_guess = images_of(source);
     if (const SourceNeed need =
           need_of_source(form, source, part->first_guess, reflects, clearance);
         need != SourceNeed::nothing)
       {
         const SourcePatch<dim> patch(form, source, reflects);
-        part->position = patch.source;
-        part->home = patch.home;
-        part->step_phase = patch.step_phase;
-        part->is_on_soft_wall = patch.is_on_soft_wall;
-        part->first_guess = images_of(patch.source);
+        part->site = patch.site;
+        part->first_guess = images_of(patch.site.position);
         if (need == SourceNeed::fit && !patch.reflectors.empty() &&
-            !patch.is_on_soft_wall &&
-            patch.reflectors[0].distance / patch.size < clearance)
+            !patch.site.is_on_soft_wall &&
+            patch.reflectors[0].distance / patch.site.size < clearance)
           part->fit = SourceFit<dim>(form, patch, part->first_guess, reflects);
       }
 

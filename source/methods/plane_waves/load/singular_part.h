@@ -44,7 +44,7 @@ namespace dealpw::internal
       const double reach = half_diagonals * waves.longest_side / 2;
       return waves.center.distance_square(given_position) <
                dim * reach * reach &&
-             !is_on_soft_wall;
+             !site.is_on_soft_wall;
     }
 
     /** Append the poles on a cell, times `amplitude`. */
@@ -60,11 +60,7 @@ namespace dealpw::internal
 
     dealii::Point<dim> given_position;
 
-    /** See SourcePatch. */
-    dealii::Point<dim> position;
-    Block home;
-    double step_phase = 0;
-    bool is_on_soft_wall = false;
+    SourceSite<dim> site;
 
     MirrorImages<dim> first_guess;
     SourceFit<dim> fit;

@@ -7,8 +7,7 @@
 #include "algebra/blas.h"
 #include "algebra/factorizations.h"
 #include "methods/plane_waves/form/corner_exponents.h"
-#include "methods/plane_waves/form/face_sampler.h"
-#include "methods/plane_waves/load/pole_candidates.h"
+#include "methods/plane_waves/form/face_rule.h"
 #include "methods/plane_waves/load/source_fit.h"
 #include "parallel/messages.h"
 #include "parallel/threads.h"
@@ -48,7 +47,7 @@ namespace dealpw::internal
         : form(form)
         , face(face)
         , source(source)
-        , samples(form, face, FaceMap<dim>(form, face).graded_points({source}))
+        , rule(form, face, FaceMap<dim>(form, face).graded_points({source}))
       {
       }
 
@@ -56,10 +55,10 @@ namespace dealpw::internal
       Matrix
       right_side(const MirrorImages<dim> &first_guess) const
       {
-        const Matrix column = zeros(samples.n_rows(), 1);
+        const Matrix column = zeros(rule.n_rows(), 1);
         for (unsigned int side = 0; side < face.n_cells; ++side)
-          for (const PointSource<dim> &pole : first_guess.on(face.cells[side]))
-            add_pole({pole.position, -pole.amplitude}, side, column);
+          add_poles(first_guess.on(face.cells[side]), side, column);
+        scale(-1, column);
         return weighted(column);
       }
 
@@ -71,9 +70,9 @@ namespace dealpw::internal
         std::size_t n_columns = 0;
         for (const Block &cell : form.blocks_of(face))
           n_columns += p + fit.corrections.at(cell).poles.size();
-        const Matrix columns = zeros(samples.n_rows(), n_columns + 1);
+        const Matrix columns = zeros(rule.n_rows(), n_columns + 1);
 
-        const Matrix waves = sample_face<dim>(form, face, samples).matrix;
+        const Matrix waves = rule.matrix();
         std::size_t next = 0;
         for (unsigned int side = 0; side < face.n_cells; ++side)
           {
@@ -83,7 +82,7 @@ namespace dealpw::internal
             next += p;
             for (const PointSource<dim> &pole :
                  fit.corrections.at(form.cells(face.cells[side])).poles)
-              add_pole(pole, side, columns.column_range(next++, 1));
+              add_poles({pole}, side, columns.column_range(next++, 1));
           }
         Matrix result = weighted(columns);
         copy(right_side(guess), result.column_range(n_columns, 1));
@@ -92,41 +91,37 @@ namespace dealpw::internal
 
     private:
       void
-      add_pole(const PointSource<dim> &pole,
-               const unsigned int side,
-               const View &column) const
+      add_poles(const Poles<dim> &poles,
+                const unsigned int side,
+                const View &column) const
       {
-        const PoleField<dim> field(form.space.medium,
-                                   form.waves(face.cells[side]),
-                                   {pole});
-        const std::size_t n = samples.points.size();
-        for (std::size_t q = 0; q < n; ++q)
-          {
-            const WaveSample<dim> wave = field(samples.points[q]);
-            for (unsigned int r = 0; r < samples.residuals.count; ++r)
-              column(r * n + q, 0) += samples.residual_of(r, side, q, wave);
-          }
+        rule.add_wave(1,
+                      side,
+                      PoleField<dim>(form.space.medium,
+                                     *rule.sides[side],
+                                     poles),
+                      column);
       }
 
       /** From the rows of the form to those of the fit. */
       Matrix
       weighted(const ConstView &rows) const
       {
-        const FaceResiduals &residuals = samples.residuals;
+        const FaceResiduals &residuals = rule.residuals;
         const double h = form.waves(face.cells[0]).longest_side;
         const double k = residuals.root_alpha / residuals.root_beta;
-        const std::size_t n = samples.points.size();
+        const std::size_t n = rule.points.size();
         std::vector<double> weights(rows.rows);
         std::vector<double> net_weights(rows.rows);
         for (std::size_t i = 0; i < rows.rows; ++i)
           {
-            const double range = samples.points[i % n].distance(source);
+            const double range = rule.points[i % n].distance(source);
             const double t = std::min(1., range / h);
             const bool is_flux = residuals.flux[i / n][0] != 0.;
             weights[i] = std::sqrt(std::pow(range, dim - 1) * t) *
                          (is_flux ? k : k + 1 / range) / residuals.root_alpha;
             if (is_flux)
-              net_weights[i] = 3 * samples.root_weights[i % n] *
+              net_weights[i] = 3 * rule.root_weights[i % n] *
                                std::pow(1 - t * t, 2) / residuals.root_beta;
           }
 
@@ -147,7 +142,7 @@ namespace dealpw::internal
       const Form<dim> &form;
       const Face<dim> &face;
       const Point<dim> &source;
-      FaceRule<dim> samples;
+      FaceRule<dim> rule;
     };
 
 
@@ -218,8 +213,9 @@ namespace dealpw::internal
         std::max(1e-6, 0.03 * std::pow(2.5, -1. * form.space.degree));
       for (const CellOutline<dim> &outline : patch.cells)
         for (const auto &[position, exponent] :
-             corners_of(form, outline.cell, patch.source))
-          if (const double gap = position.distance(patch.source) / outline.size;
+             corners_of(form, outline.cell, patch.site.position))
+          if (const double gap =
+                position.distance(patch.site.position) / outline.size;
               gap < 0.3)
             cost =
               std::max(cost, (1 - exponent) * std::min(4e-3, std::sqrt(gap)));
@@ -279,7 +275,7 @@ namespace dealpw::internal
     fail_together(communicator, [&] {
       parallel_for(faces.size(), [&](const std::size_t i) {
         const Matrix residual = rows[i]
-                                  .emplace(form, *faces[i], patch.source)
+                                  .emplace(form, *faces[i], patch.site.position)
                                   .right_side(first_guess);
         squares[i] = real_dot(residual, residual);
       });
@@ -288,7 +284,7 @@ namespace dealpw::internal
       std::sqrt(reduced(communicator,
                         MPI_SUM,
                         std::accumulate(squares.begin(), squares.end(), 0.)));
-    if (defect < 10 * patch.relative_step)
+    if (defect < 10 * patch.site.relative_step)
       return;
 
     fail_together(communicator, [&] {
@@ -303,7 +299,7 @@ namespace dealpw::internal
     std::map<Block, std::size_t> sizes;
     for (const auto &[cell, correction] : corrections)
       sizes[cell] = p + correction.poles.size();
-    SmallLeastSquares problem(communicator, patch.home.rank, sizes);
+    SmallLeastSquares problem(communicator, patch.site.home.rank, sizes);
     fail_together(communicator, [&] {
       parallel_for(faces.size(), [&](const std::size_t i) {
         problem.add_rows(i,
@@ -324,8 +320,10 @@ namespace dealpw::internal
         CellCorrection<dim> &correction = corrections.at(cell);
         for (std::size_t j = p; j < x.size(); ++j)
           correction.poles[j - p].amplitude = x[j];
-        const Matrix projection =
-          project_on_waves(form, outline, correction.poles, patch.source);
+        const Matrix projection = project_on_waves(form,
+                                                   outline,
+                                                   correction.poles,
+                                                   patch.site.position);
         for (std::size_t j = 0; j < p; ++j)
           {
             correction.projection[j] = projection(j, 0);

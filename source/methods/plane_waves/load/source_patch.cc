@@ -110,19 +110,11 @@ namespace dealpw::internal
     }
 
 
-    /** One cell's claim to a source. */
+    /** The site that a source would have in one cell. The least score wins. */
     template <int dim>
-    struct Claim
+    struct Claim : SourceSite<dim>
     {
-      /** The least wins. */
       std::array<double, 2> score{};
-
-      Block cell;
-      Point<dim> source;
-      double size = 0;
-      double relative_step = 0;
-      double step_phase = 0;
-      bool is_on_soft_wall = false;
     };
 
 
@@ -136,10 +128,8 @@ namespace dealpw::internal
         std::numeric_limits<double>::epsilon() * source.norm() / outline.size;
 
       const CellWaves<dim> &waves = form.waves(outline.cell);
-      Claim<dim> claim{{{0, sort_key(waves.center)}},
-                       form.cells(outline.cell),
-                       source,
-                       outline.size};
+      Claim<dim> claim{{source, form.cells(outline.cell), outline.size},
+                       {{0, sort_key(waves.center)}}};
       const double outside = outline.signed_distance(source) / outline.size;
       bool is_on_a_side = false;
       for (const auto &side : outline.sides)
@@ -166,16 +156,16 @@ namespace dealpw::internal
       const double step = claim.relative_step * outline.size;
       for (unsigned int round = 0;
            round < 200 && claim.score[0] < 100.01 &&
-           outline.signed_distance(claim.source) > -step;
+           outline.signed_distance(claim.position) > -step;
            ++round)
         for (const auto &side : outline.sides)
-          if (const auto foot = side.nearest(claim.source);
-              foot.position.distance(claim.source) <
-              step + std::max(0., outline.signed_distance(claim.source)))
-            claim.source = foot.position - 2 * step * foot.normal;
+          if (const auto foot = side.nearest(claim.position);
+              foot.position.distance(claim.position) <
+              step + std::max(0., outline.signed_distance(claim.position)))
+            claim.position = foot.position - 2 * step * foot.normal;
       claim.step_phase =
         (std::abs(waves.material.wave_number) + 1 / outline.size) *
-        claim.source.distance(source);
+        claim.position.distance(source);
       return claim;
     }
 
@@ -230,8 +220,7 @@ namespace dealpw::internal
         {FaceMap<dim>(form, face),
          face.cells[0] != cell,
          !form.is_straight(face.accessor()),
-         face.n_cells == 1 && boundary_reflects &&
-           form.condition(face).kind == BoundaryCondition::sound_soft,
+         face.n_cells == 1 && boundary_reflects && form.law(face).is_dirichlet,
          internal::reflects(form, face, boundary_reflects)});
   }
 
@@ -264,7 +253,7 @@ namespace dealpw::internal
   SourcePatch<dim>::SourcePatch(const Form<dim> &form,
                                 const Point<dim> &given,
                                 const bool boundary_reflects)
-    : source(given)
+    : site{given, {}}
   {
     const MPI_Comm communicator = form.cells.communicator;
     std::vector<Claim<dim>> claims;
@@ -279,18 +268,12 @@ namespace dealpw::internal
     claims = concatenate(communicator, claims);
     if (claims.empty())
       return;
-    const Claim<dim> &winner =
-      *std::min_element(claims.begin(),
-                        claims.end(),
-                        [](const auto &a, const auto &b) {
-                          return a.score < b.score;
-                        });
-    source = winner.source;
-    home = winner.cell;
-    size = winner.size;
-    relative_step = winner.relative_step;
-    step_phase = winner.step_phase;
-    is_on_soft_wall = winner.is_on_soft_wall;
+    site = *std::min_element(claims.begin(),
+                             claims.end(),
+                             [](const auto &a, const auto &b) {
+                               return a.score < b.score;
+                             });
+    const Point<dim> &source = site.position;
 
     for (const CellOutline<dim> &outline : cells)
       for (const auto &side : outline.sides)

@@ -61,13 +61,30 @@ namespace dealpw::internal
 
 
   /**
+   * Where a point source acts. On a wall or a jump it would make a residual at
+   * a single point, which no quadrature sees. It is therefore moved a tiny step
+   * into its cell. Of the cells that it touches, that is the one above it:
+   * along the last axis, and if that does not decide, along the one before.
+   */
+  template <int dim>
+  struct SourceSite
+  {
+    /** After the step. */
+    dealii::Point<dim> position;
+    /** The cell of the source, and its longest side. */
+    Block home;
+    double size = 1;
+    /** The step that rounding calls for, over that size. */
+    double relative_step = 0;
+    /** The phase of a wave along the step that was taken. */
+    double step_phase = 0;
+    bool is_on_soft_wall = false;
+  };
+
+
+  /**
    * The cells that are closer to a point source than 0.8 of their size, and
    * what reflects its field there.
-   *
-   * A source on a wall or a jump makes a residual at a single point, which no
-   * quadrature sees. It is therefore moved a tiny step into its cell. Of the
-   * cells that it touches, that is the one above it: along the last axis, and
-   * if that does not decide, along the one before.
    */
   template <int dim>
   struct SourcePatch
@@ -77,20 +94,7 @@ namespace dealpw::internal
                 const dealii::Point<dim> &source,
                 bool boundary_reflects);
 
-    /** After the step. */
-    dealii::Point<dim> source;
-
-    /** The cell of the source, and its longest side. */
-    Block home;
-    double size = 1;
-
-    /** The step that rounding calls for, over the size of that cell. */
-    double relative_step = 0;
-
-    /** The phase of a wave along the step that was taken. */
-    double step_phase = 0;
-
-    bool is_on_soft_wall = false;
+    SourceSite<dim> site;
 
     /** Of all ranks, nearest first, and one for each smooth piece. */
     std::vector<Reflector<dim>> reflectors;

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include "base/points.h"
+#include "methods/layer_choice.h"
+
+namespace dealpw::internal
+{
+  namespace
+  {
+    /** The echo comes from the source's image in the layer's outer side, which
+     * the stretch puts at a complex distance. */
+    double
+    echo_of(const double wave_number,
+            const double along,
+            const double clearance,
+            const double depth,
+            const double strength)
+    {
+      const Complex across = clearance + 2 * depth * Complex(1, -strength);
+      return std::exp(wave_number *
+                      std::sqrt(along * along + across * across).imag());
+    }
+
+
+    double
+    echo_of_source(const unsigned int dimension,
+                   const Box &box,
+                   const Position &source,
+                   const double wave_number,
+                   const double depth,
+                   const double strength)
+    {
+      double worst = 0;
+      for (unsigned int normal = 0; normal < dimension; ++normal)
+        {
+          double along = 0;
+          for (unsigned int d = 0; d < dimension; ++d)
+            if (d != normal)
+              along = std::hypot(along,
+                                 std::max(source[d] - box.lower[d],
+                                          box.upper[d] - source[d]));
+          const double clearance = std::min(source[normal] - box.lower[normal],
+                                            box.upper[normal] - source[normal]);
+          worst =
+            std::max(worst,
+                     echo_of(wave_number, along, clearance, depth, strength));
+        }
+      return worst;
+    }
+
+
+    /** The points that all waves come straight from, or else a corner, whose
+     * waves graze most. */
+    template <int dim>
+    std::vector<Position>
+    origins_of_waves(const PreparedProblem<dim> &problem, const Box &box)
+    {
+      bool is_free_space =
+        problem.box && problem.fluid.variation == Fluid<dim>::uniform &&
+        !problem.bodies && wall_ids(problem.conditions).empty();
+      std::vector<Position> origins;
+      for (const Source<dim> &source : problem.sources)
+        {
+          is_free_space = is_free_space && source.point_sources.size() == 1 &&
+                          !source.incident_wave && !source.incident_direction &&
+                          !source.volume_source;
+          if (is_free_space)
+            origins.push_back(
+              to_position<dim>(source.point_sources[0].position));
+        }
+      return is_free_space ? origins : std::vector<Position>{box.lower};
+    }
+  } // namespace
+
+
+  double
+  layer_echo(const unsigned int dimension,
+             const Box &box,
+             const double wave_number,
+             const double depth,
+             const double strength)
+  {
+    return echo_of_source(
+      dimension, box, box.lower, wave_number, depth, strength);
+  }
+
+
+  template <int dim>
+  double
+  wave_number_in_layer(const CellMedium<dim> &medium)
+  {
+    return -medium.domain->greatest([&](const auto &cell) {
+      return medium.domain->in_layer(cell) ?
+               -medium.at(cell).wave_number.real() :
+               std::numeric_limits<double>::lowest();
+    });
+  }
+
+
+  template <int dim>
+  LayerShape
+  choose_layer(const CellMedium<dim> &medium, const double reflection)
+  {
+    const std::optional<double> &fixed_strength =
+      medium.problem().options.layer_strength;
+    const Domain<dim> &domain = *medium.domain;
+    const double k = wave_number_in_layer(medium);
+    const double width = domain.layer_depth;
+
+    const std::vector<Position> origins =
+      origins_of_waves(medium.problem(), domain.box);
+    const auto echo = [&](const LayerShape &shape) {
+      double worst = 0;
+      for (const Position &source : origins)
+        worst = std::max(
+          worst,
+          echo_of_source(
+            dim, domain.box, source, k, width * shape.cells, shape.strength));
+      return worst;
+    };
+
+    // A stronger stretch shortens the waves in the layer, which small cells can
+    // afford. It is raised further only to keep the layer from growing large.
+    // On large cells, the directions would have to follow a steep decay.
+    const double most_decay = dim == 2 ? 16 : 7;
+    LayerShape shape{1,
+                     fixed_strength.value_or(
+                       std::min(most_decay / (k * width),
+                                std::clamp(4 / (k * width), 1., 4.)))};
+    const unsigned int many_cells = dim == 2 ? 16 : 3;
+    while (echo(shape) > reflection && shape.cells < 1000)
+      if (!fixed_strength &&
+          shape.strength < std::min(1., 1.5 * most_decay / (k * width)) &&
+          dim == 3)
+        shape.strength *= 1.05;
+      else if (shape.cells >= many_cells && !fixed_strength &&
+               shape.strength < std::min(40., 8 / (k * width)))
+        shape.strength *= 1.25;
+      else
+        ++shape.cells;
+    return shape;
+  }
+
+
+  template double
+  wave_number_in_layer(const CellMedium<2> &);
+  template double
+  wave_number_in_layer(const CellMedium<3> &);
+  template LayerShape
+  choose_layer(const CellMedium<2> &, double);
+  template LayerShape
+  choose_layer(const CellMedium<3> &, double);
+} // namespace dealpw::internal

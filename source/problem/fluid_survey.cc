@@ -1,0 +1,337 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <deal.II/grid/tria_accessor.h>
+#include <deal.II/grid/tria_iterator.h>
+
+#include <numeric>
+#include <set>
+
+#include "base/points.h"
+#include "base/text.h"
+#include "problem/fluid_survey.h"
+
+namespace dealpw::internal
+{
+  namespace
+  {
+    /** Points that fill a box evenly, and lie on no grid that a model may have.
+     */
+    Position
+    scattered_point(const Box &box, const unsigned int index)
+    {
+      const Position steps{{std::sqrt(2.), std::sqrt(3.), std::sqrt(7.)}};
+      Position point{};
+      for (unsigned int d = 0; d < 3; ++d)
+        point[d] = box.lower[d] + std::fmod((index + 1) * steps[d], 1.) *
+                                    (box.upper[d] - box.lower[d]);
+      return point;
+    }
+
+
+    /** About the relative difference. */
+    double
+    change_between(const Substance &a, const Substance &b)
+    {
+      return std::abs(a.speed / b.speed - 1) +
+             std::abs(a.density / b.density - 1) +
+             std::abs(a.absorption - b.absorption) +
+             std::abs(a.density_loss_angle - b.density_loss_angle);
+    }
+
+
+    /** Finds the jumps of a function along a line by bisection. */
+    struct JumpFinder
+    {
+      void
+      search(const double lower,
+             const double upper,
+             const Substance &first,
+             const Substance &last,
+             const double earlier_change = 0)
+      {
+        // Halving an interval keeps a jump, and halves a smooth change. It also
+        // parts two jumps, but then the function is flat at the interval's end.
+        const double change = change_between(first, last);
+        if (!(change > 1e-6) || found.size() > 1000000 ||
+            (change < 0.6 * earlier_change &&
+             (upper - lower < 1e8 * resolution ||
+              change_between(first, at(lower + 1e-3 * (upper - lower))) > 0)))
+          return;
+        const double middle = (lower + upper) / 2;
+        if (upper - lower <= resolution || middle == lower || middle == upper)
+          return found.push_back(lower);
+        const Substance value = at(middle);
+        search(lower, middle, first, value, change);
+        search(middle, upper, value, last, change);
+      }
+
+      std::function<Substance(double)> at;
+      double resolution;
+      std::vector<double> &found;
+    };
+
+
+    template <int dim>
+    std::vector<double>
+    flat_jumps(const Fluid<dim> &fluid,
+               const dealii::Triangulation<dim> &mesh,
+               const unsigned int axis,
+               const double length)
+    {
+      std::vector<double> planes;
+      double n_searched = 0;
+      const double n_lines =
+        std::max(2., 24 / std::pow(mesh.n_active_cells(), 1 - 1. / dim));
+      for (const auto &cell : mesh.active_cell_iterators())
+        {
+          const auto bounds = cell->bounding_box();
+          if (cell->measure() < (1 - 1e-9) * bounds.volume())
+            continue;
+          const Box box{to_position<dim>(bounds.get_boundary_points().first),
+                        to_position<dim>(bounds.get_boundary_points().second)};
+          const double side = bounds.side_length(axis);
+          const double n_steps = std::ceil(199 * side / length - 1e-6);
+          for (unsigned int line = 0; line < n_lines; ++line)
+            {
+              FluidPoint<dim> point{to_point<dim>(scattered_point(box, line)),
+                                    cell->material_id(),
+                                    cell->center()};
+              const auto at = [&](const double x) {
+                point.position[axis] = x;
+                return fluid.at(point);
+              };
+
+              // The lines are staggered, so that together they meet thinner
+              // layers.
+              const double shift = std::fmod(0.6180339887 * ++n_searched, 1.);
+              const auto level = [&](const double step) {
+                return box.lower[axis] +
+                       side *
+                         std::clamp((step - shift) / n_steps, 1e-6, 1 - 1e-6);
+              };
+              std::vector<double> found;
+              JumpFinder finder{at, 1e-14 * length, found};
+              for (unsigned int step = 0; step <= n_steps; ++step)
+                finder.search(level(step),
+                              level(step + 1),
+                              at(level(step)),
+                              at(level(step + 1)));
+
+              // A flat jump has the same place on a line close by.
+              point.position +=
+                1e-3 * (to_point<dim>(scattered_point(box, line + 1)) -
+                        point.position);
+              for (const double x : found)
+                if (change_between(at(x - 1e-11 * length),
+                                   at(x + 1e-11 * length)) > 1e-6)
+                  planes.push_back(x);
+            }
+        }
+      return planes;
+    }
+  } // namespace
+
+
+  template <int dim>
+  Substance
+  checked_substance(const Fluid<dim> &fluid, const FluidPoint<dim> &point)
+  {
+    const Substance substance = fluid.at(point);
+    const auto require = [&](const bool holds,
+                             const char *const name,
+                             const double value,
+                             const char *const rule) {
+      if (!holds || !std::isfinite(value))
+        refuse("the ",
+               name,
+               " is ",
+               value,
+               " at ",
+               describe(to_position<dim>(point.position), dim),
+               ", but must be finite and ",
+               rule);
+    };
+    require(substance.speed > 0, "wave speed", substance.speed, "positive");
+    require(substance.density > 0, "density", substance.density, "positive");
+    require(substance.absorption >= 0,
+            "absorption",
+            substance.absorption,
+            "not negative");
+    const double angle = substance.density_loss_angle;
+    require(angle >= 0 && angle < pi / 2,
+            "imaginary part of the density",
+            angle == 0 ? 0 : -substance.density * std::sin(angle),
+            "not positive, as time runs as exp(+i omega t). The real part must "
+            "be positive");
+    return substance;
+  }
+
+
+  template <int dim>
+  GridLines
+  find_breaks(const Fluid<dim> &fluid,
+              const dealii::Triangulation<dim> &mesh,
+              const Box &bounds)
+  {
+    GridLines breaks;
+    for (unsigned int d = 0; d < dim; ++d)
+      {
+        const double length = bounds.upper[d] - bounds.lower[d];
+        std::vector<double> planes = fluid.breaks[d];
+        if (fluid.variation == Fluid<dim>::arbitrary)
+          for (const double plane : flat_jumps(fluid, mesh, d, length))
+            planes.push_back(plane);
+        std::sort(planes.begin(), planes.end());
+
+        // Planes that differ by rounding would leave a sliver between them.
+        double last = bounds.lower[d];
+        for (const double plane : planes)
+          if (std::min(plane - last, bounds.upper[d] - plane) > 1e-7 * length)
+            last = breaks[d].emplace_back(plane);
+      }
+    return breaks;
+  }
+
+
+  template <int dim>
+  FluidInBox<dim>::FluidInBox(Fluid<dim> given,
+                              const Box &box,
+                              GridLines breaks)
+    : box(box)
+    , breaks(std::move(breaks))
+    , least_speed(std::numeric_limits<double>::max())
+    , fluid(std::move(given))
+  {
+    std::set<double> speeds;
+    std::set<double> others;
+    for (unsigned int i = 0;
+         i < (fluid.variation == Fluid<dim>::uniform ? 1 : 4096);
+         ++i)
+      {
+        const Substance substance = at(scattered_point(box, i));
+        least_speed = std::min(least_speed, substance.speed);
+        absorption = std::max(absorption, substance.absorption);
+        absorbs |= substance.absorption + substance.density_loss_angle > 0;
+        if (i < 256)
+          {
+            speeds.insert(substance.speed);
+            others.insert(substance.density * (1 + substance.absorption));
+          }
+      }
+    has_few_values = std::max(speeds.size(), others.size()) < 16;
+  }
+
+
+  template <int dim>
+  Substance
+  FluidInBox<dim>::at(const Position &point) const
+  {
+    return checked_substance<dim>(fluid, {to_point<dim>(point)});
+  }
+
+
+  template <int dim>
+  bool
+  FluidInBox<dim>::is_constant_across_slabs(const unsigned int axis,
+                                            const unsigned int n_slabs) const
+  {
+    const double length = box.upper[axis] - box.lower[axis];
+    for (const double plane : breaks[axis])
+      if (const double slabs = n_slabs * (plane - box.lower[axis]) / length;
+          std::abs(slabs - std::round(slabs)) > 1e-6)
+        return false;
+    if (fluid.variation != Fluid<dim>::arbitrary)
+      return true;
+
+    for (unsigned int line = 0; line < 64; ++line)
+      for (unsigned int slab = 0; slab < n_slabs; slab += 1 + n_slabs / 10000)
+        {
+          const auto sample = [&](const double t) {
+            Position point = scattered_point(box, line);
+            point[axis] = box.lower[axis] + (slab + t) * length / n_slabs;
+            return at(point);
+          };
+          const Substance middle = sample(0.5);
+          for (const double t : {1e-7, (line + 0.5) / 64, 1 - 1e-7})
+            if (change_between(sample(t), middle) > 0)
+              return false;
+        }
+    return true;
+  }
+
+
+  template <int dim>
+  bool
+  FluidInBox<dim>::is_constant_on(const Counts &cells) const
+  {
+    for (unsigned int d = 0; d < dim; ++d)
+      if (!is_constant_across_slabs(d, cells[d]))
+        return false;
+    return true;
+  }
+
+
+  template <int dim>
+  std::optional<unsigned int>
+  FluidInBox<dim>::fitting_slabs(const unsigned int axis,
+                                 const unsigned int least) const
+  {
+    // The samples of a model set the step, though the outer ones may be halves.
+    const std::vector<double> &planes = breaks[axis];
+    const double n_samples =
+      planes.size() < 2 ?
+        1 :
+        (box.upper[axis] - box.lower[axis]) / (planes[1] - planes[0]);
+    for (unsigned int n = least; n <= least + 100; ++n)
+      if (is_constant_across_slabs(axis, n))
+        return n;
+    for (const double step : {std::round(n_samples), std::round(2 * n_samples)})
+      if (const double n = std::ceil(least / step) * step;
+          n < 1e9 &&
+          is_constant_across_slabs(axis, static_cast<unsigned int>(n)))
+        return static_cast<unsigned int>(n);
+    return {};
+  }
+
+
+  template <int dim>
+  bool
+  FluidInBox<dim>::is_layered() const
+  {
+    const std::size_t n_planes =
+      breaks[0].size() + breaks[1].size() + breaks[2].size();
+    unsigned int axis = 0;
+    while (axis < dim && breaks[axis].size() < n_planes)
+      ++axis;
+    if (n_planes == 0 || n_planes > 20 || axis == dim)
+      return false;
+
+    for (std::size_t layer = 0;
+         layer <= n_planes && fluid.variation == Fluid<dim>::arbitrary;
+         ++layer)
+      {
+        Box slab = box;
+        slab.lower[axis] =
+          layer == 0 ? box.lower[axis] : breaks[axis][layer - 1];
+        slab.upper[axis] =
+          layer == n_planes ? box.upper[axis] : breaks[axis][layer];
+        const Substance first = at(scattered_point(slab, 0));
+        for (unsigned int i = 1; i < 4096; ++i)
+          if (change_between(at(scattered_point(slab, i)), first) > 0)
+            return false;
+      }
+    return true;
+  }
+
+
+  template Substance
+  checked_substance(const Fluid<2> &, const FluidPoint<2> &);
+  template Substance
+  checked_substance(const Fluid<3> &, const FluidPoint<3> &);
+  template GridLines
+  find_breaks(const Fluid<2> &, const dealii::Triangulation<2> &, const Box &);
+  template GridLines
+  find_breaks(const Fluid<3> &, const dealii::Triangulation<3> &, const Box &);
+  template class FluidInBox<2>;
+  template class FluidInBox<3>;
+} // namespace dealpw::internal

@@ -1,0 +1,342 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <deal.II/distributed/grid_refinement.h>
+
+#include <dealpw/collective.h>
+
+#include <iostream>
+
+#include "algebra/openblas.h"
+#include "base/text.h"
+#include "methods/excitations.h"
+#include "parallel/threads.h"
+#include "solve/choice.h"
+#include "solve/doubts.h"
+#include "solve/resonance.h"
+#include "solve/search.h"
+
+namespace dealpw
+{
+  using namespace dealpw::internal;
+
+  namespace
+  {
+    class WarningPrinter final : public Observer
+    {
+    public:
+      void
+      warn(const std::string &message) override
+      {
+        if (prints)
+          std::cerr << "dealpw: warning: " + message + '\n';
+      }
+
+      bool prints = false;
+    };
+
+
+    /** The solve at one frequency, from the offers to the solutions. */
+    template <int dim>
+    class FrequencySolve
+    {
+    public:
+      FrequencySolve(const Context<dim> &context,
+                     const Choice<dim> &choice,
+                     const std::function<void(Solution<dim>)> &receive)
+        : context(context)
+        , problem(*context.problem)
+        , choice(choice)
+        , receive(receive)
+        , offers(choice.offers(context))
+      {
+      }
+
+      /** Returns why the solutions are not what was asked for; empty if they
+       * are. */
+      std::string
+      run()
+      {
+        const std::vector<std::size_t> ranking = Choice<dim>::ranking(offers);
+        std::string failure = problem.searches ?
+                                search_in_turn(ranking) :
+                                solve_once(*choice.methods[ranking[0]]);
+        for (const std::string &doubt : doubts.report())
+          failure += (failure.empty() ? "" : ". ") + doubt;
+        return failure;
+      }
+
+    private:
+      /** The first space, after the adaptive refinements that the options ask
+       * for. */
+      SpacePointer<dim>
+      first_space(Method<dim> &method, const double reflection)
+      {
+        const double start = elapsed_seconds();
+        CellMedium<dim> medium = method.first_cells(context, reflection);
+        mesh_seconds = elapsed_seconds() - start;
+        context.observer->progress(
+          "mesh",
+          join(medium.domain->triangulation.n_global_active_cells(),
+               " cells for ",
+               method.name()));
+        for (unsigned int cycle = 0;; ++cycle)
+          {
+            SpacePointer<dim> space = method.first_space(medium, reflection);
+            require_feasible(problem.options,
+                             problem.machine,
+                             space->size(),
+                             wavelengths_along(problem.bounds,
+                                               medium.greatest_wave_number()),
+                             dim);
+            if (cycle == problem.options.adaptive_refinements)
+              {
+                const SpacePointer<dim> richer =
+                  problem.searches ? space->richer() : nullptr;
+                context.observer->progress(
+                  "memory",
+                  memory_forecast(problem.machine,
+                                  (richer ? richer : space)->size().bytes));
+                return space;
+              }
+
+            // If the solver fails, the next solve reports that.
+            const Trial<dim> trial(space, false);
+            const double estimate =
+              trial.greatest(&SolveRecord::estimated_error);
+            if (!trial.failure.empty() || estimate == 0)
+              return space;
+            context.observer->progress("refinement",
+                                       "estimated error " + rounded(estimate));
+            medium = medium.on(medium.domain->refined([&](auto &mesh) {
+              dealii::parallel::distributed::GridRefinement::
+                refine_and_coarsen_fixed_number(
+                  mesh,
+                  trial.indicators(),
+                  problem.options.refined_fraction,
+                  0.);
+            }));
+          }
+      }
+
+      std::string
+      solve_once(Method<dim> &method)
+      {
+        const SpacePointer<dim> space =
+          first_space(method, problem.options.accuracy / 4);
+        std::optional<bool> is_resonance;
+        const std::string failure =
+          solve_in<dim>(*space, {}, [&](Result<dim> result) {
+            if (!is_resonance &&
+                (!result.field ||
+                 result.record.estimated_error > problem.options.accuracy))
+              is_resonance = is_at_resonance(*space, !result.field);
+            if (is_resonance == true)
+              {
+                result.field.reset();
+                result.record.converged = false;
+              }
+            hand_over(method, space->medium, std::move(result));
+          });
+        return is_resonance == true ? resonance_message : failure;
+      }
+
+      /**
+       * The formula for the layer is for open space. If a duct or a layered
+       * medium sends waves along the layer for longer, it gets deeper.
+       */
+      SearchResult<dim>
+      search_with(Method<dim> &method, SpacePointer<dim> space)
+      {
+        constexpr unsigned int most_attempts = 3;
+        for (unsigned int attempt = 1;; ++attempt)
+          {
+            SearchResult<dim> result =
+              search<dim>(space,
+                          problem.chooses_layer() && attempt < most_attempts);
+            if (result.ending != SearchResult<dim>::needs_deeper_layer)
+              return result;
+            result = {};
+            space = first_space(method,
+                                std::pow(problem.options.accuracy / 4,
+                                         std::pow(3, attempt)));
+          }
+      }
+
+      /** Let each method search until one does not stall, and hand over the
+       * best fields. */
+      std::string
+      search_in_turn(const std::vector<std::size_t> &ranking)
+      {
+        SearchResult<dim> best;
+        const Method<dim> *best_method = nullptr;
+        std::string first_error;
+        std::string untried;
+        for (const std::size_t index : ranking)
+          {
+            // The user should decide on a far longer run than the first.
+            Method<dim> &method = *choice.methods[index];
+            if (const double seconds = offers[index].seconds;
+                best.best && seconds > 30 + 10 * offers[ranking[0]].seconds)
+              {
+                untried = join(". Discretization = ",
+                               method.name(),
+                               " was not tried, as it would take about ",
+                               rounded(seconds, 1),
+                               " s");
+                break;
+              }
+            if (best.best)
+              context.observer->progress("auto",
+                                         "the search has stalled, so " +
+                                           method.name() + " take over");
+
+            // A method that cannot make its cells declines late. One that takes
+            // over must not lose the fields of the first.
+            SpacePointer<dim> space;
+            SearchResult<dim> result;
+            try
+              {
+                space = first_space(method, problem.options.accuracy / 4);
+                result = search_with(method, space);
+              }
+            catch (const Error &error)
+              {
+                if (space && !best.best)
+                  throw;
+                offers[index] = {method.name(), error.what()};
+                first_error = first_error.empty() ? error.what() : first_error;
+                continue;
+              }
+            const bool has_stalled =
+              result.ending == SearchResult<dim>::stalled;
+            if (!best.best || !has_stalled || result.error < best.error)
+              std::tie(best, best_method) = std::pair(result, &method);
+            if (!has_stalled)
+              break;
+          }
+        if (best_method == nullptr)
+          refuse(first_error);
+
+        for (Result<dim> &result : best.best->results)
+          hand_over(*best_method, best.best->space->medium, std::move(result));
+        return best.failure.empty() ?
+                 "" :
+                 best.failure + advice_on_bodies(problem) + untried;
+      }
+
+      void
+      hand_over(const Method<dim> &method,
+                const CellMedium<dim> &medium,
+                Result<dim> result)
+      {
+        result.record.discretization = method.name();
+        result.record.offers = offers;
+        result.record.seconds.mesh = mesh_seconds;
+        if (result.field)
+          {
+            doubts.add(medium, result);
+            if (const Wave<dim> exact =
+                  exact_wave(problem.sources[result.source], medium))
+              result.record.relative_l2_error =
+                result.field->relative_l2_error(exact);
+          }
+        receive(static_cast<Solution<dim> &&>(result));
+      }
+
+      const Context<dim> &context;
+      const PreparedProblem<dim> &problem;
+      const Choice<dim> &choice;
+      const std::function<void(Solution<dim>)> &receive;
+      std::vector<Offer> offers;
+      Doubts<dim> doubts;
+      double mesh_seconds = 0;
+    };
+  } // namespace
+
+
+  template <int dim>
+  struct Simulation<dim>::Implementation
+  {
+    Implementation(Problem<dim> given,
+                   Options options,
+                   Observer *const observer)
+      : problem(std::make_shared<PreparedProblem<dim>>(std::move(given),
+                                                       std::move(options)))
+      , choice(problem->options)
+      , observer(observer == nullptr ? printer : *observer)
+    {
+      printer.prints = problem->machine.rank == 0;
+      fail_together(problem->machine.communicator,
+                    [] { reserve_blas_buffers(n_threads()); });
+      if (const std::string advice = advice_on_blas_kernels(); !advice.empty())
+        this->observer.warn(advice);
+      if (!is_blas_thread_safe() && problem->machine.n_cores > 1)
+        this->observer.progress("note",
+                                "this build of OpenBLAS is not safe in "
+                                "threads, so each rank has only one");
+    }
+
+    Context<dim>
+    at(const double angular_frequency)
+    {
+      if (!(angular_frequency > 0 && std::isfinite(angular_frequency)))
+        refuse("The angular frequency is ",
+               angular_frequency,
+               ", but must be positive and finite.");
+      return {problem, angular_frequency, &observer, choice.given != nullptr};
+    }
+
+    const std::shared_ptr<const PreparedProblem<dim>> problem;
+    const Choice<dim> choice;
+    WarningPrinter printer;
+    Observer &observer;
+  };
+
+
+  template <int dim>
+  Simulation<dim>::Simulation(Problem<dim> problem,
+                              Options options,
+                              Observer *const observer)
+    : implementation(std::make_shared<Implementation>(std::move(problem),
+                                                      std::move(options),
+                                                      observer))
+  {
+  }
+
+
+  template <int dim>
+  std::vector<Offer>
+  Simulation<dim>::offers(const double angular_frequency)
+  {
+    return implementation->choice.offers(implementation->at(angular_frequency));
+  }
+
+
+  template <int dim>
+  std::vector<Solution<dim>>
+  Simulation<dim>::solve(const double angular_frequency)
+  {
+    std::vector<Solution<dim>> solutions;
+    solve(angular_frequency, [&](Solution<dim> solution) {
+      solutions.push_back(std::move(solution));
+    });
+    return solutions;
+  }
+
+
+  template <int dim>
+  void
+  Simulation<dim>::solve(const double angular_frequency,
+                         const std::function<void(Solution<dim>)> &receive)
+  {
+    const Context<dim> context = implementation->at(angular_frequency);
+    if (const std::string failure =
+          FrequencySolve<dim>(context, implementation->choice, receive).run();
+        !failure.empty())
+      throw SolverFailure(failure);
+  }
+
+
+  template class Simulation<2>;
+  template class Simulation<3>;
+} // namespace dealpw
