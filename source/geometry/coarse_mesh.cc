@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <boost/functional/hash.hpp>
+
 #include <algorithm>
 #include <cmath>
+#include <unordered_map>
 
 #include "base/points.h"
 #include "geometry/coarse_mesh.h"
@@ -292,7 +295,7 @@ namespace dealpw::internal
   check_and_orient(CoarseMesh &mesh)
   {
     // A face's cycle is cleared when its second cell is found.
-    std::map<Corners, Corners> faces;
+    std::unordered_map<Corners, Corners, boost::hash<Corners>> faces;
     for (CoarseMesh::Cell &cell : mesh.cells)
       {
         orient_cell(mesh, cell);

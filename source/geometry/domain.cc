@@ -235,19 +235,28 @@ namespace dealpw::internal
                            refinements :
                            std::min(refinements, halvings(layer.cells));
     const auto domain = std::make_shared<Domain<dim>>(communicator);
-    dealii::Triangulation<dim> coarse;
     CoarseMesh data;
+
+    // Copying a large mesh takes seconds, so it is done only to refine it.
+    dealii::Triangulation<dim> copy;
+    const dealii::Triangulation<dim> *coarse = &mesh;
+    const auto refine = [&](const unsigned int times) {
+      if (std::exchange(coarse, &copy) != &copy)
+        create_triangulation(data, mesh, copy);
+      copy.refine_global(times);
+      data = to_coarse_mesh(copy);
+    };
     fail_together(communicator, [&] {
       check_size(mesh.n_active_cells() * std::exp2(dim * refinements));
-      create_triangulation(to_coarse_mesh(mesh), mesh, coarse);
-      coarse.refine_global(refinements - later);
-      data = to_coarse_mesh(coarse);
+      data = to_coarse_mesh(mesh);
+      domain->turning = total_turning(mesh);
+      if (refinements > later || mesh.n_levels() > 1)
+        refine(refinements - later);
       if (layer.cells == 0)
         return;
       while (has_too_few_arcs(data, walls))
         {
-          coarse.refine_global();
-          data = to_coarse_mesh(coarse);
+          refine(1);
           later -= std::min(later, 1U);
         }
       const LayerInterior interior = extrude_open_boundary(
@@ -259,18 +268,18 @@ namespace dealpw::internal
     });
     domain->initial_level = static_cast<int>(later);
     domain->given_level =
-      static_cast<int>(given_refinements + 1 - coarse.n_levels());
+      static_cast<int>(given_refinements + 1 - coarse->n_levels());
     if (domain->given_level < 0)
-      for (Cell cell : coarse.active_cell_iterators())
+      for (Cell cell : coarse->active_cell_iterators())
         {
           while (cell->level() > static_cast<int>(given_refinements))
             cell = cell->parent();
           domain->given_centers.push_back(cell->center());
         }
-    create_triangulation(data, coarse, domain->triangulation);
+    create_triangulation(data, *coarse, domain->triangulation);
 
     finish(*domain,
-           mapping_degree.value_or(mapping_degree_for(coarse)),
+           mapping_degree.value_or(mapping_degree_for(*coarse)),
            layer,
            vertex_box(data));
     domain->faceting_error =

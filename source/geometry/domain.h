@@ -144,6 +144,9 @@ namespace dealpw::internal
     /** See greatest_faceting_error(). */
     FacetingError faceting_error;
 
+    /** See total_turning(). */
+    double turning = 0;
+
     /** The level of all cells before any refined(). */
     int initial_level = 0;
 

@@ -3,6 +3,10 @@
 #include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/manifold_lib.h>
 
+#include <boost/functional/hash.hpp>
+
+#include <unordered_map>
+
 #include "base/points.h"
 #include "geometry/chart_manifold.h"
 #include "geometry/face_chart.h"
@@ -127,7 +131,10 @@ namespace dealpw::internal
     if (curved.n_levels() == 0)
       return numbers;
 
-    std::map<CoarseMesh::Corners, dealii::types::manifold_id> manifold_ids;
+    std::unordered_map<CoarseMesh::Corners,
+                       dealii::types::manifold_id,
+                       boost::hash<CoarseMesh::Corners>>
+      manifold_ids;
     std::set<dealii::types::manifold_id> used_ids;
     visit_objects(curved, [&](const auto &object) {
       if (object->manifold_id() != flat_manifold_id)
@@ -166,6 +173,24 @@ namespace dealpw::internal
 
 
   template <int dim>
+  double
+  total_turning(const dealii::Triangulation<dim> &triangulation)
+  {
+    double sum = 0;
+    for (const auto &cell : triangulation.active_cell_iterators())
+      for (const unsigned int f : cell->face_indices())
+        if (const auto face = cell->face(f);
+            face->manifold_id() != flat_manifold_id &&
+            (face->at_boundary() ||
+             cell->neighbor(f)->material_id() < cell->material_id()))
+          sum += std::pow(8 * face->center(true).distance(face->center()) /
+                            face->diameter(),
+                          dim - 1);
+    return sum;
+  }
+
+
+  template <int dim>
   unsigned int
   mapping_degree_for(const dealii::Triangulation<dim> &triangulation)
   {
@@ -199,6 +224,10 @@ namespace dealpw::internal
   rebind_transfinite_manifolds(dealii::Triangulation<2> &);
   template void
   rebind_transfinite_manifolds(dealii::Triangulation<3> &);
+  template double
+  total_turning(const dealii::Triangulation<2> &);
+  template double
+  total_turning(const dealii::Triangulation<3> &);
   template unsigned int
   mapping_degree_for(const dealii::Triangulation<2> &);
   template unsigned int

@@ -31,6 +31,12 @@ namespace dealpw::internal
   void
   rebind_transfinite_manifolds(dealii::Triangulation<dim> &triangulation);
 
+  /** The angles by which the curved faces of the boundary and between materials
+   * turn, in 3D squared, summed. */
+  template <int dim>
+  double
+  total_turning(const dealii::Triangulation<dim> &triangulation);
+
   /** 1 without manifolds, the order of a file's polynomial faces, and for other
    * curves 6 in 2D and 4 in 3D. */
   template <int dim>

@@ -56,7 +56,6 @@ namespace dealpw::internal
       decay_by_volume,
       absorbing_area,
       lossy_cells,
-      turning,
       n_sums
     };
     std::vector<double> sums(n_sums);
@@ -74,15 +73,6 @@ namespace dealpw::internal
               area += absorbed_share(medium.law_at(face)) *
                       std::pow(face->diameter() / std::sqrt(dim - 1), dim - 1);
           sums[absorbing_area] += area;
-          for (const unsigned int f : cell->face_indices())
-            if (const auto face = cell->face(f);
-                face->manifold_id() != dealii::numbers::flat_manifold_id &&
-                (face->at_boundary() ||
-                 cell->neighbor(f)->material_id() < cell->material_id()))
-              sums[turning] +=
-                std::pow(8 * face->center(true).distance(face->center()) /
-                           face->diameter(),
-                         dim - 1);
           sums[lossy_cells] +=
             decay > 0 || area > 0 || domain.in_layer(cell) ? 1 : 0;
         }
@@ -102,7 +92,7 @@ namespace dealpw::internal
     shape.cells =
       static_cast<double>(domain.triangulation.n_global_active_cells());
     shape.lossy = sums[lossy_cells] / shape.cells;
-    shape.turning = sums[turning];
+    shape.turning = domain.turning;
     shape.path = path_length(dim,
                              longest,
                              sums[volume],

@@ -62,7 +62,7 @@ namespace dealpw::internal
               most = std::max(most, report.iterations);
             observer.progress(
               "solve",
-              join(most, " iterations") +
+              (most == 0 ? "done" : join(most, " iterations")) +
                 (size == 1 ?
                    "" :
                    join(" for sources ", first + 1, '-', first + size)));

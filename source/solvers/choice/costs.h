@@ -26,8 +26,7 @@ namespace dealpw::internal
 
     double cells = 0;
 
-    /** The angles by which curved walls and jumps turn, in 3D squared, summed
-     * over their faces. */
+    /** That of the given mesh: see total_turning(). */
     double turning = 0;
 
     /** The directions of a cell, or the modes on all its faces. */
