@@ -66,14 +66,14 @@ namespace dealpw
    * @code
    * Fluid<2> sea;
    * sea.at = [](const FluidPoint<2> &point) {
-   *   return point.position[1] > -100 ? Substance{1500, 1000} : Substance{1700,
-   * 1800};
+   *   const bool is_water = point.position[1] > -100;
+   *   return is_water ? Substance{1500, 1000} : Substance{1700, 1800};
    * };
    * @endcode
    *
-   * Flat jumps along the axes are found by sampling. For a model of many
-   * samples, list the planes between them in `breaks` and set `variation`:
-   * that is faster, and misses none.
+   * Flat jumps along the axes are found by sampling, unless they bound a layer
+   * thinner than about 1/2000 of the region. Planes that are listed in `breaks`
+   * are never missed.
    */
   template <int dim>
   struct Fluid

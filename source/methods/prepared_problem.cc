@@ -131,10 +131,14 @@ namespace dealpw::internal
         serial_mesh.copy_triangulation(*this->mesh);
       rebind_transfinite_manifolds(serial_mesh);
       in_context(this->name, [&] { complete_boundary(); });
-      if (this->box)
-        fluid_in_box.emplace(this->fluid,
-                             bounds,
-                             find_breaks(this->fluid, serial_mesh, bounds));
+      if (!this->box)
+        return;
+      Fluid<dim> &fluid = this->fluid;
+      GridLines breaks = find_breaks(fluid, serial_mesh, bounds);
+      if (fluid.variation == Fluid<dim>::arbitrary &&
+          is_sampled_model(fluid, bounds, breaks))
+        fluid.variation = Fluid<dim>::piecewise_constant;
+      fluid_in_box.emplace(fluid, bounds, std::move(breaks));
     });
   }
 

@@ -71,17 +71,25 @@ namespace dealpw::internal
     };
 
 
+    /**
+     * The flat jumps across an axis that so many lines along it meet. Each line
+     * is compared at the ends of the intervals between the `known` planes, or
+     * if there are none, of 200 equal ones.
+     */
     template <int dim>
     std::vector<double>
     flat_jumps(const Fluid<dim> &fluid,
                const dealii::Triangulation<dim> &mesh,
                const unsigned int axis,
-               const double length)
+               const double length,
+               const double n_lines,
+               const std::vector<double> &known)
     {
+      const double gap = 1e-11 * length;
+      const double lines_in_cell =
+        std::max(2., n_lines / std::pow(mesh.n_active_cells(), 1 - 1. / dim));
       std::vector<double> planes;
       double n_searched = 0;
-      const double n_lines =
-        std::max(2., 24 / std::pow(mesh.n_active_cells(), 1 - 1. / dim));
       for (const auto &cell : mesh.active_cell_iterators())
         {
           const auto bounds = cell->bounding_box();
@@ -89,10 +97,28 @@ namespace dealpw::internal
             continue;
           const Box box{to_position<dim>(bounds.get_boundary_points().first),
                         to_position<dim>(bounds.get_boundary_points().second)};
-          const double side = bounds.side_length(axis);
-          const double n_steps = std::ceil(199 * side / length - 1e-6);
-          for (unsigned int line = 0; line < n_lines; ++line)
+          const double lower =
+            box.lower[axis] + 1e-6 * bounds.side_length(axis);
+          const double upper =
+            box.upper[axis] - 1e-6 * bounds.side_length(axis);
+          std::set<double> levels(
+            std::upper_bound(known.begin(), known.end(), lower),
+            std::upper_bound(known.begin(), known.end(), upper));
+          for (unsigned int line = 0; line < lines_in_cell; ++line)
             {
+              // The lines are staggered, so that together they meet thinner
+              // layers.
+              if (known.empty())
+                {
+                  levels.clear();
+                  const double step = length / 200;
+                  const double first =
+                    lower + step * std::fmod(0.6180339887 * ++n_searched, 1.);
+                  for (unsigned int i = 0; first + i * step < upper; ++i)
+                    levels.insert(first + i * step);
+                }
+              levels.insert(upper);
+
               FluidPoint<dim> point{to_point<dim>(scattered_point(box, line)),
                                     cell->material_id(),
                                     cell->center()};
@@ -100,31 +126,28 @@ namespace dealpw::internal
                 point.position[axis] = x;
                 return fluid.at(point);
               };
-
-              // The lines are staggered, so that together they meet thinner
-              // layers.
-              const double shift = std::fmod(0.6180339887 * ++n_searched, 1.);
-              const auto level = [&](const double step) {
-                return box.lower[axis] +
-                       side *
-                         std::clamp((step - shift) / n_steps, 1e-6, 1 - 1e-6);
-              };
               std::vector<double> found;
               JumpFinder finder{at, 1e-14 * length, found};
-              for (unsigned int step = 0; step <= n_steps; ++step)
-                finder.search(level(step),
-                              level(step + 1),
-                              at(level(step)),
-                              at(level(step + 1)));
+              double start = lower;
+              for (const double end : levels)
+                {
+                  finder.search(start + gap,
+                                end - gap,
+                                at(start + gap),
+                                at(end - gap));
+                  start = end;
+                }
 
               // A flat jump has the same place on a line close by.
               point.position +=
-                1e-3 * (to_point<dim>(scattered_point(box, line + 1)) -
+                1e-4 * (to_point<dim>(scattered_point(box, line + 1)) -
                         point.position);
               for (const double x : found)
-                if (change_between(at(x - 1e-11 * length),
-                                   at(x + 1e-11 * length)) > 1e-6)
-                  planes.push_back(x);
+                if (change_between(at(x - gap), at(x + gap)) > 1e-6)
+                  {
+                    planes.push_back(x);
+                    levels.insert(x);
+                  }
             }
         }
       return planes;
@@ -174,22 +197,76 @@ namespace dealpw::internal
               const Box &bounds)
   {
     GridLines breaks;
+    const auto add = [&](const unsigned int d, std::vector<double> planes) {
+      planes.insert(planes.end(), breaks[d].begin(), breaks[d].end());
+      std::sort(planes.begin(), planes.end());
+
+      // Planes that differ by rounding would leave a sliver between them.
+      breaks[d].clear();
+      double last = bounds.lower[d];
+      for (const double plane : planes)
+        if (std::min(plane - last, bounds.upper[d] - plane) >
+            1e-7 * (bounds.upper[d] - bounds.lower[d]))
+          last = breaks[d].emplace_back(plane);
+    };
+    const auto search = [&](const unsigned int d,
+                            const double n_lines,
+                            const std::vector<double> &known) {
+      if (fluid.variation == Fluid<dim>::arbitrary)
+        add(
+          d,
+          flat_jumps(
+            fluid, mesh, d, bounds.upper[d] - bounds.lower[d], n_lines, known));
+    };
+    double n_samples = 1;
     for (unsigned int d = 0; d < dim; ++d)
       {
-        const double length = bounds.upper[d] - bounds.lower[d];
-        std::vector<double> planes = fluid.breaks[d];
-        if (fluid.variation == Fluid<dim>::arbitrary)
-          for (const double plane : flat_jumps(fluid, mesh, d, length))
-            planes.push_back(plane);
-        std::sort(planes.begin(), planes.end());
-
-        // Planes that differ by rounding would leave a sliver between them.
-        double last = bounds.lower[d];
-        for (const double plane : planes)
-          if (std::min(plane - last, bounds.upper[d] - plane) > 1e-7 * length)
-            last = breaks[d].emplace_back(plane);
+        add(d, fluid.breaks[d]);
+        search(d, 24, {});
+        n_samples *= static_cast<double>(breaks[d].size() + 1);
       }
+
+    // Two columns of a model may differ in a single row, so each row gets lines
+    // of its own.
+    for (unsigned int d = 0; d < dim; ++d)
+      if (const double n_lines = std::min(3 * n_samples, 4e6) /
+                                 static_cast<double>(breaks[d].size() + 1);
+          n_lines > 24)
+        search(d, n_lines, breaks[d]);
     return breaks;
+  }
+
+
+  template <int dim>
+  bool
+  is_sampled_model(const Fluid<dim> &fluid,
+                   const Box &box,
+                   const GridLines &breaks)
+  {
+    double n_tiles = 1;
+    for (const std::vector<double> &planes : breaks)
+      n_tiles *= static_cast<double>(planes.size() + 1);
+    if (n_tiles < 1e3 || n_tiles > 1e8)
+      return false;
+    for (unsigned int index = 0; index < n_tiles; ++index)
+      {
+        Box tile = box;
+        for (std::size_t d = 0, rest = index; d < dim;
+             rest /= breaks[d++].size() + 1)
+          {
+            const std::size_t i = rest % (breaks[d].size() + 1);
+            tile.lower[d] = i == 0 ? box.lower[d] : breaks[d][i - 1];
+            tile.upper[d] = i == breaks[d].size() ? box.upper[d] : breaks[d][i];
+          }
+        const auto at = [&](const unsigned int i) {
+          return fluid.at({to_point<dim>(scattered_point(tile, i))});
+        };
+        const Substance first = at(0);
+        for (unsigned int i = 1; i < 1U << dim; ++i)
+          if (!(change_between(first, at(i)) == 0))
+            return false;
+      }
+    return true;
   }
 
 
@@ -332,6 +409,10 @@ namespace dealpw::internal
   find_breaks(const Fluid<2> &, const dealii::Triangulation<2> &, const Box &);
   template GridLines
   find_breaks(const Fluid<3> &, const dealii::Triangulation<3> &, const Box &);
+  template bool
+  is_sampled_model(const Fluid<2> &, const Box &, const GridLines &);
+  template bool
+  is_sampled_model(const Fluid<3> &, const Box &, const GridLines &);
   template class FluidInBox<2>;
   template class FluidInBox<3>;
 } // namespace dealpw::internal

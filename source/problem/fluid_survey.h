@@ -27,6 +27,15 @@ namespace dealpw::internal
               const Box &bounds);
 
 
+  /** Whether the breaks divide a box into many tiles, and the fluid is constant
+   * on each. */
+  template <int dim>
+  bool
+  is_sampled_model(const Fluid<dim> &fluid,
+                   const Box &box,
+                   const GridLines &breaks);
+
+
   /** The fluid in a box. */
   template <int dim>
   class FluidInBox

@@ -148,6 +148,16 @@ class FaceModes(DriverTest):
                             "Sources/Volume source=exp(-50*((x - 0.3)^2 + (y - 0.2)^2))", status=2)
         self.assertIn("resonance", result.stderr)
 
+    def test_closed_cavity_near_a_resonance(self) -> None:
+        source, k = (0.6, 0.7, 0.36), 3.135
+        result = self.solve("Dimension=3", "Mesh/Generator=hyper_ball_balanced",
+                            "Mesh/Generator arguments=0, 0, 0 : 1", f"Angular frequency={k}",
+                            "Accuracy=1e-2", "Boundary/Sound soft=0", "Discretization=face modes",
+                            f"Sources/Points={listed(*source)}", "Output/Probes=0, 0, 0")
+        r = math.hypot(*source)
+        self.assert_close(result.probes(),
+                          [math.sin(k * (1 - r)) / (4 * math.pi * r * math.sin(k))], 1e-2)
+
     def test_bad_input(self) -> None:
         self.refused(["Volume source", "face modes", "Directions"], "Directions=9",
                      "Sources/Volume source=x")

@@ -22,6 +22,15 @@ class Gallery(DriverTest):
         self.assertEqual((done.returncode, done.stderr), (0, ""), done.stdout)
         self.assertIn("39 of 39 values", done.stdout)
 
+    def test_the_files_of_the_guides_meet_their_accuracy(self) -> None:
+        files = sorted((ROOT / "examples" / "guides").glob("*.prm"))
+        self.assertEqual(len(files), 4)
+        for file in files:
+            with self.subTest(file.name):
+                summary = self.solve(file).summary
+                self.assertEqual(summary["warnings"], [])
+                self.assertEqual({run["accuracy_met"] for run in summary["runs"]}, {True})
+
     def test_bowl_has_the_field_of_a_focused_source(self) -> None:
         # O'Neil's integral on the axis, for a radius and an aperture of 64 mm.
         with open(GALLERY / "bowl.csv", encoding="utf-8") as file:

@@ -123,19 +123,30 @@ namespace
     std::vector<double> speeds(std::size_t{counts[0]} * counts[1]);
     for (double &speed : speeds)
       speed = std::uniform_real_distribution<>(1500, 5500)(generator);
+    // In the left half, each column differs from the one before in one row
+    // only.
+    for (std::size_t i = counts[1]; i < speeds.size() / 2; ++i)
+      if (i % counts[1] != 7 * (i / counts[1]) % counts[1])
+        speeds[i] = speeds[i - counts[1]];
     Triangulation<2> mesh;
     GridGenerator::hyper_cube(mesh);
     const dealpw::internal::Box box{{}, {{1, 1, 0}}};
 
-    const dealpw::internal::GridLines breaks = dealpw::internal::find_breaks<2>(
-      {[&](const FluidPoint<2> &point) {
-        const auto index = [&](const unsigned int d) {
-          return static_cast<std::size_t>(point.position[d] * counts[d]);
-        };
-        return Substance{speeds[index(0) * counts[1] + index(1)]};
-      }},
-      mesh,
-      box);
+    const Fluid<2> model{[&](const FluidPoint<2> &point) {
+      const auto index = [&](const unsigned int d) {
+        return static_cast<std::size_t>(point.position[d] * counts[d]);
+      };
+      return Substance{speeds[index(0) * counts[1] + index(1)]};
+    }};
+    const Fluid<2> with_disc{[&](const FluidPoint<2> &point) {
+      return point.position.distance({0.3, 0.6}) < 0.02 ? Substance{340} :
+                                                          model.at(point);
+    }};
+    const dealpw::internal::GridLines breaks =
+      dealpw::internal::find_breaks(model, mesh, box);
+    check("constant between them, but not with a disc",
+          dealpw::internal::is_sampled_model(model, box, breaks) &&
+            !dealpw::internal::is_sampled_model(with_disc, box, breaks));
     for (unsigned int d = 0; d < 2; ++d)
       {
         double offset = 0;

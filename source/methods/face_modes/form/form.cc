@@ -381,20 +381,24 @@ namespace dealpw::internal::face_modes
   {
     Group &group = *group_of[cell];
     const std::lock_guard only_one_computes(group.mutex);
-    if (const std::lock_guard lock(mutex);
-        group.factor && group.factor->has(wanted))
+    std::unique_lock lock(mutex);
+    if (group.factor && group.factor->has(wanted))
       return group.factor;
+    const bool has_other_fronts = group.factor != nullptr;
+    lock.unlock();
     AnyMatrix schur_complement;
     CarriedSolves none;
     LocalProblem problem = problem_of(space.cells[cell]);
     problem.raised_pivots = group.raised_pivots;
     problem.least_pivot = 0;
-    auto result =
-      std::make_shared<const LocalFactor>(problem,
-                                          LocalFactor::Fronts(wanted.size(),
-                                                              true),
-                                          schur_complement,
-                                          none);
+
+    // The fields of many sources are mostly asked for the same points, whose
+    // fronts take little memory.
+    auto result = std::make_shared<const LocalFactor>(
+      problem,
+      has_other_fronts ? LocalFactor::Fronts(wanted.size(), true) : wanted,
+      schur_complement,
+      none);
     keep(group, result);
     return result;
   }
