@@ -103,9 +103,10 @@ namespace dealpw::internal
       {
         base = current->space;
         const SearchRules rules = base->rules();
-        std::string failure = limit.empty() ?
-                                "there is no richer space" :
-                                "to go on, " + limit + raise_limit;
+        std::string failure =
+          has_failed_in_richer ? "in a richer space, the solver failed" :
+          limit.empty()        ? "there is no richer space" :
+                                 "to go on, " + limit + raise_limit;
         if (richer)
           {
             const TrialPointer rich =
@@ -119,6 +120,11 @@ namespace dealpw::internal
             has_failed_in_richer = true;
             failure = "in a richer space, the solver failed. " + rich->failure;
           }
+
+        // If even a space that is too rich for the solver resolves nothing,
+        // refining only adds to the rounding errors.
+        if (has_failed_in_richer && !errors.empty() && result.error >= 1)
+          return give_up(failure);
 
         // A poorer space must confirm instead.
         const SpacePointer<dim> poorer =

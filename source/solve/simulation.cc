@@ -170,7 +170,7 @@ namespace dealpw
         SearchResult<dim> best;
         const Method<dim> *best_method = nullptr;
         std::string first_error;
-        std::string untried;
+        std::string others;
         for (const std::size_t index : ranking)
           {
             // The user should decide on a far longer run than the first.
@@ -178,7 +178,7 @@ namespace dealpw
             if (const double seconds = offers[index].seconds;
                 best.best && seconds > 30 + 10 * offers[ranking[0]].seconds)
               {
-                untried = join(". Discretization = ",
+                others += join(". Discretization = ",
                                method.name(),
                                " was not tried, as it would take about ",
                                rounded(seconds, 1),
@@ -209,8 +209,15 @@ namespace dealpw
               }
             const bool has_stalled =
               result.ending == SearchResult<dim>::stalled;
+            const Method<dim> *own_method = &method;
             if (!best.best || !has_stalled || result.error < best.error)
-              std::tie(best, best_method) = std::pair(result, &method);
+              {
+                std::swap(best, result);
+                std::swap(best_method, own_method);
+              }
+            if (own_method != nullptr)
+              others +=
+                join(". With ", own_method->name(), ", ", result.failure);
             if (!has_stalled)
               break;
           }
@@ -221,7 +228,7 @@ namespace dealpw
           hand_over(*best_method, best.best->space->medium, std::move(result));
         return best.failure.empty() ?
                  "" :
-                 best.failure + advice_on_bodies(problem) + untried;
+                 best.failure + advice_on_bodies(problem) + others;
       }
 
       void

@@ -143,6 +143,12 @@ class FaceModes(DriverTest):
                                delta=1.2)
         self.assertIn("Raise the degree", result.stderr)
 
+    def test_refinements_halve_automatic_cells(self) -> None:
+        cells = [self.solve("Discretization=face modes", "Angular frequency=10",
+                            "Exact solution=plane wave", f"Mesh/Refinements={n}").run["cells"]
+                 for n in (0, 2)]
+        self.assertEqual(cells[1], 16 * cells[0])
+
     def test_resonance_is_named(self) -> None:
         result = self.solve("Angular frequency=5*pi", "Boundary/Sound hard=0, 1, 2, 3",
                             "Sources/Volume source=exp(-50*((x - 0.3)^2 + (y - 0.2)^2))", status=2)
@@ -153,7 +159,7 @@ class FaceModes(DriverTest):
         result = self.solve("Dimension=3", "Mesh/Generator=hyper_ball_balanced",
                             "Mesh/Generator arguments=0, 0, 0 : 1", f"Angular frequency={k}",
                             "Accuracy=1e-2", "Boundary/Sound soft=0", "Discretization=face modes",
-                            f"Sources/Points={listed(*source)}", "Output/Probes=0, 0, 0")
+                            f"Sources/Points={listed([source])}", "Output/Probes=0, 0, 0")
         r = math.hypot(*source)
         self.assert_close(result.probes(),
                           [math.sin(k * (1 - r)) / (4 * math.pi * r * math.sin(k))], 1e-2)

@@ -94,6 +94,13 @@ class Simplices(DriverTest):
         vtu = read_vtu(result.directory / "field.vtu")
         self.assert_close(vtu["Re_u"], (exact(x).real for x in vtu["x"]), 2e-3)
 
+    def test_a_closed_cavity_far_below_its_first_resonance(self) -> None:
+        # The field is the constant -1/(κ² area).
+        mesh = self.file(blocks([(i, j) for i in range(6) for j in range(6)], 2), 1)
+        result = self.polynomials(*mesh, "Boundary/Sound hard=1, 2, 3", "Angular frequency=1e-5",
+                                  "Sources/Points=1.3, 1.6", "Output/Probes=2.5, 0.7")
+        self.assert_close(result.probes(), [-1e10 / 9], 1e-3)
+
     def test_edge_of_a_step(self) -> None:
         """The field does not depend on z, so plane waves on refined squares give it too."""
         step = [(i, j) for i in range(6) for j in range(3 if i > 1 else 1)]

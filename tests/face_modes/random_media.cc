@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-// Face modes on the seeded scenes of resolution/random_scene.h, with sources on
+// Face modes on the seeded scenes of solve/random_scene.h, with sources on
 // and near every feature. As they are, the scenes have a second solution from
 // plane waves. With a medium that varies inside the cells, they must obey
 // reciprocity.

@@ -159,15 +159,12 @@ namespace
         check_below("their places", offset, 1e-12);
       }
 
-    check("none in a smooth fluid or at a disc",
-          dealpw::internal::find_breaks<2>(
-            {[](const FluidPoint<2> &point) {
-              return Substance{2 + std::sin(90 * point.position[0]),
-                               point.position.distance({0.5, 0.4}) < 0.3 ? 2. :
-                                                                           1.};
-            }},
-            mesh,
-            box) == dealpw::internal::GridLines());
+    const Fluid<2> smooth{[](const FluidPoint<2> &point) {
+      return Substance{2 + std::sin(90 * point.position[0]),
+                       point.position.distance({0.5, 0.4}) < 0.3 ? 2. : 1.};
+    }};
+    for (const auto &planes : dealpw::internal::find_breaks(smooth, mesh, box))
+      check("none in a smooth fluid or at a disc", planes.empty());
   }
 
 

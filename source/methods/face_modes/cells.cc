@@ -38,7 +38,8 @@ namespace dealpw::internal::face_modes
         if (problem.breaks()[d].size() + 1 != cells[d])
           return false;
       return problem.fluid.variation != Fluid<dim>::uniform &&
-             !options.layer_cells && options.solver.subdomains.empty() &&
+             (context.is_method_given || !options.layer_cells) &&
+             options.solver.subdomains.empty() &&
              options.adaptive_refinements == 0 &&
              problem.fluid_in_box->is_constant_on(cells);
     }
@@ -148,8 +149,7 @@ namespace dealpw::internal::face_modes
       }
 
     const double wave_number =
-      context.angular_frequency / problem.fluid_in_box->least_speed *
-      std::exp2(options.cells.empty() ? options.refinements : 0);
+      context.angular_frequency / problem.fluid_in_box->least_speed;
     for (unsigned int d = 0; d < dim; ++d)
       {
         const double phase = wave_number * problem.box->side_length(d);
@@ -165,6 +165,7 @@ namespace dealpw::internal::face_modes
                        std::max(phase,
                                 n_tiles / tuning::in(dim).tiles_per_phase) /
                        preferred_phase(problem)));
+        counts[d] *= std::exp2(options.cells.empty() ? options.refinements : 0);
       }
     return counts;
   }

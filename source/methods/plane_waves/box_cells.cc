@@ -105,7 +105,7 @@ namespace dealpw::internal::plane_waves
                    tuning::in(dim).greatest_phase_with_bodies / wave_number);
         const GridLines edges = problem.bodies->geometry().planes_of_edges();
         if (problem.fluid.variation == Fluid<dim>::uniform &&
-            edges != GridLines())
+            edges[0].size() + edges[1].size() + edges[2].size() > 0)
           return cells_on_planes(dim, box, edges, width);
       }
 

@@ -145,8 +145,18 @@ namespace dealpw::internal::polynomials
 
     // A pivot vanishes where a part of the mesh has a resonance of its own.
     // Raising it to √ε balances that change against the growth of the factors.
+    // Below the first resonance, the pivot of the constants is rightly as small
+    // as κ².
+    const Scene<dim> &scene = *space->scene;
+    double phase = 0;
+    for (std::size_t e = 0; e < scene.materials.size(); ++e)
+      phase += std::abs(scene.materials[e].wave_number) *
+               scene.mesh->elements[e].diameter;
+    phase =
+      std::min(1., phase / std::pow(scene.materials.size(), 1 - 1. / dim));
     const double least_pivot =
-      1e-8 * reduced(communicator, MPI_MIN, least_entry_size(terms));
+      1e-8 * phase * phase *
+      reduced(communicator, MPI_MIN, least_entry_size(terms));
     if (n_real > 0)
       {
         real_factor.emplace(communicator,
