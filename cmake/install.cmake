@@ -43,4 +43,5 @@ endif()
 # Side by side as in the repository, so that the links between them work.
 install(FILES CHANGELOG.md LICENSE README.md DESTINATION ${data_folder})
 install(DIRECTORY docs examples DESTINATION ${data_folder}
-  PATTERN benchmarks EXCLUDE PATTERN build EXCLUDE PATTERN results EXCLUDE)
+  PATTERN benchmarks EXCLUDE PATTERN trust EXCLUDE
+  PATTERN build EXCLUDE PATTERN results EXCLUDE)

@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
+if(NOT TARGET dealpw_driver OR NOT dealpw_flavor STREQUAL "RELEASE")
+  return()
+endif()
+
+set(scripts ${PROJECT_SOURCE_DIR}/examples/trust)
+
+add_executable(by_hand ${scripts}/by_hand.cc)
+dealpw_setup_target(by_hand)
+target_link_libraries(by_hand dealpw nlohmann_json::nlohmann_json)
+set_target_properties(by_hand PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY $<TARGET_FILE_DIR:dealpw_driver>)
+
+add_test(NAME trust/quick
+  COMMAND ${scripts}/trust --strict --jobs 1 --seeds 1:10
+    --program $<TARGET_FILE:dealpw_driver> --mpiexec ${DEAL_II_MPIEXEC})
