@@ -5,6 +5,7 @@ That equation fails at the resonances of a body's inside, so bodies must be thin
 wavelength. Points are complex numbers here.
 """
 
+import itertools
 from typing import Callable, Iterator, Sequence
 
 import numpy as np
@@ -25,7 +26,7 @@ class Panels:
 
         def graded(a: complex, b: complex) -> Iterator[tuple[complex, complex]]:
             distance = abs(foci - a - np.clip(((foci - a) / (b - a)).real, 0, 1) * (b - a)).min()
-            if k * abs(b - a) < 3 and abs(b - a) < max(3 * distance, thinnest * 0.05 / 4**effort):
+            if k * abs(b - a) < 3 and abs(b - a) < max(3 * distance, thinnest * 0.1 / 4**effort):
                 yield a, b
             else:
                 middle = a + (b - a) * (0.5 + 0.23 * (int(b in foci) - int(a in foci)))
@@ -34,7 +35,7 @@ class Panels:
 
         starts, ends = np.transpose([panel for a, b in edges for panel in graded(a, b)])
         self.k, self.centers, self.halves = k, (starts + ends) / 2, (ends - starts) / 2
-        self.nodes, self.weights = special.roots_legendre(5 + 2 * effort)
+        self.nodes, self.weights = special.roots_legendre(4 + 2 * effort)
         self.points = (self.centers[:, None] + np.outer(self.halves, self.nodes)).ravel()
 
     def double_layer(self, targets: Array) -> Array:
@@ -46,7 +47,7 @@ class Panels:
 
         powers = np.arange(len(self.nodes))
         to_monomials = np.linalg.inv(self.nodes[:, None]**powers)
-        fine_nodes, fine_weights = special.roots_legendre(4 * len(powers) + 4)
+        fine_nodes, fine_weights = special.roots_legendre(4 * len(powers) + 6)
         blocks = []
         for center, half in zip(self.centers, self.halves):
             local = ((targets - center) / half)[:, None]
@@ -62,8 +63,8 @@ class Panels:
             along = abs(height) * np.sinh(s)
             values = (kernel(abs(half), along, height) * abs(height) * np.cosh(s)
                       * (high - low) / 2 * fine_weights)
-            block[is_near] = np.transpose([(values * (foot + along)**power).sum(1)
-                                           for power in powers]) @ to_monomials
+            block[is_near] = np.transpose([terms.sum(1) for terms in itertools.accumulate(
+                [values] + [foot + along] * powers[-1], np.multiply)]) @ to_monomials
             blocks.append(block)
         return np.hstack(blocks)
 

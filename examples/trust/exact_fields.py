@@ -200,7 +200,7 @@ def wedge(k: float, angle: float, walls: Sequence[Wall], source: Array) -> Refer
             return np.nan_to_num(green(2, k, np.sqrt(r**2 + r0**2 - 2 * r * r0 * cosine)))
 
         # The path leaves the real axis, so that the integrand decays.
-        step = 0.3 / (1 + effort)
+        step = 0.25 / (1 + effort)
         t = np.exp(np.arange(-18 - 3 * effort, 3.5, step))
         path, weights = t - 1j * np.arctan(t), step * t * (1 - 1j / (1 + t**2))
         from_apex = wave(-np.cosh(path)) * weights
@@ -217,32 +217,62 @@ def wedge(k: float, angle: float, walls: Sequence[Wall], source: Array) -> Refer
     return field
 
 
-def flat_layers(k: float, media: Sequence[Medium], floor: Wall, direction: Array) -> Reference:
-    """A plane wave from above. The last medium is endless, or ends on a floor at the height 0."""
-    stack = [Medium(media[0].bound, 1, 1), *media]
-    bottoms = [medium.bound for medium in media] + [0]
-    normal = [decaying_root(medium.wave_number(k)**2 - (k * length(direction[:-1]))**2)
-              for medium in stack]
-    echoes: list[complex] = []
-    flux = 1j * normal[-1] / stack[-1].density if floor is None else 1j * k * floor
-    for medium, bottom, q in reversed(list(zip(stack, bottoms, normal))):
+def layer_response(k: float, media: Sequence[Medium], floor: Wall, along: Array,
+                   heights: Array) -> Array:
+    """For each height and each wave number along the layers, the response to a wave from above.
+
+    That wave is 1 on the first layer, and is left out above it. The last medium is endless, or
+    ends on a floor at the height 0.
+    """
+    bottoms = [medium.bound for medium in media[1:]] + [0]
+    normal = [decaying_root(medium.wave_number(k)**2 - along**2) for medium in media]
+    flux = 1j * normal[-1] / media[-1].density if floor is None else 1j * k * floor
+    echoes: list[Array] = []
+    for medium, bottom, q in reversed(list(zip(media, bottoms, normal))):
         own = 1j * q / medium.density
         echoes.insert(0, (own - flux) / (own + flux))
-        at_top = echoes[0] * np.exp(-2j * q * (medium.bound - bottom))
-        flux = own * (1 - at_top) / (1 + at_top)
+        returned = echoes[0] * np.exp(-2j * q * (medium.bound - bottom))
+        flux = own * (1 - returned) / (1 + returned)
 
-    def field(points: Array, _: int) -> Array:
-        heights, values = points[:, -1], np.zeros(len(points), complex)
-        at_top = (1 + echoes[0]) * np.exp(1j * normal[0] * bottoms[0])
-        for i, (medium, bottom, q, echo) in enumerate(zip(stack, bottoms, normal, echoes)):
-            inside = (heights >= bottom) & ((heights < medium.bound) | (i == 0))
-            y = np.array([medium.bound, bottom, *heights[inside]])
-            profile = (np.exp(1j * q * (y - medium.bound))
-                       + echo * np.exp(-1j * q * (y + medium.bound - 2 * bottom)))
-            at_top, values[inside] = (at_top * part / profile[0]
-                                      for part in (profile[1], profile[2:]))
-        return values * np.exp(-1j * k * points[:, :-1] @ direction[:-1])
-    return field
+    q = decaying_root(k**2 - along**2)
+    at_top = 2j * q / (1j * q + flux)
+    values = (at_top - 1) * np.exp(-1j * q * abs(heights[:, None] - media[0].bound))
+    for medium, bottom, q, echo in zip(media, bottoms, normal, echoes):
+        inside, thickness = (heights >= bottom) & (heights < medium.bound), medium.bound - bottom
+        depth = np.array([0, thickness, *(medium.bound - heights[inside])])[:, None]
+        profile = np.exp(-1j * q * depth) + echo * np.exp(-1j * q * (2 * thickness - depth))
+        values[inside], at_top = at_top * profile[2:] / profile[0], at_top * profile[1] / profile[0]
+    return values
+
+
+def flat_layers(k: float, media: Sequence[Medium], floor: Wall, source: Optional[Array],
+                direction: Array) -> Reference:
+    """Under a plane wave, or under a point source by Sommerfeld's integral."""
+    top = media[0].bound
+
+    def from_wave(points: Array) -> Array:
+        along = k * length(direction[None, :-1])
+        return (layer_response(k, media, floor, along, points[:, -1])[:, 0]
+                * np.exp(-1j * k * (points[:, :-1] @ direction[:-1] + top * direction[-1])))
+
+    def from_source(points: Array, at: Array, effort: int) -> Array:
+        # The path arches over the branch points and the poles of guided waves.
+        lift, beyond = min(k / 2, 2), 1.5 * k / min(1, *(medium.speed for medium in media))
+        corners = [0j, *np.arange(lift, beyond, lift) + 1j * lift, beyond + lift]
+        while corners[-1].real < beyond + (12 + 4 * effort) / (at[-1] - top):
+            corners.append(corners[-1] + min(0.4 * corners[-1].real, 6))
+        nodes, weights = special.roots_legendre(4 + 3 * effort)
+        halves = np.diff(corners)[:, None] / 2
+        along = (np.array(corners[1:])[:, None] + halves * (nodes - 1)).ravel()
+        q = decaying_root(k**2 - along**2)
+        phases = np.outer(length(points[:, :-1] - at[:-1]), along)
+        waves = np.cos(phases) if len(at) == 2 else special.jv(0, phases) * along / 2
+        spectrum = np.exp(-1j * q * (at[-1] - top)) / (2j * np.pi * q) * (halves * weights).ravel()
+        return (waves * layer_response(k, media, floor, along, points[:, -1])) @ spectrum
+
+    return lambda points, effort: (
+        incoming(k, source, direction, points) * (points[:, -1] >= top)
+        + (from_wave(points) if source is None else from_source(points, source, effort)))
 
 
 def baffled_pistons(k: float, pistons: Sequence[Patch]) -> Reference:

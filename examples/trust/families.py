@@ -179,7 +179,7 @@ def layers(dice: Dice, dimension: int) -> Scene:
     route = dice.choice(("box", "box", "C++", "mesh"))
     k, size = wave_number(dice, dimension, 30 if route == "mesh" else 80), box_size(dice, dimension)
     thinnest = {"box": 1e-5, "C++": 1e-3, "mesh": 1e-3 if dimension == 2 else 0.05}[route]
-    heights = [size[-1] * dice.uniform(0.65, 0.9)]
+    heights = [size[-1] * dice.uniform(0.65, 0.8)]
     for _ in range(dice.randrange(4)):
         heights.append(heights[-1] - size[-1] * dice.magnitude(thinnest, 0.2))
     media = [random_medium(dice, height) for height in heights]
@@ -188,13 +188,16 @@ def layers(dice: Dice, dimension: int) -> Scene:
     sides: list[Wall] = [OPEN] * (2 * dimension)
     sides[-2] = dice.choice((OPEN, OPEN, HARD, SOFT))
     tilt = dice.uniform(0, 1.4)
-    direction = np.append(math.sin(tilt) * dice.direction(dimension - 1), -math.cos(tilt))
+    direction: Array = np.append(math.sin(tilt) * dice.direction(dimension - 1), -math.cos(tilt))
+    source = size * dice.point([0.05] * (dimension - 1) + [0.88], [0.98] * dimension)
+    source, direction = (source, None) if dice.chance(0.6) else (None, direction)
     slabs = [box(np.append(0 * size[1:], bottom), np.append(size[:-1], top))
              for top, bottom in zip([size[-1], *heights], [*heights, 0])]
     for above, below in zip(slabs, slabs[1:]):
         above.names[-2] = below.names[-1] = ""
-    return Scene(route, k, 0 * size, size, exact.flat_layers(k, media, sides[-2], direction),
-                 named(sides), [[slab] for slab in slabs], media=media, direction=direction)
+    return Scene(route, k, 0 * size, size, exact.flat_layers(k, media, sides[-2], source, direction),
+                 named(sides), [[slab] for slab in slabs], media=media, source=source,
+                 direction=direction)
 
 
 def narrow_source(dice: Dice, dimension: int) -> Scene:

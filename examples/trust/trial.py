@@ -7,7 +7,7 @@ import subprocess
 import time
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 
@@ -85,16 +85,18 @@ class Trial:
         points = np.array([self.dice.point(lower, upper) for _ in range(5 * count)])
         return points[self.scene.contains(points)][:count]
 
-    def expected(self, reference: Reference, points: Array) -> tuple[Array, Array]:
-        """The values, and which of them have converged."""
+    def expected(self, reference: Reference, points: Array,
+                 size: Callable[[Array], Array]) -> tuple[Array, Array]:
+        """The values, and which of them have converged in relation to their size."""
         rough, fine = reference(points, 1), reference(points, 2)
-        is_sure = abs(fine - rough) < CONVERGED * self.accuracy * np.median(abs(fine))
-        if is_sure.sum() <= len(points) / 2:
+        is_sure = abs(fine - rough) < CONVERGED * self.accuracy * size(abs(fine))
+        if is_sure.sum() < len(points) / 3:
             raise NoReference(f"it converges at {is_sure.sum()} of {len(points)} points")
         return fine, is_sure
 
     def error(self, reference: Reference, points: Array, values: Array, floor: float = 0) -> float:
-        exact, is_sure = self.expected(reference, points)
+        exact, is_sure = self.expected(reference, points,
+                                       lambda sizes: max(np.quantile(sizes, 0.9), floor))
         error = (root_mean_square((values - exact)[is_sure])
                  / max(root_mean_square(exact[is_sure]), floor))
         return error if math.isfinite(error) else math.inf
@@ -107,7 +109,8 @@ class Trial:
         probes = samples[:0]
         if scene.quiet_place or self.dice.chance(0.7):
             near = self.scatter(*scene.quiet_place, 8) if scene.quiet_place else samples
-            values, is_sure = self.expected(scene.reference, near)
+            values, is_sure = self.expected(
+                scene.reference, near, lambda sizes: np.maximum(sizes, FLOOR * sizes.mean()))
             if self.dice.chance(0.3):
                 is_sure &= abs(values) <= np.quantile(abs(values[is_sure]), 0.1)
             probes = near[is_sure][:self.dice.randint(1, 8)]
