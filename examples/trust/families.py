@@ -240,7 +240,7 @@ def mirrored(upper_half: Sequence[tuple[float, float]]) -> Shape:
 def slit(dice: Dice, _: int) -> Scene:
     """Two plates with a gap, or a resonator with a narrow mouth."""
     k, corner = wave_number(dice, 2, 40), np.full(2, 0.5)
-    gap, wall, a = dice.magnitude(5e-4, 0.03), dice.magnitude(0.004, 0.05), dice.uniform(0.15, 0.3)
+    gap, wall, a = dice.magnitude(5e-4, 0.03), dice.magnitude(0.008, 0.05), dice.uniform(0.15, 0.3)
     if dice.chance(0.4):
         bodies = [rectangle(0, wall, gap, a), rectangle(0, wall, -0.35, -gap)]
     else:

@@ -124,10 +124,10 @@ class Geometry:
                for (dimension, name), tags in self.groups.items()])
 
 
-def write_mesh(dice: Dice, frame: Frame, folder: Path) -> None:
-    """A mesh of the fluid, or of the bodies' surfaces."""
+def write_mesh(dice: Dice, frame: Frame, folder: Path) -> int:
+    """Mesh the fluid, or the bodies' surfaces. Returns the order of the elements."""
     scene = frame.scene
-    geometry = Geometry(frame, dice.uniform(0.08 if scene.dimension == 2 else 0.3, 0.5))
+    geometry = Geometry(frame, dice.uniform(*((0.08, 0.5), (0.4, 0.8))[scene.dimension - 2]))
     if scene.route == "surfaces":
         dimension, order = scene.dimension - 1, 4 if scene.bodies[0].is_round else 1
         for body in scene.bodies:
@@ -142,6 +142,7 @@ def write_mesh(dice: Dice, frame: Frame, folder: Path) -> None:
     subprocess.run(["gmsh", f"-{dimension}", "mesh.geo", "-format",
                     dice.choice(("msh41", "msh41", "msh22"))],
                    cwd=folder, check=True, capture_output=True, timeout=60)
+    return order
 
 
 def squared_distance(center: Array) -> str:

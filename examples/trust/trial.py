@@ -75,9 +75,11 @@ class Trial:
         methods = ("plane waves", "face modes", "polynomials")[:3 if scene.route == "mesh" else 2]
         self.method = dice.choice(methods) if dice.chance(0.3) else "auto"
         self.ranks = 2 if dice.chance(0.08) else 1
+        self.order = 0
 
     def __str__(self) -> str:
-        return (f"{self.family}, {self.scene.dimension}D, {self.scene.route}, {self.method}, "
+        route = self.scene.route + (f" of order {self.order}" if self.order else "")
+        return (f"{self.family}, {self.scene.dimension}D, {route}, {self.method}, "
                 f"κL = {self.scene.k:.3g}, Accuracy {self.accuracy:g}"
                 + (", 2 ranks" if self.ranks == 2 else ""))
 
@@ -155,7 +157,7 @@ class Trial:
 
     def solve(self, programs: Programs, request: Request, samples: Array,
               folder: Path) -> tuple[int, str]:
-        """The exit status, and the messages. As with timeout(1), 124 means out of time."""
+        """The exit status, or 124 if out of time, and the messages, with warnings last."""
         if self.scene.route == "C++":
             write_description(self.frame, request, samples, folder / "problem.json")
             command = [str(programs.by_hand), "problem.json"]
@@ -164,20 +166,21 @@ class Trial:
             command = [str(programs.dealpw), "problem.prm"]
         if self.ranks > 1:
             command = [programs.mpiexec, "-n", str(self.ranks), *command]
+        command = ["timeout", "--foreground", "-k", "5", str(programs.seconds), *command]
         start = time.monotonic()
         with open(folder / "log", "w") as log:
-            done = subprocess.run(["timeout", "-k", "2", str(programs.seconds), *command],
-                                  cwd=folder, stdin=subprocess.DEVNULL, stdout=log,
+            done = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=log,
                                   stderr=subprocess.PIPE, text=True)
             log.write(done.stderr)
         is_late = done.returncode != 0 and time.monotonic() - start > programs.seconds
-        return 124 if is_late else done.returncode, " ".join(done.stderr.split())
+        messages = sorted(done.stderr.splitlines(), key=lambda line: "warning:" in line)
+        return 124 if is_late else done.returncode, " ".join(messages)
 
     def run(self, programs: Programs, folder: Path) -> Outcome:
         scene = self.scene
         try:
             if scene.route in ("mesh", "surfaces"):
-                write_mesh(self.dice, self.frame, folder)
+                self.order = write_mesh(self.dice, self.frame, folder)
             samples = self.scatter(scene.lower, scene.upper, SAMPLES)
             request = self.request(samples)
             status, message = self.solve(programs, request, samples, folder)
