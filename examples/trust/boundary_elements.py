@@ -24,9 +24,12 @@ class Panels:
         foci = np.concatenate([edges[:, 0], sources])
         thinnest = min(abs(a - b) for a in edges[:, 0] for b in edges[:, 0] if a != b)
 
+        # On a thin wall, much longer panels would not feel their neighbors.
+        longest = min(3 / k, 12 * abs(edges[:, 1] - edges[:, 0]).min())
+
         def graded(a: complex, b: complex) -> Iterator[tuple[complex, complex]]:
             distance = abs(foci - a - np.clip(((foci - a) / (b - a)).real, 0, 1) * (b - a)).min()
-            if k * abs(b - a) < 3 and abs(b - a) < max(3 * distance, thinnest * 0.1 / 4**effort):
+            if abs(b - a) < min(longest, max(3 * distance, thinnest * 0.1 / 4**effort)):
                 yield a, b
             else:
                 middle = a + (b - a) * (0.5 + 0.23 * (int(b in foci) - int(a in foci)))
