@@ -29,7 +29,7 @@ class Panels:
 
         def graded(a: complex, b: complex) -> Iterator[tuple[complex, complex]]:
             distance = abs(foci - a - np.clip(((foci - a) / (b - a)).real, 0, 1) * (b - a)).min()
-            if abs(b - a) < min(longest, max(3 * distance, thinnest * 0.1 / 4**effort)):
+            if abs(b - a) < min(longest, max(3 * distance, thinnest * 0.03 / 4**effort)):
                 yield a, b
             else:
                 middle = a + (b - a) * (0.5 + 0.23 * (int(b in foci) - int(a in foci)))

@@ -201,7 +201,7 @@ def wedge(k: float, angle: float, walls: Sequence[Wall], source: Array) -> Refer
 
         # The path leaves the real axis, so that the integrand decays.
         step = 0.25 / (1 + effort)
-        t = np.exp(np.arange(-18 - 3 * effort, 3.5, step))
+        t = np.exp(np.arange(-22 - 3 * effort, np.log(min(33, 40 / order)), step))
         path, weights = t - 1j * np.arctan(t), step * t * (1 - 1j / (1 + t**2))
         from_apex = wave(-np.cosh(path)) * weights
         total = np.zeros(len(points), complex)

@@ -162,14 +162,18 @@ def cavity(dice: Dice, dimension: int) -> Scene:
 
 def wedge(dice: Dice, _: int) -> Scene:
     """What lies between two rays in a square around their apex."""
-    angle = dice.magnitude(0.05, 0.75) if dice.chance(0.6) else dice.uniform(0.85, 6.2)
+    angle = dice.magnitude(0.1, 0.75) if dice.chance(0.6) else dice.uniform(0.85, 6.2)
     k, walls = wave_number(dice, 2, 60 if angle < 0.8 else 20), dice.choices((HARD, SOFT), k=2)
+    if SOFT in walls and angle < 0.8:
+        # Far below the cut-off, the field would hide between the points that judge it.
+        k = max(k, 2 / angle)
     rays = [0] + [ray for ray in np.pi * np.arange(0.25, 2, 0.5) if ray < angle] + [angle]
     ends = np.transpose([np.cos(rays), np.sin(rays)])
     corners = np.vstack([[0, 0], np.round(ends / abs(ends).max(1)[:, None], 15)])
     shape = polygon(list(corners), ["first"] + ["outer"] * (len(rays) - 1) + ["second"])
     ray = near_sides(dice, np.array([angle]))[0]
-    source = dice.uniform(0.05, 0.9) * np.array([math.cos(ray), math.sin(ray)])
+    distance = dice.uniform(0.3 if angle < 0.8 else 0.05, 0.9)
+    source = distance * np.array([math.cos(ray), math.sin(ray)])
     return Scene("mesh", k, corners.min(0), corners.max(0), exact.wedge(k, angle, walls, source),
                  {"first": walls[0], "second": walls[1], "outer": OPEN}, [[shape]],
                  lambda x: exact.polar_angle(x) < angle, source=source)

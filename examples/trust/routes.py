@@ -227,7 +227,7 @@ def write_parameters(frame: Frame, request: Request, path: Path) -> None:
         parameters["Output/Probe file"] = "probes.txt"
     if request.wants_lattice:
         parameters["Output/Formats"] = "npy"
-        across = 40 if scene.dimension == 2 else 12
+        across = 100 if scene.dimension == 2 else 16
         parameters["Output/Samples per wavelength"] = min(2 * np.pi * across / scene.k, 10000)
     if scene.far_field:
         parameters["Output/Far field angles"] = 60 if scene.dimension == 2 else 12

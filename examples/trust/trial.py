@@ -98,7 +98,7 @@ class Trial:
 
     def error(self, reference: Reference, points: Array, values: Array, floor: float = 0) -> float:
         exact, is_sure = self.expected(reference, points,
-                                       lambda sizes: max(np.quantile(sizes, 0.9), floor))
+                                       lambda sizes: max(root_mean_square(sizes), floor))
         error = (root_mean_square((values - exact)[is_sure])
                  / max(root_mean_square(exact[is_sure]), floor))
         return error if math.isfinite(error) else math.inf
