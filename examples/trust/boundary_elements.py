@@ -25,7 +25,7 @@ class Panels:
         thinnest = min(abs(a - b) for a in edges[:, 0] for b in edges[:, 0] if a != b)
 
         # On a thin wall, much longer panels would not feel their neighbors.
-        longest = min(3 / k, 12 * abs(edges[:, 1] - edges[:, 0]).min())
+        longest = min(3 / k, 8 * abs(edges[:, 1] - edges[:, 0]).min())
 
         def graded(a: complex, b: complex) -> Iterator[tuple[complex, complex]]:
             distance = abs(foci - a - np.clip(((foci - a) / (b - a)).real, 0, 1) * (b - a)).min()

@@ -199,9 +199,9 @@ def layers(dice: Dice, dimension: int) -> Scene:
              for top, bottom in zip([size[-1], *heights], [*heights, 0])]
     for above, below in zip(slabs, slabs[1:]):
         above.names[-2] = below.names[-1] = ""
-    return Scene(route, k, 0 * size, size, exact.flat_layers(k, media, sides[-2], source, direction),
-                 named(sides), [[slab] for slab in slabs], media=media, source=source,
-                 direction=direction)
+    return Scene(route, k, 0 * size, size,
+                 exact.flat_layers(k, media, sides[-2], source, direction), named(sides),
+                 [[slab] for slab in slabs], media=media, source=source, direction=direction)
 
 
 def narrow_source(dice: Dice, dimension: int) -> Scene:
