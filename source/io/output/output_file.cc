@@ -3,6 +3,8 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <mutex>
+#include <set>
 #include <utility>
 
 #include "base/text.h"
@@ -10,13 +12,38 @@
 
 namespace dealpw::internal
 {
+  namespace
+  {
+    std::mutex closing;
+    std::multiset<std::filesystem::path> closed_directories;
+  } // namespace
+
+
+  ClosedDirectory::ClosedDirectory(const std::filesystem::path &directory)
+    : path((directory / "name").parent_path())
+  {
+    const std::lock_guard lock(closing);
+    closed_directories.insert(path);
+  }
+
+
+  ClosedDirectory::~ClosedDirectory()
+  {
+    const std::lock_guard lock(closing);
+    closed_directories.erase(closed_directories.find(path));
+  }
+
+
   OutputFile::OutputFile(std::filesystem::path name)
     : target(std::move(name))
     , temporary(target.parent_path() /
                 join('.', target.filename().string(), '.', getpid(), ".part"))
-    , stream(std::fopen(temporary.c_str(), "wb"))
-    , error(stream == nullptr ? errno : 0)
   {
+    const std::lock_guard lock(closing);
+    if (closed_directories.count(target.parent_path()) > 0)
+      return;
+    stream = std::fopen(temporary.c_str(), "wb");
+    error = stream == nullptr ? errno : 0;
   }
 
 

@@ -3,6 +3,7 @@
 #ifndef dealpw_io_output_output_file_h
 #define dealpw_io_output_output_file_h
 
+#include <cerrno>
 #include <cstdio>
 #include <filesystem>
 #include <string_view>
@@ -34,8 +35,24 @@ namespace dealpw::internal
   private:
     std::filesystem::path target;
     std::filesystem::path temporary;
-    std::FILE *stream;
-    int error;
+    std::FILE *stream = nullptr;
+    int error = ECANCELED;
+  };
+
+  /** While this lives, no OutputFile can be begun in a directory, by any
+   * thread. */
+  class ClosedDirectory
+  {
+  public:
+    explicit ClosedDirectory(const std::filesystem::path &directory);
+    ~ClosedDirectory();
+
+    ClosedDirectory(const ClosedDirectory &) = delete;
+    ClosedDirectory &
+    operator=(const ClosedDirectory &) = delete;
+
+  private:
+    std::filesystem::path path;
   };
 
   /** Write a whole OutputFile. */

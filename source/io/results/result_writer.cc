@@ -147,6 +147,11 @@ namespace dealpw
       summary.failures.push_back(reason);
       write_tables();
       is_open = false;
+
+      // Another thread may be about to begin a file, which would stay
+      // unfinished.
+      if (!closed)
+        closed.emplace(folder);
       if (directory)
         directory->release();
     }
@@ -358,6 +363,7 @@ namespace dealpw
 
     /** On the first rank: the lock, and whether the tables may be written. */
     std::optional<ResultDirectory> directory;
+    std::optional<ClosedDirectory> closed;
     bool is_open = false;
 
     /** When the tables are due again, in elapsed_seconds(). */
