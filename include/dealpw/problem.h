@@ -113,6 +113,13 @@ namespace dealpw
 
     /** For each axis, the planes on which it has a jump or a kink. */
     std::array<std::vector<double>, dim> breaks = {};
+
+    /**
+     * Boxes around its parts that are far narrower than the region, such as a
+     * speck. The first cells resolve them. If this is unset, an arbitrary fluid
+     * is scanned for them: see docs/methods/search.md.
+     */
+    std::optional<std::vector<dealii::BoundingBox<dim>>> narrow_parts = {};
   };
 
 
@@ -133,6 +140,9 @@ namespace dealpw
      * the absorbing layer.
      */
     std::function<Wave<dim>(Complex)> exact_solution = {};
+
+    /** As in Fluid, for the `boundary_data` and the `volume_source`. */
+    std::optional<std::vector<dealii::BoundingBox<dim>>> narrow_parts = {};
   };
 
 
@@ -186,12 +196,13 @@ namespace dealpw
     std::vector<Source<dim>> sources;
 
     /**
-     * The points at which values will be asked for. They are checked before
-     * the solve, and get a warning if they are less accurate than the field.
+     * The points at which values will be asked for. Options::accuracy also
+     * holds for those values.
      */
     std::vector<dealii::Point<dim>> probes;
 
-    /** Whether WaveField::far_field() will be asked for. */
+    /** Whether WaveField::far_field() will be asked for. Options::accuracy then
+     * also holds for it. */
     bool needs_far_field = false;
 
     /** What messages call the region. */

@@ -38,6 +38,10 @@ namespace dealpw
     /** The amounts of work, by the names of the rates that turn them into
      * `seconds`. */
     std::map<std::string, double> work = {};
+
+    /** What the method would change in the problem. Offers without this come
+     * first. */
+    std::string caveat = {};
   };
 
 
@@ -105,7 +109,15 @@ namespace dealpw
      */
     double confirmed_error = missing;
 
-    /** ErrorEstimate::boundary_error, which is part of neither. */
+    /** The same for the values at Problem::probes, relative to their own sizes.
+     */
+    double probe_error = missing;
+
+    /** The same for the far field, if the Problem needs one. */
+    double far_field_error = missing;
+
+    /** ErrorEstimate::boundary_error, or the measured echo of the absorbing
+     * layer if that is larger. It is part of none of the above. */
     double boundary_error = missing;
 
     /** The distance from Source::exact_solution. */

@@ -133,9 +133,8 @@ namespace dealpw::internal
   Medium<dim>
   CellMedium<dim>::for_element() const
   {
-    const Medium<dim> fluid([self = *this](
-                              const Cell &cell) { return self.at(cell); },
-                            domain->layer);
+    const Medium<dim> fluid(
+      [self = *this](const Cell &cell) { return self.at(cell); }, layer());
     return problem().bodies ? fluid.with_bodies(*problem().bodies) : fluid;
   }
 
@@ -211,6 +210,8 @@ namespace dealpw::internal
       return values->variation.value_or(0);
 
     const GridLines &breaks = problem().breaks();
+    const auto narrow_parts =
+      fluid.narrow_parts.value_or(std::vector<BoundingBox<dim>>());
 
     // A thin layer between two breaks may lie between all points of the rim.
     const auto points_in = [&](const Cell &cell) {
@@ -232,6 +233,10 @@ namespace dealpw::internal
         points.clear();
       for (const Point<dim> &point : rim_points(*domain, cell))
         points.push_back(point);
+      for (const BoundingBox<dim> &part : narrow_parts)
+        if (box.point_inside(part.center()) &&
+            cell->point_inside(part.center()))
+          points.push_back(part.center());
       return points;
     };
 

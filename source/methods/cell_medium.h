@@ -53,6 +53,16 @@ namespace dealpw::internal
     const Material &
     at(const Cell &cell) const;
 
+    /** That of the domain, with Context::layer_strengthening. */
+    std::optional<AbsorbingLayer<dim>>
+    layer() const
+    {
+      std::optional<AbsorbingLayer<dim>> own = domain->layer;
+      if (own)
+        own->strength *= context.layer_strengthening;
+      return own;
+    }
+
     /** The element's form of it. */
     Medium<dim>
     for_element() const;

@@ -1,12 +1,18 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "base/points.h"
+#include "base/text.h"
 #include "methods/layer_choice.h"
+#include "methods/limits.h"
+#include "parallel/messages.h"
 
 namespace dealpw::internal
 {
   namespace
   {
+    constexpr unsigned int most_cells = 1000;
+
+
     /** The echo comes from the source's image in the layer's outer side, which
      * the stretch puts at a complex distance. */
     double
@@ -99,7 +105,7 @@ namespace dealpw::internal
 
   template <int dim>
   LayerShape
-  choose_layer(const CellMedium<dim> &medium, const double reflection)
+  choose_layer(const CellMedium<dim> &medium)
   {
     const std::optional<double> &fixed_strength =
       medium.problem().options.layer_strength;
@@ -128,7 +134,8 @@ namespace dealpw::internal
                        std::min(most_decay / (k * width),
                                 std::clamp(4 / (k * width), 1., 4.)))};
     const unsigned int many_cells = dim == 2 ? 16 : 3;
-    while (echo(shape) > reflection && shape.cells < 1000)
+    while (echo(shape) > medium.context.allowed_echo() &&
+           shape.cells <= most_cells)
       if (!fixed_strength &&
           shape.strength < std::min(1., 1.5 * most_decay / (k * width)) &&
           dim == 3)
@@ -138,7 +145,72 @@ namespace dealpw::internal
         shape.strength *= 1.25;
       else
         ++shape.cells;
+    shape.cells =
+      checked_layer_cells(medium, shape.cells * medium.context.layer_growth);
     return shape;
+  }
+
+
+  template <int dim>
+  unsigned int
+  checked_layer_cells(const CellMedium<dim> &medium, const double n_cells)
+  {
+    const PreparedProblem<dim> &problem = medium.problem();
+    const Box &box = medium.domain->box;
+    if (n_cells > most_cells)
+      refuse("the absorbing layer would be over ",
+             most_cells,
+             " cells deep, as the mesh is only ",
+             rounded(wavelengths_along(box, wave_number_in_layer(medium)), 2),
+             " wavelengths long. Check the units of the frequency. A mesh of "
+             "triangles or tetrahedra takes lower ones");
+
+    // Where two open sides meet, the layer has a block of cells.
+    const auto is_open = [&](const unsigned int side) {
+      return law_of_boundary(problem.conditions, side).is_open ? 1. : 0.;
+    };
+    double in_corners = problem.box ? 1 : 0;
+    for (unsigned int a = 0; a < dim; ++a)
+      in_corners *= 1 + n_cells * (is_open(2 * a) + is_open(2 * a + 1));
+    require_feasible(problem.options,
+                     problem.machine,
+                     least_size_of(dim, in_corners));
+    return static_cast<unsigned int>(std::max(1., std::round(n_cells)));
+  }
+
+
+  template <int dim>
+  bool
+  has_duct_in_layer(const CellMedium<dim> &medium)
+  {
+    const Domain<dim> &domain = *medium.domain;
+    if (!domain.layer)
+      return false;
+
+    // For each side: whether a wall in the layer faces it. Then the range of
+    // log ρc.
+    std::vector<double> greatest(2 * dim + 2,
+                                 std::numeric_limits<double>::lowest());
+    for (const auto &cell : domain.triangulation.active_cell_iterators())
+      if (cell->is_locally_owned() && domain.in_layer(cell))
+        {
+          const double impedance = std::log(
+            medium.at(cell).density / std::abs(medium.at(cell).wave_number));
+          greatest[2 * dim] = std::max(greatest[2 * dim], impedance);
+          greatest[2 * dim + 1] = std::max(greatest[2 * dim + 1], -impedance);
+          for (const auto &face : cell->face_iterators())
+            if (face->at_boundary() && !medium.law_at(face).is_open)
+              for (unsigned int a = 0; a < dim; ++a)
+                if (const dealii::Tensor<1, dim> outwards =
+                      face->center() - cell->center();
+                    std::abs(outwards[a]) > 0.3 * outwards.norm())
+                  greatest[2 * a + (outwards[a] > 0 ? 1 : 0)] = 1;
+        }
+    reduce(domain.communicator, MPI_MAX, greatest);
+    bool has_duct = greatest[2 * dim] + greatest[2 * dim + 1] > std::log(5);
+    for (unsigned int a = 0; a < dim; ++a)
+      has_duct |= greatest[2 * a] > 0 && greatest[2 * a + 1] > 0;
+    return has_duct;
   }
 
 
@@ -147,7 +219,15 @@ namespace dealpw::internal
   template double
   wave_number_in_layer(const CellMedium<3> &);
   template LayerShape
-  choose_layer(const CellMedium<2> &, double);
+  choose_layer(const CellMedium<2> &);
+  template unsigned int
+  checked_layer_cells(const CellMedium<2> &, double);
+  template bool
+  has_duct_in_layer(const CellMedium<2> &);
   template LayerShape
-  choose_layer(const CellMedium<3> &, double);
+  choose_layer(const CellMedium<3> &);
+  template unsigned int
+  checked_layer_cells(const CellMedium<3> &, double);
+  template bool
+  has_duct_in_layer(const CellMedium<3> &);
 } // namespace dealpw::internal

@@ -8,13 +8,27 @@
 namespace dealpw::internal
 {
   /**
-   * The shallowest layer that sends back less than `reflection` of any wave
+   * The shallowest layer that sends back less than the allowed echo of any wave
    * between two points of the mesh, grazing waves included. `medium` is that of
    * the same mesh with a layer of one cell. Collective.
    */
   template <int dim>
   LayerShape
-  choose_layer(const CellMedium<dim> &medium, double reflection);
+  choose_layer(const CellMedium<dim> &medium);
+
+  /** The depth in whole cells. Refuses a layer that would dwarf the mesh. */
+  template <int dim>
+  unsigned int
+  checked_layer_cells(const CellMedium<dim> &medium, double n_cells);
+
+  /**
+   * Whether waves run through the layer between two mirrors. Near the cut-off
+   * of a mode they hardly decay, which no formula for open space foresees.
+   * Collective.
+   */
+  template <int dim>
+  bool
+  has_duct_in_layer(const CellMedium<dim> &medium);
 
   /** The most that a layer around a box sends back of a wave between two points
    * in it. */

@@ -5,6 +5,7 @@
 
 #include <dealpw/simulation.h>
 
+#include "base/text.h"
 #include "methods/cell_medium.h"
 #include "methods/limits.h"
 #include "methods/tuning_types.h"
@@ -34,6 +35,13 @@ namespace dealpw::internal
     dealii::Vector<float> indicators;
     std::shared_ptr<const Trace> trace;
 
+    /** The values at the probes and of the far field, if traces are needed. */
+    std::vector<Complex> probe_values;
+    std::vector<Complex> far_field;
+
+    /** The root mean square of the field, if there are such values. */
+    double typical_value = 0;
+
     /** Whether nothing drives the field. */
     bool is_zero = false;
 
@@ -58,6 +66,10 @@ namespace dealpw::internal
 
     /** Null, or the results in a poorer space on the same cells. */
     const std::vector<Result<dim>> *earlier = nullptr;
+
+    /** The factor on the solver's tolerance, which is small if the probes are
+     * in a quiet place. */
+    double strictness = 1;
   };
 
 
@@ -192,15 +204,13 @@ namespace dealpw::internal
     virtual Offer
     offer(const Context<dim> &context) = 0;
 
-    /** The first cells. A layer whose depth is open sends back less than
-     * `reflection`. */
     virtual CellMedium<dim>
-    first_cells(const Context<dim> &context, double reflection) = 0;
+    first_cells(const Context<dim> &context) = 0;
 
     /** For a search, the richer() space of this one should meet the accuracy.
      */
     virtual SpacePointer<dim>
-    first_space(const CellMedium<dim> &medium, double reflection) = 0;
+    first_space(const CellMedium<dim> &medium) = 0;
   };
 
 
@@ -223,6 +233,27 @@ namespace dealpw::internal
     return offer;
   }
 
+
+  /** Offer::caveat for a method whose layer leads straight out of a box. */
+  template <int dim>
+  std::string
+  turned_wall(const PreparedProblem<dim> &problem,
+              const bool follows_widening = false)
+  {
+    for (const SlopingWall &wall : problem.sloping_walls)
+      if (std::abs(wall.widening) > problem.options.accuracy &&
+          !(follows_widening && wall.widening > 0))
+        return join("the wall at ",
+                    describe(wall.place, dim),
+                    " turns by ",
+                    rounded(std::asin(std::abs(wall.widening)) * 180 / pi, 2),
+                    " degrees at the end of the mesh, to run straight out "
+                    "through the absorbing layer. ",
+                    wall.widening > 0 ? "Only polynomials keep its slope" :
+                                        "If it should keep its slope, extend "
+                                        "the mesh to where the fluid ends");
+    return {};
+  }
 
   inline Offer
   decline(std::string reason)

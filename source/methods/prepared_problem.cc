@@ -13,6 +13,7 @@
 #include "geometry/unlisted_faces.h"
 #include "methods/limits.h"
 #include "methods/prepared_problem.h"
+#include "methods/scan.h"
 
 namespace dealpw::internal
 {
@@ -73,6 +74,9 @@ namespace dealpw::internal
         problem.has_absorbing_layer != false ||
           (!options.layer_cells && !options.layer_strength),
         "The options describe an absorbing layer, but the problem has none.");
+      for (const dealii::BoundingBox<dim> &part : narrow_parts_of(problem))
+        require(width_of(part) > 0,
+                "The sides of a narrow part must have positive lengths.");
       require(options.directions || !options.has_symmetric_directions,
               "Options::has_symmetric_directions needs Options::directions.");
 
@@ -131,14 +135,16 @@ namespace dealpw::internal
         serial_mesh.copy_triangulation(*this->mesh);
       rebind_transfinite_manifolds(serial_mesh);
       in_context(this->name, [&] { complete_boundary(); });
-      if (!this->box)
-        return;
       Fluid<dim> &fluid = this->fluid;
-      GridLines breaks = find_breaks(fluid, serial_mesh, bounds);
-      if (fluid.variation == Fluid<dim>::arbitrary &&
+      GridLines breaks =
+        this->box ? find_breaks(fluid, serial_mesh, bounds) : GridLines();
+      if (this->box && fluid.variation == Fluid<dim>::arbitrary &&
           is_sampled_model(fluid, bounds, breaks))
         fluid.variation = Fluid<dim>::piecewise_constant;
-      fluid_in_box.emplace(fluid, bounds, std::move(breaks));
+      scan_spacing = scan_for_narrow_parts<dim>(
+        *this, serial_mesh, bounds, std::numeric_limits<double>::max());
+      if (this->box)
+        fluid_in_box.emplace(fluid, bounds, std::move(breaks));
     });
   }
 
@@ -187,6 +193,9 @@ namespace dealpw::internal
         *this->has_absorbing_layer :
         options.layer_cells || options.layer_strength ||
           (open.has_fluid_beyond(this->bodies) && !open.any_point(has_data));
+    if (has_layer)
+      sloping_walls = find_sloping_walls(to_coarse_mesh(serial_mesh),
+                                         wall_ids(this->conditions));
   }
 
 

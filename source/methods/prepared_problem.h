@@ -8,6 +8,7 @@
 
 #include "base/machine.h"
 #include "geometry/domain.h"
+#include "geometry/sloping_walls.h"
 #include "problem/fluid_survey.h"
 
 namespace dealpw::internal
@@ -85,6 +86,13 @@ namespace dealpw::internal
     bool has_open_faces = false;
     bool has_layer = false;
 
+    /** Those that reach the layer. */
+    std::vector<SlopingWall> sloping_walls;
+
+    /** How far apart the points were at which its functions were scanned; zero
+     * if none was. */
+    double scan_spacing = 0;
+
     /** Empty unless the region is a box. */
     std::optional<FluidInBox<dim>> fluid_in_box;
 
@@ -121,6 +129,13 @@ namespace dealpw::internal
              const typename Domain<dim>::Cell &cell,
              const dealii::Point<dim> &point) const;
 
+    /** What a layer of the chosen depth may send back in open space. */
+    double
+    allowed_echo() const
+    {
+      return problem->options.accuracy / 4;
+    }
+
     std::shared_ptr<const PreparedProblem<dim>> problem;
     double angular_frequency;
     Observer *observer;
@@ -130,6 +145,11 @@ namespace dealpw::internal
 
     /** The wave numbers are multiplied by 1 - i `loss`. */
     double loss = 0;
+
+    /** Factors on the depth that a method chooses for the layer, and on any
+     * layer's strength. */
+    double layer_growth = 1;
+    double layer_strengthening = 1;
   };
 } // namespace dealpw::internal
 

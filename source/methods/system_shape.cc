@@ -99,6 +99,8 @@ namespace dealpw::internal
                              sums[absorbing_area],
                              sums[decay_by_volume] / sums[volume]) *
                  sums[volume] / sums[size_by_volume];
+    shape.reverberates =
+      shape.path * sums[size_by_volume] / sums[volume] > 5 * longest;
     shape.grading =
       domain.triangulation.n_global_levels() - 1 +
       domain.greatest([](const auto &cell) { return -cell->level(); });

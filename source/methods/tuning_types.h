@@ -64,10 +64,6 @@ namespace dealpw::internal
     /** Below this, an estimate is rounding noise. */
     double noise = 0;
 
-    /** The weight on the error of the far field, if the field's error does not
-     * show that. */
-    double far_field_weight = 0;
-
     /** A smaller margin for ratios below 0.2, if the step is wide enough to
      * trust them. */
     std::optional<Margin> margin_if_fast = {};

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "methods/all_methods.h"
 #include "solve/choice.h"
+#include "solve/diagnosis.h"
 
 namespace dealpw::internal
 {
@@ -58,8 +59,20 @@ namespace dealpw::internal
                            " decline, as ",
                            all.back().refusal);
       }
-    if (ranking(all).empty())
-      refuse(first_error.empty() ? refusals : first_error);
+    const std::vector<std::size_t> order = ranking(all);
+    if (order.empty())
+      refuse(first_error.empty() ? refusals :
+                                   first_error + advice_on_skin(context));
+
+    // Cells that follow a skin would take minutes, where a wall takes none.
+    if (given == nullptr && all[order[0]].seconds > 30)
+      if (const std::string advice = advice_on_skin(context); !advice.empty())
+        refuse("the problem would take about ",
+               std::lround(all[order[0]].seconds),
+               " s",
+               advice,
+               ". To solve it as it is, set Discretization = ",
+               all[order[0]].discretization);
     return all;
   }
 
@@ -75,7 +88,8 @@ namespace dealpw::internal
 
     // The models cannot tell a tenth of a second, so the list decides there.
     const auto cost = [&](const std::size_t i) {
-      return offers[i].seconds + 0.1 * static_cast<double>(i);
+      return std::pair(!offers[i].caveat.empty(),
+                       offers[i].seconds + 0.1 * static_cast<double>(i));
     };
     std::stable_sort(order.begin(),
                      order.end(),

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
-#include "parallel/messages.h"
+#include "base/points.h"
+#include "base/text.h"
 #include "solve/confirmation.h"
+#include "solve/watched_values.h"
 
 namespace dealpw::internal
 {
@@ -40,25 +42,6 @@ namespace dealpw::internal
     }
 
 
-    /** The relative distance between two far fields, along the axes. */
-    template <int dim>
-    double
-    far_field_distance(const WaveField<dim> &poor, const WaveField<dim> &rich)
-    {
-      std::vector<dealii::Tensor<1, dim>> directions(2 * dim);
-      for (unsigned int side = 0; side < 2 * dim; ++side)
-        directions[side][side / 2] = side % 2 == 0 ? -1 : 1;
-      const std::vector<Complex> before = poor.far_field(directions);
-      const std::vector<Complex> after = rich.far_field(directions);
-      double change = 0;
-      double size = 0;
-      for (std::size_t i = 0; i < after.size(); ++i)
-        {
-          change += std::norm(after[i] - before[i]);
-          size += std::norm(after[i]);
-        }
-      return change > 0 ? std::sqrt(change / size) : 0;
-    }
   } // namespace
 
 
@@ -82,7 +65,7 @@ namespace dealpw::internal
         const double last = std::exchange(distances[i], distance);
 
         // Estimates close to their cap of 1, or to rounding, tell no ratio.
-        Confirmation own{0, 0, last > 0 ? distance / last : 1};
+        Confirmation own{0, {}, 0, last > 0 ? distance / last : 1};
         if (high.error_ratio)
           own.ratio =
             std::max(*high.error_ratio,
@@ -94,12 +77,32 @@ namespace dealpw::internal
         SolveRecord &record = (rules.keeps_poorer ? low : high).record;
         own.error = record.confirmed_error =
           extrapolated_error(rules, distance, before, after, own.ratio);
-        if (rules.far_field_weight > 0 && problem.needs_far_field &&
-            low.field && own.error < 1 && distance > 0)
-          own.error *=
-            std::max(1.,
-                     rules.far_field_weight *
-                       far_field_distance(*low.field, *high.field) / distance);
+        // In a quiet place, the error is not the field's, and may fall more
+        // slowly.
+        const WatchedDistances watched = watched_distances(problem, low, high);
+        const auto include = [&](const double change, const std::string &name) {
+          const double error =
+            std::max(extrapolated_error(rules,
+                                        std::min(change,
+                                                 rules.greatest_distance / 2),
+                                        0,
+                                        std::min(after, rules.noise),
+                                        own.ratio),
+                     change > 3 * distance ? std::min(0.9, change / 2) : 0);
+          if (error > own.error &&
+              record.confirmed_error <= problem.options.accuracy)
+            own.laggard = name;
+          own.error = std::max(own.error, error);
+          return record.confirmed_error < 1 ? error : 1;
+        };
+        if (!problem.probes.empty())
+          record.probe_error = include(
+            watched.probes,
+            "the probe at " +
+              describe(to_position<dim>(problem.probes[watched.worst_probe]),
+                       dim));
+        if (problem.needs_far_field)
+          record.far_field_error = include(watched.far_field, "the far field");
         own.error = std::min(1., own.error);
         record.accuracy_met = own.error <= problem.options.accuracy;
         worst = own.error >= worst.error ? own : worst;

@@ -15,7 +15,11 @@ namespace dealpw::internal
    */
   struct Confirmation
   {
+    /** The greatest of the field's, the probes' and the far field's. */
     double error = 0;
+
+    /** What has that error, if the field as a whole meets the accuracy. */
+    std::string laggard = {};
 
     /** The richer field's error over the poorer one's; zero if that is not
      * known. */
@@ -27,7 +31,7 @@ namespace dealpw::internal
 
 
   /**
-   * Set SolveRecord::confirmed_error and `accuracy_met` in the trial that the
+   * Set the confirmed errors and `accuracy_met` in the trial that the
    * rules keep, and return the confirmation of its worst source. Collective.
    *
    * @param distances For each source, that of the pair before on the same

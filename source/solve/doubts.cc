@@ -47,7 +47,14 @@ namespace dealpw::internal
              describe(to_position<dim>(source), dim),
              " lies on a sound-soft wall, where it radiates nothing. Move it "
              "off the wall"));
-    if (result.is_zero && field.excitation().point_sources.empty())
+    const Excitation<dim> &given = problem.sources[result.source];
+    if (result.is_zero && (given.volume_source || given.boundary_data) &&
+        given.point_sources.empty())
+      {
+        has_lost_source = true;
+        record.accuracy_met = false;
+      }
+    else if (result.is_zero && given.point_sources.empty())
       own.context.observer->warn("the field is zero, as there is no source, "
                                  "incident wave or boundary data");
   }
@@ -95,6 +102,10 @@ namespace dealpw::internal
         observer.warn(message);
     };
 
+    if (has_lost_source)
+      failures.emplace_back(
+        "the field is zero, as the volume source or the boundary data is zero "
+        "wherever it acts. Check that it lies in the fluid or on its wall");
     if (staircase_error > accuracy)
       tell(staircase_fails,
            staircase_error,
@@ -162,7 +173,7 @@ namespace dealpw::internal
                      2),
              ", and others less. ");
     return message + (problem.chooses_layer() ?
-                        "No depth helps near the cut-off of a duct's mode, or "
+                        "No depth helps at the cut-off of a duct's mode, or "
                         "if the medium changes along the way out" :
                         "Raise Absorbing layer cells, or set it to auto");
   }

@@ -51,6 +51,9 @@ namespace dealpw::internal
     bool layer_fails = false;
 
     bool has_exact_data = false;
+
+    /** Whether a source has data or a volume source, which came out as zero. */
+    bool has_lost_source = false;
   };
 
 

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "base/text.h"
+#include "methods/layer_choice.h"
 #include "parallel/messages.h"
 #include "solve/confirmation.h"
+#include "solve/diagnosis.h"
 #include "solve/resonance.h"
 #include "solve/search.h"
+#include "solve/watched_values.h"
 
 namespace dealpw::internal
 {
@@ -54,7 +57,15 @@ namespace dealpw::internal
             const bool is_kept,
             const Trial<dim> *const earlier = nullptr)
       {
-        auto trial = std::make_shared<Trial<dim>>(space, is_kept, earlier);
+        auto trial =
+          std::make_shared<Trial<dim>>(space, is_kept, earlier, strictness);
+        if (trial->failure.empty())
+          {
+            strictness = 1;
+            for (const Result<dim> &own : trial->results)
+              strictness =
+                std::min(strictness, 2 * loudness_of_probes(problem, own));
+          }
         if (!trial->failure.empty() && !is_resonance)
           is_resonance = is_at_resonance(*space, true);
         return trial;
@@ -70,10 +81,7 @@ namespace dealpw::internal
         distances.clear();
         is_sampling_known = false;
         richer = next_richer(*space);
-        current =
-          solve(space,
-                !richer || rules.keeps_poorer ||
-                  (rules.far_field_weight > 0 && problem.needs_far_field));
+        current = solve(space, !richer || rules.keeps_poorer);
         if (!result.best)
           result.best = current;
         return current->failure.empty();
@@ -152,6 +160,8 @@ namespace dealpw::internal
         observer.progress("auto",
                           worst.error < 1 ? "error " + rounded(worst.error) :
                                             "the waves are not resolved yet");
+        if (worst.error <= accuracy)
+          measure_echo();
         if (may_deepen_layer && worst.error < 1 &&
             current->greatest(&SolveRecord::boundary_error) > accuracy / 2)
           {
@@ -169,10 +179,47 @@ namespace dealpw::internal
           }
         const double total = worst.error + sampling_error;
         if (total <= result.error || result.error >= 1)
-          std::tie(result.best, result.error) = std::pair(current, total);
+          std::tie(result.best, result.error, laggard) =
+            std::tuple(current, total, worst.laggard);
         if (is_resonance)
           give_up({});
         return total <= accuracy || is_resonance;
+      }
+
+      /** Where no formula bounds the layer's echo, solve with a stronger layer,
+       * and enter the change as SolveRecord::boundary_error. */
+      void
+      measure_echo()
+      {
+        const CellMedium<dim> &medium = current->space->medium;
+        if (!has_duct_in_layer(medium))
+          return;
+        Context<dim> context = medium.context;
+        context.layer_strengthening = 1.3;
+        const Trial<dim> other(current->space->with_medium(
+                                 {context, medium.domain, medium.sampling}),
+                               false,
+                               current.get(),
+                               strictness / 4);
+        result.is_echo_measured = other.failure.empty();
+        for (std::size_t i = 0;
+             i < other.results.size() && result.is_echo_measured;
+             ++i)
+          {
+            // The stronger layer has some echo too, and another error of its
+            // space.
+            SolveRecord &record = current->results[i].record;
+            const double change =
+              current->results[i].trace->distance_from(*other.results[i].trace);
+            record.boundary_error =
+              std::clamp(3 * (change - record.confirmed_error),
+                         record.boundary_error,
+                         1.);
+          }
+        observer.progress("auto",
+                          "error of the absorbing layer " +
+                            rounded(
+                              current->greatest(&SolveRecord::boundary_error)));
       }
 
       /** The change in the field if the medium is sampled twice as coarsely. */
@@ -212,7 +259,8 @@ namespace dealpw::internal
         const bool is_sampling = sampling_error > worst.error;
         errors.push_back(worst.error);
         if (errors.size() >= rules.most_rounds ||
-            (errors.size() > patience && !is_sampling &&
+            (errors.size() > (worst.error < 1 ? 1 : 3) * patience &&
+             !is_sampling &&
              *std::min_element(errors.end() - patience, errors.end()) >
                0.7 *
                  *std::min_element(errors.begin(), errors.end() - patience)))
@@ -225,13 +273,18 @@ namespace dealpw::internal
           problem.may_refine ? base->refinement(indicators) : std::nullopt;
         const bool is_spread = !refinement || !refinement->is_local;
         const double ratio = worst.ratio;
+        // A second pair that resolves nothing on the same cells points to a
+        // singularity.
+        const bool is_stuck = worst.error >= 1 && ratio == 0 && !is_spread &&
+                              worst.ratio_of_distances != 1;
         const bool pays =
           ratio < rules.ratio_always ||
           (is_spread &&
            (ratio < rules.ratio_if_spread ||
             worst.ratio_of_distances < rules.ratio_of_distances)) ||
           (ratio < rules.ratio_if_last && worst.error * ratio < accuracy);
-        if (!rules.keeps_poorer && !is_sampling && (pays || !refinement))
+        if (!rules.keeps_poorer && !is_sampling && !is_stuck &&
+            (pays || !refinement))
           {
             richer = next_richer(*current->space);
             if (richer || !limit.empty())
@@ -320,10 +373,8 @@ namespace dealpw::internal
         if (!problem.may_refine)
           return "a richer basis hardly lowers it, as at a corner. Set Cells = "
                  "auto, or add Adaptive refinements";
-        return "refining hardly lowers it, as at a corner between very "
-               "different densities, or at a jump of the medium that the cells "
-               "do not follow. Round off such corners, let the cells follow "
-               "such jumps, or ask for less accuracy";
+        return "refining hardly lowers it. " + diagnose(*result.best) +
+               ", or ask for less accuracy";
       }
 
       /** Returns false, so that a step can end the search with it. */
@@ -336,11 +387,18 @@ namespace dealpw::internal
         result.ending = is_resonance || result.error < rounding_error ?
                           SearchResult<dim>::hopeless :
                           SearchResult<dim>::stalled;
-        result.failure = is_resonance ?
-                           resonance_message :
-                         best.failure.empty() ?
-                           missed_accuracy(accuracy, result.error, reason) :
-                           reason;
+        result.failure =
+          is_resonance ?
+            resonance_message :
+          best.failure.empty() ?
+            missed_accuracy(accuracy,
+                            result.error,
+                            laggard.empty() ?
+                              reason :
+                              "that is the error of " + laggard +
+                                ", while the field as a whole meets it, and " +
+                                reason) :
+            reason;
         return false;
       }
 
@@ -376,6 +434,12 @@ namespace dealpw::internal
       bool is_sampling_known = false;
 
       bool is_resonance = false;
+
+      /** See Purpose. It follows from the last trial. */
+      double strictness = 1;
+
+      /** That of the best trial. */
+      std::string laggard;
     };
   } // namespace
 

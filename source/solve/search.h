@@ -33,8 +33,11 @@ namespace dealpw::internal
      * trust. */
     std::shared_ptr<Trial<dim>> best;
 
-    /** Its greatest SolveRecord::confirmed_error. */
+    /** Its greatest Confirmation::error. */
     double error = 1;
+
+    /** Whether the layer's echo was measured, and not only estimated. */
+    bool is_echo_measured = false;
   };
 
 

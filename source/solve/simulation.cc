@@ -9,8 +9,11 @@
 #include "algebra/openblas.h"
 #include "base/text.h"
 #include "methods/excitations.h"
+#include "methods/narrow_cells.h"
+#include "methods/scan.h"
 #include "parallel/threads.h"
 #include "solve/choice.h"
+#include "solve/diagnosis.h"
 #include "solve/doubts.h"
 #include "solve/resonance.h"
 #include "solve/search.h"
@@ -60,6 +63,8 @@ namespace dealpw
         std::string failure = problem.searches ?
                                 search_in_turn(ranking) :
                                 solve_once(*choice.methods[ranking[0]]);
+        if (!caveat.empty())
+          context.observer->warn(caveat);
         for (const std::string &doubt : doubts.report())
           failure += (failure.empty() ? "" : ". ") + doubt;
         return failure;
@@ -69,10 +74,13 @@ namespace dealpw
       /** The first space, after the adaptive refinements that the options ask
        * for. */
       SpacePointer<dim>
-      first_space(Method<dim> &method, const double reflection)
+      first_space(Method<dim> &method, const double layer_growth = 1)
       {
         const double start = elapsed_seconds();
-        CellMedium<dim> medium = method.first_cells(context, reflection);
+        Context<dim> own = context;
+        own.layer_growth = layer_growth;
+        CellMedium<dim> medium =
+          refine_at_narrow_parts(method.first_cells(own));
         mesh_seconds = elapsed_seconds() - start;
         context.observer->progress(
           "mesh",
@@ -81,7 +89,7 @@ namespace dealpw
                method.name()));
         for (unsigned int cycle = 0;; ++cycle)
           {
-            SpacePointer<dim> space = method.first_space(medium, reflection);
+            SpacePointer<dim> space = method.first_space(medium);
             require_feasible(problem.options,
                              problem.machine,
                              space->size(),
@@ -121,8 +129,7 @@ namespace dealpw
       std::string
       solve_once(Method<dim> &method)
       {
-        const SpacePointer<dim> space =
-          first_space(method, problem.options.accuracy / 4);
+        const SpacePointer<dim> space = first_space(method);
         std::optional<bool> is_resonance;
         const std::string failure =
           solve_in<dim>(*space, {}, [&](Result<dim> result) {
@@ -147,18 +154,24 @@ namespace dealpw
       SearchResult<dim>
       search_with(Method<dim> &method, SpacePointer<dim> space)
       {
-        constexpr unsigned int most_attempts = 3;
-        for (unsigned int attempt = 1;; ++attempt)
+        for (unsigned int attempt = 0, most = 2;; ++attempt)
           {
             SearchResult<dim> result =
-              search<dim>(space,
-                          problem.chooses_layer() && attempt < most_attempts);
+              search<dim>(space, problem.chooses_layer() && attempt < most);
             if (result.ending != SearchResult<dim>::needs_deeper_layer)
               return result;
+
+            // An estimate may be high for reasons that no depth mends.
+            most = result.is_echo_measured ? 5 : most;
             result = {};
-            space = first_space(method,
-                                std::pow(problem.options.accuracy / 4,
-                                         std::pow(3, attempt)));
+            try
+              {
+                space = first_space(method, std::pow(3, attempt + 1));
+              }
+            catch (const Error &)
+              {
+                return search<dim>(space, false);
+              }
           }
       }
 
@@ -181,7 +194,7 @@ namespace dealpw
                 others += join(". Discretization = ",
                                method.name(),
                                " was not tried, as it would take about ",
-                               rounded(seconds, 1),
+                               std::lround(seconds),
                                " s");
                 break;
               }
@@ -196,7 +209,7 @@ namespace dealpw
             SearchResult<dim> result;
             try
               {
-                space = first_space(method, problem.options.accuracy / 4);
+                space = first_space(method);
                 result = search_with(method, space);
               }
             catch (const Error &error)
@@ -222,7 +235,7 @@ namespace dealpw
               break;
           }
         if (best_method == nullptr)
-          refuse(first_error);
+          refuse(first_error, advice_on_skin(context));
 
         for (Result<dim> &result : best.best->results)
           hand_over(*best_method, best.best->space->medium, std::move(result));
@@ -238,6 +251,9 @@ namespace dealpw
       {
         result.record.discretization = method.name();
         result.record.offers = offers;
+        for (const Offer &offer : offers)
+          caveat =
+            offer.discretization == method.name() ? offer.caveat : caveat;
         result.record.seconds.mesh = mesh_seconds;
         if (result.field)
           {
@@ -257,6 +273,9 @@ namespace dealpw
       std::vector<Offer> offers;
       Doubts<dim> doubts;
       double mesh_seconds = 0;
+
+      /** That of the method whose fields were handed over. */
+      std::string caveat;
     };
   } // namespace
 
@@ -264,12 +283,13 @@ namespace dealpw
   template <int dim>
   struct Simulation<dim>::Implementation
   {
-    Implementation(Problem<dim> given,
+    Implementation(Problem<dim> given_problem,
                    Options options,
                    Observer *const observer)
-      : problem(std::make_shared<PreparedProblem<dim>>(std::move(given),
-                                                       std::move(options)))
-      , choice(problem->options)
+      : given(std::move(given_problem))
+      , problem(
+          std::make_shared<PreparedProblem<dim>>(given, std::move(options)))
+      , choice(std::in_place, problem->options)
       , observer(observer == nullptr ? printer : *observer)
     {
       printer.prints = problem->machine.rank == 0;
@@ -290,11 +310,66 @@ namespace dealpw
         refuse("The angular frequency is ",
                angular_frequency,
                ", but must be positive and finite.");
-      return {problem, angular_frequency, &observer, choice.given != nullptr};
+      if (problem->scan_spacing > 0)
+        scan_for(angular_frequency);
+      return {problem, angular_frequency, &observer, choice->given != nullptr};
     }
 
-    const std::shared_ptr<const PreparedProblem<dim>> problem;
-    const Choice<dim> choice;
+    /** Scan the functions more closely if the waves are short, and start anew
+     * if that finds more. */
+    void
+    scan_for(const double angular_frequency)
+    {
+      const auto cell = problem->serial_mesh.begin_active();
+      const double speed = problem->fluid_in_box ?
+                             problem->fluid_in_box->least_speed :
+                             checked_substance<dim>(problem->fluid,
+                                                    {cell->center(),
+                                                     cell->material_id(),
+                                                     cell->center()})
+                               .speed;
+      const double wanted =
+        2 * pi * speed / angular_frequency / (dim == 2 ? 20 : 10);
+      if (scanned_for > 0 && wanted > 0.8 * scanned_for)
+        return;
+      scanned_for = std::min(wanted, problem->scan_spacing);
+      double spacing = problem->scan_spacing;
+      if (wanted < spacing)
+        {
+          Problem<dim> closer = given;
+          closer.fluid.variation = problem->fluid.variation;
+          fail_together(problem->machine.communicator, [&] {
+            spacing = scan_for_narrow_parts(closer,
+                                            problem->serial_mesh,
+                                            problem->bounds,
+                                            wanted);
+          });
+          if (narrow_parts_of(closer).size() > narrow_parts_of(*problem).size())
+            {
+              closer.fluid.variation = given.fluid.variation;
+
+              const auto anew =
+                std::make_shared<PreparedProblem<dim>>(closer,
+                                                       problem->options);
+              anew->scan_spacing = spacing;
+              problem = anew;
+              choice.emplace(problem->options);
+            }
+        }
+      observer.progress("note",
+                        join("a scan at points ",
+                             rounded(spacing, 2),
+                             " apart finds ",
+                             describe_narrow_parts(narrow_parts_of(*problem))));
+    }
+
+    const Problem<dim> given;
+    std::shared_ptr<const PreparedProblem<dim>> problem;
+    std::optional<Choice<dim>> choice;
+
+    /** The spacing that the last scan was to have; zero before the first solve.
+     */
+    double scanned_for = 0;
     WarningPrinter printer;
     Observer &observer;
   };
@@ -315,7 +390,8 @@ namespace dealpw
   std::vector<Offer>
   Simulation<dim>::offers(const double angular_frequency)
   {
-    return implementation->choice.offers(implementation->at(angular_frequency));
+    const Context<dim> context = implementation->at(angular_frequency);
+    return implementation->choice->offers(context);
   }
 
 
@@ -338,7 +414,7 @@ namespace dealpw
   {
     const Context<dim> context = implementation->at(angular_frequency);
     if (const std::string failure =
-          FrequencySolve<dim>(context, implementation->choice, receive).run();
+          FrequencySolve<dim>(context, *implementation->choice, receive).run();
         !failure.empty())
       throw SolverFailure(failure);
   }

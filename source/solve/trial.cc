@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "field/field.h"
 #include "solve/trial.h"
+#include "solve/watched_values.h"
 
 namespace dealpw::internal
 {
@@ -161,7 +162,10 @@ namespace dealpw::internal
                                             report.iteration_error);
         record.boundary_error = estimate.boundary_error;
         if (purpose.needs_traces)
-          result.trace = system->trace_of(field);
+          {
+            result.trace = system->trace_of(field);
+            watch_values(medium.problem(), *field, result);
+          }
         if (purpose.is_kept)
           result.field = field;
         record.seconds.evaluation = lap();
@@ -196,14 +200,19 @@ namespace dealpw::internal
   template <int dim>
   Trial<dim>::Trial(SpacePointer<dim> given,
                     const bool is_kept,
-                    const Trial *const earlier)
+                    const Trial *const earlier,
+                    const double strictness)
     : space(std::move(given))
     , is_kept(is_kept)
   {
-    failure = solve_in<dim>(
-      *space,
-      {is_kept, true, earlier == nullptr ? nullptr : &earlier->results},
-      [&](Result<dim> result) { results.push_back(std::move(result)); });
+    failure = solve_in<dim>(*space,
+                            {is_kept,
+                             true,
+                             earlier == nullptr ? nullptr : &earlier->results,
+                             strictness},
+                            [&](Result<dim> result) {
+                              results.push_back(std::move(result));
+                            });
   }
 
 

@@ -25,10 +25,11 @@ namespace dealpw::internal
   template <int dim>
   struct Trial
   {
-    /** Collective. */
+    /** The arguments are those of Purpose. Collective. */
     Trial(SpacePointer<dim> space,
           bool is_kept,
-          const Trial *earlier = nullptr);
+          const Trial *earlier = nullptr,
+          double strictness = 1);
 
     /** The greatest Trace::distance_from() over the sources. Collective. */
     double

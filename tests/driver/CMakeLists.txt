@@ -6,6 +6,7 @@ endif()
 
 dealpw_pickup_tests()
 dealpw_add_cases(same_from_cpp)
+dealpw_add_cases(formula_bounds)
 
 find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 
@@ -16,7 +17,7 @@ if(dealpw_flavor STREQUAL "RELEASE")
     test_arrays test_auto test_conditions test_data_files test_defaults
     test_examples test_face_modes test_faults test_figures test_gallery
     test_media test_meshes test_models test_outputs test_parameters test_porous
-    test_results test_simplices test_surfaces)
+    test_results test_search test_simplices test_surfaces)
 endif()
 
 foreach(suite IN LISTS suites)

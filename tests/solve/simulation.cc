@@ -114,6 +114,40 @@ namespace
   }
 
 
+  /** No formula tells where a C++ function is not zero. The finer scan is that
+   * for the wavelength. */
+  TEST_CASE(a_scan_finds_a_narrow_source)
+  {
+    std::mt19937 generator(3);
+    std::uniform_real_distribution<> place(0.1, 0.6);
+    for (const auto &pair : {std::pair(10., 2e-3), std::pair(400., 1.5e-4)})
+      {
+        const auto [k, width] = pair;
+        const Point<2> center{place(generator), place(generator)};
+        Problem<2> problem = source_in_unit_box<2>();
+        const Wave<2> loud =
+          point_source_wave<2>(k, problem.sources[0].point_sources[0].position);
+        problem.sources[0].volume_source = [center, square = width * width](
+                                             const Point<2> &x) {
+          const double exponent = x.distance_square(center) / square;
+          return exponent < 16 ? std::exp(-exponent) / (numbers::PI * square) :
+                                 0;
+        };
+        const Point<2> probe(0.9, 0.8);
+        const Complex expected =
+          loud(probe).value + std::exp(-k * k * width * width / 4) *
+                                point_source_wave<2>(k, center)(probe).value;
+        problem.probes = {probe};
+        const Complex value = Simulation<2>(problem, {3e-3})
+                                .solve(k)[0]
+                                .field->point_values({probe})[0];
+        check_below("the field of both sources",
+                    std::abs(value / expected - 1.),
+                    3e-3);
+      }
+  }
+
+
   /** A function that looks samples up has a jump between each two, and a smooth
    * one has none. */
   TEST_CASE(breaks_of_a_function)

@@ -12,6 +12,7 @@
 #include "base/compat.h"
 #include "base/text.h"
 #include "io/parameters/expression.h"
+#include "io/parameters/interval_arithmetic.h"
 
 namespace dealpw::internal
 {
@@ -84,14 +85,14 @@ namespace dealpw::internal
      */
     struct Instance
     {
-      explicit Instance(const Parser &source)
+      explicit Instance(const Parser &source, const bool may_optimize = true)
         : variables(source.names.size())
       {
         define_functions(formula);
         // The optimizer truncates constant operands of && and || to integers,
         // so that 0.5 would be false. Without it, all but zero is true.
-        formula.EnableOptimizer(source.text.find_first_of("&|") ==
-                                std::string::npos);
+        formula.EnableOptimizer(
+          may_optimize && source.text.find_first_of("&|") == std::string::npos);
         for (const auto &[name, value] : source.constants)
           formula.DefineConst(name, value);
         for (std::size_t i = 0; i < variables.size(); ++i)
@@ -111,6 +112,9 @@ namespace dealpw::internal
     std::set<std::string> used_names;
     std::array<std::unique_ptr<Instance>, 64> instances;
     std::array<std::once_flag, 64> is_made;
+
+    /** Its code has only the plain operations, which bounds_of() knows. */
+    std::unique_ptr<const Instance> plain;
   };
 
 
@@ -136,12 +140,15 @@ namespace dealpw::internal
     parser->constants = constants;
     try
       {
-        const Parser::Instance trial(*parser);
+        parser->plain = std::make_unique<Parser::Instance>(*parser, false);
+        const Parser::Instance &trial = *parser->plain;
         constant = trial.formula.Eval();
         if (trial.formula.GetNumResults() != 1)
           refuse("one value is expected; write decimals with a point");
         for (const auto &variable : trial.formula.GetUsedVar())
           parser->used_names.insert(variable.first);
+        // Listing the variables has emptied the code.
+        trial.formula.Eval();
         if (parser->used_names.empty())
           parser.reset();
       }
@@ -178,6 +185,16 @@ namespace dealpw::internal
     const std::lock_guard lock(own.mutex);
     std::copy(values.begin(), values.end(), own.variables.begin());
     return own.formula.Eval();
+  }
+
+
+  Interval
+  Expression::bounds(const std::initializer_list<Interval> intervals) const
+  {
+    return is_constant() ? Interval{constant, constant} :
+                           bounds_of(parser->plain->formula,
+                                     parser->plain->variables.data(),
+                                     intervals.begin());
   }
 
 

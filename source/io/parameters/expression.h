@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "base/interval.h"
 #include "base/text.h"
 
 namespace dealpw::internal
@@ -39,6 +40,11 @@ namespace dealpw::internal
     /** The value for these values of the variables. Safe in threads. */
     double
     operator()(std::initializer_list<double> values) const;
+
+    /** Bounds of the values while each variable is in its interval. They may be
+     * too wide. */
+    Interval
+    bounds(std::initializer_list<Interval> intervals) const;
 
     /** Whether the formula uses none of its variables. */
     bool

@@ -8,6 +8,7 @@
 #include "geometry/triangulations.h"
 #include "io/meshes/named_bodies.h"
 #include "io/parameters/geometry.h"
+#include "io/parameters/narrow_formulas.h"
 #include "io/parameters/output_request.h"
 #include "io/parameters/parameters.h"
 #include "io/parameters/regions.h"
@@ -177,6 +178,9 @@ namespace dealpw
       input.warnings.emplace_back("the powers are left out, as they depend on "
                                   "the density; set Medium/Density");
     append(input.notes, geometry.notes);
+    if (const std::string note = add_narrow_parts(own, geometry, input.problem);
+        !note.empty())
+      input.notes.push_back(note);
     if (input.problem.bodies)
       append(input.notes, input.problem.bodies->repairs());
     return input;

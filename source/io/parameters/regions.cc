@@ -35,8 +35,12 @@ namespace dealpw::internal
       // No absorption is a natural default. A speed or a density of 1 beside
       // others is not.
       const bool is_listed = lacking.size() < ids.size();
+      const bool are_densities_one =
+        std::all_of(materials.begin(), materials.end(), [](const auto &entry) {
+          return entry.second.density.value_or(1) == 1.;
+        });
       if (is_listed && !lacking.empty() && medium.sources[quantity].empty() &&
-          quantity < 2)
+          (quantity == 0 || (quantity == 1 && !are_densities_one)))
         refuse("the region with the material id ",
                describe_id(lacking[0], names),
                " has no ",

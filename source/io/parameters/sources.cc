@@ -9,22 +9,6 @@ namespace dealpw::internal
   namespace
   {
     template <int dim>
-    std::function<Complex(const BoundaryPoint<dim> &)>
-    boundary_data(const Settings::Boundary &boundary,
-                  const BoundaryConditions &conditions)
-    {
-      return [=](const BoundaryPoint<dim> &point) {
-        const auto listed = conditions.find(point.boundary_id);
-        const auto kind = listed == conditions.end() ? BoundaryCondition::open :
-                                                       listed->second.kind;
-        const ComplexExpression &g =
-          kind == BoundaryCondition::sound_soft ? boundary.sound_soft_data :
-          kind == BoundaryCondition::sound_hard ? boundary.sound_hard_data :
-                                                  boundary.impedance_data;
-        return data_at(g, point);
-      };
-    }
-    template <int dim>
     std::function<Wave<dim>(Complex)>
     exact_solution(const ExactSolution kind,
                    const ListedSource &listed,
@@ -49,6 +33,20 @@ namespace dealpw::internal
       };
     }
   } // namespace
+
+
+  const ComplexExpression &
+  data_on(const Settings::Boundary &boundary,
+          const BoundaryConditions &conditions,
+          const dealii::types::boundary_id id)
+  {
+    const auto listed = conditions.find(id);
+    const auto kind = listed == conditions.end() ? BoundaryCondition::open :
+                                                   listed->second.kind;
+    return kind == BoundaryCondition::sound_soft ? boundary.sound_soft_data :
+           kind == BoundaryCondition::sound_hard ? boundary.sound_hard_data :
+                                                   boundary.impedance_data;
+  }
 
 
   template <int dim>
@@ -96,8 +94,11 @@ namespace dealpw::internal
         source.exact_solution =
           exact_solution<dim>(settings.exact_solution, listed, box);
         if (settings.boundary.has_data)
-          source.boundary_data =
-            boundary_data<dim>(settings.boundary, conditions);
+          source.boundary_data = [boundary = settings.boundary,
+                                  conditions](const BoundaryPoint<dim> &point) {
+            return data_at(data_on(boundary, conditions, point.boundary_id),
+                           point);
+          };
         if (settings.volume_source)
           source.volume_source = [f = *settings.volume_source](
                                    const dealii::Point<dim> &point) {

@@ -25,6 +25,12 @@ namespace dealpw::internal
   std::vector<ListedSource>
   list_sources(const Settings &settings);
 
+  /** The data that acts on a boundary. */
+  const ComplexExpression &
+  data_on(const Settings::Boundary &boundary,
+          const BoundaryConditions &conditions,
+          dealii::types::boundary_id id);
+
   /** The value of boundary data. */
   template <int dim>
   Complex

@@ -113,6 +113,8 @@ namespace dealpw::internal
               {"coarsest_size", last.coarse_size},
               {"relative_l2_error", run.relative_l2_error},
               {"estimated_error", run.estimated_error},
+              {"probe_error", run.probe_error},
+              {"far_field_error", run.far_field_error},
               {"boundary_error", run.boundary_error},
               {"confirmed_error", run.confirmed_error},
               {"accuracy_met",

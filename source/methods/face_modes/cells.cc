@@ -75,7 +75,7 @@ namespace dealpw::internal::face_modes
 
     template <int dim>
     CellMedium<dim>
-    on_own_cells(const Context<dim> &context, const double reflection)
+    on_own_cells(const Context<dim> &context)
     {
       const PreparedProblem<dim> &problem = *context.problem;
       const Box &box = problem.bounds;
@@ -100,13 +100,12 @@ namespace dealpw::internal::face_modes
             problem.options.layer_strength.value_or(tuning::layer_strength);
           layer.depth = 0.1 / (k * layer.strength);
           while (layer_echo(dim, box, k, layer.depth, layer.strength) >
-                 reflection)
+                 context.allowed_echo())
             layer.depth *= 1.05;
-          layer.cells = static_cast<unsigned int>(
-            std::clamp(std::round(layer.depth * layer.strength / 2 /
-                                  medium.domain->layer_depth),
-                       1.,
-                       1000.));
+          layer.depth *= context.layer_growth;
+          layer.cells = checked_layer_cells(medium,
+                                            layer.depth * layer.strength / 2 /
+                                              medium.domain->layer_depth);
         }
       return balanced_medium(context, problem.domain(cells, layer));
     }
@@ -114,7 +113,7 @@ namespace dealpw::internal::face_modes
 
     template <int dim>
     CellMedium<dim>
-    on_given_cells(const Context<dim> &context, const double reflection)
+    on_given_cells(const Context<dim> &context)
     {
       const PreparedProblem<dim> &problem = *context.problem;
       unsigned int refinements = 0;
@@ -129,7 +128,7 @@ namespace dealpw::internal::face_modes
       refinements = needed_refinements<dim>({context, domain()});
       layer.cells <<= problem.options.layer_cells ? refinements : 0;
       if (problem.chooses_layer())
-        layer = choose_layer<dim>({context, domain()}, reflection);
+        layer = choose_layer<dim>({context, domain()});
       return balanced_medium(context, domain());
     }
   } // namespace
@@ -198,11 +197,11 @@ namespace dealpw::internal::face_modes
 
   template <int dim>
   CellMedium<dim>
-  make_cells(const Context<dim> &context, const double reflection)
+  make_cells(const Context<dim> &context)
   {
     CellMedium<dim> medium = context.problem->box && has_own_cells(context) ?
-                               on_own_cells(context, reflection) :
-                               on_given_cells(context, reflection);
+                               on_own_cells(context) :
+                               on_given_cells(context);
     if (context.problem->chooses_layer())
       context.observer->progress("layer",
                                  join(rounded(medium.domain->layer_depth),
@@ -240,13 +239,13 @@ namespace dealpw::internal::face_modes
   template unsigned int
   needed_refinements(const CellMedium<2> &);
   template CellMedium<2>
-  make_cells(const Context<2> &, double);
+  make_cells(const Context<2> &);
   template CellMedium<2>
   balanced_medium(const Context<2> &, Domain<2>::Pointer);
   template unsigned int
   needed_refinements(const CellMedium<3> &);
   template CellMedium<3>
-  make_cells(const Context<3> &, double);
+  make_cells(const Context<3> &);
   template CellMedium<3>
   balanced_medium(const Context<3> &, Domain<3>::Pointer);
 } // namespace dealpw::internal::face_modes

@@ -22,7 +22,7 @@ namespace dealpw::internal::face_modes
   /** See Method::first_cells(). */
   template <int dim>
   CellMedium<dim>
-  make_cells(const Context<dim> &context, double reflection);
+  make_cells(const Context<dim> &context);
 
   /** The medium on a domain, whose cells are spread over the ranks by their
    * work. */

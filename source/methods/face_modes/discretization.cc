@@ -35,15 +35,13 @@ namespace dealpw::internal::face_modes
     public:
       FaceModeDiscretization(const CellMedium<dim> &medium,
                              Space<dim> space,
-                             const bool is_kept)
+                             const Purpose<dim> &purpose)
         : medium(medium)
-        , is_kept(is_kept)
+        , is_kept(purpose.is_kept)
+        , strictness(purpose.strictness)
         , excitations(excitations_on(medium))
         , first_loads(integrate_first_loads(space))
-        , form(std::move(space),
-               first_loads,
-               is_kept ? medium.problem().probes :
-                         std::vector<dealii::Point<dim>>())
+        , form(std::move(space), first_loads, medium.problem().probes)
       {
         // The direct solver gains little from more at once, and needs more
         // memory.
@@ -122,7 +120,7 @@ namespace dealpw::internal::face_modes
       make_solver() override
       {
         const PreparedProblem<dim> &problem = medium.problem();
-        const double accuracy = problem.options.accuracy;
+        const double accuracy = problem.options.accuracy * strictness;
         SystemShape shape = shape_of(medium);
         shape.distinct = distinct_share(form.matrix().data());
         shape.size = static_cast<double>(form.matrix().m()) / 2 / shape.cells;
@@ -193,6 +191,7 @@ namespace dealpw::internal::face_modes
 
       const CellMedium<dim> medium;
       const bool is_kept;
+      const double strictness;
       const std::vector<Excitation<dim>> excitations;
 
       /** They are integrated before the assembly, which solves for them on its
@@ -216,7 +215,7 @@ namespace dealpw::internal::face_modes
   {
     return std::make_shared<FaceModeDiscretization<dim>>(medium,
                                                          std::move(space),
-                                                         purpose.is_kept);
+                                                         purpose);
   }
 
 

@@ -147,7 +147,7 @@ namespace dealpw::internal::face_modes
           },
           {},
           problem.fluid.variation != Fluid<dim>::arbitrary,
-          domain->layer};
+          this->medium.layer()};
         std::copy_n(problem.breaks().begin(), dim, varying.breaks.begin());
         space = std::make_unique<Space<dim>>(*domain->mapping,
                                              domain->triangulation,
@@ -278,17 +278,19 @@ namespace dealpw::internal::face_modes
                          least_size_of(dim, shape.cells),
                          cell.total_phase / (2 * pi),
                          dim);
-        return offer_on(problem, shape, cell);
+        Offer offer = offer_on(problem, shape, cell);
+        offer.caveat = turned_wall(problem);
+        return offer;
       }
 
       CellMedium<dim>
-      first_cells(const Context<dim> &context, const double reflection) override
+      first_cells(const Context<dim> &context) override
       {
-        return make_cells(context, reflection);
+        return make_cells(context);
       }
 
       SpacePointer<dim>
-      first_space(const CellMedium<dim> &medium, double /*reflection*/) override
+      first_space(const CellMedium<dim> &medium) override
       {
         return std::make_shared<FaceModeSpace<dim>>(
           medium, medium.problem().searches ? -1 : 0);

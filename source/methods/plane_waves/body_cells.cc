@@ -31,12 +31,44 @@ namespace dealpw::internal::plane_waves
     }
 
 
+    /** Whether another wall faces this one across the fluid, within a distance.
+     */
     template <int dim>
     bool
-    has_rough_wall(const BodyGeometry<dim> &bodies,
+    lines_channel(const PreparedProblem<dim> &problem,
+                  const FacePoints<dim> &wall,
+                  BoundingBox<dim> region,
+                  const double reach)
+    {
+      region.extend(reach);
+      const auto facets = problem.bodies->geometry().facets_in(region);
+      for (std::size_t q = 0; q < wall.points.size(); ++q)
+        {
+          const Point<dim> &point = wall.points[q];
+          const Tensor<1, dim> &normal = wall.normals[q];
+          for (const BodyFacet<dim> *const facet : facets)
+            if (facet->normal * normal < -0.5 &&
+                (facet->corners[0] - point) * facet->normal > 0 &&
+                facet->distance(point) < reach)
+              return true;
+          for (unsigned int a = 0; a < dim; ++a)
+            if (const double gap = normal[a] > 0 ?
+                                     point[a] - problem.bounds.lower[a] :
+                                     problem.bounds.upper[a] - point[a];
+                std::abs(normal[a]) > 0.5 && gap < reach)
+              return true;
+        }
+      return false;
+    }
+
+
+    template <int dim>
+    bool
+    has_rough_wall(const PreparedProblem<dim> &problem,
                    const typename Domain<dim>::Cell &cell,
                    const double negligible_area)
     {
+      const BodyGeometry<dim> &bodies = problem.bodies->geometry();
       const CutCell<dim> cut(bodies, cell, 4);
       if (cut.walls.empty())
         return false;
@@ -72,9 +104,18 @@ namespace dealpw::internal::plane_waves
       // on a thin plate or in a narrow channel. It is 5% where the radius of
       // curvature is about the cell's side. Walls that only curve around the
       // fluid leave the field smooth.
-      return wall.area() - shadow.norm() >
-               std::max(0.05 * wall.area(), negligible_area) &&
-             (has_sharp_edge || has_convex_part(wall));
+      const double excess = wall.area() - shadow.norm();
+      if (excess <= 0.05 * wall.area() ||
+          !(has_sharp_edge || has_convex_part(wall)))
+        return false;
+
+      // Until the ends of a channel are resolved, the least residual is that of
+      // a closed channel, however much the true one lets through.
+      return excess > negligible_area ||
+             lines_channel(problem,
+                           wall,
+                           region,
+                           (dim == 2 ? 30 : 1) * cell->diameter());
     }
   } // namespace
 
@@ -110,7 +151,7 @@ namespace dealpw::internal::plane_waves
                                    cell->center().distance(source.first) <
                                      0.75 * diameter;
                           }) ||
-              has_rough_wall<dim>(bodies, cell, negligible_area));
+              has_rough_wall<dim>(problem, cell, negligible_area));
     };
 
     while (true)

@@ -67,7 +67,7 @@ namespace dealpw::internal::plane_waves
         const double solver_error =
           !this->medium.problem().searches ?
             std::min(1e-7, options.accuracy / 10) :
-            options.accuracy *
+            options.accuracy * purpose.strictness *
               (is_start && !purpose.is_kept ? 1 : tuning::share_of_solver);
         return plane_waves::assemble(this->medium,
                                      directions,
@@ -173,13 +173,14 @@ namespace dealpw::internal::plane_waves
         bool follows_medium = true;
         Offer offer = problem.box ? offer_on_box(context, follows_medium) :
                                     offer_on_mesh(context, follows_medium);
+        offer.caveat = turned_wall(problem);
         return follows_medium || takes_staircase(context) ?
                  offer :
                  decline("the medium varies inside their cells");
       }
 
       CellMedium<dim>
-      first_cells(const Context<dim> &context, const double reflection) override
+      first_cells(const Context<dim> &context) override
       {
         const PreparedProblem<dim> &problem = *context.problem;
         bool follows_medium = true;
@@ -214,7 +215,7 @@ namespace dealpw::internal::plane_waves
           }
         if (problem.chooses_layer())
           {
-            layer = choose_layer(medium, reflection);
+            layer = choose_layer(medium);
             context.observer->progress("layer",
                                        join(layer.cells,
                                             " cells deep, strength ",
@@ -233,7 +234,7 @@ namespace dealpw::internal::plane_waves
       }
 
       SpacePointer<dim>
-      first_space(const CellMedium<dim> &medium, double /*reflection*/) override
+      first_space(const CellMedium<dim> &medium) override
       {
         // Far more directions cost more than smaller cells.
         const unsigned int first = first_directions(dim,

@@ -129,6 +129,9 @@ namespace dealpw::internal::estimate_tuning
    * longer than the one that the computed field shows. */
   constexpr double hidden_path = 10;
 
+  /** A channel is narrow below this phase across it. */
+  constexpr double channel_phase = 0.5;
+
   /** How many h from its center a cell adds to the error at a point. Further
    * away, its error is part of that of the whole field. */
   constexpr double smooth_cell_reach = 2;

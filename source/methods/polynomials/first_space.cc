@@ -87,7 +87,8 @@ namespace dealpw::internal::polynomials
   first_layer(const Scene<dim> &scene,
               const Box &box,
               const double accuracy,
-              const double reflection)
+              const double reflection,
+              const double growth)
   {
     constexpr double angle = -LayerDepth::angle;
     const Complex k =
@@ -101,7 +102,7 @@ namespace dealpw::internal::polynomials
     double scale = 1 / std::abs(k);
     for (unsigned int a = 0; a < dim; ++a)
       scale = std::min(scale, (box.upper[a] - box.lower[a]) / 2);
-    const double rate = std::log1p(depth / scale);
+    const double rate = std::log1p(growth * depth / scale);
 
     // The waves are bounded for |Im t| < angle/rate, which sets how fast
     // polynomials converge. The echo is the square of their error.
@@ -122,7 +123,7 @@ namespace dealpw::internal::polynomials
   template double
   slowest_order(const Scene<3> &, const std::vector<Load<3>> &);
   template LayerDepth
-  first_layer(const Scene<2> &, const Box &, double, double);
+  first_layer(const Scene<2> &, const Box &, double, double, double);
   template LayerDepth
-  first_layer(const Scene<3> &, const Box &, double, double);
+  first_layer(const Scene<3> &, const Box &, double, double, double);
 } // namespace dealpw::internal::polynomials

@@ -20,13 +20,15 @@ namespace dealpw::internal::polynomials
   double
   slowest_order(const Scene<dim> &scene, const std::vector<Load<dim>> &loads);
 
-  /** A layer that would send back `reflection` in open space. */
+  /** A layer that would send back `reflection` in open space, if it were not
+   * deeper by the factor `growth`. */
   template <int dim>
   LayerDepth
   first_layer(const Scene<dim> &scene,
               const Box &box,
               double accuracy,
-              double reflection);
+              double reflection,
+              double growth);
 } // namespace dealpw::internal::polynomials
 
 #endif

@@ -214,28 +214,29 @@ namespace dealpw::internal::polynomials
           return decline("the elements are too many wavelengths wide");
 
         const auto rich = std::static_pointer_cast<const PolynomialSpace<dim>>(
-          start(options.accuracy / 4)->richer());
+          start(context)->richer());
         require_feasible(options, given.machine, rich->size());
-        return offer_for(rich->size(), dim, tuning::rates, rich->work());
+        Offer offer = offer_for(rich->size(), dim, tuning::rates, rich->work());
+        offer.caveat = turned_wall(given, true);
+        return offer;
       }
 
       CellMedium<dim>
-      first_cells(const Context<dim> &context, double /*reflection*/) override
+      first_cells(const Context<dim> &context) override
       {
         context.problem->check_positions(*problem->medium.domain);
-        return problem->medium;
+        return {context, problem->medium.domain};
       }
 
       SpacePointer<dim>
-      first_space(const CellMedium<dim> & /*medium*/,
-                  const double reflection) override
+      first_space(const CellMedium<dim> &medium) override
       {
-        return start(reflection);
+        return start(medium.context);
       }
 
     private:
       SpacePointer<dim>
-      start(const double reflection) const
+      start(const Context<dim> &context) const
       {
         const PreparedProblem<dim> &given = problem->medium.problem();
         return std::make_shared<PolynomialSpace<dim>>(
@@ -244,7 +245,8 @@ namespace dealpw::internal::polynomials
           given.has_layer ? first_layer(*problem->scene,
                                         problem->medium.domain->box,
                                         given.options.accuracy,
-                                        reflection) :
+                                        context.allowed_echo(),
+                                        context.layer_growth) :
                             LayerDepth());
       }
 

@@ -2,6 +2,7 @@
 
 #include <deal.II/base/bounding_box.h>
 
+#include "base/points.h"
 #include "methods/polynomials/scene.h"
 #include "problem/materials.h"
 
@@ -115,7 +116,7 @@ namespace dealpw::internal::polynomials
 
   template <int dim>
   bool
-  Scene<dim>::add_layer()
+  Scene<dim>::add_layer(const std::vector<SlopingWall> &sloping_walls)
   {
     std::map<unsigned int, Point<dim>> positions;
     for (const Simplex<dim> &face : mesh->faces)
@@ -144,8 +145,9 @@ namespace dealpw::internal::polynomials
           }
       }
 
-    // Beyond a side of the box, a wall runs on at a right angle to it. Beyond
-    // a curve, it must be flat and keep its course.
+    // A flat wall keeps its course, unless that would close the layer. Beyond a
+    // side of the box, any other wall runs on at a right angle to it.
+    std::multimap<unsigned int, Tensor<1, dim>> guides;
     for (const auto &[f, side] : rim)
       {
         const Simplex<dim> &wall = mesh->faces[f];
@@ -155,13 +157,21 @@ namespace dealpw::internal::polynomials
           if ((part & ~side) == 0 && walls[f].is_dirichlet)
             soft_parts.insert(wall.parts[part]);
         const Tensor<1, dim> normal = chord_normal(wall);
-        for (unsigned int v = 0; v < dim && !is_on_box; ++v)
-          if ((side >> v & 1) == 1)
-            {
-              Tensor<1, dim> &direction = directions[wall.parts[1U << v]];
-              direction -= direction * normal * normal;
-            }
+        const auto is_like = [&](const SlopingWall &other) {
+          return other.widening > 0 &&
+                 to_point<dim>(other.normal) * normal > 1 - 1e-9;
+        };
+        if (!is_on_box ||
+            std::any_of(sloping_walls.begin(), sloping_walls.end(), is_like))
+          for (unsigned int v = 0; v < dim; ++v)
+            if ((side >> v & 1) == 1)
+              guides.emplace(wall.parts[1U << v], normal);
       }
+
+    // Projecting in turn leads onto the edge between two walls.
+    for (unsigned int round = 0; round < 50; ++round)
+      for (const auto &[part, normal] : guides)
+        directions[part] -= directions[part] * normal * normal;
 
     // Waves die out only along a direction that leads away from all the mesh.
     for (auto &[part, direction] : directions)

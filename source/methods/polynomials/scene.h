@@ -8,6 +8,7 @@
 #include <map>
 #include <set>
 
+#include "geometry/sloping_walls.h"
 #include "methods/polynomials/simplex_mesh.h"
 #include "problem/wall_law.h"
 #include "problem/waves/background_wave.h"
@@ -28,7 +29,7 @@ namespace dealpw::internal::polynomials
      * can run on.
      */
     bool
-    add_layer();
+    add_layer(const std::vector<SlopingWall> &sloping_walls);
 
     bool
     is_under_layer(const std::size_t face) const

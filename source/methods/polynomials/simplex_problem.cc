@@ -3,6 +3,7 @@
 #include <dealpw/collective.h>
 
 #include "methods/excitations.h"
+#include "methods/narrow_cells.h"
 #include "methods/polynomials/first_space.h"
 #include "methods/polynomials/simplex_problem.h"
 #include "parallel/messages.h"
@@ -104,10 +105,18 @@ namespace dealpw::internal::polynomials
         refusal = "the medium varies inside the elements";
         return;
       }
+    const std::vector<bool> is_coarse = find_coarse_cells(medium);
+    if (medium.domain->greatest([&](const auto &cell) {
+          return is_coarse[cell->active_cell_index()] ? 1 : 0;
+        }) > 0)
+      {
+        refusal = "a source is far narrower than the elements";
+        return;
+      }
     const auto own = std::make_shared<Scene<dim>>(mesh,
                                                   std::move(materials),
                                                   problem.conditions);
-    if (problem.has_layer && !own->add_layer())
+    if (problem.has_layer && !own->add_layer(problem.sloping_walls))
       refusal = "their layer needs a convex open boundary in one material, "
                 "with hard or soft walls at its rim";
 

@@ -53,11 +53,10 @@ namespace dealpw::internal::polynomials::tuning
   inline constexpr double share_of_elements = 0.2;
 
   /**
-   * The estimate is itself the extrapolation, and has no margin. A weak echo
-   * drowns in the error of the incident wave's slope, so the far field counts.
+   * The estimate is itself the extrapolation, and has no margin.
    * The rounds come from ByDimension.
    */
-  inline constexpr SearchRules rules{{0, 0, 0}, 0.3, 0, 0, 0, 0, 0, 0, 0, 0.1};
+  inline constexpr SearchRules rules{{0, 0, 0}, 0.3, 0, 0, 0, 0, 0};
 } // namespace dealpw::internal::polynomials::tuning
 
 #endif

@@ -43,6 +43,10 @@ namespace dealpw::internal
     /** How many cells a wave crosses until it has left or died. */
     double path = 0;
 
+    /** Whether it crosses the whole mesh several times, so that there may be
+     * sharp resonances. */
+    bool reverberates = false;
+
     /** How often cells have been halved where they are finest, more than where
      * they are coarsest. */
     double grading = 0;

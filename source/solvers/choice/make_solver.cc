@@ -5,6 +5,7 @@
 #include <dealpw/precondition_diagonal_blocks.h>
 
 #include "base/machine.h"
+#include "base/random_bits.h"
 #include "base/text.h"
 #include "parallel/messages.h"
 #include "solvers/choice/make_solver.h"
@@ -108,6 +109,8 @@ namespace dealpw::internal
                           {[this](const auto &progress) { watch(progress); },
                            lambda_min});
         input.observer.progress("set-up", "inverted the diagonal blocks");
+        if (input.shape.reverberates)
+          find_slowest_mode();
       }
 
       std::vector<SolveReport>
@@ -135,6 +138,34 @@ namespace dealpw::internal
       }
 
     private:
+      /**
+       * A source may drive a resonant mode so weakly that CG stops before it
+       * has seen it, though that mode is most of the field. A random right side
+       * has about 1/√n of each mode, and the blocks keep its least Ritz value.
+       */
+      void
+      find_slowest_mode()
+      {
+        Vectors noise(1);
+        input.matrix.initialize_dof_vector(noise[0]);
+        for (const auto i : noise[0].locally_owned_elements())
+          noise[0](i) = 0x1p-63 * static_cast<double>(random_bits(i)) - 1;
+        Vectors response(1);
+        start = last_shown = elapsed_seconds();
+        try
+          {
+            blocks.solve(response,
+                         noise,
+                         0.1 / std::sqrt(noise[0].size()),
+                         input.options.max_iterations.value_or(10000));
+          }
+        catch (const SolverFailure &failure)
+          {
+            // Its reports are not those of the sources.
+            throw SolverFailure(failure.what());
+          }
+      }
+
       /** End the solve if BDDC would now be faster, and show the time that is
        * left. */
       void

@@ -199,16 +199,35 @@ namespace dealpw::internal::face_modes
         return settings;
       }
 
+      /** For data on a region with so many axes. Along a curved jump, the
+       * patches multiply as it falls. */
+      double
+      tolerance_in(const unsigned int n_axes) const
+      {
+        return std::max(space.goal.accuracy / 100,
+                        n_axes == 1 ? 1e-12 :
+                        n_axes == 2 ? 1e-7 :
+                                      1e-4);
+      }
+
       void
       add_volume_source()
       {
         PatchSettings<dim> settings;
         settings.extra_points = dim == 2 ? 5 : 3;
-        for_each_patch<dim>(cell, settings, [&](const Patch<dim> &patch) {
+        settings.tolerance = tolerance_in(dim);
+        settings.data = [&](const Patch<dim> &patch) {
           std::vector<Complex> values(patch.weights.size());
+          std::transform(patch.grid.points.begin(),
+                         patch.grid.points.end(),
+                         values.begin(),
+                         std::cref(load.excitation.volume_source));
+          return values;
+        };
+        for_each_patch<dim>(cell, settings, [&](const Patch<dim> &patch) {
+          std::vector<Complex> values = settings.data(patch);
           for (std::size_t q = 0; q < values.size(); ++q)
-            if (values[q] = load.excitation.volume_source(patch.grid.points[q]);
-                values[q] != 0.)
+            if (values[q] != 0.)
               values[q] *=
                 patch.grid.metric(q).volume *
                 inverse_density(
@@ -336,22 +355,29 @@ namespace dealpw::internal::face_modes
         if (excitation.boundary_wave && !result.sources.empty())
           settings = around({result.sources[0]}, {});
         settings.region = Region::of_face(f);
-        settings.extra_points = !excitation.boundary_data ? 4 :
-                                dim == 2                  ? 60 :
-                                                            12;
+        settings.extra_points = 4;
+        const auto data_at = [&](const FacePoint &point) {
+          return excitation.boundary_data(
+            {point.position,
+             point.area / point.area.norm(),
+             point.material.wave_number,
+             cell.iterator->face(f)->boundary_id()});
+        };
+        settings.tolerance = tolerance_in(dim - 1);
+        if (excitation.boundary_data)
+          settings.data = [&](const Patch<dim> &patch) {
+            std::vector<Complex> values(patch.weights.size());
+            for (std::size_t q = 0; q < values.size(); ++q)
+              values[q] = data_at(face_point(patch, f, q));
+            return values;
+          };
         add_flux(
           settings, f, [&](const FacePoint &point, const auto & /*singular*/) {
             const Tensor<1, dim> normal = point.area / point.area.norm();
             const Complex k = point.material.wave_number;
             const Complex gamma =
               wall_coefficient(law, k, cell.shape.lengths[f / 2]);
-            Complex g = 0;
-            if (excitation.boundary_data)
-              g = excitation.boundary_data(
-                {point.position,
-                 normal,
-                 k,
-                 cell.iterator->face(f)->boundary_id()});
+            Complex g = excitation.boundary_data ? data_at(point) : 0.;
             result.has_open_data |= law.is_open && g != 0.;
             if (law.is_dirichlet)
               g *= gamma;

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
+#include <deal.II/base/quadrature_lib.h>
+
 #include <algorithm>
 #include <map>
 
@@ -58,7 +60,7 @@ namespace dealpw::internal::face_modes
         if (all.empty() ||
             (settings.needs_shrinking && !part(box, all).first.empty() &&
              !settings.needs_shrinking(fill(box, all))))
-          work(fill(box, all));
+          follow_data(box, all);
         else
           cover(box, all);
       }
@@ -109,7 +111,7 @@ namespace dealpw::internal::face_modes
       {
         const auto [close, distant] = part(box, terms);
         if (!distant.empty())
-          work(fill(box, distant));
+          follow_data(box, distant);
         if (close.empty())
           return;
 
@@ -117,11 +119,67 @@ namespace dealpw::internal::face_modes
         unsigned int longest = 0;
         for (unsigned int a = 1; a < dim; ++a)
           longest = sides[a] > sides[longest] ? a : longest;
-        std::array<Region, 2> halves{{box, box}};
-        halves[0].upper[longest] = halves[1].lower[longest] =
-          (box.lower[longest] + box.upper[longest]) / 2;
-        for (const Region &half : halves)
+        for (const Region &half : halves_of(box, longest))
           cover(half, close);
+      }
+
+      static std::array<Region, 2>
+      halves_of(const Region &box, const unsigned int a)
+      {
+        std::array<Region, 2> halves{{box, box}};
+        halves[0].upper[a] = halves[1].lower[a] =
+          (box.lower[a] + box.upper[a]) / 2;
+        return halves;
+      }
+
+      /** Halve a box along the axis on which the integral of the data depends
+       * most on the rule. */
+      void
+      follow_data(const Region &box, const Terms &terms, double allowed = 0)
+      {
+        if (!settings.data)
+          return work(fill(box, terms));
+        std::array<Complex, dim + 1> integrals{};
+        unsigned int worst = dim;
+        for (unsigned int a = dim + 1; a-- > 0;)
+          if (a == dim || box.upper[a] - box.lower[a] > 1e-9)
+            {
+              const std::vector<Complex> values =
+                settings.data(fill(box, terms, a));
+              double size = 0;
+              for (std::size_t q = 0; q < values.size(); ++q)
+                {
+                  integrals[a] += patch.weights[q] * values[q];
+                  size += patch.weights[q] * (std::abs(values[q].real()) +
+                                              std::abs(values[q].imag()));
+                }
+              allowed = std::max(allowed, settings.tolerance * size);
+              if (std::abs(integrals[a] - integrals[dim]) >
+                  std::abs(integrals[worst] - integrals[dim]))
+                worst = a;
+            }
+        if (!(std::abs(integrals[worst] - integrals[dim]) > allowed + 1e-200))
+          return work(fill(box, terms));
+        for (const Region &half : halves_of(box, worst))
+          follow_data(half, terms, allowed);
+      }
+
+      /** Its ends lie just inside, so that it sees a jump close to them, but
+       * none on them. */
+      LineRule
+      lobatto_rule(const double lower, const double upper)
+      {
+        if (!lobatto)
+          lobatto.emplace(cell.tiling.degree + settings.extra_points + 1);
+        LineRule rule;
+        for (unsigned int q = 0; q < lobatto->size(); ++q)
+          {
+            rule.points.push_back(
+              lower + (upper - lower) *
+                        std::clamp(lobatto->point(q)[0], 1e-9, 1 - 1e-9));
+            rule.weights.push_back((upper - lower) * lobatto->weight(q));
+          }
+        return rule;
       }
 
       LineRule
@@ -155,7 +213,9 @@ namespace dealpw::internal::face_modes
       }
 
       const Patch<dim> &
-      fill(const Region &box, const Terms &terms)
+      fill(const Region &box,
+           const Terms &terms,
+           const unsigned int lobatto_axis = dim)
       {
         patch.terms.clear();
         for (const auto *const term : terms)
@@ -165,11 +225,13 @@ namespace dealpw::internal::face_modes
         Triple counts{{1, 1, 1}};
         for (unsigned int a = 0; a < dim; ++a)
           {
-            const auto [entry, is_new] =
-              lines[a].try_emplace({patch.tile[a], box.lower[a], box.upper[a]});
+            const auto [entry, is_new] = lines[a].try_emplace(
+              {patch.tile[a], box.lower[a], box.upper[a], a == lobatto_axis});
             Line &line = entry->second;
             if (is_new)
-              line.rule = rule_along(a, box.lower[a], box.upper[a]);
+              line.rule = a == lobatto_axis ?
+                            lobatto_rule(box.lower[a], box.upper[a]) :
+                            rule_along(a, box.lower[a], box.upper[a]);
             counts[a] = line.rule.points.size();
             weights[a] = line.rule.weights.data();
             patch.coordinates[a] = line.rule.points;
@@ -189,6 +251,7 @@ namespace dealpw::internal::face_modes
       const PatchSettings<dim> &settings;
       const std::function<void(const Patch<dim> &)> &work;
       Patch<dim> patch;
+      std::optional<QGaussLobatto<1>> lobatto;
 
       /** What the patches of a tile's interval on an axis share. */
       struct Line
@@ -196,7 +259,8 @@ namespace dealpw::internal::face_modes
         LineRule rule;
         std::array<RealMatrix, 2> tables;
       };
-      std::array<std::map<std::tuple<unsigned int, double, double>, Line>, dim>
+      std::array<std::map<std::tuple<unsigned int, double, double, bool>, Line>,
+                 dim>
         lines;
     };
   } // namespace

@@ -81,6 +81,11 @@ namespace dealpw::internal::face_modes
 
     /** If given, it sees each whole tile, and can spare it the shrinking. */
     std::function<bool(const Patch<dim> &)> needs_shrinking;
+
+    /** If given, the values of data that may jump. Patches shrink until its
+     * integral over each tile has the relative `tolerance`. */
+    std::function<std::vector<Complex>(const Patch<dim> &)> data;
+    double tolerance = 0;
   };
 
 

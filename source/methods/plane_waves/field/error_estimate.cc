@@ -282,7 +282,10 @@ namespace dealpw::internal
     reduce(form.cells.communicator, MPI_SUM, sums);
     const Part damping = sums[across] > sums[trapped] ? across : trapped;
     estimate.relative_error =
-      std::min(1., std::sqrt(sums[local] + sums[radiated]) + sums[damping]);
+      std::min(1.,
+               std::sqrt(sums[local] + sums[radiated]) + sums[damping] +
+                 jumps_in_channels() /
+                   std::sqrt(totals.field_norm / totals.volume));
     for (std::size_t i = 0; i < cells.size(); ++i)
       estimate.indicators[form.cells.owned[i]->active_cell_index()] =
         static_cast<float>(

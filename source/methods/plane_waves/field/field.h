@@ -112,6 +112,14 @@ namespace dealpw::internal
     double
     estimate_reflection(double field_norm, double volume) const;
 
+    /**
+     * The sum of the field's mean jumps across narrow channels between bodies.
+     * At a low frequency, the least residual may be that of a closed channel.
+     * It is small, but the field behind is off by these jumps. Collective.
+     */
+    double
+    jumps_in_channels() const;
+
     /** Set by cell_figures(). */
     mutable std::optional<std::vector<CellFigures>> known_figures;
     mutable bool has_open_data = false;
