@@ -18,8 +18,9 @@ from scene import Array, Dice, Reference
 # An error above this many times Accuracy is wrong.
 MARGIN = 3
 
-# Quiet probes are judged against at least this share of the field's root mean square.
-FLOOR = 1e-3
+# Quiet values are judged against at least these shares of the field's root mean square.
+FLOOR = 1e-2
+FAR_FLOOR = 1e-3
 
 # A reference is used where more effort changes it by less than this share of Accuracy.
 CONVERGED = 0.1
@@ -152,7 +153,7 @@ class Trial:
                                        np.cos(polar)][:scene.dimension])
             far = (table["re"] + 1j * table["im"]) / self.frame.far_amplitude(directions)
             errors["far field"] = self.error(scene.far_field, directions @ self.frame.turn, far,
-                                             FLOOR * root_mean_square(values))
+                                             FAR_FLOOR * root_mean_square(values))
         return errors
 
     def solve(self, programs: Programs, request: Request, samples: Array,

@@ -135,8 +135,15 @@ namespace dealpw::internal
                       const LayerShape &layer)
   {
     require_open_side(dim, walls, layer);
-    Box outer = box;
-    Counts counts(dim);
+    if (layer.grading > 1)
+      {
+        GridLines lines;
+        for (unsigned int d = 0; d < dim; ++d)
+          for (unsigned int i = 0; i <= cells[d]; ++i)
+            lines[d].push_back(i == cells[d] ? box.upper[d] : box.lower[d] + (box.upper[d] - box.lower[d]) * i / cells[d]);
+        return of_grid(communicator, lines, walls, layer);
+      }
+    Box outer = box; Counts counts(dim);
     unsigned int divisor = 0;
     for (unsigned int d = 0; d < dim; ++d)
       {
@@ -195,12 +202,15 @@ namespace dealpw::internal
                                  static_cast<double>(own.size());
         const unsigned int below = walls.count(2 * d) > 0 ? 0 : layer.cells;
         const unsigned int above = walls.count(2 * d + 1) > 0 ? 0 : layer.cells;
-        own.insert(own.begin(), below, width);
-        own.insert(own.end(), above, width);
+        
         domain->box.lower[d] = lines[d].front();
         domain->box.upper[d] = lines[d].back();
-        outer.lower[d] = lines[d].front() - below * width;
-        outer.upper[d] = lines[d].back() + above * width;
+        outer.lower[d] = lines[d].front();
+        outer.upper[d] = lines[d].back();
+        for (unsigned int i = 0; i < below; ++i)
+          outer.lower[d] -= *own.insert(own.begin(), width * std::pow(layer.grading, i));
+        for (unsigned int i = 0; i < above; ++i)
+          outer.upper[d] += own.emplace_back(width * std::pow(layer.grading, i));
       }
 
     dealii::GridGenerator::subdivided_hyper_rectangle(
@@ -231,9 +241,7 @@ namespace dealpw::internal
     const unsigned int refinements = given_refinements + further_refinements;
 
     // The layer is added as early as its depth allows.
-    unsigned int later = layer.cells == 0 ?
-                           refinements :
-                           std::min(refinements, halvings(layer.cells));
+    unsigned int later = layer.cells == 0 ? refinements : layer.grading > 1 ? 0 : std::min(refinements, halvings(layer.cells));
     const auto domain = std::make_shared<Domain<dim>>(communicator);
     CoarseMesh data;
 
@@ -261,8 +269,7 @@ namespace dealpw::internal
         }
       const LayerInterior interior = extrude_open_boundary(
         data, walls, layer.cells >> later, [&](const std::size_t n_cells) {
-          check_size(n_cells * std::exp2(dim * later));
-        });
+          check_size(n_cells * std::exp2(dim * later)); }, layer.grading);
       domain->box = interior.box;
       domain->gap = interior.gap;
     });

@@ -27,6 +27,9 @@ namespace dealpw::internal
     /** If not zero, the cells around a box share this depth. Otherwise they are
      * as wide as those beside them. */
     double depth = 0;
+
+    /** The ratio of each cell's depth to that of the one before. It needs a `depth` of zero. */
+    double grading = 1;
   };
 
 

@@ -22,11 +22,11 @@ namespace dealpw::internal
                  const std::set<unsigned int> &walls,
                  const Box &box,
                  const unsigned int side,
-                 const unsigned int depth,
-                 const double thickness,
+                 const std::vector<double> &levels,
                  const std::function<void(std::size_t)> &check_n_cells)
     {
       const unsigned int n_ridges = 2 * (mesh.dimension - 1);
+const auto depth = static_cast<unsigned int>(levels.size() - 1);
       std::vector<BoundaryFace> bases;
       std::map<Corners, unsigned int> id_beyond_ridge;
       for (const BoundaryFace &face : boundary_faces(mesh))
@@ -48,7 +48,7 @@ namespace dealpw::internal
                 {
                   Position point = mesh.vertices[v];
                   point[side / 2] +=
-                    (side % 2 == 0 ? -1. : 1.) * layer * thickness;
+                    (side % 2 == 0 ? -1. : 1.) * levels[layer];
                   mesh.vertices.push_back(point);
                 }
               v = copy->second;
@@ -143,9 +143,7 @@ namespace dealpw::internal
   extrude_open_boundary(CoarseMesh &mesh,
                         const std::set<unsigned int> &walls,
                         const unsigned int depth,
-                        const std::function<void(std::size_t)> &check_n_cells)
-  {
-    Gap gap;
+                        const std::function<void(std::size_t)> &check_n_cells, const double grading) { Gap gap;
     if (const auto faces = open_faces_inside_box(mesh, walls); !faces.empty())
       if (gap = fill_to_box(mesh, walls);
           !gap || !open_faces_inside_box(mesh, walls).empty())
@@ -167,9 +165,11 @@ namespace dealpw::internal
     if (n_open == 0)
       refuse("there is no open boundary to put the absorbing layer on");
 
+    std::vector<double> levels{0};
+    for (unsigned int layer = 0; layer < depth; ++layer)
+      levels.push_back(levels.back() + total_width / n_open * std::pow(grading, layer));
     for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
-      extrude_side(
-        mesh, walls, box, side, depth, total_width / n_open, check_n_cells);
+      extrude_side(mesh, walls, box, side, levels, check_n_cells);
     return {box, gap};
   }
 } // namespace dealpw::internal

@@ -39,13 +39,13 @@ namespace dealpw::internal
    * `walls`. These faces must lie on the bounding box, or suit fill_to_box(),
    * which then comes first. Walls that reach the layer continue through it. Old
    * vertices keep their numbers. `check_n_cells` is called with the new number
-   * of cells before each side is extruded, and may throw.
+   * of cells before each side is extruded, and may throw. Each layer is `grading` times as deep as the one before.
    */
   LayerInterior
   extrude_open_boundary(CoarseMesh &mesh,
                         const std::set<unsigned int> &walls,
                         unsigned int depth,
-                        const std::function<void(std::size_t)> &check_n_cells);
+                        const std::function<void(std::size_t)> &check_n_cells, double grading = 1);
 } // namespace dealpw::internal
 
 #endif

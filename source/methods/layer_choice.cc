@@ -12,6 +12,9 @@ namespace dealpw::internal
   {
     constexpr unsigned int most_cells = 1000;
 
+/** That of the outermost cells of a graded layer. */
+constexpr double most_aspect_ratio = 1e6;
+
 
     /** The echo comes from the source's image in the layer's outer side, which
      * the stretch puts at a complex distance. */
@@ -105,8 +108,8 @@ namespace dealpw::internal
 
   template <int dim>
   LayerShape
-  choose_layer(const CellMedium<dim> &medium)
-  {
+  choose_layer(const CellMedium<dim> &medium) {
+if (const std::optional<LayerShape> graded = graded_layer(medium)) return *graded;
     const std::optional<double> &fixed_strength =
       medium.problem().options.layer_strength;
     const Domain<dim> &domain = *medium.domain;
@@ -152,20 +155,33 @@ namespace dealpw::internal
 
 
   template <int dim>
+  std::optional<LayerShape>
+  graded_layer(const CellMedium<dim> &medium)
+  {
+    const Box &box = medium.domain->box;
+    const double k = wave_number_in_layer(medium);
+    const double first = medium.domain->layer_depth;
+    if (k * first > (dim == 2 ? 0.1 : 0.05) || wavelengths_along(box, k) > 1)
+      return {};
+    LayerShape shape{1, medium.problem().options.layer_strength.value_or(2), 0, dim == 2 ? 2.5 : 4};
+    double depth = first;
+    while (layer_echo(dim, box, k, depth / medium.context.layer_growth, shape.strength) > medium.context.allowed_echo())
+      if (depth += first * std::pow(shape.grading, shape.cells++); depth > most_aspect_ratio * first)
+        refuse("no absorbing layer reaches far enough, as the mesh is only ", rounded(wavelengths_along(box, k), 2),
+               " wavelengths long. Check the units of the frequency. A mesh of triangles or tetrahedra takes lower ones");
+    return shape;
+  }
+
+
+  template <int dim>
   unsigned int
   checked_layer_cells(const CellMedium<dim> &medium, const double n_cells)
   {
     const PreparedProblem<dim> &problem = medium.problem();
-    const Box &box = medium.domain->box;
     if (n_cells > most_cells)
-      refuse("the absorbing layer would be over ",
-             most_cells,
-             " cells deep, as the mesh is only ",
-             rounded(wavelengths_along(box, wave_number_in_layer(medium)), 2),
-             " wavelengths long. Check the units of the frequency. A mesh of "
-             "triangles or tetrahedra takes lower ones");
+      refuse("the absorbing layer would be over ", most_cells, " cells deep. Take larger cells, or a stronger layer");
 
-    // Where two open sides meet, the layer has a block of cells.
+// Where two open sides meet, the layer has a block of cells.
     const auto is_open = [&](const unsigned int side) {
       return law_of_boundary(problem.conditions, side).is_open ? 1. : 0.;
     };
@@ -220,13 +236,15 @@ namespace dealpw::internal
   wave_number_in_layer(const CellMedium<3> &);
   template LayerShape
   choose_layer(const CellMedium<2> &);
-  template unsigned int
+  template std::optional<LayerShape> graded_layer(const CellMedium<2> &);
+template unsigned int
   checked_layer_cells(const CellMedium<2> &, double);
   template bool
   has_duct_in_layer(const CellMedium<2> &);
   template LayerShape
   choose_layer(const CellMedium<3> &);
-  template unsigned int
+  template std::optional<LayerShape> graded_layer(const CellMedium<3> &);
+template unsigned int
   checked_layer_cells(const CellMedium<3> &, double);
   template bool
   has_duct_in_layer(const CellMedium<3> &);

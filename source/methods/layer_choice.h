@@ -16,6 +16,14 @@ namespace dealpw::internal
   LayerShape
   choose_layer(const CellMedium<dim> &medium);
 
+  /**
+   * At a low frequency, a layer of equal cells would dwarf the mesh, so its cells grow outwards.
+   * Empty if the frequency is not low. `medium` is as for choose_layer(). Collective.
+   */
+  template <int dim>
+  std::optional<LayerShape>
+  graded_layer(const CellMedium<dim> &medium);
+
   /** The depth in whole cells. Refuses a layer that would dwarf the mesh. */
   template <int dim>
   unsigned int

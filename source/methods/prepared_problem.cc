@@ -221,7 +221,7 @@ namespace dealpw::internal
                                const LayerShape &layer) const
   {
     return cached(
-      {cells.counts, cells.lines, 0, layer.cells, layer.strength, layer.depth},
+      {cells.counts, cells.lines, 0, layer.cells, layer.strength, layer.depth, layer.grading},
       [&] {
         const std::set<unsigned int> walls = wall_ids(this->conditions);
         return cells.lines[0].empty() ?
@@ -241,7 +241,7 @@ namespace dealpw::internal
                                const LayerShape &layer) const
   {
     return cached(
-      {{}, {}, refinements, layer.cells, layer.strength, layer.depth}, [&] {
+      {{}, {}, refinements, layer.cells, layer.strength, layer.depth, layer.grading}, [&] {
         return bare && refinements + layer.cells == 0 ?
                  bare :
                  make_mesh_domain(refinements, layer);

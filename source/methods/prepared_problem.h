@@ -105,7 +105,7 @@ namespace dealpw::internal
 
     /** The frequencies of a sweep often ask for the same domain. */
     using DomainKey =
-      std::tuple<Counts, GridLines, unsigned int, unsigned int, double, double>;
+      std::tuple<Counts, GridLines, unsigned int, unsigned int, double, double, double>;
 
     typename Domain<dim>::Pointer
     cached(const DomainKey &key,

@@ -4,20 +4,13 @@
 // reciprocity and the balance of power hold to within ten times the error that
 // a run claims. Even seeds use solve_to_accuracy(), and odd seeds a fixed space
 // with hanging nodes.
-//
-// `random_scenes laws DIMENSION FIRST LAST` prints a row for each of those
-// seeds. With `errors` for `laws`, it also compares each field with a much
-// better one. These take most of the time, so a fifth argument may name a
-// folder that keeps them for the next run.
 
 #include <deal.II/distributed/shared_tria.h>
 
-#include <fstream>
 
 #include "cases.h"
 #include "methods/plane_waves/field/field.h"
 #include "random_scene.h"
-#include "random_scene_tally.h"
 
 using namespace dealpw;
 using namespace dealpw::tests;
@@ -36,7 +29,7 @@ namespace
   {
     std::shared_ptr<const WaveField<dim>> field;
     double error = 0;
-    bool is_warned = false;
+    
   };
 
 
@@ -222,58 +215,6 @@ namespace
       return least;
     }
 
-    /**
-     * Each field against a much better one, which is kept in the file `store`
-     * if that is named. Empty if there is no better field: if a search missed
-     * its accuracy, or if flat faces stand for a curve.
-     */
-    std::vector<Outcome>
-    outcomes(const std::string &store) const
-    {
-      double greatest = 0;
-      for (const Claim<dim> &claim : claims)
-        if (claim.error < 0.1 || is_automatic)
-          greatest = std::max(greatest, claim.error);
-      if (greatest == 0 || (is_automatic && greatest > 2 * accuracy) ||
-          (scene.is_curved && mapping.get_degree() == 1))
-        return {};
-
-      std::stringstream better;
-      if (const std::ifstream file(store); file)
-        better << file.rdbuf();
-      else
-        {
-          better << std::setprecision(12);
-          for (const Claim<dim> &claim : solve_automatically(
-                 std::clamp(greatest / (dim == 2 ? 4 : 3), 2e-5, 1e-2)))
-            {
-              better << claim.error << '\n';
-              for (const Complex &value : claim.field->point_values(samples))
-                better << value << '\n';
-            }
-          std::ofstream(store) << better.str();
-        }
-
-      std::vector<Outcome> result(claims.size());
-      for (std::size_t run = 0; run < claims.size(); ++run)
-        {
-          better >> result[run].error_of_reference;
-          double distance = 0;
-          double size = 0;
-          for (const Complex &value : values[run])
-            {
-              Complex expected;
-              better >> expected;
-              distance += std::norm(value - expected);
-              size += std::norm(expected);
-            }
-          result[run].claim = claims[run].error;
-          result[run].is_warned = claims[run].is_warned;
-          result[run].error = distance == 0 ? 0 : std::sqrt(distance / size);
-        }
-      return result;
-    }
-
     Dice dice;
     const RandomScene<dim> scene;
     const bool is_automatic;
@@ -299,8 +240,7 @@ namespace
       result.reserve(solutions.size());
       for (const auto &solution : solutions)
         result.push_back({solution.field,
-                          solution.error + solution.boundary_error,
-                          !solution.is_accurate});
+                          solution.error + solution.boundary_error});
       return result;
     }
 
@@ -325,7 +265,7 @@ namespace
             std::make_shared<WaveField<dim>>(*system, excitation, solution);
           const double estimate = field->estimate_error().relative_error;
           result.push_back(
-            {field, estimate, estimate > std::min(accuracy, 0.1)});
+            {field, estimate});
         }
       return result;
     }
@@ -411,51 +351,6 @@ namespace
   }
 
 
-  template <int dim>
-  void
-  print_row(const unsigned int seed,
-            const bool with_errors,
-            const std::string &folder,
-            Tally &tally)
-  {
-    const std::string name = std::to_string(dim) + "d-" + std::to_string(seed);
-    std::cout << std::setprecision(2) << dim << "D " << seed << std::flush;
-    ++tally.n_scenes;
-    try
-      {
-        const Experiment<dim> experiment(seed);
-        const std::string kind = experiment.is_automatic ? "search" : "fixed";
-        std::cout << " | " << experiment.scene.name
-                  << (experiment.scene.has_layer ? ", layer | " : " | ") << kind
-                  << ' ' << experiment.accuracy << " |";
-        bool is_lawful = true;
-        for (const double defect : defects_of(experiment))
-          {
-            std::cout << ' ' << defect;
-            is_lawful &= defect <= 10;
-          }
-        tally.n_unlawful += is_lawful ? 0 : 1;
-
-        const std::vector<Outcome> outcomes =
-          with_errors ?
-            experiment.outcomes(folder.empty() ? "" : folder + '/' + name) :
-            std::vector<Outcome>();
-        tally.n_compared += outcomes.empty() ? 0 : 1;
-        for (const Outcome &outcome : outcomes)
-          {
-            std::cout << " | " << outcome.claim << ' ' << outcome.error << ' '
-                      << outcome.error_of_reference;
-            tally.add(kind, experiment.accuracy, outcome);
-          }
-      }
-    catch (const Error &error)
-      {
-        std::cout << " ! " << error.what();
-      }
-    std::cout << std::endl;
-  }
-
-
   TEST_CASE(in_2d)
   {
     for (unsigned int seed = 1; seed <= 12; ++seed)
@@ -481,18 +376,5 @@ int
 main(int argc, char **argv)
 {
   const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-  const std::vector<std::string> arguments(argv + 1, argv + argc);
-  if (arguments.size() < 4 ||
-      (arguments[0] != "laws" && arguments[0] != "errors"))
-    return run_cases(argc, argv);
-  Tally tally;
-  for (int seed = std::stoi(arguments[2]); seed <= std::stoi(arguments[3]);
-       ++seed)
-    (arguments[1] == "2" ?
-       print_row<2> :
-       print_row<3>)(seed,
-                     arguments[0] == "errors",
-                     arguments.size() > 4 ? arguments[4] : "",
-                     tally);
-  tally.print();
+  return run_cases(argc, argv);
 }

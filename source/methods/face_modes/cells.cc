@@ -95,7 +95,9 @@ namespace dealpw::internal::face_modes
       if (problem.chooses_layer())
         {
           const CellMedium<dim> medium(context, problem.domain(cells, layer));
-          const double k = wave_number_in_layer(medium);
+          if (const std::optional<LayerShape> graded = graded_layer(medium))
+return balanced_medium(context, problem.domain(cells, *graded));
+const double k = wave_number_in_layer(medium);
           layer.strength =
             problem.options.layer_strength.value_or(tuning::layer_strength);
           layer.depth = 0.1 / (k * layer.strength);
