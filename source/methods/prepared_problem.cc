@@ -8,6 +8,7 @@
 #include "base/points.h"
 #include "base/text.h"
 #include "geometry/contacts.h"
+#include "geometry/fitted_mesh.h"
 #include "geometry/surfaces/body_geometry.h"
 #include "geometry/triangulations.h"
 #include "geometry/unlisted_faces.h"
@@ -143,8 +144,26 @@ namespace dealpw::internal
         fluid.variation = Fluid<dim>::piecewise_constant;
       scan_spacing = scan_for_narrow_parts<dim>(
         *this, serial_mesh, bounds, std::numeric_limits<double>::max());
-      if (this->box)
-        fluid_in_box.emplace(fluid, bounds, std::move(breaks));
+      if (!this->box)
+        return;
+      fluid_in_box.emplace(fluid, bounds, std::move(breaks));
+
+      // These options and bodies need the cells of a grid.
+      if constexpr (dim == 2)
+        if (fluid.variation == Fluid<dim>::arbitrary && !this->bodies &&
+            options.cells.empty() && !options.directions && !options.tiles &&
+            options.solver.subdomains.size() <= 1 &&
+            fit_mesh_to_jumps(bounds,
+                              fluid_in_box->breaks,
+                              {},
+                              options.accuracy,
+                              fluid,
+                              serial_mesh))
+          {
+            this->mesh = {std::shared_ptr<void>(), &serial_mesh};
+            this->box.reset();
+            fluid_in_box.reset();
+          }
     });
   }
 

@@ -379,10 +379,18 @@ namespace dealpw
   Simulation<dim>::Simulation(Problem<dim> problem,
                               Options options,
                               Observer *const observer)
-    : implementation(std::make_shared<Implementation>(std::move(problem),
-                                                      std::move(options),
-                                                      observer))
   {
+    const bool is_box = problem.box.has_value();
+    implementation = std::make_shared<Implementation>(std::move(problem),
+                                                      std::move(options),
+                                                      observer);
+    if (const PreparedProblem<dim> &own = *implementation->problem;
+        is_box && !own.box)
+      implementation->observer.progress(
+        "note",
+        join("the medium has sloping or curved jumps, so the box is cut into ",
+             own.serial_mesh.n_active_cells() / 3,
+             " triangles that follow them"));
   }
 
 

@@ -1,0 +1,220 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+
+#include <dealpw/exceptions.h>
+
+#include "geometry/chart_manifold.h"
+#include "geometry/curve_mesher.h"
+#include "geometry/fitted_mesh.h"
+#include "geometry/import.h"
+#include "problem/jump_finder.h"
+
+namespace dealpw::internal
+{
+  using namespace dealii;
+
+  namespace
+  {
+    constexpr std::size_t most_points = 20000;
+
+    /** Finds points on the jumps of a fluid. */
+    class Scan
+    {
+    public:
+      Scan(const Box &box, const GridLines &breaks, const Fluid<2> &fluid)
+        : map(box)
+        , breaks(breaks)
+        , fluid(fluid)
+      {
+        map.between = [this](const PlanePoint from, const PlanePoint to) {
+          const double length = std::abs(to - from);
+          const auto point_at = [&](const double x) {
+            return from + x / length * (to - from);
+          };
+          std::vector<double> found;
+          if (length > 0)
+            JumpFinder{[&](const double x) { return at(point_at(x)); },
+                       map.rounding / 2,
+                       found}
+              .search(0, length, at(from), at(to));
+          std::vector<PlanePoint> jumps(found.size());
+          std::transform(found.begin(), found.end(), jumps.begin(), point_at);
+          return jumps;
+        };
+      }
+
+      /** Those between the points of a lattice, except at the breaks. */
+      void
+      add_lattice(const BoundingBox<2> &region, const double n_points)
+      {
+        const double n_columns =
+          std::clamp(std::sqrt(n_points * region.side_length(0) /
+                               region.side_length(1)),
+                     8.,
+                     n_points / 8);
+        const std::array<std::size_t, 2> counts{
+          {static_cast<std::size_t>(n_columns),
+           static_cast<std::size_t>(n_points / n_columns)}};
+
+        // The lattice reaches the rim, and its inner lines avoid round numbers.
+        std::array<std::vector<double>, 2> lines;
+        for (unsigned int d = 0; d < 2; ++d)
+          for (std::size_t i = 0; i < counts[d]; ++i)
+            lines[d].push_back(
+              std::clamp(region.lower_bound(d) + region.side_length(d) *
+                                                   (i - 0.381966) /
+                                                   (counts[d] - 1.9),
+                         map.box.lower[d] + 2 * map.resolution,
+                         map.box.upper[d] - 2 * map.resolution));
+        std::vector<Substance> values;
+        for (const double y : lines[1])
+          for (const double x : lines[0])
+            values.push_back(at({x, y}));
+
+        for (unsigned int d = 0; d < 2; ++d)
+          for (std::size_t line = 0; line < counts[1 - d]; ++line)
+            {
+              const auto value = [&](const std::size_t i) {
+                return values[d == 0 ? i + line * counts[0] :
+                                       line + i * counts[0]];
+              };
+              const auto point = [&](const std::size_t i) {
+                return d == 0 ? PlanePoint(lines[0][i], lines[1][line]) :
+                                PlanePoint(lines[0][line], lines[1][i]);
+              };
+
+              // A smooth change is like the one before it.
+              double before = 0;
+              for (std::size_t i = 1;
+                   i < counts[d] && points.size() < most_points;
+                   ++i)
+                if (const double change =
+                      change_between(value(i - 1), value(i));
+                    change > 1.5 * std::exchange(before, change) + 1e-6 &&
+                    std::lower_bound(breaks[d].begin(),
+                                     breaks[d].end(),
+                                     lines[d][i - 1]) ==
+                      std::upper_bound(breaks[d].begin(),
+                                       breaks[d].end(),
+                                       lines[d][i]))
+                  add_between(point(i - 1), point(i));
+            }
+      }
+
+      /** Those at the breaks, however thin the layers between them are. */
+      void
+      add_breaks()
+      {
+        constexpr unsigned int n = 64;
+        const auto &[lower, upper] = map.box;
+        for (unsigned int d = 0; d < 2; ++d)
+          for (const double plane : breaks[d])
+            for (unsigned int i = 0; i < n && points.size() < most_points; ++i)
+              {
+                const double along =
+                  lower[1 - d] +
+                  (upper[1 - d] - lower[1 - d]) * (i + 0.381966) / n;
+                const PlanePoint point =
+                  d == 0 ? PlanePoint(plane, along) : PlanePoint(along, plane);
+                const PlanePoint step =
+                  map.resolution * (d == 0 ? 1. : PlanePoint(0, 1));
+                add_between(point - step, point + step);
+              }
+      }
+
+      JumpMap map;
+      std::vector<PlanePoint> points;
+
+    private:
+      /** The fluid need not be defined outside the box. */
+      Substance
+      at(const PlanePoint point) const
+      {
+        Point<2> inside(point.real(), point.imag());
+        for (unsigned int d = 0; d < 2; ++d)
+          inside[d] =
+            std::min(std::max(inside[d], map.box.lower[d] + map.resolution),
+                     map.box.upper[d] - map.resolution);
+        return fluid.at({inside});
+      }
+
+      void
+      add_between(const PlanePoint from, const PlanePoint to)
+      {
+        for (const PlanePoint point : map.between(from, to))
+          points.push_back(point);
+      }
+
+      const GridLines &breaks;
+      const Fluid<2> &fluid;
+    };
+
+
+    /** A cell may reach a little across its jump. That shows as a sudden change
+     * on the first step towards its center. */
+    Substance
+    on_side_of_cell(const std::function<Substance(const FluidPoint<2> &)> &at,
+                    const FluidPoint<2> &point)
+    {
+      const Tensor<1, 2> step = 1e-3 * (point.cell_center - point.position);
+      const Substance own = at({point.position});
+      const Substance inner = at({point.position + step});
+      const double change = change_between(own, inner);
+      return change > 0 &&
+                 change >
+                   4 * change_between(inner, at({point.position + 2 * step})) ?
+               inner :
+               own;
+    }
+  } // namespace
+
+
+  bool
+  fit_mesh_to_jumps(const Box &box,
+                    const GridLines &breaks,
+                    const std::vector<BoundingBox<2>> &seeds,
+                    const double accuracy,
+                    Fluid<2> &fluid,
+                    Triangulation<2> &mesh)
+  {
+    Scan scan(box, breaks, fluid);
+    const BoundingBox<2> whole(
+      {{box.lower[0], box.lower[1]}, {box.upper[0], box.upper[1]}});
+    if (std::min(whole.side_length(0), whole.side_length(1)) <
+        100 * scan.map.least_length)
+      return false;
+    scan.add_lattice(whole, 256 * 256);
+    for (const BoundingBox<2> &seed : seeds)
+      if (seed.volume() > 0)
+        scan.add_lattice(seed, 32 * 32);
+    if (scan.points.empty())
+      return false;
+    scan.add_breaks();
+    if (scan.points.size() >= most_points)
+      return false;
+
+    std::vector<JumpCurve> curves = trace_jumps(scan.map, scan.points);
+    if (curves.empty())
+      return false;
+    std::optional<ElementMesh> elements =
+      mesh_along_curves(scan.map, std::move(curves), accuracy);
+    if (!elements)
+      return false;
+    ImportedMesh imported;
+    try
+      {
+        imported = import_elements(std::move(*elements), 2, {});
+      }
+    catch (const Error &)
+      {
+        // Some triangle is folded, and too small to be split.
+        return false;
+      }
+
+    mesh.clear();
+    create_triangulation(imported, mesh);
+    fluid.at = [at = fluid.at](const FluidPoint<2> &point) {
+      return on_side_of_cell(at, point);
+    };
+    return true;
+  }
+} // namespace dealpw::internal
