@@ -89,23 +89,31 @@ namespace dealpw::internal
         return greatest;
       }
 
-      /** Where the curve is farthest from the chord. If it has a kink, that is
-       * the place. */
+      /** A kink, where the curve turns however closely one looks, or else the
+       * middle. */
       double
-      farthest_place() const
+      place_to_split() const
       {
-        std::pair<double, double> best(0, (from + to) / 2);
-        const auto consider = [&](const double place) {
-          if (std::min(place - from, to - place) > map->least_length)
-            best = std::max(best, {std::abs(local_at(place).imag()), place});
-        };
-        for (unsigned int i = 1; i < 16; ++i)
-          consider(from + (to - from) * i / 16);
+        double place = (from + to) / 2;
         double step = (to - from) / 16;
-        while ((step /= 2) > map->resolution)
-          for (const double place : {best.second - step, best.second + step})
-            consider(place);
-        return best.second;
+        for (int reach = 7; step > map->resolution; reach = 1, step /= 2)
+          {
+            std::vector<PlanePoint> points;
+            for (int i = -reach - 1; i <= reach + 1; ++i)
+              points.push_back(curve->at(place + i * step, *map));
+            std::pair<double, int> sharpest(0, 0);
+            for (int i = 1; i <= 2 * reach + 1; ++i)
+              sharpest = std::max(sharpest,
+                                  {std::abs(std::arg(
+                                     (points[i + 1] - points[i]) *
+                                     std::conj(points[i] - points[i - 1]))),
+                                   i - 1 - reach});
+            place += sharpest.second * step;
+            if (sharpest.first < 1e-4 ||
+                std::min(place - from, to - place) < map->least_length)
+              return (from + to) / 2;
+          }
+        return place;
       }
 
       const JumpMap *map;
@@ -375,26 +383,26 @@ namespace dealpw::internal
       void
       add_fitting_arcs(const Arc &arc)
       {
-        // The gap must be small against the feature itself, and against the
+        // The gap must be small against the cell, the whole feature, and the
         // waves in a box that is a thousand of them wide.
         const double length = arc.to - arc.from;
         const double tolerance =
           std::max(10 * map.resolution,
-                   std::min(accuracy, 1e-3) *
-                     std::min(1e-2 * length, 1e-4 * map.size));
+                   std::min({1e-4 * length,
+                             1e-2 * accuracy * arc.curve->distances.back(),
+                             1e-4 * accuracy * map.size}));
         if (is_full() || length < 4 * map.least_length)
           return add_arc(arc);
 
-        const bool is_gentle = arc.is_gentle();
-        const bool fits = is_gentle && arc.misfit() * length < tolerance;
-        const double place =
-          is_gentle && !fits ? arc.farthest_place() : (arc.from + arc.to) / 2;
+        const bool fits = arc.is_gentle() && arc.misfit() * length < tolerance;
         const bool is_straight_jump = arc.curve->reaches.back() > 0 && fits &&
                                       std::abs(arc.height(0.5)) < 1e-6;
         if (fits && !is_straight_jump)
           return add_arc(arc);
 
         // Single straight edges between kinks would pass for a faceted curve.
+        const double place =
+          fits ? (arc.from + arc.to) / 2 : arc.place_to_split();
         for (const auto &[from, to] :
              {std::pair(arc.from, place), std::pair(place, arc.to)})
           if (fits)
@@ -463,7 +471,11 @@ namespace dealpw::internal
                   const unsigned int corner = (i + 1 + end) % 3;
                   const double bend =
                     std::atan(bulge(edges[i], end == 0 ? 0.01 : 0.99) / 0.01);
-                  if (bend > 0.4 * angles[corner] || length(i) > longest_edge)
+                  // Splitting cannot widen the angle between two curves.
+                  const double most_bend =
+                    arc_on(edges[3 - i - corner]) != nullptr ? 1.1 : 0.4;
+                  if (bend > most_bend * angles[corner] ||
+                      length(i) > longest_edge)
                     return split(edges[i]);
                   curved_angles[corner] -= bend;
                 }
