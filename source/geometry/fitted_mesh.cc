@@ -46,8 +46,10 @@ namespace dealpw::internal
       void
       add_lattice(const BoundingBox<2> &region, const double n_points)
       {
+        // With equal steps, a thin diagonal layer could pass between all
+        // points.
         const double n_columns =
-          std::clamp(std::sqrt(n_points * region.side_length(0) /
+          std::clamp(std::sqrt(1.1 * n_points * region.side_length(0) /
                                region.side_length(1)),
                      8.,
                      n_points / 8);

@@ -12,7 +12,7 @@ namespace dealpw::internal
 {
   namespace
   {
-    constexpr std::size_t most_rectangles = 200000;
+    constexpr std::size_t most_rectangles = 100000;
 
     /** A piece of a jump that is nearly straight, and alone within its reach.
      */
@@ -69,6 +69,13 @@ namespace dealpw::internal
     }
 
 
+    PlanePoint
+    point_on(const unsigned int axis, const double level, const double x)
+    {
+      return axis == 0 ? PlanePoint(x, level) : PlanePoint(level, x);
+    }
+
+
     /**
      * Halves rectangles until links join the jumps on the sides of each. That
      * never happens around a corner or a junction, which is so located.
@@ -120,15 +127,10 @@ namespace dealpw::internal
       visit(Rectangle &own)
       {
         const Box &box = own.box;
-        std::vector<PlanePoint> rim;
-        for (const unsigned int side : {2, 1, 3, 0})
-          {
-            const std::vector<PlanePoint> found = search_side(box, side);
-            if (side == 2 || side == 1)
-              rim.insert(rim.end(), found.begin(), found.end());
-            else
-              rim.insert(rim.end(), found.rbegin(), found.rend());
-          }
+        std::vector<PlanePoint> rim = rim_of(box);
+        for (unsigned int side = 0; side < 4; ++side)
+          search_side(box, side, rim);
+        rim = rim_of(box);
         own.is_queued = false;
 
         // The known points are dense where the features are small.
@@ -165,7 +167,7 @@ namespace dealpw::internal
       bool
       link_up(Rectangle &own,
               const std::vector<PlanePoint> &rim,
-              const std::size_t first) const
+              const std::size_t first)
       {
         own.links.clear();
         const std::size_t n = rim.size();
@@ -182,6 +184,7 @@ namespace dealpw::internal
             if (chord == 0. || !link.follows_jump(map))
               return false;
             own.links.push_back(link);
+            headings[link.from] = headings[link.to] = chord;
           }
         return std::all_of(
           own.known.begin(), own.known.end(), [&](const PlanePoint point) {
@@ -193,48 +196,76 @@ namespace dealpw::internal
           });
       }
 
-      /** The jumps on a side in rising order: those that any rectangle has
-       * found, and new ones between them. */
+      /** The jumps around a box, counterclockwise, that any rectangle has
+       * found. */
       std::vector<PlanePoint>
-      search_side(const Box &box, const unsigned int side)
+      rim_of(const Box &box)
+      {
+        std::vector<PlanePoint> rim;
+        for (const unsigned int side : {2, 1, 3, 0})
+          {
+            const unsigned int along = 1 - side / 2;
+            const double level =
+              (side % 2 == 0 ? box.lower : box.upper)[side / 2];
+            const std::set<double> &line = crossings[along][level];
+            const std::size_t start = rim.size();
+            for (auto x = line.lower_bound(box.lower[along]);
+                 x != line.lower_bound(box.upper[along]);
+                 ++x)
+              rim.push_back(point_on(along, level, *x));
+            if (side == 3 || side == 0)
+              std::reverse(rim.begin() + start, rim.end());
+          }
+        return rim;
+      }
+
+      /** Look for more: beside those, and where the layers between them lead,
+       * which may be too thin to be seen. */
+      void
+      search_side(const Box &box,
+                  const unsigned int side,
+                  const std::vector<PlanePoint> &rim)
       {
         const unsigned int along = 1 - side / 2;
         const double level = (side % 2 == 0 ? box.lower : box.upper)[side / 2];
-        const auto point_at = [&](const double x) {
-          return along == 0 ? PlanePoint(x, level) : PlanePoint(level, x);
-        };
-        std::set<double> &line = crossings[along][level];
-        const auto on_side = [&] {
-          return std::vector<double>(line.lower_bound(box.lower[along]),
-                                     line.lower_bound(box.upper[along]));
-        };
-
         const double gap = 10 * map.rounding;
-        std::vector<double> ends = on_side();
-        ends.push_back(box.upper[along] + gap);
-        double start = box.lower[along];
-        for (const double end : ends)
-          {
-            const double step = (end - gap - start) / 3;
-            for (unsigned int i = 0; i < 3 && step > 0; ++i)
-              for (const PlanePoint point :
-                   map.between(point_at(start + i * step),
-                               point_at(start + (i + 1) * step)))
-                if (const auto next =
-                      line.lower_bound(coordinate(point, along) - gap);
-                    next == line.end() ||
-                    *next > coordinate(point, along) + gap)
-                  {
-                    line.insert(coordinate(point, along));
-                    revisit_around(point);
-                  }
-            start = end + gap;
-          }
+        std::set<double> stops;
+        const auto stop_at = [&](const double x) {
+          if (x >= box.lower[along] && x <= box.upper[along])
+            stops.insert(x);
+        };
+        for (const double x : {box.lower[along],
+                               (box.lower[along] + box.upper[along]) / 2,
+                               box.upper[along]})
+          stop_at(x);
+        for (std::size_t i = 0; i < rim.size(); ++i)
+          if (coordinate(rim[i], side / 2) == level)
+            for (const double offset : {-gap, gap})
+              stop_at(coordinate(rim[i], along) + offset);
+          else if (const auto heading = headings.find(rim[i]);
+                   heading != headings.end())
+            {
+              const PlanePoint middle =
+                (rim[i] + rim[(i + 1) % rim.size()]) / 2.;
+              if (const double rate = coordinate(heading->second, side / 2);
+                  rate != 0)
+                stop_at(
+                  coordinate(middle + (level - coordinate(middle, side / 2)) /
+                                        rate * heading->second,
+                             along));
+            }
 
-        std::vector<PlanePoint> points;
-        for (const double x : on_side())
-          points.push_back(point_at(x));
-        return points;
+        std::set<double> &line = crossings[along][level];
+        for (auto stop = stops.begin(); std::next(stop) != stops.end(); ++stop)
+          for (const PlanePoint point :
+               map.between(point_on(along, level, *stop),
+                           point_on(along, level, *std::next(stop))))
+            if (const double x = coordinate(point, along);
+                line.lower_bound(x - gap) == line.upper_bound(x + gap))
+              {
+                line.insert(x);
+                revisit_around(point);
+              }
       }
 
       void
@@ -258,6 +289,9 @@ namespace dealpw::internal
 
       /** For the lines along each axis, by their level. */
       std::array<std::map<double, std::set<double>>, 2> crossings;
+
+      /** The direction of the jump at a crossing, if it is known. */
+      std::map<PlanePoint, PlanePoint, PlaneOrder> headings;
     };
 
 

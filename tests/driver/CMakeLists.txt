@@ -16,8 +16,8 @@ if(dealpw_flavor STREQUAL "RELEASE")
   list(APPEND suites
     test_arrays test_auto test_conditions test_data_files test_defaults
     test_examples test_face_modes test_faults test_figures test_gallery
-    test_media test_meshes test_models test_outputs test_parameters test_porous
-    test_results test_search test_simplices test_surfaces)
+    test_jumps test_media test_meshes test_models test_outputs test_parameters
+    test_porous test_results test_search test_simplices test_surfaces)
 endif()
 
 foreach(suite IN LISTS suites)

@@ -104,7 +104,7 @@ class Auto(DriverTest):
 
     def test_interface_just_inside_a_cell_is_noticed(self) -> None:
         result = self.solve(*CHANNEL, "Accuracy=1e-5",
-                            "Medium/Wave speed=y < 0.5003 - x/1e4 ? 1 : 2",
+                            "Medium/Wave speed=1.5 + tanh(1e5*(y - 0.5003 + x/1e4))/2",
                             "Maximum unknowns=50000", "Discretization=plane waves", status=2)
         self.assertIn("the medium varies within cells", result.stderr)
         self.assertEqual((result.run["converged"], result.run["accuracy_met"]), (True, False))
