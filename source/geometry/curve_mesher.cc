@@ -388,10 +388,12 @@ namespace dealpw::internal
         const double length = arc.to - arc.from;
         const double tolerance =
           std::max(10 * map.resolution,
-                   std::min({1e-4 * length,
+                   std::min({2e-5 * length,
                              1e-2 * accuracy * arc.curve->distances.back(),
                              1e-4 * accuracy * map.size}));
-        if (is_full() || length < 4 * map.least_length)
+        if (is_full())
+          return;
+        if (length < 4 * map.least_length)
           return add_arc(arc);
 
         const bool fits = arc.is_gentle() && arc.misfit() * length < tolerance;

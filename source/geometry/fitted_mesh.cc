@@ -14,7 +14,7 @@ namespace dealpw::internal
 
   namespace
   {
-    constexpr std::size_t most_points = 20000;
+    constexpr std::size_t most_points = 12000;
 
     /** Finds points on the jumps of a fluid. */
     class Scan
@@ -134,8 +134,7 @@ namespace dealpw::internal
         Point<2> inside(point.real(), point.imag());
         for (unsigned int d = 0; d < 2; ++d)
           inside[d] =
-            std::min(std::max(inside[d], map.box.lower[d] + map.resolution),
-                     map.box.upper[d] - map.resolution);
+            std::clamp(inside[d], map.inner.lower[d], map.inner.upper[d]);
         return fluid.at({inside});
       }
 
@@ -151,22 +150,46 @@ namespace dealpw::internal
     };
 
 
-    /** A cell may reach a little across its jump. That shows as a sudden change
-     * on the first step towards its center. */
-    Substance
-    on_side_of_cell(const std::function<Substance(const FluidPoint<2> &)> &at,
-                    const FluidPoint<2> &point)
+    /** A fluid as the cells see it, which may reach a little across its jumps.
+     */
+    class OwnSide
     {
-      const Tensor<1, 2> step = 1e-3 * (point.cell_center - point.position);
-      const Substance own = at({point.position});
-      const Substance inner = at({point.position + step});
-      const double change = change_between(own, inner);
-      return change > 0 &&
-                 change >
+    public:
+      OwnSide(const Fluid<2> &fluid, const Triangulation<2> &mesh)
+        : at(fluid.at)
+      {
+        std::map<types::material_id, double> greatest_areas;
+        for (const auto &cell : mesh.active_cell_iterators())
+          if (double &area = greatest_areas[cell->material_id()];
+              cell->measure() > area)
+            {
+              area = cell->measure();
+              usual[cell->material_id()] = at({cell->center()});
+            }
+      }
+
+      Substance
+      operator()(const FluidPoint<2> &point) const
+      {
+        const Substance own = at({point.position});
+        if (change_between(own, usual.at(point.material_id)) == 0)
+          return own;
+
+        // Beyond a jump, the first step towards the center changes it most.
+        const Tensor<1, 2> step = 2e-4 * (point.cell_center - point.position);
+        const Substance inner = at({point.position + step});
+        return change_between(own, inner) >
                    4 * change_between(inner, at({point.position + 2 * step})) ?
-               inner :
-               own;
-    }
+                 inner :
+                 own;
+      }
+
+    private:
+      std::function<Substance(const FluidPoint<2> &)> at;
+
+      /** That at one point of each region, and so at all if it is uniform. */
+      std::map<types::material_id, Substance> usual;
+    };
   } // namespace
 
 
@@ -214,9 +237,7 @@ namespace dealpw::internal
 
     mesh.clear();
     create_triangulation(imported, mesh);
-    fluid.at = [at = fluid.at](const FluidPoint<2> &point) {
-      return on_side_of_cell(at, point);
-    };
+    fluid.at = OwnSide(fluid, mesh);
     return true;
   }
 } // namespace dealpw::internal

@@ -86,14 +86,7 @@ namespace dealpw::internal
       Tracer(const JumpMap &map, const std::vector<PlanePoint> &known)
         : map(map)
       {
-        // A jump on a side of the box is none.
-        Box inner = map.box;
-        for (unsigned int d = 0; d < 2; ++d)
-          {
-            inner.lower[d] += map.resolution;
-            inner.upper[d] -= map.resolution;
-          }
-        tree.push_back({inner, known});
+        tree.push_back({map.inner, known});
         for (; !queue.empty() && tree.size() < most_rectangles;
              queue.pop_front())
           visit(tree[queue.front()]);
@@ -180,6 +173,13 @@ namespace dealpw::internal
               if (other != link.from && other != link.to)
                 room = std::min(room,
                                 std::abs(((other - link.from) / chord).imag()));
+            for (unsigned int d = 0; d < 2; ++d)
+              for (const double side : {map.box.lower[d], map.box.upper[d]})
+                room =
+                  std::min(room,
+                           std::abs(
+                             (coordinate(link.from + 0.5 * chord, d) - side) /
+                             std::abs(chord)));
             link.reach = 0.3 * room * std::abs(chord);
             if (chord == 0. || !link.follows_jump(map))
               return false;
@@ -316,12 +316,18 @@ namespace dealpw::internal
 
   JumpMap::JumpMap(const Box &box)
     : box(box)
+    , inner(box)
     , size(std::max(box.upper[0] - box.lower[0], box.upper[1] - box.lower[1]))
     , rounding(2e-15 * (size + std::max(std::abs(box.lower[0]),
                                         std::abs(box.lower[1]))))
     , resolution(std::max(1e-10 * size, 100 * rounding))
     , least_length(std::max(1e-6 * size, 100 * resolution))
   {
+    for (unsigned int d = 0; d < 2; ++d)
+      {
+        inner.lower[d] += 10 * rounding;
+        inner.upper[d] -= 10 * rounding;
+      }
   }
 
 

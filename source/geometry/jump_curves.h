@@ -40,6 +40,9 @@ namespace dealpw::internal
 
     Box box;
 
+    /** A little less, as a jump on a side of the box is none. */
+    Box inner;
+
     /** The longer side of the box. */
     double size;
 

@@ -148,6 +148,40 @@ namespace
   }
 
 
+  /** The series of a fluid cylinder, with three times the wave number. */
+  TEST_CASE(small_disc)
+  {
+    const Point<2> center(0.47, 0.52);
+    Triangulation<2> mesh;
+    GridGenerator::hyper_cube(mesh);
+    HelmholtzProblem<2> problem;
+    problem.medium = [&](const Point<2> &x, auto /*id*/) {
+      return Material{x.distance(center) < 0.03 ? 60. : 20.};
+    };
+    const Wave<2> wave = plane_wave<2>(20., Point<2>(1, 0));
+    problem.excitations.emplace_back().incident_wave = wave;
+
+    const auto hankel = [](const double n, const double x) {
+      return Complex(std::cyl_bessel_j(n, x), -std::cyl_neumann(n, x));
+    };
+    Complex scattered = 0;
+    for (unsigned int n = 0; n < 8; ++n)
+      {
+        const Complex mismatch =
+          hankel(n + 1, 0.6) * std::cyl_bessel_j(n, 1.8) -
+          3. * hankel(n, 0.6) * std::cyl_bessel_j(n + 1, 1.8);
+        scattered -= (n == 0 ? 1. : 2.) * std::pow(-i, n) * mismatch.real() /
+                     mismatch * hankel(n, 8);
+      }
+    const Point<2> behind = center + Point<2>(0.4, 0);
+    check_below("the field behind the disc",
+                std::abs(solve_to_accuracy(mesh, problem, {1e-4})[0]
+                           .field->point_values({behind})[0] -
+                         wave(behind).value - wave(center).value * scattered),
+                1e-4);
+  }
+
+
   /** A function that looks samples up has a jump between each two, and a smooth
    * one has none. */
   TEST_CASE(breaks_of_a_function)
