@@ -9,9 +9,9 @@ namespace dealpw::internal
 {
   namespace
   {
-    constexpr unsigned int order = 6;
+    constexpr unsigned int arc_order = 6;
     constexpr std::size_t most_vertices = 3000;
-    constexpr double degree = pi / 180;
+    constexpr double one_degree = pi / 180;
 
     /** A piece of a curve, as a polynomial over its chord. */
     struct Arc
@@ -27,14 +27,14 @@ namespace dealpw::internal
         , start(curve.at(from, map))
         , end(curve.at(to, map))
       {
-        for (unsigned int i = 0; i <= order && start != end; ++i)
+        for (unsigned int i = 0; i <= arc_order && start != end; ++i)
           samples[i] = local_at(chebyshev_place(i));
       }
 
       double
       chebyshev_place(const double i) const
       {
-        return from + (to - from) * (1 - std::cos(pi * i / order)) / 2;
+        return from + (to - from) * (1 - std::cos(pi * i / arc_order)) / 2;
       }
 
       /** A point of the curve, if the chord led from 0 to 1. */
@@ -48,10 +48,10 @@ namespace dealpw::internal
       height(const double x) const
       {
         double sum = 0;
-        for (unsigned int i = 1; i < order; ++i)
+        for (unsigned int i = 1; i < arc_order; ++i)
           {
             double term = samples[i].imag();
-            for (unsigned int j = 0; j <= order; ++j)
+            for (unsigned int j = 0; j <= arc_order; ++j)
               term *= j == i ? 1 :
                                (x - samples[j].real()) /
                                  (samples[i].real() - samples[j].real());
@@ -68,7 +68,7 @@ namespace dealpw::internal
                                   samples.end(),
                                   [](const PlanePoint a, const PlanePoint b) {
                                     return a == b || std::abs(std::arg(b - a)) >
-                                                       24 * degree;
+                                                       24 * one_degree;
                                   }) == samples.end();
       }
 
@@ -81,7 +81,7 @@ namespace dealpw::internal
           greatest =
             std::max(greatest, std::abs(point.imag() - height(point.real())));
         };
-        for (unsigned int i = 0; i < order; ++i)
+        for (unsigned int i = 0; i < arc_order; ++i)
           compare(local_at(chebyshev_place(i + 0.5)));
         for (std::size_t i = 0; i < curve->points.size(); ++i)
           if (curve->distances[i] > from && curve->distances[i] < to)
@@ -122,7 +122,7 @@ namespace dealpw::internal
       double to;
       PlanePoint start;
       PlanePoint end;
-      std::array<PlanePoint, order + 1> samples{};
+      std::array<PlanePoint, arc_order + 1> samples{};
     };
 
 
@@ -189,7 +189,7 @@ namespace dealpw::internal
               if (left.count(first) == 0)
                 continue;
               const Triangle corners{{first[0], first[1], left[first]}};
-              Element cell{{Shape::triangle, order, false},
+              Element cell{{Shape::triangle, arc_order, false},
                            {corners.begin(), corners.end()},
                            {mesh.numbered_group(region)}};
               for (unsigned int i = 0; i < 3; ++i)
@@ -264,9 +264,9 @@ namespace dealpw::internal
       void
       add_nodes(const Edge &edge, Element &cell, ElementMesh &mesh) const
       {
-        for (unsigned int i = 1; i < order; ++i)
+        for (unsigned int i = 1; i < arc_order; ++i)
           {
-            const double share = 1. * i / order;
+            const double share = 1. * i / arc_order;
             const PlanePoint node =
               vertices[edge[0]] + (vertices[edge[1]] - vertices[edge[0]]) *
                                     PlanePoint(share, bulge(edge, share));
@@ -430,7 +430,7 @@ namespace dealpw::internal
       {
         const Arc arc = *arc_on(edge);
         const double share =
-          point && angle_at(*point, edge) > 100 * degree ?
+          point && angle_at(*point, edge) > 100 * one_degree ?
             ((*point - arc.start) / (arc.end - arc.start)).real() :
             0.5;
         const double place = arc.from + share * (arc.to - arc.from);
@@ -466,7 +466,7 @@ namespace dealpw::internal
         for (unsigned int i = 0; i < 3; ++i)
           if (arc_on(edges[i]) != nullptr)
             {
-              if (angles[i] > 120 * degree)
+              if (angles[i] > 120 * one_degree)
                 return split(edges[i], vertices[corners[i]]);
               for (const unsigned int end : {0, 1})
                 {
@@ -483,10 +483,10 @@ namespace dealpw::internal
                 }
               is_in_layer |= i != least && is_on_curve[corners[i]];
             }
-        if ((angles[least] < 20 * degree && !is_in_layer) ||
+        if ((angles[least] < 20 * one_degree && !is_in_layer) ||
             length(most) > 1.5 * longest_edge ||
             *std::max_element(curved_angles.begin(), curved_angles.end()) >
-              150 * degree)
+              150 * one_degree)
           add_circumcenter(vertices[corners[most]], edges[most]);
       }
 
