@@ -196,7 +196,7 @@ namespace dealpw::internal
   bool
   fit_mesh_to_jumps(const Box &box,
                     const GridLines &breaks,
-                    const std::vector<BoundingBox<2>> &seeds,
+
                     const double accuracy,
                     Fluid<2> &fluid,
                     Triangulation<2> &mesh)
@@ -208,9 +208,19 @@ namespace dealpw::internal
         100 * scan.map.least_length)
       return false;
     scan.add_lattice(whole, 256 * 256);
-    for (const BoundingBox<2> &seed : seeds)
-      if (seed.volume() > 0)
-        scan.add_lattice(seed, 32 * 32);
+    std::vector<BoundingBox<2>> smooth_parts;
+    for (const BoundingBox<2> &part :
+         fluid.narrow_parts.value_or(std::vector<BoundingBox<2>>()))
+      {
+        BoundingBox<2> around = part;
+        around.extend(std::min(part.side_length(0), part.side_length(1)) / 4);
+        scan.add_lattice(around, 12 * 12);
+        const auto [lower, upper] = around.get_boundary_points();
+        const PlanePoint center(part.center()[0], part.center()[1]);
+        if (scan.map.between(center, {upper[0], upper[1]}).empty() &&
+            scan.map.between(center, {upper[0], lower[1]}).empty())
+          smooth_parts.push_back(part);
+      }
     if (scan.points.empty())
       return false;
     scan.add_breaks();
@@ -238,6 +248,7 @@ namespace dealpw::internal
     mesh.clear();
     create_triangulation(imported, mesh);
     fluid.at = OwnSide(fluid, mesh);
+    fluid.narrow_parts = smooth_parts;
     return true;
   }
 } // namespace dealpw::internal

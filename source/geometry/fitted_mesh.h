@@ -18,12 +18,12 @@ namespace dealpw::internal
    * jumps are too intricate.
    *
    * The box is scanned at about 256² points, and so is, more coarsely, each of
-   * the `seeds`, which lie around smaller features.
+   * the fluid's narrow parts. Those that the cells then follow are dropped.
    */
   bool
   fit_mesh_to_jumps(const Box &box,
                     const GridLines &breaks,
-                    const std::vector<dealii::BoundingBox<2>> &seeds,
+
                     double accuracy,
                     Fluid<2> &fluid,
                     dealii::Triangulation<2> &mesh);

@@ -136,35 +136,41 @@ namespace dealpw::internal
         serial_mesh.copy_triangulation(*this->mesh);
       rebind_transfinite_manifolds(serial_mesh);
       in_context(this->name, [&] { complete_boundary(); });
-      Fluid<dim> &fluid = this->fluid;
-      GridLines breaks =
-        this->box ? find_breaks(fluid, serial_mesh, bounds) : GridLines();
-      if (this->box && fluid.variation == Fluid<dim>::arbitrary &&
-          is_sampled_model(fluid, bounds, breaks))
-        fluid.variation = Fluid<dim>::piecewise_constant;
-      scan_spacing = scan_for_narrow_parts<dim>(
-        *this, serial_mesh, bounds, std::numeric_limits<double>::max());
-      if (!this->box)
-        return;
-      fluid_in_box.emplace(fluid, bounds, std::move(breaks));
-
-      // These options and bodies need the cells of a grid.
-      if constexpr (dim == 2)
-        if (fluid.variation == Fluid<dim>::arbitrary && !this->bodies &&
-            options.cells.empty() && !options.directions && !options.tiles &&
-            options.solver.subdomains.size() <= 1 &&
-            fit_mesh_to_jumps(bounds,
-                              fluid_in_box->breaks,
-                              {},
-                              options.accuracy,
-                              fluid,
-                              serial_mesh))
-          {
-            this->mesh = {std::shared_ptr<void>(), &serial_mesh};
-            this->box.reset();
-            fluid_in_box.reset();
-          }
+      survey();
     });
+  }
+
+
+  template <int dim>
+  void
+  PreparedProblem<dim>::survey()
+  {
+    Fluid<dim> &fluid = this->fluid;
+    GridLines breaks =
+      this->box ? find_breaks(fluid, serial_mesh, bounds) : GridLines();
+    if (this->box && fluid.variation == Fluid<dim>::arbitrary &&
+        is_sampled_model(fluid, bounds, breaks))
+      fluid.variation = Fluid<dim>::piecewise_constant;
+    scan_spacing = scan_for_narrow_parts<dim>(
+      *this, serial_mesh, bounds, std::numeric_limits<double>::max());
+    if (!this->box)
+      return;
+    if (scan_spacing > 0 && fluid.narrow_parts && !fluid.narrow_parts->empty())
+      breaks = find_breaks(fluid, serial_mesh, bounds);
+    fluid_in_box.emplace(fluid, bounds, std::move(breaks));
+
+    // These options and bodies need the cells of a grid.
+    if constexpr (dim == 2)
+      if (fluid.variation == Fluid<dim>::arbitrary && !this->bodies &&
+          options.cells.empty() && !options.directions && !options.tiles &&
+          options.solver.subdomains.size() <= 1 &&
+          fit_mesh_to_jumps(
+            bounds, fluid_in_box->breaks, options.accuracy, fluid, serial_mesh))
+        {
+          this->mesh = {std::shared_ptr<void>(), &serial_mesh};
+          this->box.reset();
+          fluid_in_box.reset();
+        }
   }
 
 
@@ -239,18 +245,27 @@ namespace dealpw::internal
   PreparedProblem<dim>::domain(const BoxCells &cells,
                                const LayerShape &layer) const
   {
-    return cached(
-      {cells.counts, cells.lines, 0, layer.cells, layer.strength, layer.depth, layer.grading},
-      [&] {
-        const std::set<unsigned int> walls = wall_ids(this->conditions);
-        return cells.lines[0].empty() ?
-                 Domain<dim>::of_box(
-                   machine.communicator, bounds, cells.counts, walls, layer) :
-                 Domain<dim>::of_grid(machine.communicator,
-                                      cells.lines,
-                                      walls,
-                                      layer);
-      });
+    return cached({cells.counts,
+                   cells.lines,
+                   0,
+                   layer.cells,
+                   layer.strength,
+                   layer.depth,
+                   layer.grading},
+                  [&] {
+                    const std::set<unsigned int> walls =
+                      wall_ids(this->conditions);
+                    return cells.lines[0].empty() ?
+                             Domain<dim>::of_box(machine.communicator,
+                                                 bounds,
+                                                 cells.counts,
+                                                 walls,
+                                                 layer) :
+                             Domain<dim>::of_grid(machine.communicator,
+                                                  cells.lines,
+                                                  walls,
+                                                  layer);
+                  });
   }
 
 
@@ -259,12 +274,18 @@ namespace dealpw::internal
   PreparedProblem<dim>::domain(const unsigned int refinements,
                                const LayerShape &layer) const
   {
-    return cached(
-      {{}, {}, refinements, layer.cells, layer.strength, layer.depth, layer.grading}, [&] {
-        return bare && refinements + layer.cells == 0 ?
-                 bare :
-                 make_mesh_domain(refinements, layer);
-      });
+    return cached({{},
+                   {},
+                   refinements,
+                   layer.cells,
+                   layer.strength,
+                   layer.depth,
+                   layer.grading},
+                  [&] {
+                    return bare && refinements + layer.cells == 0 ?
+                             bare :
+                             make_mesh_domain(refinements, layer);
+                  });
   }
 
 

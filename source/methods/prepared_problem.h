@@ -100,12 +100,22 @@ namespace dealpw::internal
     void
     complete_boundary();
 
+    /** Find the fluid's jumps and all narrow parts. A box may become a mesh
+     * that follows the jumps. */
+    void
+    survey();
+
     typename Domain<dim>::Pointer
     make_mesh_domain(unsigned int refinements, const LayerShape &layer) const;
 
     /** The frequencies of a sweep often ask for the same domain. */
-    using DomainKey =
-      std::tuple<Counts, GridLines, unsigned int, unsigned int, double, double, double>;
+    using DomainKey = std::tuple<Counts,
+                                 GridLines,
+                                 unsigned int,
+                                 unsigned int,
+                                 double,
+                                 double,
+                                 double>;
 
     typename Domain<dim>::Pointer
     cached(const DomainKey &key,

@@ -110,6 +110,46 @@ namespace dealpw::internal
         }
       return planes;
     }
+
+
+    /** The flat sides of the fluid's narrow parts, in a box. */
+    template <int dim>
+    std::vector<double>
+    sides_of_narrow_parts(const Fluid<dim> &fluid,
+                          const unsigned int axis,
+                          const Box &bounds)
+    {
+      const double length = bounds.upper[axis] - bounds.lower[axis];
+      std::vector<double> planes;
+      for (const auto &part :
+           fluid.narrow_parts.value_or(std::vector<dealii::BoundingBox<dim>>()))
+        {
+          dealii::Point<dim> point = part.center();
+          const double middle = point[axis];
+          const auto at = [&](const double x) {
+            point[axis] = std::clamp(x,
+                                     bounds.lower[axis] + 1e-9 * length,
+                                     bounds.upper[axis] - 1e-9 * length);
+            return fluid.at({point});
+          };
+          std::vector<double> found;
+          JumpFinder finder{at, 1e-14 * length, found};
+          finder.search(middle - part.side_length(axis),
+                        middle,
+                        at(middle - part.side_length(axis)),
+                        at(middle));
+          finder.search(middle,
+                        middle + part.side_length(axis),
+                        at(middle),
+                        at(middle + part.side_length(axis)));
+          point += (part.get_boundary_points().second - part.center()) / 3;
+          for (const double x : found)
+            if (change_between(at(x - 1e-11 * length), at(x + 1e-11 * length)) >
+                1e-6)
+              planes.push_back(x);
+        }
+      return planes;
+    }
   } // namespace
 
 
@@ -181,6 +221,8 @@ namespace dealpw::internal
       {
         add(d, fluid.breaks[d]);
         search(d, 24, {});
+        if (mesh.n_active_cells() == 1 && mesh.begin()->material_id() == 0)
+          add(d, sides_of_narrow_parts(fluid, d, bounds));
         n_samples *= static_cast<double>(breaks[d].size() + 1);
       }
 
@@ -277,6 +319,24 @@ namespace dealpw::internal
         return false;
     if (fluid.variation != Fluid<dim>::arbitrary)
       return true;
+    for (const auto &part :
+         fluid.narrow_parts.value_or(std::vector<dealii::BoundingBox<dim>>()))
+      for (const double t : {1e-7, 1 - 1e-7})
+        {
+          // The slab's end is tried off the part's middle, so that a round part
+          // fails.
+          const Position center = to_position<dim>(part.center());
+          Position end = to_position<dim>(
+            part.center() +
+            (part.get_boundary_points().second - part.center()) / 2);
+          end[axis] =
+            box.lower[axis] +
+            (std::floor(n_slabs * (center[axis] - box.lower[axis]) / length) +
+             t) *
+              length / n_slabs;
+          if (change_between(at(center), at(end)) > 0)
+            return false;
+        }
 
     for (unsigned int line = 0; line < 64; ++line)
       for (unsigned int slab = 0; slab < n_slabs; slab += 1 + n_slabs / 10000)
@@ -353,6 +413,13 @@ namespace dealpw::internal
         const Substance first = at(scattered_point(slab, 0));
         for (unsigned int i = 1; i < 4096; ++i)
           if (change_between(at(scattered_point(slab, i)), first) > 0)
+            return false;
+        for (const auto &part : fluid.narrow_parts.value_or(
+               std::vector<dealii::BoundingBox<dim>>()))
+          if (const Position center = to_position<dim>(part.center());
+              center[axis] > slab.lower[axis] &&
+              center[axis] < slab.upper[axis] &&
+              change_between(at(center), first) > 0)
             return false;
       }
     return true;

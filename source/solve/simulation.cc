@@ -293,6 +293,13 @@ namespace dealpw
       , observer(observer == nullptr ? printer : *observer)
     {
       printer.prints = problem->machine.rank == 0;
+      if (given.box && !problem->box)
+        this->observer.progress(
+          "note",
+          join(
+            "the medium has sloping or curved jumps, so the box is cut into ",
+            problem->serial_mesh.n_active_cells() / 3,
+            " triangles that follow them"));
       fail_together(problem->machine.communicator,
                     [] { reserve_blas_buffers(n_threads()); });
       if (const std::string advice = advice_on_blas_kernels(); !advice.empty())
@@ -379,18 +386,10 @@ namespace dealpw
   Simulation<dim>::Simulation(Problem<dim> problem,
                               Options options,
                               Observer *const observer)
-  {
-    const bool is_box = problem.box.has_value();
-    implementation = std::make_shared<Implementation>(std::move(problem),
+    : implementation(std::make_shared<Implementation>(std::move(problem),
                                                       std::move(options),
-                                                      observer);
-    if (const PreparedProblem<dim> &own = *implementation->problem;
-        is_box && !own.box)
-      implementation->observer.progress(
-        "note",
-        join("the medium has sloping or curved jumps, so the box is cut into ",
-             own.serial_mesh.n_active_cells() / 3,
-             " triangles that follow them"));
+                                                      observer))
+  {
   }
 
 

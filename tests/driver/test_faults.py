@@ -192,7 +192,14 @@ class Doubts(DriverTest):
                   "Mesh/Generator arguments=-1 : 1 : true", "Boundary/Impedance data=1")
         self.assertEqual(self.solve(*corner, "Output/Probes=-0.3, 0").stderr, "")
         self.assertIn("the probe at (0, 0) is close to a corner",
-                      self.solve(*corner, "Output/Probes=-0.3, 0; 0, 0", ranks=2).stderr)
+                      self.solve(*corner, "Output/Probes=-0.3, 0; 0, 0", "Directions=24",
+                                 "Mesh/Refinements=3", ranks=2).stderr)
+
+        # A search resolves it.
+        coarse, fine = (self.solve(*corner, "Output/Probes=0, 0", f"Accuracy={accuracy}",
+                                   f"Discretization={method}")
+                        for accuracy, method in ((3e-3, "plane waves"), (1e-4, "face modes")))
+        self.assert_close(coarse.probes(), fine.probes(), 3e-3)
 
     def test_piston_in_a_baffle(self) -> None:
         # The Rayleigh integral, by the midpoint rule.
