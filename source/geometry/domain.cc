@@ -64,13 +64,27 @@ namespace dealpw::internal
     }
 
 
+    /** The least distance from a box to those sides of an outer one that are
+     * apart from it. */
+    double
+    depth_between(const Box &box, const Box &outer)
+    {
+      double least = std::numeric_limits<double>::max();
+      for (unsigned int d = 0; d < 3; ++d)
+        for (const double depth :
+             {box.lower[d] - outer.lower[d], outer.upper[d] - box.upper[d]})
+          least = depth > 0 ? std::min(least, depth) : least;
+      return least;
+    }
+
+
     /** Refine to the initial level, and describe the layer around `box`. */
     template <int dim>
     void
     finish(Domain<dim> &domain,
            const unsigned int mapping_degree,
            const LayerShape &layer,
-           const Box &outer)
+           const double depth)
     {
       domain.mapping = std::make_shared<dealii::MappingQ<dim>>(mapping_degree);
       domain.triangulation.refine_global(domain.initial_level);
@@ -80,12 +94,7 @@ namespace dealpw::internal
       domain.layer = {dealii::BoundingBox<dim>(
                         {to_point<dim>(box.lower), to_point<dim>(box.upper)}),
                       layer.strength};
-      domain.layer_depth = std::numeric_limits<double>::max();
-      for (unsigned int d = 0; d < dim; ++d)
-        for (const double depth :
-             {box.lower[d] - outer.lower[d], outer.upper[d] - box.upper[d]})
-          if (depth > 0)
-            domain.layer_depth = std::min(domain.layer_depth, depth);
+      domain.layer_depth = depth;
     }
   } // namespace
 
@@ -140,10 +149,14 @@ namespace dealpw::internal
         GridLines lines;
         for (unsigned int d = 0; d < dim; ++d)
           for (unsigned int i = 0; i <= cells[d]; ++i)
-            lines[d].push_back(i == cells[d] ? box.upper[d] : box.lower[d] + (box.upper[d] - box.lower[d]) * i / cells[d]);
+            lines[d].push_back(i == cells[d] ?
+                                 box.upper[d] :
+                                 box.lower[d] + (box.upper[d] - box.lower[d]) *
+                                                  i / cells[d]);
         return of_grid(communicator, lines, walls, layer);
       }
-    Box outer = box; Counts counts(dim);
+    Box outer = box;
+    Counts counts(dim);
     unsigned int divisor = 0;
     for (unsigned int d = 0; d < dim; ++d)
       {
@@ -173,7 +186,7 @@ namespace dealpw::internal
       true);
     for (const auto &cell : domain->triangulation.cell_iterators())
       cell->set_material_id(0); // The generator colors these too.
-    finish(*domain, 1, layer, outer);
+    finish(*domain, 1, layer, depth_between(domain->box, outer));
     return domain;
   }
 
@@ -202,15 +215,17 @@ namespace dealpw::internal
                                  static_cast<double>(own.size());
         const unsigned int below = walls.count(2 * d) > 0 ? 0 : layer.cells;
         const unsigned int above = walls.count(2 * d + 1) > 0 ? 0 : layer.cells;
-        
+
         domain->box.lower[d] = lines[d].front();
         domain->box.upper[d] = lines[d].back();
         outer.lower[d] = lines[d].front();
         outer.upper[d] = lines[d].back();
         for (unsigned int i = 0; i < below; ++i)
-          outer.lower[d] -= *own.insert(own.begin(), width * std::pow(layer.grading, i));
+          outer.lower[d] -=
+            *own.insert(own.begin(), width * std::pow(layer.grading, i));
         for (unsigned int i = 0; i < above; ++i)
-          outer.upper[d] += own.emplace_back(width * std::pow(layer.grading, i));
+          outer.upper[d] +=
+            own.emplace_back(width * std::pow(layer.grading, i));
       }
 
     dealii::GridGenerator::subdivided_hyper_rectangle(
@@ -222,7 +237,7 @@ namespace dealpw::internal
       for (const unsigned int f : cell->face_indices())
         if (cell->at_boundary(f))
           cell->face(f)->set_boundary_id(f);
-    finish(*domain, 1, layer, outer);
+    finish(*domain, 1, layer, depth_between(domain->box, outer));
     return domain;
   }
 
@@ -241,9 +256,13 @@ namespace dealpw::internal
     const unsigned int refinements = given_refinements + further_refinements;
 
     // The layer is added as early as its depth allows.
-    unsigned int later = layer.cells == 0 ? refinements : layer.grading > 1 ? 0 : std::min(refinements, halvings(layer.cells));
+    unsigned int later =
+      layer.cells == 0  ? refinements :
+      layer.grading > 1 ? 0 :
+                          std::min(refinements, halvings(layer.cells));
     const auto domain = std::make_shared<Domain<dim>>(communicator);
     CoarseMesh data;
+    double depth = 0;
 
     // Copying a large mesh takes seconds, so it is done only to refine it.
     dealii::Triangulation<dim> copy;
@@ -268,10 +287,17 @@ namespace dealpw::internal
           later -= std::min(later, 1U);
         }
       const LayerInterior interior = extrude_open_boundary(
-        data, walls, layer.cells >> later, [&](const std::size_t n_cells) {
-          check_size(n_cells * std::exp2(dim * later)); }, layer.grading);
+        data,
+        walls,
+        layer.cells >> later,
+        [&](const std::size_t n_cells) {
+          check_size(n_cells * std::exp2(dim * later));
+        },
+        layer.grading,
+        find_sloping_walls(data, walls));
       domain->box = interior.box;
       domain->gap = interior.gap;
+      depth = interior.depth;
     });
     domain->initial_level = static_cast<int>(later);
     domain->given_level =
@@ -288,7 +314,7 @@ namespace dealpw::internal
     finish(*domain,
            mapping_degree.value_or(mapping_degree_for(*coarse)),
            layer,
-           vertex_box(data));
+           depth);
     domain->faceting_error =
       greatest_faceting_error(mesh, refinements, domain->mapping->get_degree());
     if (layer.cells == 0)

@@ -17,20 +17,22 @@ namespace dealpw::internal
   {
     using Corners = CoarseMesh::Corners;
 
+    /** Sweep some boundary faces along a direction. Their ids move to the far
+     * end, unless `far_id` is given. */
     void
-    extrude_side(CoarseMesh &mesh,
-                 const std::set<unsigned int> &walls,
-                 const Box &box,
-                 const unsigned int side,
-                 const std::vector<double> &levels,
-                 const std::function<void(std::size_t)> &check_n_cells)
+    extrude(CoarseMesh &mesh,
+            const std::function<bool(const BoundaryFace &)> &is_base,
+            const Position &direction,
+            const std::vector<double> &levels,
+            const std::optional<unsigned int> far_id,
+            const std::function<void(std::size_t)> &check_n_cells)
     {
       const unsigned int n_ridges = 2 * (mesh.dimension - 1);
-const auto depth = static_cast<unsigned int>(levels.size() - 1);
+      const auto depth = static_cast<unsigned int>(levels.size() - 1);
       std::vector<BoundaryFace> bases;
       std::map<Corners, unsigned int> id_beyond_ridge;
       for (const BoundaryFace &face : boundary_faces(mesh))
-        if (walls.count(face.id) == 0 && lies_on(mesh, face.corners, box, side))
+        if (is_base(face))
           bases.push_back(face);
         else
           for (unsigned int ridge = 0; ridge < n_ridges; ++ridge)
@@ -47,8 +49,8 @@ const auto depth = static_cast<unsigned int>(levels.size() - 1);
               if (is_new)
                 {
                   Position point = mesh.vertices[v];
-                  point[side / 2] +=
-                    (side % 2 == 0 ? -1. : 1.) * levels[layer];
+                  for (unsigned int d = 0; d < 3; ++d)
+                    point[d] += direction[d] * levels[layer];
                   mesh.vertices.push_back(point);
                 }
               v = copy->second;
@@ -64,7 +66,8 @@ const auto depth = static_cast<unsigned int>(levels.size() - 1);
 
       for (const BoundaryFace &base : bases)
         {
-          mesh.boundary_ids[sorted(shifted(base.corners, depth))] = base.id;
+          mesh.boundary_ids[sorted(shifted(base.corners, depth))] =
+            far_id.value_or(base.id);
           for (unsigned int layer = 0; layer < depth; ++layer)
             {
               mesh.cells.push_back(
@@ -143,7 +146,11 @@ const auto depth = static_cast<unsigned int>(levels.size() - 1);
   extrude_open_boundary(CoarseMesh &mesh,
                         const std::set<unsigned int> &walls,
                         const unsigned int depth,
-                        const std::function<void(std::size_t)> &check_n_cells, const double grading) { Gap gap;
+                        const std::function<void(std::size_t)> &check_n_cells,
+                        const double grading,
+                        const std::vector<SlopingWall> &sloping_walls)
+  {
+    Gap gap;
     if (const auto faces = open_faces_inside_box(mesh, walls); !faces.empty())
       if (gap = fill_to_box(mesh, walls);
           !gap || !open_faces_inside_box(mesh, walls).empty())
@@ -153,6 +160,7 @@ const auto depth = static_cast<unsigned int>(levels.size() - 1);
     // The new cells are as deep as the open faces are wide, on average.
     double total_width = 0;
     double n_open = 0;
+    unsigned int open_id = 0;
     for (const BoundaryFace &face : boundary_faces(mesh))
       if (walls.count(face.id) == 0)
         {
@@ -161,16 +169,45 @@ const auto depth = static_cast<unsigned int>(levels.size() - 1);
           total_width += std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) /
                          std::sqrt(mesh.dimension - 1);
           ++n_open;
+          open_id = face.id;
         }
     if (n_open == 0)
       refuse("there is no open boundary to put the absorbing layer on");
 
     std::vector<double> levels{0};
     for (unsigned int layer = 0; layer < depth; ++layer)
-      levels.push_back(levels.back() + total_width / n_open * std::pow(grading, layer));
+      levels.push_back(levels.back() +
+                       total_width / n_open * std::pow(grading, layer));
     for (unsigned int side = 0; side < 2 * mesh.dimension; ++side)
-      extrude_side(mesh, walls, box, side, levels, check_n_cells);
-    return {box, gap};
+      {
+        Position outwards{};
+        outwards[side / 2] = side % 2 == 0 ? -1 : 1;
+        const auto is_open = [&](const BoundaryFace &face) {
+          return walls.count(face.id) == 0 &&
+                 lies_on(mesh, face.corners, box, side);
+        };
+        extrude(mesh, is_open, outwards, levels, {}, check_n_cells);
+      }
+
+    // Such a wall now runs straight out. Sweeping that part along the wall
+    // fills the angle between.
+    for (const SlopingWall &wall : sloping_walls)
+      if (wall.other_side)
+        {
+          const unsigned int a = wall.side / 2;
+          const double sign = wall.side % 2 == 0 ? -1 : 1;
+          const auto is_turned = [&](const BoundaryFace &face) {
+            return sign * (point_in(mesh, face.corners)[a] - wall.place[a]) >
+                     0 &&
+                   mesh.vertices[face.corners[0]][1 - a] == wall.place[1 - a] &&
+                   mesh.vertices[face.corners[1]][1 - a] == wall.place[1 - a];
+          };
+          Position along{};
+          along[a] = sign * std::abs(wall.normal[1 - a]);
+          along[1 - a] = std::copysign(wall.widening, wall.normal[1 - a]);
+          extrude(mesh, is_turned, along, levels, open_id, check_n_cells);
+        }
+    return {box, gap, levels.back()};
   }
 } // namespace dealpw::internal
 

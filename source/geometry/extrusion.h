@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "geometry/fill_to_box.h"
+#include "geometry/sloping_walls.h"
 
 namespace dealpw::internal
 {
@@ -32,6 +33,9 @@ namespace dealpw::internal
 
     /** Empty if the mesh itself reaches the layer. */
     Gap gap;
+
+    /** How far the layer reaches beyond each open side. */
+    double depth = 0;
   };
 
   /**
@@ -39,13 +43,17 @@ namespace dealpw::internal
    * `walls`. These faces must lie on the bounding box, or suit fill_to_box(),
    * which then comes first. Walls that reach the layer continue through it. Old
    * vertices keep their numbers. `check_n_cells` is called with the new number
-   * of cells before each side is extruded, and may throw. Each layer is `grading` times as deep as the one before.
+   * of cells before each side is extruded, and may throw. Each layer is
+   * `grading` times as deep as the one before. Those of the `sloping_walls`
+   * that leave through a corner keep their slope.
    */
   LayerInterior
   extrude_open_boundary(CoarseMesh &mesh,
                         const std::set<unsigned int> &walls,
                         unsigned int depth,
-                        const std::function<void(std::size_t)> &check_n_cells, double grading = 1);
+                        const std::function<void(std::size_t)> &check_n_cells,
+                        double grading = 1,
+                        const std::vector<SlopingWall> &sloping_walls = {});
 } // namespace dealpw::internal
 
 #endif

@@ -52,11 +52,19 @@ namespace dealpw::internal
             const unsigned int side = ridge->second;
             const double widening =
               (side % 2 == 0 ? 1 : -1) * normal_of(face)[side / 2];
-            if (std::abs(widening) > 1e-6 && std::abs(widening) < 1 - 1e-6 &&
-                is_flat(face))
-              found.push_back({mesh.vertices[ridge->first[0]],
-                               to_position<3>(normal_of(face)),
-                               widening});
+            if (std::abs(widening) < 1e-6 || std::abs(widening) > 1 - 1e-6 ||
+                !is_flat(face))
+              continue;
+            SlopingWall &wall =
+              found.emplace_back(SlopingWall{mesh.vertices[ridge->first[0]],
+                                             to_position<3>(normal_of(face)),
+                                             widening,
+                                             side});
+            if (const unsigned int across = side < 2 ? 1 : 0,
+                other = 2 * across + (wall.normal[across] > 0 ? 1 : 0);
+                mesh.dimension == 2 && widening > 1e-4 &&
+                lies_on(mesh, ridge->first, box, other))
+              wall.other_side = other;
           }
     return found;
   }

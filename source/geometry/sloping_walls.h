@@ -3,6 +3,7 @@
 #ifndef dealpw_geometry_sloping_walls_h
 #define dealpw_geometry_sloping_walls_h
 
+#include <optional>
 #include <set>
 #include <vector>
 
@@ -23,6 +24,16 @@ namespace dealpw::internal
     /** The sine of the angle by which it misses the right one. It is positive
      * if the fluid widens outwards. */
     double widening = 0;
+
+    /** The open side of the box. */
+    unsigned int side = 0;
+
+    /**
+     * If the wall leaves a box in 2D through a corner: the other side there.
+     * Beyond that corner, a layer stretches both axes alike, and so keeps the
+     * wall's slope.
+     */
+    std::optional<unsigned int> other_side = {};
   };
 
   std::vector<SlopingWall>

@@ -12,8 +12,8 @@ namespace dealpw::internal
   {
     constexpr unsigned int most_cells = 1000;
 
-/** That of the outermost cells of a graded layer. */
-constexpr double most_aspect_ratio = 1e6;
+    /** That of the outermost cells of a graded layer. */
+    constexpr double most_aspect_ratio = 1e6;
 
 
     /** The echo comes from the source's image in the layer's outer side, which
@@ -108,8 +108,10 @@ constexpr double most_aspect_ratio = 1e6;
 
   template <int dim>
   LayerShape
-  choose_layer(const CellMedium<dim> &medium) {
-if (const std::optional<LayerShape> graded = graded_layer(medium)) return *graded;
+  choose_layer(const CellMedium<dim> &medium)
+  {
+    if (const std::optional<LayerShape> graded = graded_layer(medium))
+      return *graded;
     const std::optional<double> &fixed_strength =
       medium.problem().options.layer_strength;
     const Domain<dim> &domain = *medium.domain;
@@ -161,14 +163,34 @@ if (const std::optional<LayerShape> graded = graded_layer(medium)) return *grade
     const Box &box = medium.domain->box;
     const double k = wave_number_in_layer(medium);
     const double first = medium.domain->layer_depth;
-    if (k * first > (dim == 2 ? 0.1 : 0.05) || wavelengths_along(box, k) > 1)
+    if (medium.greatest_wave_number() * first > (dim == 2 ? 0.1 : 0.05) ||
+        wavelengths_along(box, k) > 1)
       return {};
-    LayerShape shape{1, medium.problem().options.layer_strength.value_or(2), 0, dim == 2 ? 2.5 : 4};
+    LayerShape shape{1,
+                     medium.problem().options.layer_strength.value_or(2),
+                     0,
+                     dim == 2 ? 2.5 : 4};
     double depth = first;
-    while (layer_echo(dim, box, k, depth / medium.context.layer_growth, shape.strength) > medium.context.allowed_echo())
-      if (depth += first * std::pow(shape.grading, shape.cells++); depth > most_aspect_ratio * first)
-        refuse("no absorbing layer reaches far enough, as the mesh is only ", rounded(wavelengths_along(box, k), 2),
-               " wavelengths long. Check the units of the frequency. A mesh of triangles or tetrahedra takes lower ones");
+    while (layer_echo(dim, box, k, depth, shape.strength) >
+           medium.context.allowed_echo())
+      depth *= 1.05;
+    depth *= medium.context.layer_growth;
+    if (depth > most_aspect_ratio * first)
+      refuse("no absorbing layer reaches far enough, as the mesh is only ",
+             rounded(wavelengths_along(box, k), 2),
+             " wavelengths long. Check the units of the frequency. A mesh of "
+             "triangles or tetrahedra takes lower ones");
+
+    // The fewest cells that reach that far, and the least grading with which
+    // they do.
+    const auto reaches = [&](const double grading) {
+      return first * (std::pow(grading, shape.cells) - 1) / (grading - 1) >=
+             depth;
+    };
+    while (!reaches(shape.grading))
+      ++shape.cells;
+    while (shape.grading > 1.1 && reaches(shape.grading / 1.02))
+      shape.grading /= 1.02;
     return shape;
   }
 
@@ -179,9 +201,11 @@ if (const std::optional<LayerShape> graded = graded_layer(medium)) return *grade
   {
     const PreparedProblem<dim> &problem = medium.problem();
     if (n_cells > most_cells)
-      refuse("the absorbing layer would be over ", most_cells, " cells deep. Take larger cells, or a stronger layer");
+      refuse("the absorbing layer would be over ",
+             most_cells,
+             " cells deep. Take larger cells, or a stronger layer");
 
-// Where two open sides meet, the layer has a block of cells.
+    // Where two open sides meet, the layer has a block of cells.
     const auto is_open = [&](const unsigned int side) {
       return law_of_boundary(problem.conditions, side).is_open ? 1. : 0.;
     };
@@ -236,15 +260,17 @@ if (const std::optional<LayerShape> graded = graded_layer(medium)) return *grade
   wave_number_in_layer(const CellMedium<3> &);
   template LayerShape
   choose_layer(const CellMedium<2> &);
-  template std::optional<LayerShape> graded_layer(const CellMedium<2> &);
-template unsigned int
+  template std::optional<LayerShape>
+  graded_layer(const CellMedium<2> &);
+  template unsigned int
   checked_layer_cells(const CellMedium<2> &, double);
   template bool
   has_duct_in_layer(const CellMedium<2> &);
   template LayerShape
   choose_layer(const CellMedium<3> &);
-  template std::optional<LayerShape> graded_layer(const CellMedium<3> &);
-template unsigned int
+  template std::optional<LayerShape>
+  graded_layer(const CellMedium<3> &);
+  template unsigned int
   checked_layer_cells(const CellMedium<3> &, double);
   template bool
   has_duct_in_layer(const CellMedium<3> &);

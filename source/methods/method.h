@@ -234,7 +234,8 @@ namespace dealpw::internal
   }
 
 
-  /** Offer::caveat for a method whose layer leads straight out of a box. */
+  /** Offer::caveat, if the layer turns a wall. Cells follow only one that has
+   * SlopingWall::other_side. */
   template <int dim>
   std::string
   turned_wall(const PreparedProblem<dim> &problem,
@@ -242,7 +243,7 @@ namespace dealpw::internal
   {
     for (const SlopingWall &wall : problem.sloping_walls)
       if (std::abs(wall.widening) > problem.options.accuracy &&
-          !(follows_widening && wall.widening > 0))
+          !(wall.widening > 0 && (follows_widening || wall.other_side)))
         return join("the wall at ",
                     describe(wall.place, dim),
                     " turns by ",

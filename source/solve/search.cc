@@ -31,9 +31,7 @@ namespace dealpw::internal
         , may_deepen_layer(may_deepen_layer)
       {
         if (start_in(first))
-          while (confirm() && !is_done() && move_on())
-            {
-            }
+          go_on();
         else
           give_up(current->failure);
 
@@ -51,6 +49,22 @@ namespace dealpw::internal
 
     private:
       using TrialPointer = std::shared_ptr<Trial<dim>>;
+
+      /** A later space that cannot be built must not cost the fields so far. */
+      void
+      go_on()
+      try
+        {
+          while (confirm() && !is_done() && move_on())
+            {
+            }
+        }
+      catch (const Error &error)
+        {
+          if (errors.empty())
+            throw;
+          give_up(std::string("the next space fails. ") + error.what());
+        }
 
       TrialPointer
       solve(const SpacePointer<dim> &space,
@@ -160,9 +174,10 @@ namespace dealpw::internal
         observer.progress("auto",
                           worst.error < 1 ? "error " + rounded(worst.error) :
                                             "the waves are not resolved yet");
-        if (worst.error <= accuracy)
+        const bool has_duct = has_duct_in_layer(current->space->medium);
+        if (has_duct && worst.error <= accuracy)
           measure_echo();
-        if (may_deepen_layer && worst.error < 1 &&
+        if (may_deepen_layer && worst.error <= (has_duct ? accuracy : 0.99) &&
             current->greatest(&SolveRecord::boundary_error) > accuracy / 2)
           {
             result.ending = SearchResult<dim>::needs_deeper_layer;
@@ -192,8 +207,7 @@ namespace dealpw::internal
       measure_echo()
       {
         const CellMedium<dim> &medium = current->space->medium;
-        if (!has_duct_in_layer(medium))
-          return;
+
         Context<dim> context = medium.context;
         context.layer_strengthening = 1.3;
         const Trial<dim> other(current->space->with_medium(
@@ -211,10 +225,14 @@ namespace dealpw::internal
             SolveRecord &record = current->results[i].record;
             const double change =
               current->results[i].trace->distance_from(*other.results[i].trace);
-            record.boundary_error =
-              std::clamp(3 * (change - record.confirmed_error),
-                         record.boundary_error,
-                         1.);
+            record.boundary_error = std::clamp(
+              3 * (change - std::max(record.confirmed_error,
+                                     other.results[i].record.estimated_error)),
+              problem.sources[i].incident_wave ||
+                  problem.sources[i].incident_direction ?
+                record.boundary_error :
+                0,
+              1.);
           }
         observer.progress("auto",
                           "error of the absorbing layer " +

@@ -110,7 +110,9 @@ class Layer(DriverTest):
                 "Boundary/Absorbing layer cells=auto")
 
     def test_the_walls_of_a_wedge_run_on_at_their_slope(self) -> None:
-        for n, dimension, accuracy in ((9, 2, 1e-4), (3, 2, 1e-4), (4, 3, 1e-2)):
+        for n, dimension, accuracy, method in (
+                (9, 2, 1e-4, "polynomials"), (3, 2, 1e-4, "face modes"),
+                (20, 2, 1e-3, "plane waves"), (4, 3, 1e-2, "auto")):
             angle = math.pi / n
             source = (0.6, 0.3 * math.tan(angle), 0.35)[:dimension]
             turned = [complex(source[0], sign * source[1]) * cmath.exp(2j * i * angle)
@@ -121,15 +123,26 @@ class Layer(DriverTest):
                       for x, y, z in random_points(10, (0.1, 0, 0), (1, 1, 0.7))]
             settings = (*self.wedge(angle, dimension), "Angular frequency=5", probes_at(points),
                         f"Sources/Points={str(source)[1:-1]}", f"Accuracy={accuracy}")
-            result = self.solve(*settings)
+            result = self.solve(*settings, f"Discretization={method}")
             self.assert_close(result.probes(), (sum(closed_forms.point_source(5, image, p)
                                                     for image in images) for p in points), accuracy)
             self.assertEqual(result.stderr, "")
-        turned_wall = self.solve(*self.wedge(math.pi / 9, 2), "Angular frequency=5",
-                                 "Sources/Points=0.6, 0.1", "Discretization=face modes")
-        self.assertIn("turns by 20 degrees", turned_wall.stderr)
 
-    def test_a_frequency_too_low_for_any_layer_is_refused(self) -> None:
+    def test_a_wall_that_the_layer_turns_is_named(self) -> None:
+        narrowing = self.write("cone.msh", Mesh({
+            5: [[(0, 0, 0), (1, 0, 0), (1, 0.5, 0)], [(0, 0, 0), (1, 0.5, 0), (0, 1, 0)]],
+            3: [[(0, 0, 0), (1, 0, 0)], [(1, 0.5, 0), (0, 1, 0)], [(0, 1, 0), (0, 0, 0)]]}, 1).gmsh())
+        result = self.solve(f"Mesh/File={narrowing}", "Boundary/Sound hard=3", OMEGA,
+                            "Boundary/Absorbing layer cells=auto", "Sources/Points=0.4, 0.3")
+        self.assertIn("the wall at (1, 0.5) turns by 27 degrees", result.stderr)
+
+    def test_low_frequencies(self) -> None:
+        points = random_points(10, (0, 0), (1, 1))
+        for k, method in ((1e-2, "plane waves"), (1e-4, "face modes")):
+            result = self.solve(f"Angular frequency={k}", "Sources/Points=0.3, 0.4",
+                                probes_at(points), f"Discretization={method}")
+            self.assert_close(result.probes(),
+                              (closed_forms.point_source(k, (0.3, 0.4), p) for p in points), 1e-3)
         self.refused(["wavelengths long"], "Frequency=1e-9", "Sources/Points=0.3, 0.4")
 
 

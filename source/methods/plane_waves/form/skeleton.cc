@@ -308,8 +308,9 @@ namespace dealpw::internal
   {
     bool ends = false;
     for (unsigned int a = 0; a < dim && face.n_cells == 1; ++a)
-      ends |= waves(face.cells[0]).stretch[a] != 1. &&
-              std::abs(outer_normal(face)[a]) > 1e-3;
+      ends |=
+        waves(face.cells[0]).stretch[a] != 1. &&
+        std::abs(outer_normal(face)[a]) > (is_open(face) ? 1e-3 : 1 - 1e-9);
     return ends;
   }
 
