@@ -71,9 +71,7 @@ namespace dealpw
    * };
    * @endcode
    *
-   * Flat jumps along the axes are found by sampling, unless they bound a layer
-   * thinner than about 1/2000 of the region. Planes that are listed in `breaks`
-   * are never missed.
+   * Jumps and narrow parts are found by sampling. Those that are listed in `breaks` and `narrow_parts` are never missed.
    */
   template <int dim>
   struct Fluid

@@ -20,6 +20,10 @@ namespace dealpw::internal
 
     /** Of the plane wave that enters along the normal, as at a duct's inlet. */
     double incident_power = 0;
+
+    /** On a wall with the admittance 1: the share of the power that is in other
+     * than plane waves. */
+    double share_of_cross_modes = 0;
   };
 } // namespace dealpw::internal
 

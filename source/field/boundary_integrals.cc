@@ -265,6 +265,16 @@ namespace dealpw::internal
                        sums[1] / area,
                        sums[2].real(),
                        std::norm(sums[3] / area) * sums[4].real()});
+        if (const WallLaw law = law_of_boundary(conditions, id);
+            !law.is_open && law.admittance == 1.)
+          {
+            BoundaryFigures &own = all.back();
+            const double leaving = own.power + own.incident_power;
+            const double plane =
+              std::norm((sums[1] - sums[3]) / area) * sums[4].real();
+            own.share_of_cross_modes =
+              (leaving - plane) / (leaving + own.incident_power);
+          }
       }
     return all;
   }

@@ -221,7 +221,8 @@ namespace dealpw::internal
              ++i)
           {
             // The stronger layer has some echo too, and another error of its
-            // space.
+            // space. With an incident wave, the estimate also holds the misfit
+            // of its background.
             SolveRecord &record = current->results[i].record;
             const double change =
               current->results[i].trace->distance_from(*other.results[i].trace);

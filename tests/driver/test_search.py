@@ -136,6 +136,17 @@ class Layer(DriverTest):
                             "Boundary/Absorbing layer cells=auto", "Sources/Points=0.4, 0.3")
         self.assertIn("the wall at (1, 0.5) turns by 27 degrees", result.stderr)
 
+    def test_a_port_that_reflects_cross_modes_is_named(self) -> None:
+        # The second mode of the duct cuts on at κ = 2π.
+        for k, is_named in ((3, False), (8, True)):
+            result = self.solve(f"Angular frequency={k}", "Mesh/Lower corner=-1.5, 0",
+                                "Mesh/Upper corner=1.5, 0.5", "Boundary/Sound hard=2, 3",
+                                "Medium/Wave speed=abs(x) < 0.25 && y < 0.25 ? 0.6 : 1",
+                                "Medium/Density=1", "Boundary/Impedance=0: 1; 1: 1",
+                                "Boundary/Impedance data=0; id == 0 ? 2*k : 0",
+                                "Output/Boundaries=0, 1")
+            self.assertEqual("cross modes" in result.stderr, is_named)
+
     def test_low_frequencies(self) -> None:
         points = random_points(10, (0, 0), (1, 1))
         for k, method in ((1e-2, "plane waves"), (1e-4, "face modes")):

@@ -61,7 +61,9 @@ namespace dealpw::internal
        "spread|symmetric"},
       {"Accuracy",
        "1e-3",
-       "The relative L2 error that a search must reach, for the exit status 0. "
+       "The relative error that a search must reach for the exit status 0: in "
+       "the "
+       "L2 norm, at the probes and in the far field. "
        "Without a search, an estimated error above this is a warning."},
       {"Maximum unknowns",
        "auto",

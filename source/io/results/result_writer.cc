@@ -221,6 +221,17 @@ namespace dealpw
                                                   input.problem.conditions,
                                                   output.parts,
                                                   angular_frequency);
+          for (std::size_t i = 0; i < run.boundaries.size(); ++i)
+            if (run.boundaries.size() > 1 &&
+                run.boundaries[0].incident_power > 0 &&
+                run.boundaries[i].share_of_cross_modes >
+                  3 * input.options.accuracy)
+              observer.warn(
+                join("the field on ",
+                     in_quotes(output.labels[i]),
+                     " is no plane wave, and the admittance 1 reflects its "
+                     "cross modes. If the duct goes on there, make that face "
+                     "open, and let an incident wave enter"));
         }
 
       const std::lock_guard lock(mutex);

@@ -73,7 +73,8 @@ namespace dealpw::internal
                                 {"seconds", offer.seconds},
                                 {"bytes", offer.bytes},
                                 {"unknowns", offer.unknowns},
-                                {"work", offer.work}} :
+                                {"work", offer.work},
+                                {"caveat", offer.caveat}} :
                            Json{{"discretization", offer.discretization},
                                 {"refusal", offer.refusal}});
 

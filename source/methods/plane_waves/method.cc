@@ -13,6 +13,7 @@
 #include "methods/plane_waves/discretization.h"
 #include "methods/plane_waves/method.h"
 #include "methods/plane_waves/tuning.h"
+#include "methods/scan.h"
 #include "parallel/messages.h"
 
 namespace dealpw::internal::plane_waves
@@ -313,6 +314,8 @@ namespace dealpw::internal::plane_waves
         fail_together(problem.machine.communicator,
                       [&] { cells = box_cells(context, follows_medium); });
 
+        const double wave_number =
+          context.angular_frequency / problem.fluid_in_box->least_speed;
         std::array<double, dim> counts{};
         double n_cells = 1;
         double diagonal = 0;
@@ -331,19 +334,34 @@ namespace dealpw::internal::plane_waves
           }
         SystemShape shape = shape_of_box<dim>(context, counts);
         shape.cells = n_cells;
-        const double wave_number =
-          context.angular_frequency / problem.fluid_in_box->least_speed;
-        const double phase = wave_number * diagonal / 2;
+        double phase = wave_number * diagonal / 2;
+
+        // Cells that are graded, in a layer or towards narrow parts, have no
+        // equals.
+        double n_graded = 0;
+        for (const dealii::BoundingBox<dim> &part : narrow_parts_of(problem))
+          if (part.volume() < std::pow(wave_number, -dim))
+            n_graded += std::pow(3, dim) *
+                        std::max(0., std::log2(diagonal / 4 / width_of(part)));
+        if (problem.chooses_layer() && phase < 0.05)
+          {
+            n_graded += std::pow(counts[0] + std::log2(1 / phase), dim);
+            phase = 2;
+          }
+        shape.cells += n_graded;
         if (follows_medium || takes_staircase(context))
           require_room(context,
                        size_of(problem,
                                shape,
                                first_directions(dim, problem.options, phase)),
                        wave_number);
-        return offer_on(context,
-                        shape,
-                        phase,
-                        cut_share(problem, n_cells, diagonal / std::sqrt(dim)));
+        return offer_on(
+          context,
+          shape,
+          phase,
+          std::min(1.,
+                   cut_share(problem, n_cells, diagonal / std::sqrt(dim)) +
+                     n_graded / shape.cells));
       }
 
       static Offer
