@@ -7,6 +7,7 @@
 
 #include <dealpw/boundary_condition.h>
 #include <dealpw/medium.h>
+#include <dealpw/surface.h>
 
 #include <map>
 #include <string>
@@ -27,8 +28,8 @@ namespace dealpw
   /**
    * Read a mesh in one of the formats of docs/reference/meshes.md. Triangles,
    * tetrahedra, prisms and pyramids are split into quadrilaterals or hexahedra.
-   * The faces of elements of order 2 and above get manifolds, so use a
-   * dealii::MappingQ of a high degree on them.
+   * The faces of elements of order 2 and above get manifolds, and so do curves
+   * that are recovered, so use a dealii::MappingQ of a high degree on them.
    *
    * Unlike dealii::GridIn, this reorients clockwise cells, refuses cells that
    * are not convex and parts that overlap or are not joined, and throws an
@@ -45,13 +46,15 @@ namespace dealpw
    * @param[out] triangulation It must be empty, and may be serial or
    *   distributed.
    * @param[in] scale The factor on the file's coordinates.
+   * @param[in] facets Whether to recover curves.
    * @return The ids of the file's named groups.
    */
   template <int dim>
   MeshNames
   read_mesh(const std::string &file,
             dealii::Triangulation<dim> &triangulation,
-            double scale = 1);
+            double scale = 1,
+            Facets facets = Facets::automatic);
 
 
   /**

@@ -100,6 +100,9 @@ namespace dealpw
     /** Whether those are DirectionSet::symmetric. */
     bool has_symmetric_directions = false;
 
+    /** Whether flat faces are the true shape, so that they draw no warning. */
+    bool has_true_facets = false;
+
     /** As in FaceModeSettings. This and the next two choose face modes. */
     std::optional<unsigned int> tiles = {};
 

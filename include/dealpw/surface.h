@@ -36,6 +36,17 @@ namespace dealpw
   };
 
 
+  /** What becomes of the flat faces in a Gmsh file of order 1. */
+  enum class Facets
+  {
+    /** They are bent onto the curves that they were cut from. */
+    automatic,
+
+    /** They stay as they are. */
+    flat
+  };
+
+
   /**
    * Read an STL file, ASCII or binary, or take the surface from a mesh file of
    * docs/reference/meshes.md. Curved elements are cut into flat facets. Throws
@@ -43,10 +54,13 @@ namespace dealpw
    *
    * @param file Its extension tells the format.
    * @param scale The factor on the file's coordinates.
+   * @param facets Whether to recover curves first.
    */
   template <int dim>
   Surface<dim>
-  read_surface(const std::string &file, double scale = 1);
+  read_surface(const std::string &file,
+               double scale = 1,
+               Facets facets = Facets::automatic);
 } // namespace dealpw
 
 #endif

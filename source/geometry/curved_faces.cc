@@ -191,7 +191,8 @@ namespace dealpw::internal
             join_smoothly(charts[c], charts[joint.other], joint.ridge);
       number_surfaces(charts, joints);
       for (std::size_t c = 0; c < charts.size(); ++c)
-        charts[c].misfit = misfit_of(charts[c], charts, joints[c]);
+        charts[c].misfit =
+          std::max(charts[c].misfit, misfit_of(charts[c], charts, joints[c]));
     }
   } // namespace
 
@@ -199,9 +200,10 @@ namespace dealpw::internal
   CurvedFaces::CurvedFaces(const std::vector<Element> &cells,
                            const std::vector<unsigned int> &material_ids,
                            const std::vector<Position> &nodes,
-                           const std::vector<Sphere> &spheres)
+                           const std::vector<Sphere> &spheres,
+                           const RecoveredFaces &recovered)
   {
-    if (spheres.empty() &&
+    if (spheres.empty() && recovered.empty() &&
         std::all_of(cells.begin(), cells.end(), [](const Element &cell) {
           return cell.type.order == 1;
         }))
@@ -214,14 +216,20 @@ namespace dealpw::internal
         const bool is_inner =
           face.cells.size() > 1 &&
           material_ids[face.cells.front()] == material_ids[face.cells.back()];
-        FaceChart chart(face.element, nodes);
+        const auto bent = recovered.find(corners);
+        FaceChart chart(bent == recovered.end() ? face.element : bent->second,
+                        nodes);
         std::vector<Position> positions;
         for (const unsigned int v : corners)
           positions.push_back(nodes[v]);
         for (const Sphere &sphere : spheres)
           if (!is_inner && follows_sphere(positions, sphere))
-            chart.sphere = sphere;
-        if (chart.sphere || chart.is_curved())
+            {
+              chart.sphere = sphere;
+              chart.misfit = 0;
+            }
+        if (chart.sphere || chart.is_curved() ||
+            chart.misfit > 1e-6 * chart.size())
           (is_inner ? inner : outer).push_back(std::move(chart));
       }
 

@@ -4,6 +4,7 @@
 #define dealpw_geometry_curved_faces_h
 
 #include "geometry/face_chart.h"
+#include "geometry/recover_curves.h"
 
 namespace dealpw::internal
 {
@@ -15,13 +16,14 @@ namespace dealpw::internal
 
     /**
      * Faces on the boundary or between `material_ids` get a chart if their
-     * nodes curve them, or if they follow one of the `spheres`. Other faces get
-     * one only for a curved edge that those lack.
+     * nodes curve them, if they are `recovered`, or if they follow one of the
+     * `spheres`. Other faces get one only for a curved edge that those lack.
      */
     CurvedFaces(const std::vector<Element> &cells,
                 const std::vector<unsigned int> &material_ids,
                 const std::vector<Position> &nodes,
-                const std::vector<Sphere> &spheres);
+                const std::vector<Sphere> &spheres,
+                const RecoveredFaces &recovered);
 
     /** The index of the chart that has all these corners, if any. */
     std::optional<unsigned int>

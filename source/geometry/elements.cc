@@ -329,6 +329,19 @@ namespace dealpw::internal
   }
 
 
+  bool
+  ElementMesh::may_hide_curves() const
+  {
+    bool has_entities = !bounds_of_entity.empty();
+    for (const Element &element : elements)
+      if (element.type.order > 1)
+        return false;
+      else if (element.entity != 0)
+        has_entities = true;
+    return has_entities;
+  }
+
+
   std::set<CoarseMesh::Corners>
   ElementMesh::free_sides() const
   {

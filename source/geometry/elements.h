@@ -68,6 +68,13 @@ namespace dealpw::internal
     /** Indices of ElementMesh::groups. */
     std::vector<unsigned int> groups;
 
+    /** The tag of the curve or surface of Gmsh's model that it lies in, or 0.
+     */
+    long entity = 0;
+
+    /** How far it may be from that, if its curves were recovered. */
+    double misfit = 0;
+
     unsigned int
     dimension() const;
 
@@ -132,6 +139,11 @@ namespace dealpw::internal
   inline constexpr std::string_view hint_at_pyramids =
     ". If the mesh has pyramids, save it as .msh: Gmsh leaves them out of "
     "this format";
+
+
+  /** A point, curve, surface or volume of Gmsh's model: its dimension and its
+   * tag. */
+  using Entity = std::pair<long, long>;
 
 
   /** What a mesh file holds, whatever its format. */
@@ -204,12 +216,21 @@ namespace dealpw::internal
     void
     refuse_loose_faces() const;
 
+    /** Whether all elements have the order 1, and some lie in an entity. */
+    bool
+    may_hide_curves() const;
+
     std::vector<Position> nodes;
     std::vector<Element> elements;
     std::vector<Group> groups;
 
     /** The file's unit of length in meters, if it states one. */
     std::optional<double> unit;
+
+    /** From Gmsh's version 4. An entity without bounds has no geometry behind
+     * it, as a converted STL file has none, and is left out. */
+    std::vector<Entity> entity_of_node;
+    std::map<Entity, std::vector<long>> bounds_of_entity;
 
     /** The index of each node by the file's number for it. */
     std::unordered_map<long, unsigned int> node_of_tag;

@@ -75,6 +75,7 @@ namespace dealpw::internal
   FaceChart::FaceChart(const Element &face, const std::vector<Position> &nodes)
     : type(face.type)
     , corners(face.corners())
+    , misfit(face.misfit)
     , origin(to_point<3>(nodes[face.nodes[0]]))
     , lattice(lattice_of(type.shape, static_cast<int>(type.order)))
   {

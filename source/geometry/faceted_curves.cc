@@ -92,7 +92,7 @@ namespace dealpw::internal
         const Tensor<1, dim> second = bend_at(end);
         const double angle = std::min(first.norm(), second.norm());
         if (first * second <= 0 || angle < least_angle ||
-            std::max(first.norm(), second.norm()) > 0.85)
+            std::max(first.norm(), second.norm()) > 0.92)
           return {};
         return {to_position<dim>(face->center()),
                 factor * width * angle / 8,
@@ -149,7 +149,8 @@ namespace dealpw::internal
             chart != nullptr && chart->misfit > worst.bulge)
           worst = {to_position<dim>(face->center()),
                    chart->misfit,
-                   chart->size() * chart->size() / (8 * chart->bulge())};
+                   chart->size() * chart->size() /
+                     (8 * std::max(chart->bulge(), chart->misfit))};
 
         const bool has_manifold =
           face->manifold_id() != numbers::flat_manifold_id;

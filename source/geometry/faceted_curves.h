@@ -22,7 +22,7 @@ namespace dealpw::internal
   /**
    * The facet with the greatest bulge, among the boundary faces and the faces
    * between material ids. A face counts if it is mapped flat, and its neighbors
-   * at two opposite ends turn the same way by less than 50 degrees. The bulge
+   * at two opposite ends turn the same way by less than 55 degrees. The bulge
    * is that after `refinements` of the serial `mesh`.
    */
   template <int dim>

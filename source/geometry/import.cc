@@ -151,6 +151,47 @@ namespace dealpw::internal
     }
 
 
+    /** The faces on the boundary and between materials that may lie in an
+     * entity. */
+    std::vector<Element>
+    outline_of(const std::vector<Element> &cells,
+               const std::vector<unsigned int> &material_ids,
+               const ElementMesh &file)
+    {
+      const unsigned int dimension = cells[0].dimension();
+      std::vector<bool> is_outer(file.nodes.size());
+      for (std::size_t v = 0; v < file.entity_of_node.size(); ++v)
+        is_outer[v] = file.entity_of_node[v].first < dimension;
+      for (const Element &element : file.elements)
+        if (element.dimension() + 1 == dimension)
+          for (const unsigned int v : element.nodes)
+            is_outer[v] = true;
+      const auto n_outer = [&](const Element &element) -> std::size_t {
+        return std::count_if(element.nodes.begin(),
+                             element.nodes.end(),
+                             [&](const unsigned int v) -> bool {
+                               return is_outer[v];
+                             });
+      };
+
+      std::vector<Element> near;
+      std::vector<unsigned int> ids;
+      for (std::size_t c = 0; c < cells.size(); ++c)
+        if (n_outer(cells[c]) >= dimension)
+          {
+            near.push_back(cells[c]);
+            ids.push_back(material_ids[c]);
+          }
+      std::vector<Element> faces;
+      for (const auto &[corners, side] : sides_of(near))
+        if (n_outer(side.element) == corners.size() &&
+            (side.cells.size() == 1 ||
+             ids[side.cells[0]] != ids[side.cells[1]]))
+          faces.push_back(side.element);
+      return faces;
+    }
+
+
     std::map<Corners, unsigned int>
     find_charts(const SplitCells &split, const CurvedFaces &curved)
     {
@@ -201,14 +242,43 @@ namespace dealpw::internal
     for (const Element &cell : cells)
       material_ids.push_back(chooser.id_of(cell));
 
-    const CurvedFaces curved(cells, material_ids, file.nodes, options.spheres);
-    SplitCells split = split_cells(cells, material_ids, file.nodes, curved);
+    RecoveredFaces recovered;
+    if (options.recovers_curves && file.may_hide_curves())
+      recovered = recover_curves(outline_of(cells, material_ids, file), file);
+
+    // Where recovered faces fold a cell, its edges become straight again. If
+    // that does not help, so do those at its corners, and at last all.
+    CurvedFaces curved;
+    SplitCells split;
+    for (unsigned int attempt = 0;; ++attempt)
+      {
+        curved = CurvedFaces(
+          cells, material_ids, file.nodes, options.spheres, recovered);
+        split = split_cells(cells, material_ids, file.nodes, curved);
+        const bool can_yield = !recovered.empty() && attempt < 5;
+        const std::vector<std::size_t> folded =
+          untangle(split, curved, can_yield);
+        if (folded.empty())
+          break;
+        if (!can_yield)
+          refuse("a curved face folds the cell at ",
+                 place_of(split.mesh, split.mesh.cells[folded[0]].corners),
+                 "; make the elements there smaller, or in Gmsh set "
+                 "Mesh.HighOrderOptimize = 2");
+        std::set<unsigned int> corners;
+        for (const std::size_t c : folded)
+          for (const unsigned int v :
+               split.origin_of(split.mesh.cells[c].corners))
+            corners.insert(v);
+        straighten(recovered, corners, 2 - attempt / 2, file.nodes);
+      }
     split.mesh.material_names = chooser.names;
-    if (!curved.charts.empty() && split.mesh.cells.size() > cells.size())
-      untangle(split, curved);
     check_and_orient(split.mesh);
     set_boundary_ids(split, file, options.boundaries);
     auto chart_of_face = find_charts(split, curved);
-    return {std::move(split.mesh), curved.charts, std::move(chart_of_face)};
+    return {std::move(split.mesh),
+            curved.charts,
+            std::move(chart_of_face),
+            !recovered.empty()};
   }
 } // namespace dealpw::internal

@@ -20,6 +20,9 @@ namespace dealpw::internal
 
     /** Splitting a face that follows one of these keeps it there. */
     std::vector<Sphere> spheres;
+
+    /** See recover_curves(). */
+    bool recovers_curves = true;
   };
 
 
@@ -30,6 +33,8 @@ namespace dealpw::internal
 
     /** The chart of each curved face of `mesh`, by its sorted corners. */
     std::map<CoarseMesh::Corners, unsigned int> chart_of_face;
+
+    bool has_recovered_curves = false;
   };
 
   /** Turn a file's elements into checked quadrilaterals or hexahedra. */

@@ -39,10 +39,14 @@ namespace dealpw::internal
    * in many of Gmsh's meshes of order 2. Move vertices near such places until
    * the corners of the cells are upright again, as far as that is possible.
    * Those on the boundary, between materials or on a chart stay where they are.
-   * Refuses a cell that stays folded, and marks those that are curved.
+   * Marks the cells that are curved.
+   *
+   * @param is_strict Also check between the corners, and cells that were not
+   *   split.
+   * @return The cells that stay folded.
    */
-  void
-  untangle(SplitCells &split, const CurvedFaces &curved);
+  std::vector<std::size_t>
+  untangle(SplitCells &split, const CurvedFaces &curved, bool is_strict);
 } // namespace dealpw::internal
 
 #endif

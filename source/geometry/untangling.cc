@@ -48,6 +48,7 @@ namespace dealpw::internal
         , curved(curved)
         , mesh(split.mesh)
         , dimension(mesh.dimension)
+        , volumes(mesh.cells.size())
       {
         std::vector<Position> flat(mesh.vertices.size());
         for (std::size_t v = 0; v < flat.size(); ++v)
@@ -64,6 +65,8 @@ namespace dealpw::internal
                 corner.next[d] = mesh.cells[c].corners[v ^ (1U << d)];
               const Edges edges = edges_of(corner, flat);
               corner.flat_jacobian = jacobian_of(edges);
+              volumes[c] += ((v ^ v >> 1 ^ v >> 2) % 2 == 0 ? 1 : -1) *
+                            corner.flat_jacobian;
               for (unsigned int d = 0; d < dimension; ++d)
                 corner.length += edges[d].norm() / dimension;
               add_bends(corner);
@@ -102,9 +105,11 @@ namespace dealpw::internal
           }
       }
 
-      void
-      refuse_folds() const
+      std::vector<std::size_t>
+      folded_cells(const bool is_strict) const
       {
+        std::vector<std::size_t> cells;
+
         for (const CellCorner &corner : corners)
           {
             const Edges edges = edges_of(corner, mesh.vertices);
@@ -112,14 +117,65 @@ namespace dealpw::internal
                                 edges[1].norm() / edges[2].norm() *
                                 (corner.flat_jacobian > 0 ? 1 : -1);
             if (sine < (mesh.cells[corner.cell].is_curved ? least_sine : -1e-8))
-              refuse("a curved face folds the cell at ",
-                     place_of(mesh, mesh.cells[corner.cell].corners),
-                     "; make the elements there smaller, or in Gmsh set "
-                     "Mesh.HighOrderOptimize = 2");
+              cells.push_back(corner.cell);
           }
+        for (std::size_t c = 0; c < volumes.size() && is_strict; ++c)
+          if (mesh.cells[c].is_curved &&
+              is_pierced(mesh.cells[c].corners, volumes[c]))
+            cells.push_back(c);
+        return cells;
       }
 
     private:
+      /** A point of a face, by the unit coordinates of the face. */
+      FaceChart::Point
+      point_on(const CoarseMesh::Corners &face, const Position &unit) const
+      {
+        const auto index = curved.find(split.origin_of(face));
+        if (!index)
+          return to_point<3>(point_in(mesh, face, unit));
+        FaceChart::Unit sum;
+        for (unsigned int v = 0; v < face.size(); ++v)
+          sum += (v % 2 == 1 ? unit[0] : 1 - unit[0]) *
+                 (dimension == 2 ? 1 :
+                  v / 2 == 1     ? unit[1] :
+                                   1 - unit[1]) *
+                 curved.charts[*index].center_of(split.origins[face[v]]);
+        return curved.charts[*index].at(sum);
+      }
+
+      /** Whether a curved face passes through the opposite one. In a narrow gap
+       * it may do so between upright corners. */
+      bool
+      is_pierced(const CoarseMesh::Corners &cell,
+                 const double orientation) const
+      {
+        const unsigned int n = dimension == 2 ? 16 : 2;
+        for (unsigned int side = 0; side < 2 * dimension; ++side)
+          if (const auto face = side_of(cell, side);
+              curved.find(split.origin_of(face)))
+            for (unsigned int i = 1; i < n; ++i)
+              {
+                const Position unit{{1. * i / n, 0.5, 0}};
+                const FaceChart::Point point = point_on(face, unit);
+                Edges edges{};
+                edges[2][2] = 1;
+                edges[side / 2] =
+                  (side % 2 == 0 ? 1. : -1.) *
+                  (point_on(side_of(cell, side ^ 1U), unit) - point);
+                for (unsigned int a = 0; a + 1 < dimension; ++a)
+                  {
+                    Position next = unit;
+                    next[a] += 1e-3;
+                    edges[a < side / 2 ? a : a + 1] =
+                      point_on(face, next) - point;
+                  }
+                if (jacobian_of(edges) / orientation < 0)
+                  return true;
+              }
+        return false;
+      }
+
       Edges
       edges_of(const CellCorner &corner, const std::vector<Position> &at) const
       {
@@ -260,6 +316,11 @@ namespace dealpw::internal
       const CurvedFaces &curved;
       CoarseMesh &mesh;
       const unsigned int dimension;
+
+      /** A multiple of each flat cell's, which is negative if it is clockwise.
+       */
+      std::vector<double> volumes;
+
       double regularization = 1;
       std::vector<CellCorner> corners;
       std::vector<std::vector<unsigned int>> corners_at;
@@ -267,11 +328,15 @@ namespace dealpw::internal
   } // namespace
 
 
-  void
-  untangle(SplitCells &split, const CurvedFaces &curved)
+  std::vector<std::size_t>
+  untangle(SplitCells &split, const CurvedFaces &curved, const bool is_strict)
   {
+    const bool is_split = split.origins.back().size() > 1;
+    if (curved.charts.empty() || !(is_split || is_strict))
+      return {};
     Untangler untangler(split, curved);
-    untangler.run();
-    untangler.refuse_folds();
+    if (is_split)
+      untangler.run();
+    return untangler.folded_cells(is_strict);
   }
 } // namespace dealpw::internal

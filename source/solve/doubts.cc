@@ -184,7 +184,7 @@ namespace dealpw::internal
   Doubts<dim>::warn_of_facets(const FacetingError &facet,
                               const char *const advice) const
   {
-    if (facet.bulge == 0)
+    if (facet.bulge == 0 || medium->problem().options.has_true_facets)
       return;
     if (const double error =
           facet.bulge * (medium->greatest_wave_number() + 1 / facet.radius);

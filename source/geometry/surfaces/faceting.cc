@@ -64,9 +64,19 @@ namespace dealpw::internal::mending
       std::vector<double> wanted;
       wanted.reserve(faces.size());
       for (const Element &face : faces)
-        wanted.push_back(face.type.order == 1 ?
-                           0 :
-                           turning_rate(FaceChart(face, nodes)) / angle);
+        if (face.type.order == 1)
+          wanted.push_back(0);
+        else
+          {
+            // Facets come no closer to a recovered shape than its misfit, so
+            // that the warning about them includes it.
+            const FaceChart chart(face, nodes);
+            const double count = turning_rate(chart) / angle;
+            wanted.push_back(
+              face.misfit > 0 ?
+                std::min(count, std::sqrt(chart.bulge() / face.misfit)) :
+                count);
+          }
 
       Indices divisions(faces.size());
       for (double share = 1;; share *= 0.9)

@@ -199,21 +199,24 @@ namespace dealpw::internal
         for (long dimension = 0; dimension < 4; ++dimension)
           for (long n = counts[dimension]; n > 0; --n)
             {
-              Entity &entity = entities[{dimension, in.integer()}];
-              long parent_dimension = dimension;
+              const Key key{dimension, in.integer()};
+              EntityData &entity = entities[key];
+              entity.whole = key;
               if (are_partitioned)
                 {
-                  parent_dimension = in.integers(2)[0];
+                  entity.whole = {in.integer(), in.integer()};
                   entity.partitions = list();
                 }
               skip_reals(dimension == 0 && version > 4 ? 3 : 6);
 
               // A cut between partitions has the groups of what it cuts.
               for (const long number : list())
-                if (parent_dimension == dimension)
+                if (entity.whole.first == dimension)
                   entity.groups.push_back(group_index(dimension, number));
               if (dimension > 0)
-                list();
+                if (std::vector<long> bounds = list();
+                    !bounds.empty() && !are_partitioned)
+                  mesh.bounds_of_entity[key] = std::move(bounds);
             }
       }
 
@@ -255,6 +258,7 @@ namespace dealpw::internal
                 const std::vector<long> tags = in.integers(head[2]);
                 Element &element =
                   mesh.add_element(type, in.integers(type.n_nodes()));
+                element.entity = tags.size() > 1 ? tags[1] : 0;
                 if (!tags.empty() && tags[0] != 0)
                   element.groups = {
                     group_index(topology_of(type.shape).dimension, tags[0])};
@@ -280,7 +284,9 @@ namespace dealpw::internal
       {
         for (long block = n_blocks(); block > 0; --block)
           {
-            const long dimension = entity_of_block().first;
+            const Key key = entity_of_block();
+            const Key whole =
+              entities.count(key) > 0 ? entities[key].whole : key;
             const bool are_parametric = in.integer() != 0;
             const long count = in.integer(size);
             const auto numbers = in.integers(version > 4 ? count : 0, tag);
@@ -288,7 +294,8 @@ namespace dealpw::internal
               {
                 const long number = version > 4 ? numbers[i] : in.integer();
                 mesh.add_node(number, in.position());
-                skip_reals(are_parametric ? dimension : 0);
+                mesh.entity_of_node.push_back(whole);
+                skip_reals(are_parametric ? key.first : 0);
               }
           }
       }
@@ -298,21 +305,28 @@ namespace dealpw::internal
       {
         for (long block = n_blocks(); block > 0; --block)
           {
-            const Entity &entity = entities[entity_of_block()];
+            const EntityData &entity = entities[entity_of_block()];
             if (entity.partitions.size() == 1)
               partitions.insert(entity.partitions[0]);
             const ElementType type = gmsh_element_type(in.integer());
+            const bool has_geometry =
+              entity.whole.first == topology_of(type.shape).dimension &&
+              mesh.bounds_of_entity.count(entity.whole) > 0;
             for (long n = in.integer(size); n > 0; --n)
               {
                 in.integer(tag);
-                mesh.add_element(type, in.integers(type.n_nodes(), tag))
-                  .groups = entity.groups;
+                Element &element =
+                  mesh.add_element(type, in.integers(type.n_nodes(), tag));
+                element.groups = entity.groups;
+                element.entity = has_geometry ? entity.whole.second : 0;
               }
           }
       }
 
-      struct Entity
+      struct EntityData
       {
+        /** Itself, or the entity that it is a partition of. */
+        Key whole;
         std::vector<unsigned int> groups;
         std::vector<long> partitions;
       };
@@ -327,7 +341,7 @@ namespace dealpw::internal
 
       ElementMesh mesh;
       std::map<Key, unsigned int> groups;
-      std::map<Key, Entity> entities;
+      std::map<Key, EntityData> entities;
 
       /** How many the mesh has, and those that the file has elements of. */
       long n_partitions = 0;

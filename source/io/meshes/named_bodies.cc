@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "geometry/surfaces/body_geometry.h"
 #include "io/meshes/named_bodies.h"
+#include "io/meshes/read_mesh.h"
 
 namespace dealpw::internal
 {
@@ -28,7 +29,10 @@ namespace dealpw::internal
         const unsigned int file_id = names.at(entry.first);
         context += (context.empty() ? "" : " with ") + file;
 
-        Surface<dim> own = read_surface<dim>(file, request.scale);
+        const auto read =
+          read_surface_file<dim>(file, request.scale, request.facets);
+        const Surface<dim> &own = read.first;
+        has_recovered_curves |= read.second;
 
         std::map<unsigned int, unsigned int> groups;
         for (const std::string &label : request.labels)

@@ -22,6 +22,8 @@ namespace dealpw::internal
 
     /** Those of the form "name.group" split a group off its file. */
     std::set<std::string> labels;
+
+    Facets facets = Facets::automatic;
   };
 
 
@@ -47,6 +49,7 @@ namespace dealpw::internal
     surrounding_box(const std::vector<Position> &points) const;
 
     Names names;
+    bool has_recovered_curves = false;
 
     /** For each id that a facet has, the id of its file. */
     std::map<unsigned int, unsigned int> files_of_ids;

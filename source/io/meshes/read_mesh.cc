@@ -169,7 +169,9 @@ namespace dealpw::internal
     const ImportedMesh imported =
       import_elements(std::move(elements), dim, options);
     create_triangulation(imported, triangulation);
-    return {{imported.mesh.boundary_names, imported.mesh.material_names}, unit};
+    return {{imported.mesh.boundary_names, imported.mesh.material_names},
+            unit,
+            imported.has_recovered_curves};
   }
 
 
@@ -247,7 +249,8 @@ namespace dealpw
   MeshNames
   read_mesh(const std::string &file,
             dealii::Triangulation<dim> &triangulation,
-            const double scale)
+            const double scale,
+            const Facets facets)
   {
     using namespace internal;
     MeshNames names;
@@ -258,9 +261,11 @@ namespace dealpw
         if (triangulation.n_levels() > 0 || !(scale > 0))
           refuse(
             "read_mesh() needs an empty triangulation and a positive scale");
-        names =
-          read_mesh_file(file, read_bytes(file), {{}, {}, scale, {}}, serial)
-            .names;
+        names = read_mesh_file(file,
+                               read_bytes(file),
+                               {{}, {}, scale, {}, facets == Facets::automatic},
+                               serial)
+                  .names;
         mesh = to_coarse_mesh(serial);
         check_contacts(mesh, {});
       });
@@ -271,7 +276,7 @@ namespace dealpw
 
 
   template MeshNames
-  read_mesh(const std::string &, dealii::Triangulation<2> &, double);
+  read_mesh(const std::string &, dealii::Triangulation<2> &, double, Facets);
   template MeshNames
-  read_mesh(const std::string &, dealii::Triangulation<3> &, double);
+  read_mesh(const std::string &, dealii::Triangulation<3> &, double, Facets);
 } // namespace dealpw

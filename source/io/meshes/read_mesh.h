@@ -18,6 +18,8 @@ namespace dealpw::internal
 
     /** The file's unit of length in meters, if it states one. */
     std::optional<double> unit;
+
+    bool has_recovered_curves = false;
   };
 
   /** From the `bytes` of a file, whose extension tells its format. */
@@ -27,6 +29,11 @@ namespace dealpw::internal
                  std::string_view bytes,
                  const ImportOptions &options,
                  dealii::Triangulation<dim> &triangulation);
+
+  /** As read_surface(), and whether curves were recovered. */
+  template <int dim>
+  std::pair<Surface<dim>, bool>
+  read_surface_file(const std::string &file, double scale, Facets facets);
 
   /** Call a function of dealii::GridGenerator. `check_size` is first called
    * with a lower bound on the number of cells, and may throw. */

@@ -5,9 +5,11 @@
 #include <cmath>
 
 #include "base/points.h"
+#include "geometry/recover_curves.h"
 #include "geometry/surfaces/faceting.h"
 #include "geometry/surfaces/ridges.h"
 #include "io/meshes/formats.h"
+#include "io/meshes/read_mesh.h"
 
 namespace dealpw::internal::mending
 {
@@ -95,8 +97,8 @@ namespace dealpw::internal::mending
 
 
     template <int dim>
-    Surface<dim>
-    surface_of_mesh(ElementMesh file, const double scale)
+    std::pair<Surface<dim>, bool>
+    surface_of_mesh(ElementMesh file, const double scale, const Facets facets)
     {
       // Elements must share their nodes to be recognized as neighbors.
       const Indices first = first_equals(file.nodes);
@@ -106,9 +108,14 @@ namespace dealpw::internal::mending
       if (dim == 2 && !is_planar(file.elements, file.nodes, 1e-6))
         refuse("a surface in 2D must lie in a plane of constant z; for a body "
                "in space, set Dimension = 3");
-      const std::vector<Element> faces = outer_faces(file, dim);
-
+      std::vector<Element> faces = outer_faces(file, dim);
       file.scale(scale);
+      const RecoveredFaces recovered =
+        facets == Facets::flat ? RecoveredFaces() : recover_curves(faces, file);
+      for (Element &face : faces)
+        if (const auto bent = recovered.find(sorted(face.nodes));
+            bent != recovered.end())
+          face = bent->second;
       file.number_groups();
       Names names;
       Surface<dim> surface =
@@ -116,20 +123,21 @@ namespace dealpw::internal::mending
                              ids_of(faces, file.groups, names),
                              file.nodes);
       surface.names = names;
-      return surface;
+      return {std::move(surface), !recovered.empty()};
     }
   } // namespace
 } // namespace dealpw::internal::mending
 
 
-namespace dealpw
+namespace dealpw::internal
 {
   template <int dim>
-  Surface<dim>
-  read_surface(const std::string &file, const double scale)
+  std::pair<Surface<dim>, bool>
+  read_surface_file(const std::string &file,
+                    const double scale,
+                    const Facets facets)
   {
-    using namespace internal;
-    return in_context(file, [&]() -> Surface<dim> {
+    return in_context(file, [&]() -> std::pair<Surface<dim>, bool> {
       if (!(scale > 0 && std::isfinite(scale)))
         refuse("the scale must be positive and finite, but is ", scale);
       const std::string bytes = read_bytes(file);
@@ -139,9 +147,11 @@ namespace dealpw
         lower_case(std::filesystem::path(file).extension().string());
       if (extension != ".stl")
         return mending::surface_of_mesh<dim>(
-          parse_elements(extension, bytes, dim == 3 ? ".stl, " : ""), scale);
+          parse_elements(extension, bytes, dim == 3 ? ".stl, " : ""),
+          scale,
+          facets);
       if constexpr (dim == 3)
-        return mending::surface_of_stl(bytes, scale);
+        return {mending::surface_of_stl(bytes, scale), false};
       else
         refuse("an STL file holds triangles in space; set Dimension = 3, or "
                "give the curves of a body in 2D as a mesh file");
@@ -149,8 +159,25 @@ namespace dealpw
   }
 
 
+  template std::pair<Surface<2>, bool>
+  read_surface_file(const std::string &, double, Facets);
+  template std::pair<Surface<3>, bool>
+  read_surface_file(const std::string &, double, Facets);
+} // namespace dealpw::internal
+
+
+namespace dealpw
+{
+  template <int dim>
+  Surface<dim>
+  read_surface(const std::string &file, const double scale, const Facets facets)
+  {
+    return internal::read_surface_file<dim>(file, scale, facets).first;
+  }
+
+
   template Surface<2>
-  read_surface(const std::string &, double);
+  read_surface(const std::string &, double, Facets);
   template Surface<3>
-  read_surface(const std::string &, double);
+  read_surface(const std::string &, double, Facets);
 } // namespace dealpw

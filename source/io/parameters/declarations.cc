@@ -120,6 +120,12 @@ namespace dealpw::internal
        "Whether to fill small and flat openings in the `Surfaces`. Otherwise "
        "they are refused, as sound would pass through them.",
        "true|false"},
+      {"Mesh/Facets",
+       "auto",
+       "`auto` recovers the curves of a Gmsh file of order 1 in `File` or "
+       "`Surfaces`. With `flat`, flat faces are the true shape, and draw no "
+       "warning.",
+       "auto|flat"},
       {"Mesh/Scale",
        "1",
        "The factor on the coordinates in `File` and `Surfaces`: 0.001 turns "

@@ -50,6 +50,7 @@ namespace dealpw::internal
   Geometry<dim>::load_mesh()
   {
     const Settings::Mesh &given = settings.mesh;
+    bool has_recovered_curves = bodies && bodies->has_recovered_curves;
     if (given.is_box())
       {
         dealii::GridGenerator::hyper_rectangle(mesh,
@@ -73,12 +74,14 @@ namespace dealpw::internal
         ImportOptions options{settings.boundary_labels(),
                               {},
                               given.scale,
-                              given.spheres};
+                              given.spheres,
+                              !settings.options.has_true_facets};
         for (const auto &material : settings.medium.materials)
           options.materials.push_back(material.first);
         const MeshFileFacts facts =
           read_mesh_file(given.file, *given.bytes_of_file, options, mesh);
         names = facts.names;
+        has_recovered_curves = facts.has_recovered_curves;
         if (facts.unit && !(std::abs(*facts.unit / given.scale - 1) < 1e-6))
           warnings.push_back(
             join(name,
@@ -89,6 +92,9 @@ namespace dealpw::internal
                  ". If the other input is in meters, set Mesh/Scale = ",
                  *facts.unit));
       }
+    if (has_recovered_curves)
+      notes.emplace_back("curves were recovered from the flat faces of Gmsh's "
+                         "entities. Mesh/Facets = flat keeps the faces");
     attach_spheres(given.spheres, mesh);
     plain = to_coarse_mesh(mesh);
     if (!given.is_box() && settings.medium.has_files())

@@ -87,6 +87,10 @@ namespace dealpw::internal
           .require(mesh.scale == 1 || !mesh.file.empty() ||
                      parameters.is_changed("Mesh/Surfaces"),
                    "needs Mesh/File or Mesh/Surfaces");
+        options.has_true_facets = value("Mesh/Facets").is("flat");
+        acts_if(!mesh.is_box() || parameters.is_changed("Mesh/Surfaces"),
+                "Mesh/Facets",
+                "needs a mesh or Mesh/Surfaces");
         mesh.generator = value("Mesh/Generator").text();
         mesh.generator_arguments = value("Mesh/Generator arguments").text();
 

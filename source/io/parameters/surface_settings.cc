@@ -14,7 +14,10 @@ namespace dealpw::internal
                            settings.mesh.scale,
                            reader.value("Mesh/Fluid").is("inside"),
                            reader.value("Mesh/Fill holes").is("true"),
-                           {}};
+                           {},
+                           settings.options.has_true_facets ?
+                             Facets::flat :
+                             Facets::automatic};
       for (const std::string &label : settings.boundary_labels())
         request.labels.insert(label);
 

@@ -4,6 +4,7 @@
 #include "methods/layer_choice.h"
 #include "methods/limits.h"
 #include "methods/polynomials/first_space.h"
+#include "methods/polynomials/tables.h"
 #include "methods/polynomials/tuning.h"
 #include "problem/materials.h"
 
@@ -25,6 +26,27 @@ namespace dealpw::internal::polynomials
               accuracy)
           return degree;
     }
+
+
+    /** Those of the elements with a negative volume in places. They span a gap
+     * that is much narrower than they are long. Low degrees do not see its
+     * throat, and may agree on a wrong flow through it. */
+    template <int dim>
+    std::set<unsigned int>
+    folded_vertices(const SimplexMesh<dim> &mesh)
+    {
+      const Tables tables(dim, dim == 2 ? 12 : 4, 1, mesh.degree);
+      std::set<unsigned int> vertices;
+      for (const Simplex<dim> &element : mesh.elements)
+        for (std::size_t q = 0; q < tables.points.size() && element.is_curved();
+             ++q)
+          if (element.orientation *
+                determinant(element.locate(tables.geometry, q).tangents) <
+              0)
+            for (unsigned int v = 0; v <= dim; ++v)
+              vertices.insert(element.parts[1U << v]);
+      return vertices;
+    }
   } // namespace
 
 
@@ -34,6 +56,7 @@ namespace dealpw::internal::polynomials
   {
     const tuning::ByDimension &fit = tuning::in(dim);
     const std::set<unsigned int> singular = scene.singular_vertices();
+    const std::set<unsigned int> folded = folded_vertices(*scene.mesh);
     std::vector<unsigned int> degrees;
     for (const Simplex<dim> &element : scene.mesh->elements)
       {
@@ -44,12 +67,15 @@ namespace dealpw::internal::polynomials
                            fit.aim * accuracy);
         if (degree > fit.most_first_degree)
           return {};
-        bool is_at_edge = false;
+        unsigned int least = degree;
         for (unsigned int v = 0; v <= dim; ++v)
-          is_at_edge |= singular.count(element.parts[1U << v]) > 0;
-        degrees.push_back(is_at_edge ?
-                            std::max(degree + 2, fit.least_singular_degree) :
-                            degree);
+          {
+            if (singular.count(element.parts[1U << v]) > 0)
+              least = std::max({least, degree + 2, fit.least_singular_degree});
+            if (folded.count(element.parts[1U << v]) > 0)
+              least = std::max(least, fit.least_folded_degree);
+          }
+        degrees.push_back(least);
       }
     return degrees;
   }

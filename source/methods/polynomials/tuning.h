@@ -35,11 +35,14 @@ namespace dealpw::internal::polynomials::tuning
     /** The least degree at a singular vertex. */
     unsigned int least_singular_degree;
 
+    /** The same at a vertex of a folded element. */
+    unsigned int least_folded_degree;
+
     unsigned int most_rounds;
   };
 
   inline constexpr std::array<ByDimension, 2> by_dimension{
-    {{1. / 3, 0.9, 20, 6, 6}, {1, 0.8, 9, 0, 11}}};
+    {{1. / 3, 0.9, 20, 6, 11, 6}, {1, 0.8, 9, 0, 4, 11}}};
 
   constexpr const ByDimension &
   in(const unsigned int dimension)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 
+#include "base/points.h"
+#include "base/text.h"
 #include "methods/face_modes/form/cell_form.h"
 #include "problem/materials.h"
 
@@ -28,8 +30,9 @@ namespace dealpw::internal::face_modes
             space.material(cell.iterator, grid.points[q]);
           const Complex k = material.wave_number;
           if (!(grid.metric(q).volume > 0))
-            throw Error("The mapping turns a cell inside out. Refine the mesh "
-                        "where it is curved.");
+            throw Error(join("A curved face folds the cell at ",
+                             describe(to_position<dim>(grid.points[q]), dim),
+                             ". Make the elements there smaller."));
           inverse_densities[q] = inverse_density(material) / cell.unit;
           mass.coefficient[q] =
             -k * k * stretch * (grid.metric(q).volume * inverse_densities[q]);
