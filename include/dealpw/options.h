@@ -85,6 +85,9 @@ namespace dealpw
     /** The degree of the mapping on curved cells of Problem::mesh. */
     std::optional<unsigned int> mapping_degree = {};
 
+    /** Whether flat faces are the true shape, so that they draw no warning. */
+    bool has_true_facets = false;
+
     /** The depth of the absorbing layer, in cells. */
     std::optional<unsigned int> layer_cells = {};
 
@@ -99,9 +102,6 @@ namespace dealpw
 
     /** Whether those are DirectionSet::symmetric. */
     bool has_symmetric_directions = false;
-
-    /** Whether flat faces are the true shape, so that they draw no warning. */
-    bool has_true_facets = false;
 
     /** As in FaceModeSettings. This and the next two choose face modes. */
     std::optional<unsigned int> tiles = {};

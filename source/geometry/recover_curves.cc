@@ -33,7 +33,7 @@ namespace dealpw::internal::recovery
     constexpr double most_turn_of_others = 0.45;
 
     /** Its triangles turn more at the tip of a cone, and on a small sphere. */
-    constexpr double most_turn_of_triangles = 1.8;
+    constexpr double most_turn_of_triangles = 1.95;
 
     /** The misfit over the bulge, if too few nodes are left to check a fit. */
     constexpr double unchecked_share = 0.25;
@@ -673,7 +673,7 @@ namespace dealpw::internal::recovery
                 {
                   const Vector point = on_chord(edge, i);
                   const Vector way = surface.way_from(point);
-                  if (!(way.norm() < 0.3 * flat.size()))
+                  if (!(way.norm() < flat.size() / 2))
                     return false;
                   bulge = std::max(bulge, way.norm());
                   misfit = std::max(misfit,

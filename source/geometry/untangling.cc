@@ -106,7 +106,7 @@ namespace dealpw::internal
       }
 
       std::vector<std::size_t>
-      folded_cells(const bool is_strict) const
+      folded_cells(const bool between_corners) const
       {
         std::vector<std::size_t> cells;
 
@@ -119,7 +119,7 @@ namespace dealpw::internal
             if (sine < (mesh.cells[corner.cell].is_curved ? least_sine : -1e-8))
               cells.push_back(corner.cell);
           }
-        for (std::size_t c = 0; c < volumes.size() && is_strict; ++c)
+        for (std::size_t c = 0; c < volumes.size() && between_corners; ++c)
           if (mesh.cells[c].is_curved &&
               is_pierced(mesh.cells[c].corners, volumes[c]))
             cells.push_back(c);
@@ -337,6 +337,8 @@ namespace dealpw::internal
     Untangler untangler(split, curved);
     if (is_split)
       untangler.run();
-    return untangler.folded_cells(is_strict);
+    // One corner of a tetrahedron is too skewed for is_pierced().
+    return untangler.folded_cells(is_strict &&
+                                  (!is_split || split.mesh.dimension == 2));
   }
 } // namespace dealpw::internal

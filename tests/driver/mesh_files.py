@@ -59,6 +59,22 @@ class Mesh:
                      *([i + 1, types[dimension - 1], 2, tag, 1, *nodes]
                        for i, (tag, dimension, nodes) in enumerate(self.elements)), "$EndElements")
 
+    def gmsh_4(self, is_cad: bool = True) -> str:
+        """Each tag is an entity. Only those of a CAD model have bounds."""
+        entities = sorted({(dimension, tag) for tag, dimension, _ in self.elements})
+        homes = {node: (dimension, tag) for tag, dimension, nodes
+                 in sorted(self.elements, key=lambda element: -element[1]) for node in nodes}
+        types = ((1, 2, 4), (8, 9, 11))[self.order - 1]
+        n, m = len(self.nodes), len(self.elements)
+        return lines("$MeshFormat", "4.1 0 8", "$EndMeshFormat", "$Entities",
+                     [sum(dimension == d for dimension, _ in entities) for d in range(4)],
+                     *([tag, *[0] * 6, 1, tag, "1 1" if is_cad else 0] for _, tag in entities),
+                     "$EndEntities", "$Nodes", [n, n, 1, n],
+                     *([*homes[i + 1], 0, 1, i + 1, *x] for i, x in enumerate(self.nodes)),
+                     "$EndNodes", "$Elements", [m, m, 1, m],
+                     *([dimension, tag, types[dimension - 1], 1, i + 1, *nodes]
+                       for i, (tag, dimension, nodes) in enumerate(self.elements)), "$EndElements")
+
     # The other writers are for triangles of order 2.
 
     def abaqus(self) -> str:

@@ -5,7 +5,7 @@ import math
 from typing import Callable, Sequence, Union
 
 import closed_forms
-from driver_case import EXAMPLES, DriverTest, probes_at, random_points
+from driver_case import EXAMPLES, DriverTest, Result, probes_at, random_points
 from mesh_files import Mesh, ball, lines, ring
 
 # The box (0, 2) x (0, 1) as 4 x 2 cells. Physical groups: the floor is 7, the left side 8, an
@@ -197,13 +197,44 @@ class Meshes(DriverTest):
         inner, middle, outer = (closed_forms.hankel(1, 3 * r)[0] for r in (1, 1.3, 1.6))
         self.assert_close(result.probes(), [(middle / outer).imag / (inner / outer).imag], 1e-4)
 
+    def test_circles_are_recovered_from_flat_faces(self) -> None:
+        def solve(count: int, *settings: str, is_cad: bool = True, ranks: int = 1) -> Result:
+            groups = ring(count)
+            groups[9] = [[tuple(1.6 * x for x in end) for end in line] for line in groups[7]]
+            return self.solve("Angular frequency=3", "Boundary/Sound soft=7, 9", "Accuracy=1e-4",
+                              "Boundary/Sound soft data=id == 7", "Output/Probes=0.5, 1.2",
+                              self.file(Mesh(groups, 1).gmsh_4(is_cad)), *settings, ranks=ranks)
+
+        result = solve(7, ranks=2)
+        self.assertIn("curves were recovered", result.stdout)
+        self.assertEqual(result.stderr, "")
+        inner, middle, outer = (closed_forms.hankel(1, 3 * r)[0] for r in (1, 1.3, 1.6))
+        self.assert_close(result.probes(), [(middle / outer).imag / (inner / outer).imag], 1e-4)
+
+        flat, converted = solve(7, "Mesh/Facets=flat"), solve(7, is_cad=False)
+        self.assertEqual(flat.stderr, "")
+        self.assertIn("look like a curve", converted.stderr)
+        self.assert_close(flat.probes(), converted.probes(), 1e-10)
+        for polygon in (flat, converted, solve(6)):
+            self.assertNotIn("recovered", polygon.stdout)
+        self.refused(["Mesh/Facets", "needs a mesh"], "Mesh/Facets=flat")
+
+    def test_a_recovered_surface_near_a_resonance(self) -> None:
+        circle = self.write("circle.msh", Mesh({7: ring(32)[7]}, 1).gmsh())
+        result = self.solve(f"Mesh/Surfaces=b: {circle}", "Mesh/Fluid=inside",
+                            "Angular frequency=2.39", "Boundary/Sound soft=b",
+                            "Boundary/Sound soft data=1", "Output/Probes=0, 0")
+        self.assertIn("curves were recovered", result.stdout)
+        self.assert_close(result.probes(), [1 / closed_forms.bessel_j(1, 2.39)[0]], 1e-3)
+
     def test_ball_of_tetrahedra(self) -> None:
         scene = ("Dimension=3", "Angular frequency=2", "Directions=25", "Boundary/Sound soft=7",
                  "Boundary/Sound soft data=1", "Output/Probes=0.2, 0.4, 0.4; 0.1, 0, 0")
         expected = [math.sin(2 * r) / r / math.sin(2) for r in (0.6, 0.1)]
         flat = self.file(Mesh(ball(), 1).gmsh(), "flat.msh")
         self.assertIn("look like a curve", self.solve(*scene, flat, "Directions=9").stderr)
-        for settings in ([self.file(Mesh(ball(), 2).gmsh())], [flat, "Mesh/Spheres=0, 0, 0, 1"]):
+        for settings in ([self.file(Mesh(ball(), 2).gmsh())], [flat, "Mesh/Spheres=0, 0, 0, 1"],
+                         [self.file(Mesh(ball(), 1).gmsh_4(), "cad.msh")]):
             result = self.solve(*scene, *settings)
             self.assertNotIn("look like a curve", result.stderr)
             self.assert_close(result.probes(), expected, 1e-3)

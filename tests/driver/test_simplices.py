@@ -7,7 +7,7 @@ from typing import Union
 
 import closed_forms
 from driver_case import DriverTest, Result, probes_at, random_points, read_vtu
-from mesh_files import Mesh, Simplex, ball, blocks, lines, ring, shell, with_floor
+from mesh_files import EDGES, Mesh, Simplex, ball, blocks, lines, ring, shell, with_floor
 
 LAYER = "Boundary/Absorbing layer cells=auto"
 DUCT = [(i, j) for i in range(4) for j in range(2)]
@@ -189,6 +189,32 @@ class Simplices(DriverTest):
                                   "Boundary/Sound soft data=x > 0.1", "Maximum unknowns=10000",
                                   status=2)
         self.assertIn("the limit, Maximum unknowns,", result.stderr)
+
+    def test_flow_through_a_gap_that_folds_its_triangles(self) -> None:
+        def probes(below: list[float], above: list[float], accuracy: float) -> list[complex]:
+            """The walls are parabolas, 2e-4 apart. The left end drives the right chamber."""
+            def wall(x: float, side: float) -> tuple[float, ...]:
+                return (x, side * (1e-4 + x * x / 2), 0)
+
+            a, b = [wall(x, -1) for x in below], [wall(x, 1) for x in above]
+            mesh = Mesh({7: [(a[0], b[0])],
+                         5: [triangle for i in range(len(a) - 1) for triangle in
+                             ((a[i], a[i + 1], b[i]), (a[i + 1], b[i], b[i + 1]))]}, 2)
+            for _, dimension, nodes in mesh.elements:
+                for (i, j), node in zip(EDGES, nodes[dimension + 1:]):
+                    p, q = mesh.nodes[nodes[i] - 1], mesh.nodes[nodes[j] - 1]
+                    x = (p[0] + q[0]) / 2
+                    mesh.nodes[node - 1] = (wall(x, math.copysign(1, p[1])) if p[1] * q[1] > 0
+                                            else (x, (p[1] + q[1]) / 2, 0))
+            return self.polynomials(
+                f"Mesh/File={self.write('gap.msh', mesh.gmsh())}", "Angular frequency=0.5",
+                "Boundary/Sound hard=0", "Boundary/Sound soft=7", "Boundary/Sound soft data=1",
+                "Output/Probes=-0.8, 0; 0.8, 0", f"Accuracy={accuracy}").probes()
+
+        graded = [math.sinh(i / 4) / math.sinh(5) for i in range(-20, 21)]
+        self.assert_close(probes([-1, -0.55, -0.315, -0.0964, 0.1275, 0.345, 0.56, 1],
+                                 [-1, -0.55, -0.318, -0.1175, 0.0887, 0.29, 0.5, 1], 1e-3),
+                          probes(graded, graded, 1e-5), 3e-3)
 
     def test_three_rhombi_are_no_triangle(self) -> None:
         nodes: list[list[Union[int, float]]] = [

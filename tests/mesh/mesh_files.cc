@@ -412,6 +412,126 @@ namespace
   }
 
 
+  /** Flat triangles between two closed curves, each of which is an entity. */
+  ElementMesh
+  flat_ring(const unsigned int n,
+            const std::function<Point<2>(double)> &curve,
+            const double factor = 2,
+            const Point<2> &center = {})
+  {
+    Builder builder;
+    for (unsigned int i = 0; i < n; ++i)
+      {
+        const auto at = [&](const double step, const double share) {
+          return to_position<2>(center + share * curve((i + step) / n));
+        };
+        builder.add({Shape::triangle}, {at(0, 1), at(1, 1), at(0, factor)});
+        builder.add({Shape::triangle},
+                    {at(1, 1), at(0, factor), at(1, factor)});
+        builder.add({Shape::line}, {at(0, 1), at(1, 1)}).entity = 1;
+        builder.add({Shape::line}, {at(0, factor), at(1, factor)}).entity = 2;
+      }
+    return builder.file;
+  }
+
+
+  TEST_CASE(recovered_curves_converge_and_tell_their_misfit)
+  {
+    const auto radius = [](const double angle) {
+      return 1 + 0.05 * std::cos(3 * angle);
+    };
+    const Point<2> center(3e4, -1e4);
+    double last = 1;
+    for (const unsigned int n : {24, 48})
+      {
+        Triangulation<2> mesh;
+        build(flat_ring(
+                n,
+                [&](const double t) {
+                  return radius(2 * pi * t) * on_circle(t);
+                },
+                2,
+                center),
+              mesh);
+        mesh.refine_global(2);
+        const double distance =
+          greatest_on_boundary(mesh, [&](const Point<2> &point) {
+            const Tensor<1, 2> x = point - center;
+            return x.norm() -
+                   (x.norm() > 1.5 ? 2 : 1) * radius(std::atan2(x[1], x[0]));
+          });
+        check_below("distance", distance, last / 25);
+        check_within("misfit over distance",
+                     greatest_faceting_error(mesh, 0, 4).bulge / distance,
+                     0.5,
+                     10);
+        last = distance;
+      }
+  }
+
+
+  TEST_CASE(recovery_keeps_corners_and_folds_no_cell)
+  {
+    for (const unsigned int parts : {2, 3})
+      {
+        const auto polygon = [&](const double t) {
+          const double side = std::floor(20 * t);
+          return on_circle(side / 20) +
+                 (20 * t - side) *
+                   (on_circle((side + 1) / 20) - on_circle(side / 20));
+        };
+        check("a polygon whose sides are divided",
+              import_elements(flat_ring(20 * parts, polygon), 2, {})
+                .charts.empty());
+      }
+
+    Triangulation<2> thin;
+    build(flat_ring(16, on_circle, 1.001), thin);
+    check_within("the bulge of a thin ring is reported",
+                 greatest_faceting_error(thin, 0, 4).bulge /
+                   (1 - std::cos(pi / 16)),
+                 0.99,
+                 1.01);
+    thin.refine_global(3);
+    double least = 1;
+    for (const auto &cell : thin.active_cell_iterators())
+      least = std::min(least, cell->measure());
+    check("no cell is inside out", least > 0);
+  }
+
+
+  // The nodes lie on a sphere too.
+  TEST_CASE(two_rings_are_recovered_as_a_cylinder)
+  {
+    Builder builder;
+    for (unsigned int i = 0; i < 16; ++i)
+      {
+        const auto at = [&](const double step, const double z) {
+          const Point<2> x = on_circle((i + step) / 16);
+          return Position{{x[0], x[1], z}};
+        };
+        builder.add(
+          {Shape::prism},
+          {{{0, 0, 0}}, at(0, 0), at(1, 0), {{0, 0, 1}}, at(0, 1), at(1, 1)});
+        builder
+          .add({Shape::quadrilateral}, {at(0, 0), at(1, 0), at(1, 1), at(0, 1)})
+          .entity = 1;
+      }
+    Triangulation<3> mesh;
+    build(builder.file, mesh);
+    mesh.refine_global(2);
+    check_below("distance",
+                greatest_on_boundary(mesh,
+                                     [](const Point<3> &x) {
+                                       return std::min(
+                                         {std::abs(std::hypot(x[0], x[1]) - 1),
+                                          std::abs(x[2]),
+                                          std::abs(x[2] - 1)});
+                                     }),
+                1e-6);
+  }
+
+
   // The lower side starts at a slope of 0.4, and the flat sides at 0.3.
   TEST_CASE(a_face_may_bulge_through_a_thin_cell)
   {
