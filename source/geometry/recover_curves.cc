@@ -669,18 +669,27 @@ namespace dealpw::internal::recovery
             double bulge = 0;
             double misfit = 0;
             for (const Edge &edge : edges_of(f))
-              for (unsigned int i = 0; i + 1 < order; ++i)
-                {
-                  const Vector point = on_chord(edge, i);
-                  const Vector way = surface.way_from(point);
-                  if (!(way.norm() < flat.size() / 2))
-                    return false;
-                  bulge = std::max(bulge, way.norm());
-                  misfit = std::max(misfit,
-                                    surface.way_from(point + way, true).norm());
-                  if (!is_on_curve(edge))
-                    edges[edge].ways[i] += way / 2;
-                }
+              {
+                // From a parabola, the nodes come out more evenly than from the
+                // chord.
+                const Vector to_middle =
+                  surface.way_from(on_chord(edge, order / 2 - 1));
+                for (unsigned int i = 0; i + 1 < order; ++i)
+                  {
+                    const Vector point = on_chord(edge, i);
+                    const double t = (i + 1.) / order;
+                    Vector way = 4 * t * (1 - t) * to_middle;
+                    way += surface.way_from(point + way);
+                    if (!(way.norm() < flat.size() / 2))
+                      return false;
+                    bulge = std::max(bulge, way.norm());
+                    misfit =
+                      std::max(misfit,
+                               surface.way_from(point + way, true).norm());
+                    if (!is_on_curve(edge))
+                      edges[edge].ways[i] += way / 2;
+                  }
+              }
             if (!surface.is_checked)
               misfit = std::max(misfit, unchecked_share * bulge);
             own.try_emplace(f, surface, misfit);

@@ -194,18 +194,18 @@ class Simplices(DriverTest):
         def probes(below: list[float], above: list[float], accuracy: float) -> list[complex]:
             """The walls are parabolas, 2e-4 apart. The left end drives the right chamber."""
             def wall(x: float, side: float) -> tuple[float, ...]:
-                return (x, side * (1e-4 + x * x / 2), 0)
+                return (x, side * (1e-4 + x * x / 2), 1)
 
             a, b = [wall(x, -1) for x in below], [wall(x, 1) for x in above]
             mesh = Mesh({7: [(a[0], b[0])],
                          5: [triangle for i in range(len(a) - 1) for triangle in
-                             ((a[i], a[i + 1], b[i]), (a[i + 1], b[i], b[i + 1]))]}, 2)
+                             ((a[i], a[i + 1], b[i + 1]), (a[i], b[i], b[i + 1]))]}, 2)
             for _, dimension, nodes in mesh.elements:
                 for (i, j), node in zip(EDGES, nodes[dimension + 1:]):
                     p, q = mesh.nodes[nodes[i] - 1], mesh.nodes[nodes[j] - 1]
                     x = (p[0] + q[0]) / 2
                     mesh.nodes[node - 1] = (wall(x, math.copysign(1, p[1])) if p[1] * q[1] > 0
-                                            else (x, (p[1] + q[1]) / 2, 0))
+                                            else (x, (p[1] + q[1]) / 2, 1))
             return self.polynomials(
                 f"Mesh/File={self.write('gap.msh', mesh.gmsh())}", "Angular frequency=0.5",
                 "Boundary/Sound hard=0", "Boundary/Sound soft=7", "Boundary/Sound soft data=1",
