@@ -42,6 +42,10 @@ namespace dealpw::internal
     /** The root mean square of the field, if there are such values. */
     double typical_value = 0;
 
+    /** What the distance between the faces and their curves does to the field;
+     * zero unless that was measured. */
+    double faceting_error = 0;
+
     /** Whether nothing drives the field. */
     bool is_zero = false;
 

@@ -34,6 +34,7 @@ namespace dealpw::internal
     layer_fails |= reflects;
     if (reflects || staircase_fails)
       record.accuracy_met = false;
+    faceting_error = std::max(faceting_error, result.faceting_error);
     boundary_error = std::max(boundary_error, record.boundary_error);
     if (!problem.searches)
       estimated_error = std::max(estimated_error, record.estimated_error);
@@ -187,7 +188,9 @@ namespace dealpw::internal
     if (facet.bulge == 0 || medium->problem().options.has_true_facets)
       return;
     if (const double error =
-          facet.bulge * (medium->greatest_wave_number() + 1 / facet.radius);
+          std::max(faceting_error,
+                   facet.bulge *
+                     (medium->greatest_wave_number() + 1 / facet.radius));
         error > medium->problem().options.accuracy)
       medium->context.observer->warn(
         join("the faces near ",

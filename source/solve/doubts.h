@@ -47,6 +47,9 @@ namespace dealpw::internal
     double staircase_error = 0;
     bool staircase_fails = false;
 
+    /** The greatest Result::faceting_error. */
+    double faceting_error = 0;
+
     double boundary_error = 0;
     bool layer_fails = false;
 

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 
 #include "base/text.h"
+#include "geometry/surfaces/body_geometry.h"
 #include "methods/layer_choice.h"
+#include "methods/system_shape.h"
 #include "parallel/messages.h"
 #include "solve/confirmation.h"
 #include "solve/diagnosis.h"
@@ -198,6 +200,8 @@ namespace dealpw::internal
             std::tuple(current, total, worst.laggard);
         if (is_resonance)
           give_up({});
+        else if (total <= accuracy)
+          measure_faceting();
         return total <= accuracy || is_resonance;
       }
 
@@ -239,6 +243,42 @@ namespace dealpw::internal
                           "error of the absorbing layer " +
                             rounded(
                               current->greatest(&SolveRecord::boundary_error)));
+      }
+
+      /** A wall that is off by some share of its radius detunes a room about as
+       * much as that loss factor does. */
+      void
+      measure_faceting()
+      {
+        const CellMedium<dim> &medium = current->space->medium;
+        double share = 0;
+        for (const FacetingError &facet :
+             {medium.domain->faceting_error,
+              problem.bodies ? problem.bodies->geometry().faceting :
+                               FacetingError()})
+          share = std::max(share, facet.bulge / facet.radius);
+        if (share == 0 || problem.options.has_true_facets)
+          return;
+        if (const SystemShape shape = shape_of(medium);
+            !shape.reverberates ||
+            share * shape.path * medium.greatest_phase() < accuracy)
+          return;
+        Context<dim> context = medium.context;
+        context.loss = share;
+        const Trial<dim> detuned(current->space->with_medium(
+                                   {context, medium.domain, medium.sampling}),
+                                 false,
+                                 nullptr,
+                                 strictness / 4);
+        for (std::size_t i = 0;
+             i < detuned.results.size() && detuned.failure.empty();
+             ++i)
+          {
+            Result<dim> &own = current->results[i];
+            own.faceting_error =
+              own.trace->distance_from(*detuned.results[i].trace) -
+              2 * own.record.confirmed_error;
+          }
       }
 
       /** The change in the field if the medium is sampled twice as coarsely. */

@@ -13,7 +13,7 @@ set_target_properties(by_hand PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY $<TARGET_FILE_DIR:dealpw_driver>)
 
 # Quick ones that cover each family, route and method, in 3D and on two ranks too.
-set(seeds 1,9,32,35,52,63,66,96,99,102,124,127,128,129,243,282,316,375,383,387,421,484,495)
+set(seeds 1,8,9,12,48,51,125,477,32,35,52,63,66,96,99,102,124,127,128,129,243,282,316,375,383,387,421,484,495)
 add_test(NAME trust/quick
   COMMAND ${scripts}/trust --strict --jobs 1 --seeds ${seeds}
     --program $<TARGET_FILE:dealpw_driver> --mpiexec ${DEAL_II_MPIEXEC})

@@ -114,6 +114,19 @@ namespace dealpw::internal::mending
         if constexpr (dim == 2)
           {
             const Indices points = points_along(chart, {0, 1}, n);
+
+            // Chords cut area off, which detunes a room. So they are moved out
+            // by their mean distance from the curve.
+            std::vector<dealii::Tensor<1, dim>> bends(n);
+            for (unsigned int i = 1; i < n; ++i)
+              bends[i] =
+                (surface.vertices[points[i - 1]] -
+                 surface.vertices[points[i]]) +
+                (surface.vertices[points[i + 1]] - surface.vertices[points[i]]);
+            for (unsigned int i = 1;
+                 i < n && face.misfit < bends[i].norm() / 80;
+                 ++i)
+              surface.vertices[points[i]] -= n / (n - 1.) / 12 * bends[i];
             for (unsigned int i = 0; i < n; ++i)
               surface.facets.push_back({{points[i], points[i + 1]}});
             surface.boundary_ids.resize(surface.facets.size(), id);
