@@ -71,7 +71,8 @@ namespace dealpw
    * };
    * @endcode
    *
-   * Jumps and narrow parts are found by sampling. Those that are listed in `breaks` and `narrow_parts` are never missed.
+   * Jumps and narrow parts are found by sampling. Those that are listed in
+   * `breaks` and `narrow_parts` are never missed.
    */
   template <int dim>
   struct Fluid

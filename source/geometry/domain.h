@@ -28,7 +28,8 @@ namespace dealpw::internal
      * as wide as those beside them. */
     double depth = 0;
 
-    /** The ratio of each cell's depth to that of the one before. It needs a `depth` of zero. */
+    /** The ratio of each cell's depth to that of the one before. It needs a
+     * `depth` of zero. */
     double grading = 1;
   };
 

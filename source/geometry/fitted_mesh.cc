@@ -102,6 +102,25 @@ namespace dealpw::internal
             }
       }
 
+      /** Those around the middle of a narrow part. Returns whether there are
+       * any. */
+      bool
+      add_around(const BoundingBox<2> &part)
+      {
+        const std::size_t before = points.size();
+        const PlanePoint center(part.center()[0], part.center()[1]);
+        for (const double x : {-0.71, 0.67})
+          for (const double y : {-0.73, 0.61})
+            add_between(center,
+                        {std::clamp(center.real() + x * part.side_length(0),
+                                    map.inner.lower[0] + map.resolution,
+                                    map.inner.upper[0] - map.resolution),
+                         std::clamp(center.imag() + y * part.side_length(1),
+                                    map.inner.lower[1] + map.resolution,
+                                    map.inner.upper[1] - map.resolution)});
+        return points.size() > before;
+      }
+
       /** Those at the breaks, however thin the layers between them are. */
       void
       add_breaks()
@@ -121,6 +140,21 @@ namespace dealpw::internal
                   map.resolution * (d == 0 ? 1. : PlanePoint(0, 1));
                 add_between(point - step, point + step);
               }
+      }
+
+      bool
+      is_on_break(const PlanePoint point) const
+      {
+        bool is_on = false;
+        for (unsigned int d = 0; d < 2; ++d)
+          {
+            const double level = d == 0 ? point.real() : point.imag();
+            const auto next = std::lower_bound(breaks[d].begin(),
+                                               breaks[d].end(),
+                                               level - map.resolution);
+            is_on |= next != breaks[d].end() && *next < level + map.resolution;
+          }
+        return is_on;
       }
 
       JumpMap map;
@@ -211,17 +245,13 @@ namespace dealpw::internal
     std::vector<BoundingBox<2>> smooth_parts;
     for (const BoundingBox<2> &part :
          fluid.narrow_parts.value_or(std::vector<BoundingBox<2>>()))
-      {
-        BoundingBox<2> around = part;
-        around.extend(std::min(part.side_length(0), part.side_length(1)) / 4);
-        scan.add_lattice(around, 12 * 12);
-        const auto [lower, upper] = around.get_boundary_points();
-        const PlanePoint center(part.center()[0], part.center()[1]);
-        if (scan.map.between(center, {upper[0], upper[1]}).empty() &&
-            scan.map.between(center, {upper[0], lower[1]}).empty())
-          smooth_parts.push_back(part);
-      }
-    if (scan.points.empty())
+      if (!scan.add_around(part))
+        smooth_parts.push_back(part);
+    if (std::all_of(scan.points.begin(),
+                    scan.points.end(),
+                    [&](const PlanePoint point) {
+                      return scan.is_on_break(point);
+                    }))
       return false;
     scan.add_breaks();
     if (scan.points.size() >= most_points)

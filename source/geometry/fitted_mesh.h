@@ -17,8 +17,8 @@ namespace dealpw::internal
    * cell's own side of them. Returns whether it did, which it does not if the
    * jumps are too intricate.
    *
-   * The box is scanned at about 256² points, and so is, more coarsely, each of
-   * the fluid's narrow parts. Those that the cells then follow are dropped.
+   * The box is scanned at about 256² points, and around the fluid's narrow
+   * parts. Those that the cells then follow are dropped.
    */
   bool
   fit_mesh_to_jumps(const Box &box,

@@ -17,8 +17,9 @@ namespace dealpw::internal
   choose_layer(const CellMedium<dim> &medium);
 
   /**
-   * At a low frequency, a layer of equal cells would dwarf the mesh, so its cells grow outwards.
-   * Empty if the frequency is not low. `medium` is as for choose_layer(). Collective.
+   * At a low frequency, a layer of equal cells would dwarf the mesh, so its
+   * cells grow outwards. Empty if the frequency is not low. `medium` is as for
+   * choose_layer(). Collective.
    */
   template <int dim>
   std::optional<LayerShape>

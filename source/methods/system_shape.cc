@@ -100,7 +100,7 @@ namespace dealpw::internal
                              sums[decay_by_volume] / sums[volume]) *
                  sums[volume] / sums[size_by_volume];
     shape.reverberates =
-      shape.path * sums[size_by_volume] / sums[volume] > 5 * longest;
+      shape.path * sums[size_by_volume] / sums[volume] > 15 * longest;
     shape.grading =
       domain.triangulation.n_global_levels() - 1 +
       domain.greatest([](const auto &cell) { return -cell->level(); });

@@ -77,32 +77,40 @@ namespace dealpw::internal
         SolveRecord &record = (rules.keeps_poorer ? low : high).record;
         own.error = record.confirmed_error =
           extrapolated_error(rules, distance, before, after, own.ratio);
-        // In a quiet place, the error is not the field's, and may fall more
-        // slowly.
         const WatchedDistances watched = watched_distances(problem, low, high);
-        const auto include = [&](const double change, const std::string &name) {
-          const double error =
-            std::max(extrapolated_error(rules,
-                                        std::min(change,
-                                                 rules.greatest_distance / 2),
-                                        0,
-                                        std::min(after, rules.noise),
-                                        own.ratio),
-                     change > 3 * distance ? std::min(0.9, change / 2) : 0);
+        const auto error_of = [&](const double change, const double ratio) {
+          return extrapolated_error(rules,
+                                    std::min(change,
+                                             rules.greatest_distance / 2),
+                                    0,
+                                    std::min(after, rules.noise),
+                                    ratio);
+        };
+        const auto include = [&](const double error, const std::string &name) {
           if (error > own.error &&
               record.confirmed_error <= problem.options.accuracy)
             own.laggard = name;
-          own.error = std::max(own.error, error);
-          return record.confirmed_error < 1 ? error : 1;
+          own.error = std::max(own.error, std::min(0.9, error));
+          return record.confirmed_error < 1 ? std::min(1., error) : 1;
         };
+
+        // In a quiet place, the error is not the field's, and may fall more
+        // slowly.
         if (!problem.probes.empty())
           record.probe_error = include(
-            watched.probes,
+            std::max({error_of(watched.probes, own.ratio),
+                      watched.probes_if_singular,
+                      watched.probes > 3 * distance ? watched.probes / 2 : 0}),
             "the probe at " +
               describe(to_position<dim>(problem.probes[watched.worst_probe]),
                        dim));
+
+        // That of an integral falls faster.
         if (problem.needs_far_field)
-          record.far_field_error = include(watched.far_field, "the far field");
+          record.far_field_error =
+            include(error_of(watched.far_field,
+                             std::pow(std::min(own.ratio, 0.5), 2)),
+                    "the far field");
         own.error = std::min(1., own.error);
         record.accuracy_met = own.error <= problem.options.accuracy;
         worst = own.error >= worst.error ? own : worst;

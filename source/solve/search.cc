@@ -26,11 +26,14 @@ namespace dealpw::internal
     class Search
     {
     public:
-      Search(const SpacePointer<dim> &first, const bool may_deepen_layer)
+      Search(const SpacePointer<dim> &first,
+             const bool may_deepen_layer,
+             const bool is_last_resort)
         : problem(first->medium.problem())
         , observer(*first->medium.context.observer)
         , accuracy(problem.options.accuracy)
         , may_deepen_layer(may_deepen_layer)
+        , is_last_resort(is_last_resort)
       {
         if (start_in(first))
           go_on();
@@ -318,7 +321,8 @@ namespace dealpw::internal
         const bool is_sampling = sampling_error > worst.error;
         errors.push_back(worst.error);
         if (errors.size() >= rules.most_rounds ||
-            (errors.size() > (worst.error < 1 ? 1 : 3) * patience &&
+            (errors.size() >
+               (worst.error >= 1 && is_last_resort ? 3 : 1) * patience &&
              !is_sampling &&
              *std::min_element(errors.end() - patience, errors.end()) >
                0.7 *
@@ -468,6 +472,7 @@ namespace dealpw::internal
       Observer &observer;
       const double accuracy;
       const bool may_deepen_layer;
+      const bool is_last_resort;
 
       TrialPointer current;
 
@@ -505,9 +510,11 @@ namespace dealpw::internal
 
   template <int dim>
   SearchResult<dim>
-  search(const SpacePointer<dim> &first, const bool may_deepen_layer)
+  search(const SpacePointer<dim> &first,
+         const bool may_deepen_layer,
+         const bool is_last_resort)
   {
-    return Search<dim>(first, may_deepen_layer).result;
+    return Search<dim>(first, may_deepen_layer, is_last_resort).result;
   }
 
 
@@ -528,7 +535,7 @@ namespace dealpw::internal
 
 
   template SearchResult<2>
-  search<2>(const SpacePointer<2> &, bool);
+  search<2>(const SpacePointer<2> &, bool, bool);
   template SearchResult<3>
-  search<3>(const SpacePointer<3> &, bool);
+  search<3>(const SpacePointer<3> &, bool, bool);
 } // namespace dealpw::internal

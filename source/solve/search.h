@@ -43,11 +43,14 @@ namespace dealpw::internal
 
   /**
    * Solve in pairs of spaces, from `first` and its richer() one on, until they
-   * confirm the accuracy. docs/methods/search.md has the steps. Collective.
+   * confirm the accuracy. docs/methods/search.md has the steps. The search of
+   * the last method that is left has more patience. Collective.
    */
   template <int dim>
   SearchResult<dim>
-  search(const SpacePointer<dim> &first, bool may_deepen_layer);
+  search(const SpacePointer<dim> &first,
+         bool may_deepen_layer,
+         bool is_last_resort);
 
   /** The message for an accuracy that was missed with this error. */
   std::string

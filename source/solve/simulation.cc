@@ -152,12 +152,16 @@ namespace dealpw
        * medium sends waves along the layer for longer, it gets deeper.
        */
       SearchResult<dim>
-      search_with(Method<dim> &method, SpacePointer<dim> space)
+      search_with(Method<dim> &method,
+                  SpacePointer<dim> space,
+                  const bool is_last)
       {
         for (unsigned int attempt = 0, most = 2;; ++attempt)
           {
             SearchResult<dim> result =
-              search<dim>(space, problem.chooses_layer() && attempt < most);
+              search<dim>(space,
+                          problem.chooses_layer() && attempt < most,
+                          is_last);
             if (result.ending != SearchResult<dim>::needs_deeper_layer)
               return result;
 
@@ -170,7 +174,7 @@ namespace dealpw
               }
             catch (const Error &)
               {
-                return search<dim>(space, false);
+                return search<dim>(space, false, is_last);
               }
           }
       }
@@ -210,7 +214,7 @@ namespace dealpw
             try
               {
                 space = first_space(method);
-                result = search_with(method, space);
+                result = search_with(method, space, index == ranking.back());
               }
             catch (const Error &error)
               {

@@ -119,6 +119,25 @@ namespace dealpw::internal
                   rich.probe_values,
                   floor_of(problem, rich, floor_of_probes));
 
+    // The method's estimate is often far too high, so the change must bear it
+    // out.
+    if (const auto &field = rich.field ? rich.field : poor.field;
+        field && !problem.probes.empty())
+      {
+        const std::vector<double> estimates =
+          field->estimate_point_errors(problem.probes);
+        std::vector<Complex> doubtful = rich.probe_values;
+        for (std::size_t i = 0; i < doubtful.size(); ++i)
+          doubtful[i] += std::min(estimates[i],
+                                  10 * std::abs(rich.probe_values[i] -
+                                                poor.probe_values[i]));
+        distances.probes_if_singular =
+          distance_of(doubtful,
+                      rich.probe_values,
+                      floor_of(problem, rich, floor_of_probes))
+            .first;
+      }
+
     // The floor is the pattern of a wave that has the floor's size at the rim
     // of the region.
     const double radius = wavelengths_along(problem.bounds, 2 * pi) / 2;

@@ -22,6 +22,10 @@ namespace dealpw::internal
     double probes = 0;
     double far_field = 0;
 
+    /** What the probes may be off by beside a singularity, where the error
+     * falls very slowly. */
+    double probes_if_singular = 0;
+
     /** The index of the probe that has changed most. */
     std::size_t worst_probe = 0;
   };

@@ -206,7 +206,7 @@ class Simplices(DriverTest):
                     x = (p[0] + q[0]) / 2
                     mesh.nodes[node - 1] = (wall(x, math.copysign(1, p[1])) if p[1] * q[1] > 0
                                             else (x, (p[1] + q[1]) / 2, 1))
-            return self.polynomials(
+            return self.solve(
                 f"Mesh/File={self.write('gap.msh', mesh.gmsh())}", "Angular frequency=0.5",
                 "Boundary/Sound hard=0", "Boundary/Sound soft=7", "Boundary/Sound soft data=1",
                 "Output/Probes=-0.8, 0; 0.8, 0", f"Accuracy={accuracy}").probes()

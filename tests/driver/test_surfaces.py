@@ -17,11 +17,11 @@ LAYER = "Boundary/Absorbing layer cells=auto"
 
 class Surfaces(DriverTest):
     def circle(self, radius: float = 1, n: int = 48, order: int = 2) -> Path:
-        """Gmsh curves, in the groups `top` and `bottom`."""
+        """Lines in the groups `top` and `bottom`. They have no entity, so flat ones stay flat."""
         count = order * n
         nodes = [f"{i + 1} {radius * math.cos(2 * math.pi * i / count)!r} "
                  f"{radius * math.sin(2 * math.pi * i / count)!r} 0" for i in range(count)]
-        lines = [f"{i + 1} {(1, 8)[order - 1]} 2 {1 + 2 * i // n} 1 {order * i + 1} "
+        lines = [f"{i + 1} {(1, 8)[order - 1]} 2 {1 + 2 * i // n} 0 {order * i + 1} "
                  f"{order * (i + 1) % count + 1}" + (order - 1) * f" {2 * i + 2}" for i in range(n)]
         return self.write("circle.msh", "\n".join([
             "$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$PhysicalNames", "2", '1 1 "top"',
@@ -94,7 +94,7 @@ class Surfaces(DriverTest):
                             "Mesh/Lower corner=-1", "Directions=12", "Angular frequency=1")
         self.assertIn("too large for the walls", result.stderr)
         text = self.circle(n=200, order=1).read_text()
-        holed = text.replace("$Elements\n200\n1 1 2 1 1 1 2\n", "$Elements\n199\n")
+        holed = text.replace("$Elements\n200\n1 1 2 1 0 1 2\n", "$Elements\n199\n")
         scene = (f"Mesh/Surfaces=disc: {self.write('holed.msh', holed)}", "Angular frequency=1",
                  "Sources/Incident directions=1, 0", probes_at([(1.1, 0)]))
         self.refused(["opening 0.0314 wide", "Mesh/Fill holes"], *scene)

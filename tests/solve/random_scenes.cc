@@ -7,7 +7,6 @@
 
 #include <deal.II/distributed/shared_tria.h>
 
-
 #include "cases.h"
 #include "methods/plane_waves/field/field.h"
 #include "random_scene.h"
@@ -29,7 +28,6 @@ namespace
   {
     std::shared_ptr<const WaveField<dim>> field;
     double error = 0;
-    
   };
 
 
@@ -239,8 +237,8 @@ namespace
       std::vector<Claim<dim>> result;
       result.reserve(solutions.size());
       for (const auto &solution : solutions)
-        result.push_back({solution.field,
-                          solution.error + solution.boundary_error});
+        result.push_back(
+          {solution.field, solution.error + solution.boundary_error});
       return result;
     }
 
@@ -264,8 +262,7 @@ namespace
           const auto field =
             std::make_shared<WaveField<dim>>(*system, excitation, solution);
           const double estimate = field->estimate_error().relative_error;
-          result.push_back(
-            {field, estimate});
+          result.push_back({field, estimate});
         }
       return result;
     }

@@ -96,8 +96,8 @@ namespace dealpw::internal::face_modes
         {
           const CellMedium<dim> medium(context, problem.domain(cells, layer));
           if (const std::optional<LayerShape> graded = graded_layer(medium))
-return balanced_medium(context, problem.domain(cells, *graded));
-const double k = wave_number_in_layer(medium);
+            return balanced_medium(context, problem.domain(cells, *graded));
+          const double k = wave_number_in_layer(medium);
           layer.strength =
             problem.options.layer_strength.value_or(tuning::layer_strength);
           layer.depth = 0.1 / (k * layer.strength);
