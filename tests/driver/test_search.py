@@ -131,7 +131,8 @@ class Layer(DriverTest):
     def test_a_wall_that_the_layer_turns_is_named(self) -> None:
         narrowing = self.write("cone.msh", Mesh({
             5: [[(0, 0, 0), (1, 0, 0), (1, 0.5, 0)], [(0, 0, 0), (1, 0.5, 0), (0, 1, 0)]],
-            3: [[(0, 0, 0), (1, 0, 0)], [(1, 0.5, 0), (0, 1, 0)], [(0, 1, 0), (0, 0, 0)]]}, 1).gmsh())
+            3: [[(0, 0, 0), (1, 0, 0)], [(1, 0.5, 0), (0, 1, 0)], [(0, 1, 0), (0, 0, 0)]]
+        }, 1).gmsh())
         result = self.solve(f"Mesh/File={narrowing}", "Boundary/Sound hard=3", OMEGA,
                             "Boundary/Absorbing layer cells=auto", "Sources/Points=0.4, 0.3")
         self.assertIn("the wall at (1, 0.5) turns by 27 degrees", result.stderr)
