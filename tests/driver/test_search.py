@@ -117,8 +117,8 @@ class Layer(DriverTest):
             source = (0.6, 0.3 * math.tan(angle), 0.35)[:dimension]
             turned = [complex(source[0], sign * source[1]) * cmath.exp(2j * i * angle)
                       for i in range(n) for sign in (1, -1)]
-            images = [(w.real, w.imag, *z) for w in turned
-                      for z in ([()] if dimension == 2 else [(0.35,), (-0.35,)])]
+            images = [(w.real, w.imag, z)[:dimension] for w in turned
+                      for z in (0.35, -0.35)[:dimension - 1]]
             points = [(x, x * y * math.tan(angle), z)[:dimension]
                       for x, y, z in random_points(10, (0.1, 0, 0), (1, 1, 0.7))]
             settings = (*self.wedge(angle, dimension), "Angular frequency=5", probes_at(points),
