@@ -4,8 +4,10 @@
 
 #include "geometry/chart_manifold.h"
 #include "geometry/curve_mesher.h"
+#include "geometry/extrusion.h"
 #include "geometry/fitted_mesh.h"
 #include "geometry/import.h"
+#include "geometry/triangulations.h"
 #include "problem/jump_finder.h"
 
 namespace dealpw::internal
@@ -275,6 +277,12 @@ namespace dealpw::internal
         return false;
       }
 
+    // Far from the origin, rounding may bend the sides, which then take no
+    // layer.
+    Triangulation<2> trial;
+    create_triangulation(imported, trial);
+    if (!open_faces_inside_box(to_coarse_mesh(trial), {}).empty())
+      return false;
     mesh.clear();
     create_triangulation(imported, mesh);
     fluid.at = OwnSide(fluid, mesh);
